@@ -1,0 +1,176 @@
+/** One way in which a value departs from a schema. */
+export interface Issue {
+  /** A JSON Pointer to the place in the data. */
+  readonly instanceLocation: string
+  /** The URI of the keyword that raised the issue. */
+  readonly schemaLocation: string
+  readonly keyword: string
+  readonly message: string
+  /** In an object graph: the URL of the document that `instanceLocation` points into. */
+  readonly document?: string
+}
+
+/** What an error can say beside what happened. */
+export interface ErrorDetails {
+  /** The URL at which it happened. */
+  readonly url?: string | undefined
+  /** What to do about it; the rest of the message. */
+  readonly advice?: string | undefined
+  readonly cause?: unknown
+}
+
+/** The base of every error that hypernav raises. `code` is stable; the wording of `message` is not. */
+export class HypernavError extends Error {
+  override name = 'HypernavError'
+  readonly code: string
+  readonly url: string | undefined
+  /** The rels that were followed to get here. */
+  readonly rels: readonly string[] = []
+
+  /** `summary` says what happened, on one line and without a full stop. */
+  constructor(code: string, summary: string, { url, advice, cause }: ErrorDetails = {}) {
+    const headline = `${printable(summary)}.`
+    const lines = advice === undefined ? [] : advice.split('\n').map(printable)
+    super([headline, ...lines].join('\n'), cause === undefined ? undefined : { cause })
+    this.code = code
+    this.url = url
+  }
+}
+
+/** The server answered with a status that is not a success. */
+export class HttpError extends HypernavError {
+  override name = 'HttpError'
+  readonly status: number
+  readonly headers: Headers
+  /** The answer's body: parsed if it is JSON, else text. */
+  readonly body: unknown
+  /** The body, if it is an RFC 9457 problem document. */
+  readonly problem: Readonly<Record<string, unknown>> | undefined
+
+  constructor(
+    summary: string,
+    details: ErrorDetails & Pick<HttpError, 'status' | 'headers' | 'body' | 'problem'>,
+  ) {
+    super('http-status', summary, details)
+    this.status = details.status
+    this.headers = details.headers
+    this.body = details.body
+    this.problem = details.problem
+  }
+}
+
+/** No complete answer arrived. Codes: `network`, `timeout`. */
+export class NetworkError extends HypernavError {
+  override name = 'NetworkError'
+}
+
+/** A body or file is not the JSON it should be. Codes: `not-json`, `invalid-json`, `invalid-encoding`. */
+export class ParseError extends HypernavError {
+  override name = 'ParseError'
+}
+
+/** A schema cannot be used. Codes: `invalid-schema`, `unresolved-reference`, `schema-unavailable`. */
+export class SchemaError extends HypernavError {
+  override name = 'SchemaError'
+  /** The URI of the place in the schema that is at fault. */
+  readonly schemaLocation: string
+
+  constructor(code: string, summary: string, details: ErrorDetails & { schemaLocation: string }) {
+    super(code, summary, details)
+    this.schemaLocation = details.schemaLocation
+  }
+}
+
+/** Data breaks its schema. Codes: `invalid-response`, `invalid-request`. */
+export class ValidationError<Subject = unknown> extends HypernavError {
+  override name = 'ValidationError'
+  readonly errors: readonly Issue[]
+  /** The Resource that was received; undefined if it is the request that was invalid. */
+  declare readonly resource: Subject | undefined
+
+  constructor(
+    code: string,
+    summary: string,
+    details: ErrorDetails & { errors: readonly Issue[]; resource?: Subject },
+  ) {
+    const advice = [describeIssues(details.errors), details.advice].filter(Boolean).join('\n')
+    super(code, summary, { ...details, advice })
+    this.errors = details.errors
+    // Not enumerable, so that logging the error does not print a whole response.
+    Object.defineProperty(this, 'resource', { value: details.resource })
+  }
+}
+
+/**
+ * A link cannot be found or used.
+ * Codes: `link-not-found`, `link-ambiguous`, `link-input`, `link-unusable`, `pointer-not-found`.
+ */
+export class LinkError extends HypernavError {
+  override name = 'LinkError'
+}
+
+/** A limit was reached. */
+export class LimitError extends HypernavError {
+  override name = 'LimitError'
+  /** The option that sets the limit, such as `limits.maxRedirects`. */
+  readonly option: string
+
+  constructor(option: string, summary: string, details: ErrorDetails = {}) {
+    super('limit', summary, { advice: `Raise ${option} if this is expected.`, ...details })
+    this.option = option
+  }
+}
+
+/** A request was refused before it was sent, for safety. Codes: `scheme`, `address`, `not-allowed`. */
+export class PolicyError extends HypernavError {
+  override name = 'PolicyError'
+}
+
+/** The caller gave an option or argument that cannot work. */
+export function invalidOption(summary: string, advice?: string): HypernavError {
+  return new HypernavError('invalid-option', summary, { advice })
+}
+
+/** A copy of `error` that names the rels that led to it. Joined requests share the original. */
+export function withRels(error: unknown, rels: readonly string[]): unknown {
+  if (!(error instanceof HypernavError) || error.rels.length > 0 || rels.length === 0) return error
+  const trail = ` (reached by: ${printable(rels.join(' > '))})`
+  const message = error.message.replace(/\.$/m, () => `${trail}.`)
+  const stack = error.stack?.replace(error.message, () => message)
+  return Object.defineProperties(Object.setPrototypeOf(new Error(), Object.getPrototypeOf(error)), {
+    ...Object.getOwnPropertyDescriptors(error),
+    message: { value: message, writable: true, configurable: true },
+    stack: { value: stack, writable: true, configurable: true },
+    rels: { value: rels, enumerable: true },
+  })
+}
+
+/** The first few issues, a line each. */
+export function describeIssues(issues: readonly Issue[], shown = 5): string {
+  const lines = issues.slice(0, shown).map((issue) => `  ${describeIssue(issue)}`)
+  if (issues.length > shown) lines.push(`  and ${issues.length - shown} more`)
+  return lines.join('\n')
+}
+
+export function describeIssue({
+  document,
+  instanceLocation,
+  message,
+  keyword,
+  schemaLocation,
+}: Issue): string {
+  const place = `${instanceLocation || '(root)'}${document ? ` in ${document}` : ''}`
+  return printable(`${place}: ${message} (${keyword} at ${schemaLocation})`)
+}
+
+/** Escapes what could steer a terminal or forge a log line: controls and direction overrides. */
+export function printable(text: string): string {
+  return text.replace(
+    /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  )
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error)
+}

@@ -1,0 +1,26 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs'
+import { join, resolve } from 'node:path'
+import { describe, it } from 'vitest'
+
+const root = process.env.HYPERNAV_DATA
+
+export const dataPath = (...parts) => resolve(root, ...parts)
+export const readData = (...parts) => JSON.parse(readFileSync(dataPath(...parts), 'utf8'))
+
+/** The JSON files in a folder of the outside data, as paths from the data's root. */
+export const listData = (folder, { recursive = false } = {}) =>
+  readdirSync(dataPath(folder), { recursive })
+    .filter((name) => name.endsWith('.json'))
+    .sort()
+    .map((name) => join(folder, name))
+
+/** `describe` for tests on other people's data, which is not part of this repository. */
+export function describeWithData(name, body) {
+  if (!root) {
+    process.stderr.write(`Skipped "${name}": HYPERNAV_DATA is not set (see docs/architecture.md).\n`)
+    describe(name, () => it.skip('needs HYPERNAV_DATA'))
+    return
+  }
+  if (!existsSync(root)) throw new Error(`HYPERNAV_DATA names ${root}, which does not exist.`)
+  describe(name, body)
+}

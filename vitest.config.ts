@@ -1,0 +1,21 @@
+import { fileURLToPath } from 'node:url'
+import { defineConfig } from 'vitest/config'
+
+const source = (path: string) => fileURLToPath(new URL(`src/${path}.ts`, import.meta.url))
+
+export default defineConfig({
+  resolve: {
+    // Tests import the package by its name, as users do, and get the source.
+    alias: [
+      { find: /^hypernav$/, replacement: source('index') },
+      { find: /^hypernav\/(links|validator|crawl|mock)$/, replacement: source('$1/index') },
+      { find: /^hypernav\/bullmq$/, replacement: source('crawl/bullmq/index') },
+    ],
+  },
+  test: {
+    include: ['test/**/*.test.ts', 'demo/**/*.test.ts'],
+    testTimeout: 30_000,
+    hookTimeout: 30_000,
+    maxWorkers: 2,
+  },
+})
