@@ -1,0 +1,80 @@
+import { Cancellation } from '../cancellation.js'
+import type { Hop } from './hop.js'
+
+/** A read that is under way. */
+export interface Flight {
+  readonly cancellation: Cancellation
+  /** False once a write or a later read has overtaken it: its answer must not be stored. */
+  isCurrent: boolean
+}
+
+interface Shared<Result> {
+  readonly url: string
+  readonly flight: Flight
+  readonly result: Promise<Result>
+  waiting: number
+}
+
+/** Lets identical reads share one request, which lives as long as any of them waits for it. */
+export class Flights<Result> {
+  readonly #current = new Map<string, Shared<Result>>()
+
+  /** Waits for the identical read if there is one and `mayJoin`, else for a new one. */
+  wait(
+    hop: Hop,
+    caller: Cancellation,
+    mayJoin: boolean,
+    run: (flight: Flight) => Promise<Result>,
+  ): Promise<Result> {
+    const key = keyOf(hop)
+    const earlier = this.#current.get(key)
+    // Past its deadline a request is taken for stalled, or newcomers would keep it alive for ever.
+    const isJoinable =
+      mayJoin && earlier !== undefined && performance.now() < earlier.flight.cancellation.deadline
+    const shared = isJoinable ? earlier : this.#start(key, hop.request.url, caller.deadline, run)
+    shared.waiting++
+    return new Promise((resolve, reject) => {
+      shared.result.then(resolve, reject)
+      caller.onCancel((reason) => {
+        reject(reason)
+        if (--shared.waiting > 0) return
+        this.#end(key, shared)
+        shared.flight.cancellation.cancel(reason)
+      })
+    })
+  }
+
+  has(hop: Hop): boolean {
+    return this.#current.has(keyOf(hop))
+  }
+
+  /** Lets these reads finish for those who wait, but keeps them from newcomers and the cache. */
+  outdate(isOutdated: (url: string) => boolean): void {
+    for (const [key, shared] of this.#current) if (isOutdated(shared.url)) this.#end(key, shared)
+  }
+
+  #start(
+    key: string,
+    url: string,
+    deadline: number,
+    run: (flight: Flight) => Promise<Result>,
+  ): Shared<Result> {
+    const earlier = this.#current.get(key)
+    if (earlier !== undefined) earlier.flight.isCurrent = false
+    const flight = { cancellation: new Cancellation(deadline), isCurrent: true }
+    const shared = { url, flight, result: run(flight), waiting: 0 }
+    const end = (): void => this.#end(key, shared)
+    shared.result.then(end, end)
+    this.#current.set(key, shared)
+    return shared
+  }
+
+  #end(key: string, shared: Shared<Result>): void {
+    if (shared.flight.isCurrent) this.#current.delete(key)
+    shared.flight.isCurrent = false
+  }
+}
+
+function keyOf({ request, headers, reach }: Hop): string {
+  return `${reach} ${request.fetchOptions?.redirect ?? ''} ${request.url} ${headers.signature}`
+}

@@ -1,0 +1,135 @@
+import { invalidOption } from '../errors.js'
+import { HttpCache } from './cache/http-cache.js'
+import { AbortRelay, Cancellation, startTimer } from './cancellation.js'
+import { TOKEN } from './header-map.js'
+import type { HttpRequest, HttpResponse } from './messages.js'
+import { withMiddleware } from './middleware.js'
+import type { HttpOptions } from './options.js'
+import { Policy } from './policy.js'
+import { redirectedRequest, redirectLocation, tooManyRedirects } from './redirect.js'
+import { HeaderComposer } from './request-headers.js'
+import { withRetries } from './retry.js'
+import { resolveSettings, type Settings } from './settings.js'
+import { timeoutError } from './transport/failures.js'
+import { createPlatform } from './transport/node-platform.js'
+import type { Platform } from './transport/transport.js'
+import { originOf } from './url.js'
+import { absoluteUrl, fromFetchArguments, toFetchResponse } from './web-fetch.js'
+
+export type { HttpOptions }
+
+/**
+ * Bytes over HTTP. Each hop of a request passes the policy, gets its headers, and goes through the
+ * cache, retries and middleware to the platform's transport.
+ */
+export class HttpClient<Memo = unknown> {
+  readonly #settings: Settings
+  readonly #platform: Platform
+  readonly #policy: Policy
+  readonly #headers: HeaderComposer
+  readonly #cache: HttpCache<Memo>
+  readonly #aborts = new AbortRelay()
+
+  constructor(options: HttpOptions = {}) {
+    const settings = resolveSettings(options)
+    const { maxBodyBytes } = settings.limits
+    this.#settings = settings
+    this.#platform = createPlatform(options, maxBodyBytes)
+    this.#policy = new Policy(options.allow, this.#platform)
+    this.#headers = new HeaderComposer(options.headers)
+    const transport = withMiddleware(this.#platform.transport, [...(options.middleware ?? [])], maxBodyBytes)
+    this.#cache = new HttpCache(withRetries(transport, settings.retry), settings)
+  }
+
+  /** What relative URLs resolve against: the option, normalised, or in a browser the page's URL. */
+  get baseUrl(): string | undefined {
+    return this.#settings.baseUrl
+  }
+
+  /** Resolves with the final response, whatever its status. */
+  async send(request: HttpRequest): Promise<HttpResponse<Memo>> {
+    const { signal } = request
+    const { timeout, limits } = this.#settings
+    signal?.throwIfAborted()
+    const cancellation = new Cancellation(performance.now() + timeout)
+    let hop = withCheckedMethod(request)
+    const timer = startTimer(() => cancellation.cancel(timeoutError(hop, timeout)), timeout)
+    if (signal !== undefined) this.#aborts.add(signal, cancellation)
+    try {
+      const redirects: string[] = []
+      for (;;) {
+        const isTrusted = this.trusts(hop.url)
+        const reach =
+          this.#policy.admitNow(hop.url, hop.from, isTrusted) ??
+          (await cancellation.race(this.#policy.admit(hop.url, hop.from)))
+        const headers =
+          this.#headers.composeNow(hop, isTrusted) ?? (await cancellation.race(this.#headers.compose(hop)))
+        cancellation.throwIfCancelled()
+        const vetsRedirects = this.#policy.vetsRedirects
+        const response = await this.#cache.exchange(
+          { request: hop, headers, reach, vetsRedirects },
+          cancellation,
+        )
+
+        const location = redirectLocation(response)
+        if (location === undefined || request.fetchOptions?.redirect === 'manual') {
+          return redirects.length === 0
+            ? response
+            : { ...response, redirects: [...redirects, ...response.redirects] }
+        }
+        if (redirects.push(hop.url) > limits.maxRedirects)
+          throw tooManyRedirects(redirects, limits.maxRedirects)
+        hop = redirectedRequest(hop, response, location)
+      }
+    } finally {
+      clearTimeout(timer)
+      if (signal !== undefined) this.#aborts.remove(signal, cancellation)
+    }
+  }
+
+  /** What `send` would give, if that is a fresh response in the cache and nothing must be awaited. */
+  peek(request: HttpRequest): HttpResponse<Memo> | undefined {
+    if (request.method !== 'GET' || request.signal?.aborted || !this.#cache.has(request.url)) return undefined
+    const isTrusted = this.trusts(request.url)
+    const reach = this.#policy.admitNow(request.url, request.from, isTrusted)
+    const headers = reach && this.#headers.composeNow(request, isTrusted)
+    if (reach === undefined || headers === undefined) return undefined
+    const response = this.#cache.peek({ request, headers, reach, vetsRedirects: false })
+    return response && redirectLocation(response) === undefined ? response : undefined
+  }
+
+  /** A WHATWG `fetch` through the same cache, credentials and limits. */
+  async fetch(input: string | URL | Request, init?: RequestInit): Promise<Response> {
+    return toFetchResponse(await this.send(await fromFetchArguments(input, init ?? {}, this.baseUrl)))
+  }
+
+  /** Whether a normalised URL is on an origin that gets the client's headers. */
+  trusts(url: string): boolean {
+    const origins = this.#settings.trustedOrigins
+    return origins.size > 0 && origins.has(originOf(url))
+  }
+
+  /** Forgets one URL, or all. */
+  invalidate(url?: string | URL): void {
+    this.#cache.invalidate(url === undefined ? undefined : absoluteUrl(String(url), this.baseUrl))
+  }
+
+  /** Stops background revalidation, and closes the connections once their requests have ended. */
+  close(): Promise<void> {
+    this.#cache.stopBackgroundWork()
+    return this.#platform.close()
+  }
+}
+
+/** Methods can come from a schema, in any case and with any text. */
+function withCheckedMethod(request: HttpRequest): HttpRequest {
+  if (request.method === 'GET' && request.body === undefined) return request
+  const method = request.method.toUpperCase()
+  if (!TOKEN.test(method) || /^(?:CONNECT|TRAC[EK])$/.test(method)) {
+    throw invalidOption(`"${request.method}" is not an HTTP method that can be sent`)
+  }
+  if (request.body !== undefined && (method === 'GET' || method === 'HEAD')) {
+    throw invalidOption(`A ${method} request cannot have a body`)
+  }
+  return { ...request, method }
+}

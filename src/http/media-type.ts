@@ -1,0 +1,17 @@
+import { HeaderReader } from './header-reader.js'
+
+export interface MediaType {
+  /** `type/subtype` in lower case; empty if there is none. */
+  readonly essence: string
+  /** By lower-case name. */
+  readonly params: Readonly<Record<string, string>>
+}
+
+export function parseMediaType(value: string | undefined): MediaType {
+  const reader = new HeaderReader(value ?? '')
+  return { essence: reader.until(';,').toLowerCase(), params: reader.parameters() }
+}
+
+export function isJsonMediaType(essence: string): boolean {
+  return essence.endsWith('/json') || essence.endsWith('+json')
+}

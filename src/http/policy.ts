@@ -1,0 +1,66 @@
+import { PolicyError } from '../errors.js'
+import type { Source } from './messages.js'
+import type { HttpOptions } from './options.js'
+import { redactUrl } from './redact.js'
+import { privateAddressError } from './transport/failures.js'
+import type { Platform } from './transport/transport.js'
+import { isHttpUrl, originOf } from './url.js'
+
+/** The addresses that a request may connect to. */
+export type Reach = 'any' | 'public'
+
+/** Decides where a document may lead. */
+export class Policy {
+  readonly #allow: HttpOptions['allow']
+  readonly #platform: Platform
+
+  constructor(allow: HttpOptions['allow'], platform: Platform) {
+    this.#allow = allow
+    this.#platform = platform
+  }
+
+  /** Whether every redirect has to be seen before it is followed. */
+  get vetsRedirects(): boolean {
+    return this.#allow !== undefined
+  }
+
+  /** The verdict, or undefined if it takes `admit` to reach one. */
+  admitNow(url: string, from: Source | undefined, isTrusted: boolean): Reach | undefined {
+    if (!isHttpUrl(url)) return undefined
+    if (from === undefined) return 'any'
+    if (this.#allow !== undefined) return undefined
+    if (isTrusted || from.isPrivate === true) return 'any'
+    if (originOf(url) !== originOf(from.url)) return undefined
+    // A public host may point its name at a private address once it has served a document.
+    return from.isPrivate === false ? 'public' : 'any'
+  }
+
+  /** The verdict on what `admitNow` left open, or a PolicyError. */
+  async admit(url: string, from: Source | undefined): Promise<Reach> {
+    if (!isHttpUrl(url)) throw schemeError(url, from)
+    if (from === undefined) return 'any'
+    if (this.#allow !== undefined) {
+      if (await this.#allow(url, from.url)) return 'any'
+      const summary = `The allow option refused ${redactUrl(url)}, which ${redactUrl(from.url)} leads to`
+      throw new PolicyError('not-allowed', summary, { url: redactUrl(url) })
+    }
+    if (from.isPrivate ?? (await this.#isLocal(from.url))) return 'any'
+    if ((await this.#platform.locate(url)).includes('private')) throw privateAddressError(url, from.url)
+    return 'public'
+  }
+
+  async #isLocal(url: string): Promise<boolean> {
+    if (!isHttpUrl(url)) return url.startsWith('file:')
+    const networks = await this.#platform.locate(url)
+    return networks.length > 0 && !networks.includes('public')
+  }
+}
+
+function schemeError(url: string, from: Source | undefined): PolicyError {
+  const shown = redactUrl(url.slice(0, 200))
+  const lead = from === undefined ? '' : `, which ${redactUrl(from.url)} leads to`
+  return new PolicyError('scheme', `Refused to fetch ${shown}${lead}`, {
+    url: shown,
+    advice: 'Only http and https URLs are fetched.',
+  })
+}

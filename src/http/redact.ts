@@ -1,0 +1,18 @@
+import { percentDecode } from '../json/pointer.js'
+
+const SECRET_NAME =
+  /auth(?!or(?!i[sz]))|cookie|token|secret|passw|pwd|credential|session|signature|jwt|bearer|[cx]srf|key(?!word)|(?:^|[^a-z])(?:sig|sid|otp|pass|code)$/i
+
+/** Whether a header or query parameter of this name is likely to hold a credential. */
+export function isSecretName(name: string): boolean {
+  return SECRET_NAME.test(name)
+}
+
+/** A URL, or a text with URLs in it, fit for a message: without user info and secret-looking parameters. */
+export function redactUrl(url: string): string {
+  return url
+    .replace(/\/\/[^/?#\s]*@/g, '//***@')
+    .replace(/([?&;#])([^?&;#=\s]+)=([^&#\s?;]+)/g, (parameter, separator: string, name: string) =>
+      isSecretName(percentDecode(name)) ? `${separator}${name}=***` : parameter,
+    )
+}

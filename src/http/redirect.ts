@@ -1,0 +1,55 @@
+import { LimitError, NetworkError } from '../errors.js'
+import { omitHeaders } from './header-map.js'
+import type { HttpRequest, HttpResponse } from './messages.js'
+import { isSecretName, redactUrl } from './redact.js'
+import { originOf, resolveHeaderUrl } from './url.js'
+
+const REDIRECT_STATUSES: ReadonlySet<number> = new Set([301, 302, 303, 307, 308])
+
+/** Where a response redirects to, as it is written. */
+export function redirectLocation({
+  status,
+  headers,
+}: Pick<HttpResponse, 'status' | 'headers'>): string | undefined {
+  return status >= 300 && REDIRECT_STATUSES.has(status) ? headers.location : undefined
+}
+
+/** The request that a redirect asks for, by the rules of WHATWG Fetch. */
+export function redirectedRequest(
+  request: HttpRequest,
+  response: HttpResponse,
+  location: string,
+): HttpRequest {
+  const url = resolveHeaderUrl(location, response.url)
+  const shown = redactUrl(response.url)
+  if (url === undefined) {
+    throw new NetworkError('network', `${shown} redirects to something that is not a URL`, { url: shown })
+  }
+  if (request.fetchOptions?.redirect === 'error') {
+    throw new NetworkError('network', `${shown} redirects, and redirect is "error"`, { url: shown })
+  }
+  const becomesGet =
+    response.status === 303
+      ? request.method !== 'GET' && request.method !== 'HEAD'
+      : response.status < 303 && request.method === 'POST'
+  const leavesOrigin = originOf(url) !== originOf(request.url)
+  const isDropped = (name: string): boolean =>
+    (becomesGet && /^(?:content|if)-/i.test(name)) ||
+    (leavesOrigin && (isSecretName(name) || name === 'host'))
+  return {
+    ...request,
+    ...(becomesGet && { method: 'GET', body: undefined }),
+    url,
+    headers: request.headers && omitHeaders(request.headers, isDropped),
+    from: response.source,
+  }
+}
+
+export function tooManyRedirects(passed: readonly string[], limit: number): LimitError {
+  const url = redactUrl(passed[0] ?? '')
+  const isLoop = new Set(passed).size < passed.length
+  return new LimitError('limits.maxRedirects', `${url} redirects more than ${limit} times`, {
+    url,
+    ...(isLoop && { advice: 'The redirects form a loop, so raising limits.maxRedirects will not help.' }),
+  })
+}

@@ -1,0 +1,30 @@
+import type { HttpOptions } from '../options.js'
+import { originOf } from '../url.js'
+import { fetchTransport, serverInit } from './fetch-transport.js'
+import type { Platform, WireRequest } from './transport.js'
+
+/** Bundlers put this in place of node-platform, by the `browser` field of package.json. */
+export function createPlatform(options: HttpOptions, maxBodyBytes: number): Platform {
+  // Edge runtimes take the browser build too, but have no page, and show redirects.
+  const initFor = globalThis.location === undefined ? serverInit : pageInit
+  return {
+    transport: fetchTransport(options.fetch, maxBodyBytes, initFor),
+    locate: async () => [],
+    close: async () => undefined,
+  }
+}
+
+function pageInit({ url, headers, cacheHeaders, isConfined, fetchOptions }: WireRequest): RequestInit {
+  const isPageOrigin = originOf(url) === globalThis.location.origin
+  const followsRedirects = !isConfined || (isPageOrigin && (fetchOptions?.redirect ?? 'follow') === 'follow')
+  return {
+    // To another origin, conditional headers need a CORS preflight that many servers refuse.
+    headers: isPageOrigin ? { ...cacheHeaders, ...headers } : headers,
+    // The browser's cache hears of no invalidation, and does not keep credentials apart.
+    cache: isPageOrigin || isConfined || 'authorization' in headers ? 'no-store' : 'no-cache',
+    redirect: followsRedirects ? 'follow' : 'manual',
+    // In this mode the browser itself refuses a redirect that leaves the page's origin.
+    mode: isConfined && isPageOrigin ? 'same-origin' : 'cors',
+    credentials: fetchOptions?.credentials,
+  }
+}

@@ -1,0 +1,42 @@
+import type { HttpOptions } from '../options.js'
+import { Addresses } from './addresses.js'
+import { Agents } from './agents.js'
+import { fetchTransport, serverInit } from './fetch-transport.js'
+import type { Platform, Transport } from './transport.js'
+import { dispatch } from './undici-transport.js'
+
+/** Uses undici, unless the caller gave `fetch` or something has replaced the global one. */
+export function createPlatform(options: HttpOptions, maxBodyBytes: number): Platform {
+  const { dispatcher } = options
+  const addresses = new Addresses(options.lookup)
+  const agents = new Agents(addresses)
+  const viaFetch = fetchTransport(options.fetch, maxBodyBytes, serverInit)
+  let nodeFetch: unknown
+
+  function usesFetch(): boolean {
+    if (options.fetch !== undefined) return true
+    const current = globalThis.fetch
+    if (dispatcher !== undefined || current === nodeFetch) return false
+    if (!isNodeFetch(current)) return true
+    nodeFetch = current
+    return false
+  }
+
+  const transport: Transport = (request, cancellation) => {
+    if (usesFetch()) return viaFetch(request, cancellation)
+    if (dispatcher !== undefined) return dispatch(dispatcher, request, maxBodyBytes, cancellation)
+    const agent = agents.get(request.publicOnlyFor === undefined ? 'any' : 'public')
+    if (agent !== undefined) return dispatch(agent, request, maxBodyBytes, cancellation, addresses)
+    return cancellation.race(agents.open()).then(() => transport(request, cancellation))
+  }
+
+  return { transport, locate: (url) => addresses.locate(url), close: () => agents.close() }
+}
+
+/** Goes by the source text, since a mock may have been put in place before this module was loaded. */
+function isNodeFetch(candidate: unknown): boolean {
+  return (
+    typeof candidate !== 'function' ||
+    Function.prototype.toString.call(candidate).includes('internal/deps/undici')
+  )
+}

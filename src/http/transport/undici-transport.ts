@@ -1,0 +1,123 @@
+import type { Dispatcher as Undici } from 'undici'
+import { invalidOption, messageOf } from '../../errors.js'
+import type { Cancellation } from '../cancellation.js'
+import { type HeaderMap, joinHeaders } from '../header-map.js'
+import type { Dispatcher } from '../options.js'
+import { originOf, pathIndex } from '../url.js'
+import { type Addresses, PrivateAddressRefusal } from './addresses.js'
+import { BodyCollector } from './body-collector.js'
+import { ACCEPTED_CODINGS, decompress } from './decompress.js'
+import { networkError, privateAddressError } from './failures.js'
+import type { WireRequest, WireResponse } from './transport.js'
+
+type RawHeaders = Readonly<Record<string, string | string[] | undefined>>
+
+/**
+ * Sends a request through undici's lowest interface, which makes no streams.
+ * `addresses` is given if the dispatcher resolves names through it.
+ */
+export function dispatch(
+  dispatcher: Dispatcher,
+  request: WireRequest,
+  maxBodyBytes: number,
+  cancellation: Cancellation,
+  addresses?: Addresses,
+): Promise<WireResponse> {
+  return new Promise((resolve, reject) => {
+    cancellation.throwIfCancelled()
+    const { url, method, body } = request
+    const origin = originOf(url)
+    const collector = new BodyCollector(request, maxBodyBytes)
+    const fail = (error: unknown): void => reject(translate(error, request))
+    let status = 0
+    let statusText = ''
+    let headers: HeaderMap = {}
+    let isComplete = false
+
+    const handler: Undici.DispatchHandler = {
+      onRequestStart(controller) {
+        cancellation.onCancel(() => isComplete || controller.abort(new Error('cancelled')))
+      },
+      onResponseStart(controller, statusCode, rawHeaders, statusMessage = '') {
+        if (statusCode < 200) return
+        status = statusCode
+        statusText = statusMessage
+        headers = flatten(rawHeaders)
+        try {
+          collector.expect(status, headers)
+        } catch (error) {
+          controller.abort(networkError(request, error))
+        }
+      },
+      onResponseData(controller, chunk) {
+        try {
+          collector.add(chunk)
+        } catch (error) {
+          controller.abort(networkError(request, error))
+        }
+      },
+      onResponseEnd() {
+        isComplete = true
+        const isPrivate = addresses?.isConnectedPrivately(origin)
+        const finish = (bytes: Uint8Array): void => resolve({ status, statusText, headers, bytes, isPrivate })
+        const received = collector.bytes()
+        const encoding = headers['content-encoding']
+        if (encoding === undefined || received.length === 0) finish(received)
+        else decompress(received, encoding, url, maxBodyBytes).then(finish, fail)
+      },
+      onResponseError(_, error) {
+        isComplete = true
+        fail(error)
+      },
+    }
+
+    cancellation.onCancel(reject)
+    const path = url.slice(pathIndex(url))
+    const options: Undici.DispatchOptions = { origin, path, method, headers: headerList(request), body }
+    try {
+      dispatcher.dispatch(options, handler)
+    } catch (error) {
+      fail(error)
+    }
+  })
+}
+
+/** Names and values in turn, which is the form that undici reads fastest. */
+function headerList({ headers, cacheHeaders }: WireRequest): string[] {
+  const all = cacheHeaders === undefined ? headers : { ...cacheHeaders, ...headers }
+  const list: string[] = []
+  for (const name in all) list.push(name, all[name] ?? '')
+  if (all['user-agent'] === undefined) list.push('user-agent', 'hypernav')
+  // A part of a compressed body could not be decompressed.
+  if (all['accept-encoding'] === undefined && !all.range?.startsWith('bytes')) {
+    list.push('accept-encoding', ACCEPTED_CODINGS)
+  }
+  return list
+}
+
+function flatten(raw: RawHeaders): HeaderMap {
+  if (isFlat(raw)) return raw
+  return joinHeaders(
+    Object.entries(raw).flatMap(([name, values = []]) =>
+      [values].flat().map((value) => [name, value.trim()] as const),
+    ),
+  )
+}
+
+/** Whether no header is repeated or has the white space at its end that undici leaves there. */
+function isFlat(raw: RawHeaders): raw is HeaderMap {
+  for (const name in raw) {
+    const value = raw[name]
+    if (typeof value !== 'string' || value.charCodeAt(value.length - 1) <= 0x20) return false
+  }
+  return true
+}
+
+function translate(error: unknown, request: WireRequest): Error {
+  if (error instanceof PrivateAddressRefusal)
+    return privateAddressError(request.url, request.publicOnlyFor ?? '')
+  if (error instanceof Error && error.name === 'InvalidArgumentError') {
+    return invalidOption(`The request cannot be sent: ${messageOf(error)}`)
+  }
+  return networkError(request, error)
+}
