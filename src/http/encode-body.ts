@@ -1,6 +1,7 @@
 import { invalidOption } from '../errors.js'
 import { fieldText, isBinary, toFields, toQueryPairs } from '../json/query.js'
 import { stringifyJson } from '../json/stringify.js'
+import { isContainer } from '../json/value.js'
 import { isJsonMediaType, parseMediaType } from './media-type.js'
 
 export interface EncodedBody {
@@ -23,10 +24,24 @@ function encodeText(value: unknown, essence: string): string {
     if (essence === 'application/x-www-form-urlencoded') return encodeForm(fieldsOf(value))
     throw invalidOption(`A form cannot be sent as ${essence}`, 'Give a plain object.')
   }
-  if (isJsonMediaType(essence)) return stringifyJson(value)
+  if (isJsonMediaType(essence)) return encodeJson(value)
   if (typeof value === 'string') return value
   if (essence === 'application/x-www-form-urlencoded') return encodeForm(toQueryPairs(value))
   throw invalidOption(`A body of type ${essence} must be a string, a Blob or bytes`)
+}
+
+function encodeJson(value: unknown): string {
+  const text = stringifyJson(value)
+  // A file would be sent as `{}`, and its content lost without a word.
+  if (text.includes('{}') && holdsFile(value)) {
+    throw invalidOption('A file cannot be sent inside JSON', 'Encode it as text, or use multipart/form-data.')
+  }
+  return text
+}
+
+function holdsFile(value: unknown): boolean {
+  if (isBinary(value)) return true
+  return isContainer(value) && !('toJSON' in value) && Object.values(value).some(holdsFile)
 }
 
 function encodeForm(fields: readonly (readonly [string, unknown])[]): string {

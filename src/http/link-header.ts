@@ -14,16 +14,17 @@ export interface HeaderLink {
 export function parseLinkHeader(value: string | undefined): readonly HeaderLink[] {
   const links: HeaderLink[] = []
   const reader = new HeaderReader(value ?? '')
-  do {
+  while (!reader.isDone) {
     const target = reader.take('<') ? reader.until('<>') : undefined
-    const isClosed = reader.take('>')
+    if (target !== undefined && !reader.take('>')) continue
     reader.until(';,')
     const params = reader.parameters()
-    if (target === undefined || !isClosed) continue
+    reader.take(',')
+    if (target === undefined) continue
     const title = decodeExtended(params['title*'])
     if (title !== undefined) params.title = title
     links.push({ target, rels: params.rel?.toLowerCase().match(/\S+/g) ?? [], params })
-  } while (reader.take(','))
+  }
   return links
 }
 

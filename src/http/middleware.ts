@@ -3,7 +3,7 @@ import { Cancellation } from './cancellation.js'
 import { joinHeaders } from './header-map.js'
 import type { Middleware } from './options.js'
 import type { Transport, WireRequest, WireResponse } from './transport/transport.js'
-import { withoutUserInfo } from './url.js'
+import { resolveUrl, withoutUserInfo } from './url.js'
 import { readResponse, toBodyInit, toResponse } from './web-messages.js'
 
 /** Runs each request through the caller's middleware, as WHATWG objects. */
@@ -63,7 +63,7 @@ async function toWireRequest(request: Request, original: WireRequest): Promise<W
   const body = request.body === null ? undefined : new Uint8Array(await request.clone().arrayBuffer())
   return {
     ...original,
-    url: request.url,
+    url: resolveUrl(request.url) ?? request.url,
     method: request.method,
     headers: joinHeaders(request.headers),
     body: body?.length === 0 ? undefined : body,

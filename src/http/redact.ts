@@ -10,9 +10,13 @@ export function isSecretName(name: string): boolean {
 
 /** A URL, or a text with URLs in it, fit for a message: without user info and secret-looking parameters. */
 export function redactUrl(url: string): string {
-  return url
-    .replace(/\/\/[^/?#\s]*@/g, '//***@')
-    .replace(/([?&;#])([^?&;#=\s]+)=([^&#\s?;]+)/g, (parameter, separator: string, name: string) =>
-      isSecretName(percentDecode(name)) ? `${separator}${name}=***` : parameter,
-    )
+  return url.replace(/\/\/[^/?#\s]*@/g, '//***@').replace(/[?&;#][^&#\s]+/g, redactParameter)
+}
+
+/** The value may itself be a URL with a query, so every name in it is looked at. */
+function redactParameter(parameter: string): string {
+  for (const { 0: start, 1: name = '', index } of parameter.matchAll(/[?&;#]([^?;=]+)=/g)) {
+    if (isSecretName(percentDecode(name))) return `${parameter.slice(0, index)}${start}***`
+  }
+  return parameter
 }

@@ -108,6 +108,11 @@ export class Addresses {
   }
 }
 
+export function needsNameServer(url: string): boolean {
+  const hostname = hostnameOf(url)
+  return !isIP(hostname) && hostname !== 'localhost'
+}
+
 function privateRanges(): BlockList {
   const ranges = new BlockList()
   for (const [network, prefix] of PRIVATE_IPV4) {

@@ -15,7 +15,8 @@ export class BodyCollector {
   }
 
   expect(status: number, headers: HeaderMap): void {
-    if (this.#request.method !== 'HEAD' && status !== 304) this.#check(Number(headers['content-length']))
+    const hasBody = this.#request.method !== 'HEAD' && status !== 204 && status !== 304
+    if (hasBody) this.#check(Number(headers['content-length']))
   }
 
   add(chunk: Uint8Array): void {

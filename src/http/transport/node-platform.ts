@@ -1,5 +1,5 @@
 import type { HttpOptions } from '../options.js'
-import { Addresses } from './addresses.js'
+import { Addresses, needsNameServer } from './addresses.js'
 import { Agents } from './agents.js'
 import { fetchTransport, serverInit } from './fetch-transport.js'
 import type { Platform, Transport } from './transport.js'
@@ -30,7 +30,17 @@ export function createPlatform(options: HttpOptions, maxBodyBytes: number): Plat
     return cancellation.race(agents.open()).then(() => transport(request, cancellation))
   }
 
-  return { transport, locate: (url) => addresses.locate(url), close: () => agents.close() }
+  return {
+    transport,
+    // A test that mocks the network should not ask a name server about the hosts it mocks.
+    locate: async (url) =>
+      options.lookup === undefined && isMswListening() && needsNameServer(url) ? [] : addresses.locate(url),
+    close: () => agents.close(),
+  }
+}
+
+function isMswListening(): boolean {
+  return Symbol.for('fetch-interceptor') in globalThis
 }
 
 /** Goes by the source text, since a mock may have been put in place before this module was loaded. */

@@ -67,7 +67,9 @@ export function dispatch(
       },
       onResponseError(_, error) {
         isComplete = true
-        fail(error)
+        // These have no body, but may give a length, which undici takes for a body cut off.
+        if (status !== 204 && status !== 304) fail(error)
+        else resolve({ status, statusText, headers, bytes: new Uint8Array() })
       },
     }
 
