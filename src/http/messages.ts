@@ -20,7 +20,7 @@ export interface HttpRequest {
   readonly accept?: string | undefined
   readonly body?: Uint8Array | string | undefined
   readonly signal?: AbortSignal | undefined
-  readonly cache?: RequestCache | undefined
+  readonly cache?: Request['cache'] | undefined
   /** Absent when the caller named the URL. */
   readonly from?: Source | undefined
   /** Overrides `cache.defaultTtl`. */

@@ -68,7 +68,7 @@ function closerOf(container: object): string {
 class Reader {
   readonly #text: string
   readonly #source: string
-  readonly #number = /-?(?:0|[1-9]\d*)(\.\d*)?([eE][+-]?\d*)?|-/y
+  readonly #number = /(-?(?:0|[1-9]\d*))(\.\d*)?([eE][+-]?\d*)?|-/y
   #index = 0
 
   constructor(text: string, source: string) {
@@ -94,13 +94,13 @@ class Reader {
     this.#number.lastIndex = this.#index
     const match = this.#number.exec(this.#text)
     if (match === null) return this.#literal()
-    const [digits, fraction, exponent] = match
+    const [digits, whole = '', fraction = '', exponent] = match
     const number = Number(digits)
-    const isBig = fraction === undefined && exponent === undefined && !Number.isSafeInteger(number)
-    if (isBig && digits.length > MAX_DIGITS) this.fail(`an integer of at most ${MAX_DIGITS} digits`)
+    const isBig = exponent === undefined && !/[1-9]/.test(fraction) && !Number.isSafeInteger(number)
+    if (isBig && whole.length > MAX_DIGITS) this.fail(`an integer of at most ${MAX_DIGITS} digits`)
     this.#index += digits.length
     if (Number.isNaN(number) || fraction === '.') this.fail('a digit')
-    return isBig ? BigInt(digits) : number
+    return isBig ? BigInt(whole) : number
   }
 
   end(): void {

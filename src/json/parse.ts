@@ -1,5 +1,6 @@
 import { type ParseOptions, tooDeep } from './parse-errors.js'
 import { endOfString, parseExactly } from './parse-exactly.js'
+import { isArray, isObject } from './value.js'
 
 export type { ParseOptions }
 
@@ -28,9 +29,10 @@ function isExact(value: unknown, depth: number): boolean {
   if (typeof value === 'number') return Math.abs(value) <= Number.MAX_SAFE_INTEGER
   if (typeof value !== 'object' || value === null) return true
   if (depth < 1) return false
-  const children: readonly unknown[] = Array.isArray(value) ? value : Object.values(value)
-  for (const child of children) {
-    if (typeof child !== 'string' && !isExact(child, depth - 1)) return false
+  if (isObject(value)) {
+    for (const key in value) if (!isExact(value[key], depth - 1)) return false
+  } else if (isArray(value)) {
+    for (const item of value) if (!isExact(item, depth - 1)) return false
   }
   return true
 }
