@@ -50,3 +50,10 @@ export function percentEncode(text: string): string {
     (character) => `%${character.charCodeAt(0).toString(16).toUpperCase()}`,
   )
 }
+
+/** Whether a pointer leads to the place of another, or into it. */
+export function isWithin(pointer: string, ancestor: string): boolean {
+  return (
+    pointer.startsWith(ancestor) && (pointer.length === ancestor.length || pointer[ancestor.length] === '/')
+  )
+}

@@ -33,6 +33,7 @@ export function setMember(container: object, key: string | number, value: unknow
   else Object.defineProperty(container, key, { value, enumerable: true, writable: true, configurable: true })
 }
 
+export function asArray<Item>(value: Item | readonly Item[] | undefined): readonly Item[]
 export function asArray(value: unknown): readonly unknown[] {
   if (isArray(value)) return value
   return value === undefined ? [] : [value]

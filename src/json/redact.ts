@@ -1,4 +1,4 @@
-import { percentDecode } from '../json/pointer.js'
+import { percentDecode } from './pointer.js'
 
 const SECRET_NAME =
   /auth(?!or(?!i[sz]))|cookie|token|secret|passw|pwd|credential|session|signature|jwt|bearer|[cx]srf|key(?!word)|(?:^|[^a-z])(?:sig|sid|otp|pass|code)$/i

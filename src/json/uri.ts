@@ -1,0 +1,40 @@
+/** Resolves a URI reference; undefined if it is not one, or is relative with nothing to be relative to. */
+export function resolveUri(reference: string, base?: string): string | undefined {
+  try {
+    return new URL(reference, base).href
+  } catch {
+    return undefined
+  }
+}
+
+export function withoutFragment(uri: string): string {
+  const hash = uri.indexOf('#')
+  return hash < 0 ? uri : uri.slice(0, hash)
+}
+
+/** The fragment without its `#`; empty if there is none. */
+export function fragmentOf(uri: string): string {
+  const hash = uri.indexOf('#')
+  return hash < 0 ? '' : uri.slice(hash + 1)
+}
+
+export function isHttp(uri: string): boolean {
+  return /^https?:\/\//i.test(uri)
+}
+
+export function hasScheme(reference: string): boolean {
+  return /^[a-z][a-z\d+.-]*:/i.test(reference)
+}
+
+/** Scheme and authority of a normalised URI; undefined for one without authority, such as a URN. */
+export function originOf(uri: string): string | undefined {
+  const start = uri.indexOf('://')
+  if (start < 0 || start !== uri.indexOf(':')) return undefined
+  const end = uri.indexOf('/', start + 3)
+  return end < 0 ? uri : uri.slice(0, end)
+}
+
+export function sameOrigin(first: string, second: string): boolean {
+  const origin = originOf(first)
+  return origin !== undefined && origin === originOf(second)
+}

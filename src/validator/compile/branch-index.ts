@@ -1,0 +1,111 @@
+import type { Key } from '../../json/pointer.js'
+import { isContainer, isObject, member } from '../../json/value.js'
+import { ANY, OBJECT, typeOf, wrongTypeMessage } from '../json-types.js'
+import { wrongValueMessage } from '../keywords/values.js'
+import type { SchemaNode } from './schema-node.js'
+
+/** A property whose value tells branches apart, as `kind` does in `{ kind: { const: 'book' } }`. */
+interface Tag {
+  readonly name: string
+  /** The branches that allow a value, and those that allow any. */
+  readonly byValue: ReadonlyMap<unknown, readonly SchemaNode[]>
+  readonly untagged: readonly SchemaNode[]
+}
+
+/** Rules out, without evaluating them, the branches of a choice that an instance cannot match. */
+export class BranchIndex {
+  readonly #byType: (readonly SchemaNode[])[] = []
+  readonly #types: number = 0
+  readonly #tag: Tag | undefined
+
+  constructor(branches: readonly SchemaNode[]) {
+    const types = branches.map((branch) => branch.memo(possibleTypes))
+    for (let type = 1; type < ANY; type <<= 1) {
+      const possible = branches.filter((_, index) => (types[index] ?? ANY) & type)
+      this.#byType.push(possible)
+      if (possible.length > 0) this.#types |= type
+    }
+    this.#tag = findTag(this.#ofType(OBJECT))
+  }
+
+  /** The branches that may match, in their order. */
+  candidates(instance: unknown): readonly SchemaNode[] {
+    const tag = this.#tag
+    if (tag !== undefined && isObject(instance)) {
+      const value = instance[tag.name]
+      if (isTagValue(value) && Object.hasOwn(instance, tag.name))
+        return tag.byValue.get(value) ?? tag.untagged
+    }
+    return this.#ofType(typeOf(instance))
+  }
+
+  /** Of the candidates, those that the instance's tag names, if it names any. */
+  meant(instance: unknown): readonly SchemaNode[] {
+    const candidates = this.candidates(instance)
+    const named = candidates.filter((branch) => !this.#tag?.untagged.includes(branch))
+    return named.length > 0 && this.#tag?.byValue.has(member(instance, this.#tag.name)) ? named : candidates
+  }
+
+  whyNoCandidate(instance: unknown, otherTypes: number): [message: string, key?: Key] {
+    const tag = this.#tag
+    if (tag === undefined || !isObject(instance))
+      return [wrongTypeMessage(this.#types | otherTypes, instance)]
+    return [wrongValueMessage([...tag.byValue.keys()], instance[tag.name]), tag.name]
+  }
+
+  #ofType(type: number): readonly SchemaNode[] {
+    return this.#byType[31 - Math.clz32(type)] ?? []
+  }
+}
+
+/** The types that a schema can accept, at most. */
+export function possibleTypes(node: SchemaNode): number {
+  const union = (types: number[]): number => types.reduce((all, each) => all | each, 0)
+  let types = ANY
+  for (const { rule } of node.steps) {
+    types &= rule.types ?? ANY
+    if (rule.values) types &= union(rule.values.map(typeOf))
+    if (rule.branches) types &= union(rule.branches.map((branch) => branch.memo(possibleTypes)))
+    for (const conjunct of rule.conjuncts ?? []) types &= conjunct.memo(possibleTypes)
+  }
+  return types
+}
+
+/** Whether a Map compares this value as JSON does. */
+function isTagValue(value: unknown): boolean {
+  return value !== undefined && !isContainer(value) && typeof value !== 'bigint'
+}
+
+/** The properties of a branch that allow only some scalar values. */
+function constantsOf(branch: SchemaNode): Map<string, readonly unknown[]> {
+  const constants = new Map<string, readonly unknown[]>()
+  for (const { rule } of branch.conjuncts.flatMap((node) => node.steps)) {
+    for (const [name, property] of rule.properties ?? []) {
+      const values = property.conjuncts.flatMap((node) => node.steps).find((step) => step.rule.values)
+        ?.rule.values
+      if (values?.every(isTagValue) && !constants.has(name)) constants.set(name, values)
+    }
+  }
+  return constants
+}
+
+/** The property that leaves the fewest branches to try. */
+function findTag(branches: readonly SchemaNode[]): Tag | undefined {
+  if (branches.length < 2) return undefined
+  const constants = branches.map((branch) => branch.memo(constantsOf))
+  const spread = new Map<string, Set<unknown>>()
+  for (const [name, values] of constants.flatMap((each) => [...each])) {
+    spread.set(name, (spread.get(name) ?? new Set()).add(values[0]))
+  }
+  const [name] = [...spread].sort(([, left], [, right]) => right.size - left.size)[0] ?? []
+  if (name === undefined) return undefined
+
+  const byValue = new Map<unknown, SchemaNode[]>()
+  const untagged: SchemaNode[] = []
+  for (const branch of branches) {
+    const values = branch.memo(constantsOf).get(name)
+    if (values === undefined) for (const list of [untagged, ...byValue.values()]) list.push(branch)
+    for (const value of new Set(values)) byValue.set(value, [...(byValue.get(value) ?? untagged), branch])
+  }
+  return { name, byValue, untagged }
+}

@@ -1,0 +1,59 @@
+import { LimitError } from '../../errors.js'
+import type { Resolver } from '../documents/resolver.js'
+import { Suspension } from '../on-demand.js'
+import { compileKeywords } from './keyword-compiler.js'
+import { rejectLoops } from './reject-loops.js'
+import type { SchemaNode } from './schema-node.js'
+
+/** Compiling a subschema is charged to the work budget as this many steps of evaluation. */
+const STEPS_PER_NODE = 25
+
+/** Builds a node and all that it leads to. Nodes are shared, so compilations reuse each other's work. */
+export class Compilation {
+  readonly #reached = new Set<SchemaNode>()
+  readonly #resolver: Resolver
+  #pending: SchemaNode[] = []
+
+  constructor(
+    readonly root: SchemaNode,
+    resolver: Resolver,
+  ) {
+    this.#resolver = resolver
+    this.#reach(root)
+  }
+
+  /** Builds as much as it can, then suspends for everything that is missing at once. */
+  advance(): SchemaNode {
+    const suspended: SchemaNode[] = []
+    const suspensions: Suspension[] = []
+    for (const node of this.#pending) {
+      try {
+        node.built ??= compileKeywords(node, this.#resolver)
+      } catch (thrown) {
+        if (!(thrown instanceof Suspension)) throw thrown
+        suspended.push(node)
+        suspensions.push(thrown)
+      }
+      for (const { children } of node.steps) for (const child of children) this.#reach(child)
+    }
+    this.#pending = suspended
+    if (suspended.length > 0) {
+      throw new Suspension(async () => {
+        await Promise.all(suspensions.map((suspension) => suspension.wait()))
+      })
+    }
+    for (const node of this.#reached) rejectLoops(node)
+    for (const node of this.#reached) node.ready = true
+    return this.root
+  }
+
+  #reach(node: SchemaNode): void {
+    if (node.ready || this.#reached.has(node)) return
+    this.#reached.add(node)
+    this.#pending.push(node)
+    const { document } = this.root.site
+    if (this.#reached.size * STEPS_PER_NODE > document.environment.limits.maxSteps) {
+      throw new LimitError('limits.maxSteps', `The schema ${document.name} expands to too many subschemas`)
+    }
+  }
+}

@@ -1,0 +1,123 @@
+import { LimitError } from '../../errors.js'
+import { applyOperation, PatchFailure } from '../../json/json-patch.js'
+import { mergePatch } from '../../json/merge-patch.js'
+import { isArray, isObject } from '../../json/value.js'
+import type { Resolver } from '../documents/resolver.js'
+import type { Site } from '../documents/site.js'
+import { invalidSchema, schemaErrorAt } from './keyword-compiler.js'
+import { containerSites, PatchedSite } from './patched-site.js'
+
+const REUSE_KEYWORDS = ['$merge', '$patch', '$use']
+const USE_MAY_CHANGE =
+  'title description default example examples readOnly writeOnly deprecated pathStart'.split(' ')
+
+/** The result of the `$merge`, `$patch` or `$use` whose value is at `site`. Made once. */
+export function expandReuse(site: Site, resolver: Resolver, depth = 0): Site {
+  if (site.expansion === 'in progress') throw schemaErrorAt(site, 'it is its own source')
+  if (site.expansion !== undefined) return site.expansion
+  if (depth > site.document.environment.limits.maxDepth) {
+    throw new LimitError('limits.maxDepth', `Too many schemas extend each other at ${site.location}`)
+  }
+  if (!isObject(site.value) || site.value.source === undefined || site.value.with === undefined) {
+    throw invalidSchema(site, 'an object with "source" and "with"')
+  }
+  let result: Site | undefined
+  site.expansion = 'in progress'
+  try {
+    result = expand(site, resolver, depth)
+    return result
+  } finally {
+    site.expansion = result
+  }
+}
+
+function expand(site: Site, resolver: Resolver, depth: number): Site {
+  const aliases = throughPureReferences(site.child('source'), resolver)
+  const named = aliases.at(-1) ?? site
+  const source = withReuseApplied(named, resolver, depth)
+  const changes = dereferenced(site.child('with'), resolver)
+  const result =
+    site.key === '$patch' ? patched(site, source, changes) : merged(site, source, changes, resolver)
+  result.dialect = source.dialect
+  result.resource = source.resource
+  result.extension = {
+    result,
+    replaces: [...aliases, ...(source.extension?.replaces ?? [])],
+    parts: [site, named, changes, ...(source.extension?.parts ?? [])],
+  }
+  return result
+}
+
+function merged(site: Site, source: Site, changes: Site, resolver: Resolver): Site {
+  const patches = isArray(changes.value)
+    ? changes.members.map((each) => dereferenced(each, resolver))
+    : [changes]
+  let { value } = source
+  for (const patch of patches) {
+    if (!isObject(patch.value)) throw invalidSchema(patch, 'an object')
+    if (site.key === '$use') rejectAssertions(patch)
+    value = mergePatch(value, patch.value)
+  }
+  return new PatchedSite(value, site, 'with', [source, ...patches].reverse(), new Map())
+}
+
+function patched(site: Site, source: Site, operations: Site): Site {
+  if (!isArray(operations.value)) throw invalidSchema(operations, 'an array of JSON Patch operations')
+  let { value } = source
+  for (const operation of operations.members) {
+    try {
+      value = applyOperation(value, operation.value)
+    } catch (error) {
+      throw error instanceof PatchFailure
+        ? schemaErrorAt(operation, `the operation failed: ${error.message}`)
+        : error
+    }
+  }
+  return new PatchedSite(value, site, 'with', [source], containerSites([source, operations]))
+}
+
+function rejectAssertions(patch: Site): void {
+  const { environment } = patch.document
+  for (const change of patch.members) {
+    const known = environment.keyword(patch.dialect, change.key) !== undefined
+    if (known && !USE_MAY_CHANGE.includes(change.key)) {
+      throw schemaErrorAt(change, `$use changes only annotations; use $merge to change "${change.key}"`)
+    }
+  }
+}
+
+/** A source that is itself made by a re-use keyword stands for that keyword's result and its own siblings. */
+function withReuseApplied(source: Site, resolver: Resolver, depth: number): Site {
+  const keyword = REUSE_KEYWORDS.find((name) => name in source.keywords)
+  if (keyword === undefined) return source
+  const inner = expandReuse(source.child(keyword), resolver, depth + 1)
+  const { [keyword]: _applied, ...siblings } = source.keywords
+  if (!isObject(inner.value)) return inner
+  const value = { ...inner.value, ...siblings }
+  const clashes = Object.keys(siblings).filter(
+    (name) => inner.child(name).value !== undefined && source.dialect.keywords.get(name)?.compile,
+  )
+  // Where both assert through one keyword, neither may replace the other: leave the source as it is.
+  if (clashes.length > 0) return source
+  const joined = new PatchedSite(value, inner.parent ?? source, 'with', [source, inner], new Map())
+  joined.dialect = inner.dialect
+  joined.resource = inner.resource
+  joined.extension = inner.extension
+  return joined
+}
+
+function throughPureReferences(site: Site, resolver: Resolver): Site[] {
+  const chain = [site]
+  for (let last = site; Object.keys(last.keywords).length === 1; ) {
+    const target = resolver.target(last)
+    if (target === undefined) break
+    if (chain.includes(target)) throw schemaErrorAt(site, 'its references form a loop')
+    chain.push(target)
+    last = target
+  }
+  return chain
+}
+
+function dereferenced(site: Site, resolver: Resolver): Site {
+  return throughPureReferences(site, resolver).at(-1) ?? site
+}

@@ -1,0 +1,139 @@
+import { messageOf, SchemaError } from '../../errors.js'
+import type { Key } from '../../json/pointer.js'
+import { preview } from '../../json/preview.js'
+import { asArray, isObject, isString } from '../../json/value.js'
+import type { Resolver } from '../documents/resolver.js'
+import type { Site } from '../documents/site.js'
+import type { Environment } from '../environment.js'
+import type { Keyword, KeywordContext } from '../keyword.js'
+import { compilePattern, type Pattern } from '../patterns/compile-pattern.js'
+import { type NodeRule, SchemaNode, type Step } from './schema-node.js'
+
+/** A keyword, as the built-in ones see it: with the whole of the compiler's context. */
+export type BuiltInKeyword = Keyword<KeywordCompiler, NodeRule>
+
+const REJECT_ALL: readonly Step[] = [
+  {
+    keyword: '',
+    rule: { types: 0, test: () => false, message: () => 'is not allowed' },
+    children: [],
+    inPlace: false,
+  },
+]
+
+/** Compiles the keywords of one schema object. Its subschemas are only named, and built in their turn. */
+export function compileKeywords(node: SchemaNode, resolver: Resolver): readonly Step[] {
+  const { site } = node
+  if (typeof site.value === 'boolean') return site.value ? [] : REJECT_ALL
+  if (!isObject(site.value) && !(isString(site.value) && site.dialect.stringReferences)) {
+    throw invalidSchema(site, 'a schema')
+  }
+  const steps: Step[] = []
+  const compiled: unknown[] = []
+  for (const [name, value] of Object.entries(site.keywords)) {
+    const keyword = site.document.environment.keyword(site.dialect, name)
+    if (keyword?.compile === undefined || value === undefined) continue
+    // Built-in keywords that work as a family share one compile function, which runs once.
+    if (compiled.includes(keyword.compile) && !site.document.environment.customKeywords.has(name)) continue
+    compiled.push(keyword.compile)
+    const context = new KeywordCompiler(node, name, resolver)
+    for (const rule of asArray<NodeRule>(keyword.compile(value, context))) {
+      const inPlace = keyword.inPlace === true || rule.inPlace === true
+      steps.push({
+        keyword: rule.keyword ?? name,
+        rule,
+        children: rule.children ?? context.children,
+        inPlace,
+      })
+    }
+  }
+  return steps
+}
+
+export function invalidSchema(site: Site, expected: string): SchemaError {
+  return schemaErrorAt(site, `must be ${expected}, not ${preview(site.value)}`)
+}
+
+export function schemaErrorAt(site: Site, problem: string, cause?: unknown): SchemaError {
+  const schemaLocation = site.location
+  const summary = `Invalid schema at ${schemaLocation}: ${problem}`
+  return new SchemaError('invalid-schema', summary, {
+    schemaLocation,
+    url: site.document.location || undefined,
+    cause,
+  })
+}
+
+export class KeywordCompiler implements KeywordContext<SchemaNode> {
+  readonly children: SchemaNode[] = []
+  readonly site: Site
+  readonly environment: Environment
+
+  constructor(
+    readonly node: SchemaNode,
+    readonly keyword: string,
+    readonly resolver: Resolver,
+  ) {
+    this.site = node.site
+    this.environment = node.site.document.environment
+  }
+
+  sibling(keyword: string): unknown {
+    return this.node.keyword(keyword)
+  }
+
+  subschema(...path: Key[]): SchemaNode {
+    return this.compile(this.site.at(path))
+  }
+
+  /** The subschema of a sibling keyword, if it is there. */
+  optionalSubschema(keyword: string): SchemaNode | undefined {
+    return this.sibling(keyword) === undefined ? undefined : this.subschema(keyword)
+  }
+
+  /** The subschemas of a keyword whose value is a list of them. */
+  subschemaList(keyword = this.keyword): SchemaNode[] {
+    const list = this.site.child(keyword)
+    if (!Array.isArray(list.value)) throw invalidSchema(list, 'an array of schemas')
+    return list.members.map((member) => this.compile(member))
+  }
+
+  /** The sites under a keyword whose value maps names to something; none if it is absent. */
+  named(keyword = this.keyword): [string, Site][] {
+    const value = this.sibling(keyword)
+    if (value === undefined) return []
+    if (!isObject(value)) throw this.invalid('an object', keyword)
+    const map = this.site.child(keyword)
+    return Object.keys(value).map((name) => [name, map.child(name)])
+  }
+
+  compile(site: Site): SchemaNode {
+    const node = SchemaNode.of(site, this.node.scope)
+    this.children.push(node)
+    return node
+  }
+
+  pattern(source: string, site: Site): Pattern {
+    const { linearEngine } = this.environment
+    try {
+      const compiled = compilePattern(source, linearEngine.loaded)
+      if (compiled?.withoutUnicodeFlag) {
+        site.document.tolerate(
+          site,
+          'pattern-flags',
+          `${preview(source)} is a pattern only without the "u" flag`,
+        )
+      }
+      if (compiled !== undefined) return compiled.pattern
+    } catch (error) {
+      if (!(error instanceof SyntaxError)) throw error
+      throw schemaErrorAt(site, `${preview(source)} is not a regular expression (${messageOf(error)})`, error)
+    }
+    linearEngine.need()
+    return this.pattern(source, site)
+  }
+
+  invalid(expected: string, ...path: Key[]): SchemaError {
+    return invalidSchema(this.site.at(path.length === 0 ? [this.keyword] : path), expected)
+  }
+}

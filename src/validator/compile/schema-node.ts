@@ -1,0 +1,163 @@
+import type { Key } from '../../json/pointer.js'
+import type { Site } from '../documents/site.js'
+import type { Guard } from '../evaluate/guard.js'
+import type { Rule, Subschema, Walk } from '../keyword.js'
+import { fuse } from './fuse.js'
+import type { SchemaCompiler } from './schema-compiler.js'
+import type { Scope } from './scope.js'
+
+export type Check = (value: unknown) => boolean
+
+/** A rule, with what the built-in keywords tell the optimiser about theirs. */
+export interface NodeRule extends Rule<SchemaNode> {
+  /** The keyword to blame, if not the one that was compiled. */
+  readonly keyword?: string
+  /** The rule's subschemas and how they apply, if that differs from the keyword's. */
+  readonly children?: readonly SchemaNode[]
+  readonly inPlace?: boolean
+  /** The rule accepts exactly these types. */
+  readonly types?: number
+  /** The rule accepts exactly these values. */
+  readonly values?: readonly unknown[]
+  /** The rule accepts exactly what all of these accept. */
+  readonly conjuncts?: readonly SchemaNode[]
+  /** The rule accepts nothing that all of these reject. */
+  readonly branches?: readonly SchemaNode[]
+  /** The schemas that the rule applies to properties by name, and the names that it demands. */
+  readonly properties?: ReadonlyMap<string, SchemaNode>
+  readonly required?: readonly string[]
+  /** Which members count as evaluated by the rule; by default, those that it descends to. */
+  readonly evaluates?: 'all' | 'none'
+  /** A quicker `test`, made on first use, when the subschemas are known. */
+  specialise?(): Check
+  walk?(instance: unknown, walk: NodeWalk): void
+}
+
+/** A walk, with what the built-in keywords need to explain a failure. */
+export interface NodeWalk extends Walk<SchemaNode> {
+  /** The instance is known to be valid, so a branch that is the only candidate need not be tested. */
+  readonly knownValid: boolean
+  /** Someone is listening for failures, so it is worth wording them. */
+  readonly explains: boolean
+  /** Reports a failure of the instance, or of one of its members. */
+  fail(keyword: string, message: string, key?: Key): void
+  /** No branch of a choice passed. These are the ones that may have been meant. */
+  unmatched(keyword: string, candidates: readonly SchemaNode[]): void
+}
+
+/** A rule in its schema. */
+export interface Step {
+  readonly keyword: string
+  readonly rule: NodeRule
+  /** The subschemas of the keyword, and whether they apply to the instance itself. */
+  readonly children: readonly SchemaNode[]
+  readonly inPlace: boolean
+}
+
+/** A compiled schema: one site, in one scope. */
+export class SchemaNode implements Subschema {
+  /** Undefined until the node is built. */
+  built: readonly Step[] | undefined
+  /** This node and all that it leads to are built and free of loops. */
+  ready = false
+  /** If the node checks nothing but the type: the types it accepts. Callers use it to save a call. */
+  onlyTypes = 0
+  /** How many nodes apply to an instance itself, and how deeply they nest; counted when the node gets ready. */
+  inPlaceSize = 0
+  inPlaceDepth = 0
+  /** How many nodes one evaluation can reach; Infinity if it recurses or that is many. 0 until counted. */
+  reach = 0
+  /** Replaces itself on first use, so that a subschema which no instance reaches costs little. */
+  test: Check = (value) => this.fused()(value)
+  #isFused = false
+  #memos: Map<object, unknown> | undefined
+
+  constructor(
+    readonly site: Site,
+    readonly scope: Scope,
+  ) {}
+
+  static of(site: Site, outer: Scope): SchemaNode {
+    const scope = outer.enter(site)
+    site.nodes ??= new Map()
+    let node = site.nodes.get(scope)
+    if (node === undefined) {
+      node = new SchemaNode(site, scope)
+      site.nodes.set(scope, node)
+    }
+    return node
+  }
+
+  get compiler(): SchemaCompiler {
+    return this.site.document.environment.compiler
+  }
+
+  get guard(): Guard {
+    return this.site.document.environment.guard
+  }
+
+  get steps(): readonly Step[] {
+    return this.built ?? []
+  }
+
+  get children(): SchemaNode[] {
+    return this.steps.flatMap((step) => step.children)
+  }
+
+  /** This node and every node that it leads to. */
+  get closure(): Set<SchemaNode> {
+    const nodes = new Set<SchemaNode>([this])
+    for (const node of nodes) for (const child of node.children) nodes.add(child)
+    return nodes
+  }
+
+  /** This node and those that always apply with it, through `$ref`, `allOf` and their kin; outermost first. */
+  get conjuncts(): SchemaNode[] {
+    const nodes = new Set<SchemaNode>([this])
+    for (const node of nodes) {
+      for (const { rule } of node.steps) for (const conjunct of rule.conjuncts ?? []) nodes.add(conjunct)
+    }
+    return [...nodes]
+  }
+
+  /** The node behind any references that add nothing to it. */
+  get resolved(): SchemaNode {
+    const isPureReference = Object.keys(this.site.keywords).join() === '$ref'
+    return (isPureReference && this.children[0]?.resolved) || this
+  }
+
+  /** The value of a keyword here, if the dialect knows it and nothing hides it. */
+  keyword(name: string): unknown {
+    const { keywords, dialect, document } = this.site
+    return Object.hasOwn(keywords, name) && document.environment.keyword(dialect, name)
+      ? keywords[name]
+      : undefined
+  }
+
+  /** The compiled subschema at a path, such as `('properties', 'title')`. */
+  subschema(...path: Key[]): SchemaNode | undefined {
+    const site = this.site.at(path)
+    return site.nodes?.get(this.scope.enter(site))
+  }
+
+  /** The final form of `test`. */
+  fused(): Check {
+    if (!this.#isFused) {
+      this.test = fuse(this)
+      this.#isFused = true
+    }
+    return this.test
+  }
+
+  /** `derive(this)`, computed once. This is where the layers above keep what they read from a schema. */
+  memo<Value>(derive: (node: SchemaNode) => Value): Value {
+    this.#memos ??= new Map()
+    // The map's values are typed by their keys, which TypeScript cannot say.
+    let value = this.#memos.get(derive) as Value | undefined
+    if (value === undefined) {
+      value = derive(this)
+      this.#memos.set(derive, value)
+    }
+    return value
+  }
+}

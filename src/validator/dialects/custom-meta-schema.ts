@@ -1,0 +1,39 @@
+import { SchemaError } from '../../errors.js'
+import { isObject } from '../../json/value.js'
+import type { Site } from '../documents/site.js'
+import { type Dialect, type KeywordTable, revise } from './dialect.js'
+import { DIALECTS, EXTENSIONS } from './tables.js'
+
+/** The dialect that a custom meta-schema defines: its own, narrowed to the vocabularies it lists. */
+export function dialectOfCustomMetaSchema(metaSchema: Site): Dialect {
+  const { dialect, location } = metaSchema
+  const { $vocabulary } = metaSchema.keywords
+  const { vocabularies } = dialect
+  if (vocabularies === undefined || !isObject($vocabulary)) return revise(dialect, { metaSchema: location })
+
+  const tables = Object.entries($vocabulary).map(([uri, required]) => {
+    const table = publishedVocabulary(uri)
+    if (table !== undefined || required !== true || isCustom(uri, metaSchema)) return table
+    throw new SchemaError(
+      'invalid-schema',
+      `The meta-schema ${location} requires the unknown vocabulary ${uri}`,
+      {
+        schemaLocation: metaSchema.at(['$vocabulary', uri]).location,
+        advice: 'Give its keywords in the `keywords` option, with an entry named after this URI.',
+      },
+    )
+  })
+  const keywords = [vocabularies.core, EXTENSIONS, ...tables].flatMap((table) => Object.entries(table ?? {}))
+  return revise(dialect, { metaSchema: location, keywords: new Map(keywords) })
+}
+
+function publishedVocabulary(uri: string): KeywordTable | undefined {
+  const [, draft, name = ''] =
+    /^https:\/\/json-schema\.org\/draft\/([\d-]+)\/vocab\/([\w-]+)$/.exec(uri) ?? []
+  const vocabularies = Object.values(DIALECTS).find((dialect) => dialect.name === draft)?.vocabularies
+  return vocabularies && Object.hasOwn(vocabularies, name) ? vocabularies[name] : undefined
+}
+
+function isCustom(uri: string, metaSchema: Site): boolean {
+  return metaSchema.document.environment.customKeywords.has(uri)
+}

@@ -1,0 +1,119 @@
+import { messageOf, SchemaError } from '../../errors.js'
+import { fragmentPaths } from '../../json/fragment.js'
+import { percentDecode, valueAt } from '../../json/pointer.js'
+import { fragmentOf, resolveUri, withoutFragment } from '../../json/uri.js'
+import { isString, type JsonObject } from '../../json/value.js'
+import { type Catalog, LoadLog } from './catalog.js'
+import { displayUri, NO_BASE } from './schema-document.js'
+import type { Site } from './site.js'
+
+/** Follows references, for the length of one compile. Every method may suspend to load a document. */
+export class Resolver {
+  readonly log = new LoadLog()
+  readonly #catalog: Catalog
+
+  constructor(catalog: Catalog) {
+    this.#catalog = catalog
+  }
+
+  /** The schema at a URI that the caller named. */
+  entry(uri: string): Site {
+    const address = resolveUri(withoutFragment(uri), NO_BASE) ?? uri
+    const resource = this.#catalog.find(address, this.log)
+    const site = resource && locate(resource, fragmentOf(uri))
+    if (site !== undefined) return site
+    const details = { schemaLocation: uri, url: uri, ...this.#diagnose(address, resource, uri) }
+    if (resource === undefined)
+      throw new SchemaError('schema-unavailable', `The schema ${uri} is not to be had`, details)
+    throw new SchemaError('unresolved-reference', `There is no schema at ${uri}`, details)
+  }
+
+  /** The target of the reference written at `from`. */
+  resolve(reference: string, from: Site): Site {
+    const site = this.tryResolve(reference, from)
+    if (site !== undefined) return site
+    const address = addressOf(reference, from.base) ?? reference
+    const resource = this.#catalog.find(address, this.log, from.document)
+    throw new SchemaError(
+      this.log.failures.has(address) ? 'schema-unavailable' : 'unresolved-reference',
+      `The reference "${reference}" at ${from.location} leads nowhere`,
+      {
+        schemaLocation: from.location,
+        url: from.document.location,
+        ...this.#diagnose(address, resource, reference),
+      },
+    )
+  }
+
+  /** By the letter first; then against the root of the document, and against the URL it came from. */
+  tryResolve(reference: string, from: Site): Site | undefined {
+    const { document } = from
+    const fragment = fragmentOf(reference)
+    const against = (base: string): Site | undefined => {
+      const address = addressOf(reference, base)
+      const resource = address === undefined ? undefined : this.#catalog.find(address, this.log, document)
+      return resource && locate(resource, fragment, from)
+    }
+    const exact = reference[0] === '#' ? locate(from.resource, fragment, from) : against(from.base)
+    if (exact !== undefined) return exact
+    const forgive = (site: Site | undefined, how: string): Site | undefined => {
+      if (site) document.tolerate(from, 'reference-base', `"${reference}" resolves only ${how}`)
+      return site
+    }
+    const namesake = document.relativeIds.get(withoutFragment(reference).replace(/^\//, ''))
+    return (
+      forgive(against(document.root.base), 'against the root of the document') ??
+      forgive(against(document.uri), 'against the URL that the document came from') ??
+      forgive(namesake && locate(namesake, fragment, from), 'as the relative id of a schema in this document')
+    )
+  }
+
+  /** The target of the schema's `$ref`, if it has one. */
+  target(schema: Site): Site | undefined {
+    const { $ref } = schema.keywords
+    return isString($ref) ? this.resolve($ref, schema.keywordSite('$ref')) : undefined
+  }
+
+  /** The schema, then each schema that its `$ref`s lead through, as far as they lead. */
+  chain(schema: Site): Site[] {
+    const chain = new Set<Site>()
+    for (let site: Site | undefined = schema; site !== undefined && !chain.has(site); ) {
+      chain.add(site)
+      const { $ref }: JsonObject = site.keywords
+      site = isString($ref) ? this.tryResolve($ref, site.keywordSite('$ref')) : undefined
+    }
+    return [...chain]
+  }
+
+  #diagnose(
+    address: string,
+    resource: Site | undefined,
+    reference: string,
+  ): { advice: string; cause?: unknown } {
+    const name = displayUri(address) || 'The document'
+    if (resource !== undefined) return { advice: `${name} has nothing at "#${fragmentOf(reference)}".` }
+    const cause = this.log.failures.get(address)
+    if (cause !== undefined) return { advice: `${name} could not be loaded: ${messageOf(cause)}`, cause }
+    return { advice: `No document is known as ${name}. Add it, or give a way to load it.` }
+  }
+}
+
+function addressOf(reference: string, base: string): string | undefined {
+  const address = withoutFragment(reference)
+  return address === '' ? base : resolveUri(address, base)
+}
+
+function locate(resource: Site, fragment: string, from?: Site): Site | undefined {
+  if (fragment === '') return resource
+  const anchored = fragment[0] === '/' ? undefined : resource.anchors?.get(percentDecode(fragment))
+  if (anchored !== undefined) return anchored
+  const path = fragmentPaths(fragment).find((keys) => valueAt(resource.value, keys) !== undefined)
+  if (path !== undefined && fragment[0] !== '/' && from?.dialect.stringReferences === false) {
+    from.document.tolerate(
+      from,
+      'reference-fragment',
+      `"#${fragment}" is read as a path; a pointer starts with "/"`,
+    )
+  }
+  return path && resource.at(path)
+}

@@ -1,0 +1,103 @@
+import { LimitError } from '../../errors.js'
+import { escapeToken, type Key, toFragment } from '../../json/pointer.js'
+import { isArray, isObject, type JsonObject, member } from '../../json/value.js'
+import type { SchemaNode } from '../compile/schema-node.js'
+import type { Extension, Scope } from '../compile/scope.js'
+import { type Dialect, type Role, roleOfMember } from '../dialects/dialect.js'
+import type { SchemaDocument } from './schema-document.js'
+
+/** A place in a schema document, with the base URI and dialect in force there. One object for each place. */
+export class Site {
+  /** The absolute URI, without fragment, that references written here resolve against. */
+  base: string
+  dialect: Dialect
+  /** The nearest enclosing schema that has a URI of its own. */
+  resource: Site
+  readonly depth: number
+  /** On a resource: its named fragments, and those among them that are dynamic. */
+  anchors: Map<string, Site> | undefined
+  dynamicAnchors: Map<string, Site> | undefined
+  /** On the result of a re-use keyword: what it was made from. */
+  extension: Extension | undefined
+  /** On the value of a re-use keyword: its result. */
+  expansion: Site | 'in progress' | undefined
+  /** What has been compiled from this site. */
+  nodes: Map<Scope, SchemaNode> | undefined
+  #children: Map<string, Site> | undefined
+
+  constructor(
+    readonly value: unknown,
+    readonly document: SchemaDocument,
+    readonly parent: Site | undefined,
+    readonly key: string,
+    readonly role: Role,
+  ) {
+    this.base = parent?.base ?? document.uri
+    this.dialect = parent?.dialect ?? document.assumedDialect
+    this.resource = parent?.resource ?? this
+    this.depth = parent === undefined ? 0 : parent.depth + 1
+    const { maxDepth } = document.environment.limits
+    if (this.depth > maxDepth) {
+      throw new LimitError(
+        'limits.maxDepth',
+        `The schema ${document.name} nests more than ${maxDepth} levels`,
+      )
+    }
+    if (role === 'schema' && isObject(value)) document.identify(this, value)
+  }
+
+  child(key: Key): Site {
+    const name = String(key)
+    this.#children ??= new Map()
+    let child = this.#children.get(name)
+    if (child === undefined) {
+      child = this.createChild(name, member(this.value, key))
+      this.#children.set(name, child)
+    }
+    return child
+  }
+
+  /** The site at a path below this one; its `value` is undefined if there is nothing. */
+  at(path: readonly Key[]): Site {
+    let site: Site = this
+    for (const key of path) site = site.child(key)
+    return site
+  }
+
+  /** The sites of the items or properties of the value. */
+  get members(): Site[] {
+    const keys = isArray(this.value) || isObject(this.value) ? Object.keys(this.value) : []
+    return keys.map((key) => this.child(key))
+  }
+
+  /** The keywords that count here. Before 2019-09, `$ref` hides the others. */
+  get keywords(): JsonObject {
+    const { value, dialect } = this
+    if (typeof value === 'string' && dialect.stringReferences) return { $ref: value }
+    if (!isObject(value)) return {}
+    return dialect.refHidesSiblings && value.$ref !== undefined ? { $ref: value.$ref } : value
+  }
+
+  /** Where a keyword is written. A string that stands for `{ $ref }` has no place below itself. */
+  keywordSite(keyword: string): Site {
+    return isObject(this.value) && Object.hasOwn(this.value, keyword) ? this.child(keyword) : this
+  }
+
+  /** The JSON Pointer from the root of the document. */
+  get pointer(): string {
+    return this.parent === undefined ? '' : `${this.parent.pointer}/${escapeToken(this.key)}`
+  }
+
+  get location(): string {
+    return `${this.document.location}#${toFragment(this.pointer)}`
+  }
+
+  isWithin(ancestor: Site): boolean {
+    return this === ancestor || (this.parent?.isWithin(ancestor) ?? false)
+  }
+
+  protected createChild(key: string, value: unknown): Site {
+    const keyword = this.document.environment.keyword(this.dialect, key)
+    return new Site(value, this.document, this, key, roleOfMember(this.role, key, value, keyword))
+  }
+}

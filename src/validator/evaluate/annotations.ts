@@ -1,0 +1,36 @@
+import type { SchemaNode } from '../compile/schema-node.js'
+import { Interest } from './interest.js'
+import { Place } from './place.js'
+import { Traversal, type Visitor } from './traversal.js'
+
+/** The value of a keyword, at a place where its schema applies. */
+export interface Annotation {
+  /** A JSON Pointer to the place in the data. */
+  readonly instanceLocation: string
+  /** The URI of the schema object that has the keyword. */
+  readonly schemaLocation: string
+  readonly value: unknown
+}
+
+/** The annotations of a valid value, in document order and outermost first. Use it inside `Guard.run`. */
+export function findAnnotations(root: SchemaNode, value: unknown, name: string): Annotation[] {
+  const annotations: Annotation[] = []
+  const interest = new Interest(root, (node) => Object.hasOwn(node.site.keywords, name))
+  const visitor: Visitor = {
+    wants: (node) => interest.has(node),
+    stepsOf: (node) => interest.stepsOf(node),
+    enter({ site }, place) {
+      const { keywords, document, dialect } = site
+      if (!Object.hasOwn(keywords, name)) return
+      if (document.environment.keyword(dialect, name)?.annotates?.(place.value, keywords) === false) return
+      const writtenIn = site.child(name).parent ?? site
+      annotations.push({
+        instanceLocation: place.pointer,
+        schemaLocation: writtenIn.location,
+        value: keywords[name],
+      })
+    },
+  }
+  new Traversal(visitor, root.guard, true).run(root, new Place(value), undefined)
+  return annotations
+}

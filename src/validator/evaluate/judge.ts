@@ -1,0 +1,45 @@
+import type { Issue } from '../../errors.js'
+import type { ValidationResult } from '../schema.js'
+import { type Excuse, type Fault, FaultFinder, toIssue } from './faults.js'
+import type { Application } from './traversal.js'
+import { findUndeclared } from './undeclared.js'
+
+export interface Judging {
+  readonly strict?: boolean | undefined
+  /** Asked only if there is a fault to excuse. */
+  readonly excuse?: Excuse | undefined
+  /** The values are known to be a graph, so there is no point in trying to evaluate them as trees. */
+  readonly isGraph?: boolean
+  readonly describe?: (fault: Fault) => Issue
+}
+
+/** Validates values against schemas, as one verdict with one capped list of errors. */
+export function judge(applications: readonly Application[], judging: Judging): ValidationResult {
+  const { strict, excuse, isGraph, describe = toIssue } = judging
+  const environment = applications[0]?.node.site.document.environment
+  if (environment === undefined) return { valid: true, errors: [], warnings: [] }
+  const { guard, limits } = environment
+  const evaluate = (): ValidationResult => {
+    const faults = new FaultFinder(excuse).find(applications, limits.maxErrors + 1)
+    const undeclared = strict ? findUndeclared(applications, guard, limits.maxErrors) : []
+    const result = {
+      valid: faults.length === 0,
+      errors: faults.map(describe),
+      warnings: undeclared.map(describe),
+    }
+    return capped(result, limits.maxErrors)
+  }
+  return guard.run(evaluate, undefined, isGraph)
+}
+
+/** Cuts the errors to the limit, with a warning if that loses any. */
+export function capped(result: ValidationResult, maxErrors: number): ValidationResult {
+  const firstLost = result.errors[maxErrors]
+  if (firstLost === undefined) return result
+  const message = `there are more errors from here on than the ${maxErrors} that limits.maxErrors allows`
+  return {
+    valid: false,
+    errors: result.errors.slice(0, maxErrors),
+    warnings: [...result.warnings, { ...firstLost, keyword: 'maxErrors', message }],
+  }
+}

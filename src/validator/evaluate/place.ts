@@ -1,0 +1,42 @@
+import { escapeToken, type Key } from '../../json/pointer.js'
+import { member } from '../../json/value.js'
+
+/** A place in an instance. Its pointer is put together only if someone asks. */
+export class Place {
+  readonly depth: number
+  #pointer: string | undefined
+
+  constructor(
+    readonly value: unknown,
+    readonly parent?: Place,
+    readonly key: Key = '',
+  ) {
+    this.depth = parent === undefined ? 0 : parent.depth + 1
+    this.#pointer = parent === undefined ? '' : undefined
+  }
+
+  get pointer(): string {
+    if (this.#pointer !== undefined) return this.#pointer
+    let below = ''
+    let place: Place | undefined = this
+    for (; place !== undefined && place.#pointer === undefined; place = place.parent) {
+      below = `/${escapeToken(place.key)}${below}`
+    }
+    this.#pointer = `${place === undefined ? '' : place.#pointer}${below}`
+    return this.#pointer
+  }
+
+  child(key: Key): Place {
+    return new Place(member(this.value, key), this, Array.isArray(this.value) ? Number(key) : key)
+  }
+
+  at(path: readonly Key[]): Place {
+    return path.reduce<Place>((place, key) => place.child(key), this)
+  }
+
+  get root(): Place {
+    let place: Place = this
+    while (place.parent !== undefined) place = place.parent
+    return place
+  }
+}

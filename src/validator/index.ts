@@ -1,0 +1,7 @@
+export { HypernavError, type Issue, LimitError, SchemaError } from '../errors.js'
+export type { Limits } from '../limits.js'
+export type { Annotation } from './evaluate/annotations.js'
+export type { Keyword, KeywordContext, Rule, Subschema, Walk } from './keyword.js'
+export type { DialectName, RegistryOptions, SchemaOptions } from './options.js'
+export type { Schema, ValidateOptions, ValidationResult } from './schema.js'
+export { SchemaRegistry } from './schema-registry.js'

@@ -1,0 +1,103 @@
+import { asArray, isArray, isObject, isString } from '../../json/value.js'
+import { BranchIndex } from '../compile/branch-index.js'
+import { passes } from '../compile/fuse.js'
+import type { BuiltInKeyword, KeywordCompiler } from '../compile/keyword-compiler.js'
+import type { Check, NodeRule, SchemaNode } from '../compile/schema-node.js'
+import { ANY, TYPES_BY_NAME, typeOf } from '../json-types.js'
+import { typeRule } from './values.js'
+
+/** A choice between branches. An instance of one of the `freeTypes` passes without any. */
+function choice(
+  keyword: string,
+  branches: readonly SchemaNode[],
+  exclusive: boolean,
+  freeTypes = 0,
+): NodeRule {
+  let lazyIndex: BranchIndex | undefined
+  const indexed = (): BranchIndex => {
+    lazyIndex ??= new BranchIndex(branches)
+    return lazyIndex
+  }
+  const specialise = (): Check => (exclusive ? exactlyOne(indexed()) : atLeastOne(indexed(), freeTypes))
+  return {
+    branches: freeTypes === 0 ? branches : undefined,
+    test: (instance) => specialise()(instance),
+    specialise,
+    walk(instance, walk) {
+      const index = indexed()
+      const candidates = index.candidates(instance)
+      const isFree = (typeOf(instance) & freeTypes) !== 0
+      const isCertain = walk.knownValid && candidates.length === 1 && !isFree
+      const passing = isCertain ? candidates : candidates.filter((branch) => branch.test(instance))
+      if (exclusive && passing.length > 1) {
+        const indexes = passing.map((branch) => branches.indexOf(branch)).join(' and ')
+        walk.fail(keyword, `must match exactly one alternative, but matches ${indexes}`)
+      } else if (passing.length > 0 || isFree) {
+        for (const branch of passing) walk.apply(branch)
+      } else if (candidates.length > 0) {
+        walk.unmatched(keyword, index.meant(instance))
+      } else if (walk.explains) {
+        walk.fail(keyword, ...index.whyNoCandidate(instance, freeTypes))
+      }
+    },
+  }
+}
+
+function atLeastOne(index: BranchIndex, freeTypes: number): Check {
+  return (instance) => {
+    for (const branch of index.candidates(instance)) if (passes(branch, instance)) return true
+    return (typeOf(instance) & freeTypes) !== 0
+  }
+}
+
+function exactlyOne(index: BranchIndex): Check {
+  return (instance) => {
+    let found = false
+    for (const branch of index.candidates(instance)) {
+      if (!passes(branch, instance)) continue
+      if (found) return false
+      found = true
+    }
+    return found
+  }
+}
+
+export const anyOf: BuiltInKeyword = {
+  holds: 'schemas',
+  inPlace: true,
+  compile: (_value, context) => choice('anyOf', context.subschemaList(), false),
+}
+
+export const oneOf: BuiltInKeyword = {
+  holds: 'schemas',
+  inPlace: true,
+  compile: (_value, context) => choice('oneOf', context.subschemaList(), true),
+}
+
+/** Up to draft-03, a type is a union of names and schemas. `unknown` is what an unknown name stands for. */
+function union(value: unknown, context: KeywordCompiler, unknown: number): NodeRule {
+  const site = context.site.child(context.keyword)
+  const sites = isArray(value) ? site.members : [site]
+  if (!asArray(value).every((each) => isString(each) || isObject(each)))
+    throw context.invalid('type names or schemas')
+  let types = 0
+  for (const name of asArray(value).filter(isString))
+    types |= TYPES_BY_NAME.get(name) ?? (name === 'any' ? ANY : unknown)
+  const branches = sites.filter((each) => isObject(each.value)).map((each) => context.compile(each))
+  return branches.length === 0 ? typeRule(types) : choice(context.keyword, branches, false, types)
+}
+
+export const unionType: BuiltInKeyword = {
+  holds: 'schemas',
+  inPlace: true,
+  compile: (value, context) => union(value, context, ANY),
+}
+
+export const disallow: BuiltInKeyword = {
+  holds: 'schemas',
+  inPlace: true,
+  compile(value, context) {
+    const forbidden = union(value, context, 0)
+    return { test: (instance) => !forbidden.test(instance), message: () => 'is of a type that is disallowed' }
+  },
+}

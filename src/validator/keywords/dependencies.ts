@@ -1,0 +1,61 @@
+import { preview } from '../../json/preview.js'
+import { asArray, isArray, isString, type JsonObject } from '../../json/value.js'
+import { type BuiltInKeyword, invalidSchema, type KeywordCompiler } from '../compile/keyword-compiler.js'
+import type { NodeRule } from '../compile/schema-node.js'
+import type { Site } from '../documents/site.js'
+
+function dependentNames(trigger: string, site: Site, keyword: string): NodeRule {
+  const names = asArray(site.value)
+  if (!names.every(isString)) throw invalidSchema(site, 'an array of property names')
+  const missingIn = (object: JsonObject): string[] => names.filter((name) => !Object.hasOwn(object, name))
+  return {
+    on: 'object',
+    keyword,
+    children: [],
+    test: (object: JsonObject) => !Object.hasOwn(object, trigger) || missingIn(object).length === 0,
+    message: (object: JsonObject) =>
+      `must have ${missingIn(object)
+        .map((name) => preview(name))
+        .join(', ')}, because it has ${preview(trigger)}`,
+  }
+}
+
+function dependentSchema(trigger: string, site: Site, context: KeywordCompiler): NodeRule {
+  const schema = context.compile(site)
+  return {
+    on: 'object',
+    children: [schema],
+    inPlace: true,
+    test: (object: JsonObject) => !Object.hasOwn(object, trigger) || schema.test(object),
+    walk(object: JsonObject, walk) {
+      if (Object.hasOwn(object, trigger)) walk.apply(schema)
+    },
+  }
+}
+
+/** What an object with the property `trigger` must also have (names) or be (a schema). */
+export function dependency(
+  trigger: string,
+  site: Site,
+  context: KeywordCompiler,
+  keyword = context.keyword,
+): NodeRule {
+  const isNames = isArray(site.value) || isString(site.value)
+  return isNames ? dependentNames(trigger, site, keyword) : dependentSchema(trigger, site, context)
+}
+
+export const dependencies: BuiltInKeyword = {
+  holds: 'named-schemas',
+  compile: (_value, context) => context.named().map(([trigger, site]) => dependency(trigger, site, context)),
+}
+
+export const dependentRequired: BuiltInKeyword = {
+  compile: (_value, context) =>
+    context.named().map(([trigger, site]) => dependentNames(trigger, site, context.keyword)),
+}
+
+export const dependentSchemas: BuiltInKeyword = {
+  holds: 'named-schemas',
+  compile: (_value, context) =>
+    context.named().map(([trigger, site]) => dependentSchema(trigger, site, context)),
+}

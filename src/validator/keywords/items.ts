@@ -1,0 +1,100 @@
+import { equal, fingerprint } from '../../json/equal.js'
+import { asArray, isArray, isContainer } from '../../json/value.js'
+import { passes } from '../compile/fuse.js'
+import type { BuiltInKeyword, KeywordCompiler } from '../compile/keyword-compiler.js'
+import type { NodeRule, SchemaNode } from '../compile/schema-node.js'
+import type { Guard } from '../evaluate/guard.js'
+
+type Items = readonly unknown[]
+
+/** Applies `tuple` to the first items, one each, and `rest` to those from `start` on. */
+function itemsRule(
+  tuple: readonly SchemaNode[],
+  rest: SchemaNode | undefined,
+  start = tuple.length,
+): NodeRule {
+  const testTuple = (items: Items): boolean =>
+    tuple.every((schema, index) => index >= items.length || passes(schema, items[index]))
+  return {
+    on: 'array',
+    test(items: Items) {
+      if (tuple.length > 0 && !testTuple(items)) return false
+      if (rest === undefined) return true
+      for (let index = start; index < items.length; index++) if (!passes(rest, items[index])) return false
+      return true
+    },
+    walk(items: Items, walk) {
+      for (let index = 0; index < items.length; index++) {
+        const schema = index < start ? tuple[index] : rest
+        if (schema !== undefined) walk.descend(schema, index, items[index])
+      }
+    },
+  }
+}
+
+function listRule(context: KeywordCompiler): NodeRule {
+  return itemsRule([], context.subschema('items'), asArray(context.sibling('prefixItems')).length)
+}
+
+/** `items` as it was before 2020-12: one schema for all, or a tuple with another keyword for the rest. */
+function itemsOrTuple(restKeyword: string): BuiltInKeyword {
+  return {
+    holds: 'schemas',
+    compile: (value, context) =>
+      isArray(value)
+        ? itemsRule(context.subschemaList(), context.optionalSubschema(restKeyword))
+        : listRule(context),
+  }
+}
+
+export const earlyItems = itemsOrTuple('additionalProperties')
+export const items = itemsOrTuple('additionalItems')
+export const itemsAfterPrefix: BuiltInKeyword = {
+  holds: 'schemas',
+  compile: (_value, context) => listRule(context),
+}
+
+export const prefixItems: BuiltInKeyword = {
+  holds: 'schemas',
+  compile: (_value, context) => itemsRule(context.subschemaList(), undefined),
+}
+
+export const uniqueItems: BuiltInKeyword = {
+  compile(value, context) {
+    if (typeof value !== 'boolean') throw context.invalid('a boolean')
+    if (!value) return undefined
+    const { guard } = context.environment
+    return {
+      on: 'array',
+      test: (items: Items) => indexOfRepeat(items, guard) < 0,
+      message: (items: Items) =>
+        `must have no two equal items, but item ${indexOfRepeat(items, guard)} is a repeat`,
+    }
+  },
+}
+
+/** Up to this length, comparing every pair is quicker than hashing. */
+const FEW_ITEMS = 12
+
+function indexOfRepeat(items: Items, guard: Guard): number {
+  if (items.length <= FEW_ITEMS) {
+    for (let index = 1; index < items.length; index++) {
+      const item = items[index]
+      for (let earlier = 0; earlier < index; earlier++) {
+        if (typeof item === 'string' ? item === items[earlier] : equal(item, items[earlier])) return index
+      }
+    }
+    return -1
+  }
+  const buckets = new Map<unknown, unknown[]>()
+  return items.findIndex((item) => {
+    const key = isContainer(item) ? fingerprint(item) : typeof item === 'bigint' ? Number(item) : item
+    const bucket = buckets.get(key) ?? []
+    // Items made to share a fingerprint would take quadratic time, so each comparison is paid for.
+    guard.spend(bucket.length)
+    const isRepeat = bucket.some((earlier) => equal(item, earlier))
+    bucket.push(item)
+    buckets.set(key, bucket)
+    return isRepeat
+  })
+}

@@ -1,0 +1,104 @@
+import { preview } from '../../json/preview.js'
+import { isArray, isString, type JsonObject, member } from '../../json/value.js'
+import type { BuiltInKeyword, KeywordCompiler } from '../compile/keyword-compiler.js'
+import type { NodeRule } from '../compile/schema-node.js'
+import type { Site } from '../documents/site.js'
+import { dependency } from './dependencies.js'
+import { membersRule, type PatternSchema } from './members-rule.js'
+
+function compileMembers(context: KeywordCompiler, required: readonly string[]): NodeRule {
+  const byPattern = (keyword: string): PatternSchema[] =>
+    context
+      .named(keyword)
+      .map(([source, site]) => ({ pattern: context.pattern(source, site), schema: context.compile(site) }))
+  const rule = membersRule({
+    properties: new Map(context.named('properties').map(([name, site]) => [name, context.compile(site)])),
+    patterns: byPattern('patternProperties'),
+    patternsForUnlisted: byPattern('additionalPatternProperties'),
+    additional: context.optionalSubschema('additionalProperties'),
+    required: [...new Set(required)],
+  })
+  return { ...rule, children: [...context.children] }
+}
+
+function requiredList(context: KeywordCompiler): readonly string[] {
+  const names = context.sibling('required') ?? []
+  if (!isArray(names) || !names.every(isString))
+    throw context.invalid('an array of property names', 'required')
+  return names
+}
+
+/** Where a property's schema says something to the object around it: beside its `$ref`, or behind it. */
+function flagOf(
+  property: Site,
+  keyword: string,
+  context: KeywordCompiler,
+  accepts = (_: unknown): boolean => true,
+): Site | undefined {
+  const says = ({ value }: Site): boolean =>
+    member(value, keyword) !== undefined && accepts(member(value, keyword))
+  return (says(property) ? property : context.resolver.chain(property).find(says))?.child(keyword)
+}
+
+const isBoolean = (value: unknown): boolean => typeof value === 'boolean'
+
+/** `properties`, `patternProperties`, `additionalProperties` and `required`, checked in one pass. */
+export const members: BuiltInKeyword = {
+  compile: (_value, context) => compileMembers(context, requiredList(context)),
+}
+
+/** Draft-03 marks a property `required: true`; draft-04 lists the names. Schemas of both do both. */
+export const membersWithRequiredFlags: BuiltInKeyword = {
+  compile(_value, context) {
+    const { site } = context
+    const own = context.sibling('required')
+    if (
+      own !== undefined &&
+      isBoolean(own) === site.dialect.keywords.has('allOf') &&
+      !site.dialect.inferred
+    ) {
+      site.document.tolerate(
+        site.child('required'),
+        'required-form',
+        '"required" has the form of another draft',
+      )
+    }
+    const flagged = context
+      .named('properties')
+      .filter(([, property]) => flagOf(property, 'required', context, isBoolean)?.value === true)
+      .map(([name]) => name)
+    return compileMembers(context, [...flagged, ...(isBoolean(own) ? [] : requiredList(context))])
+  },
+}
+
+/** Up to draft-02, a property is required unless it is `optional`, and may itself `require` more. */
+export const membersRequiredByDefault: BuiltInKeyword = {
+  compile(_value, context) {
+    const properties = context.named('properties')
+    const required = properties.filter(([, site]) => flagOf(site, 'optional', context)?.value !== true)
+    const listed = isArray(context.sibling('required')) ? requiredList(context) : []
+    const rule = compileMembers(context, [...required.map(([name]) => name), ...listed])
+    const dependencies = properties.flatMap(([name, site]) => {
+      const requires = flagOf(site, 'requires', context)
+      return requires === undefined ? [] : [dependency(name, requires, context, 'requires')]
+    })
+    return [rule, ...dependencies]
+  },
+}
+
+export const propertyNames: BuiltInKeyword = {
+  holds: 'schemas',
+  compile(_value, context) {
+    const schema = context.subschema('propertyNames')
+    return {
+      on: 'object',
+      test: (object: JsonObject) => Object.keys(object).every((name) => schema.test(name)),
+      walk(object: JsonObject, walk) {
+        if (!walk.explains) return
+        for (const name of Object.keys(object)) {
+          if (!schema.test(name)) walk.fail('propertyNames', `the name ${preview(name)} is not allowed`, name)
+        }
+      },
+    }
+  },
+}

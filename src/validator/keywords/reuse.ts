@@ -1,0 +1,37 @@
+import { isArray, isString } from '../../json/value.js'
+import { expandReuse } from '../compile/expand-reuse.js'
+import { type BuiltInKeyword, type KeywordCompiler, schemaErrorAt } from '../compile/keyword-compiler.js'
+import { referenceRule } from './references.js'
+
+function reuse(): BuiltInKeyword {
+  return {
+    inPlace: true,
+    compile: (_value, context) =>
+      referenceRule(expandReuse(context.site.child(context.keyword), context.resolver), context),
+  }
+}
+
+export const merge = reuse()
+export const patch = reuse()
+export const use = reuse()
+
+export const requires: BuiltInKeyword = {
+  compile(uris, context) {
+    if (!isArray(uris) || !uris.every(isString)) throw context.invalid('an array of URIs')
+    const missing = uris.findIndex((uri) => !isSupported(uri, context))
+    if (missing < 0) return undefined
+    throw schemaErrorAt(
+      context.site.at(['$requires', missing]),
+      `it requires ${uris[missing]}, which is not supported`,
+    )
+  },
+}
+
+function isSupported(uri: string, { environment }: KeywordCompiler): boolean {
+  const name = /(?:^|\bextensions\.)([^/:]+)$/.exec(uri)?.[1]?.replace(/^.*\bextensions\./, '') ?? uri
+  return (
+    ['$merge', '$patch', '$use'].includes(name) ||
+    environment.customKeywords.has(name) ||
+    environment.knowsMetaSchema(uri)
+  )
+}

@@ -1,0 +1,53 @@
+import type { Issue } from '../errors.js'
+import type { SchemaNode } from './compile/schema-node.js'
+import { type Annotation, findAnnotations } from './evaluate/annotations.js'
+import type { Guard } from './evaluate/guard.js'
+import { judge } from './evaluate/judge.js'
+import { Place } from './evaluate/place.js'
+
+export interface ValidateOptions {
+  /** Warn of properties that no schema declares. */
+  readonly strict?: boolean | undefined
+}
+
+export interface ValidationResult {
+  readonly valid: boolean
+  readonly errors: Issue[]
+  readonly warnings: Issue[]
+}
+
+/** A compiled schema. Get one from `SchemaRegistry.compile`. */
+export class Schema {
+  /** @internal */
+  readonly node: SchemaNode
+  readonly #guard: Guard
+
+  /** @internal */
+  constructor(node: SchemaNode) {
+    this.node = node
+    this.#guard = node.guard
+  }
+
+  /** Where the schema is: the URI of its document, with a pointer if it is not the root. */
+  get uri(): string {
+    return this.node.site.location.replace(/#$/, '')
+  }
+
+  /** Whether the value is valid. It may be cyclic. */
+  test(value: unknown): boolean {
+    return this.#guard.run(this.node.test, value)
+  }
+
+  /** The verdict, with the reasons. */
+  validate(value: unknown, { strict = false }: ValidateOptions = {}): ValidationResult {
+    const applications = [{ node: this.node, place: new Place(value) }]
+    return judge(applications, { strict })
+  }
+
+  /** The values of a keyword wherever its schema applies, outermost first. An invalid value has none. */
+  annotations(value: unknown, keyword: string): Annotation[] {
+    return this.test(value)
+      ? this.#guard.run(() => findAnnotations(this.node, value, keyword), undefined)
+      : []
+  }
+}
