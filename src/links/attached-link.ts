@@ -1,0 +1,114 @@
+import { LinkError, SchemaError } from '../errors.js'
+import { preview } from '../json/preview.js'
+import { isObject, isString, type JsonObject } from '../json/value.js'
+import type { Place } from '../validator/evaluate/place.js'
+import type { Link, LinkInput, LinkOutput } from './link.js'
+import type { Attachment, Base, LinkContext } from './link-context.js'
+import { type LinkDescription, methodOf } from './link-description.js'
+import { linkOutput } from './link-output.js'
+import { type Purpose, resolveAnchor, resolveTarget } from './resolve-target.js'
+
+/** The one implementation of Link: a description, attached to a place in a document. */
+export class AttachedLink implements Link, Attachment {
+  /** Null until asked for. */
+  #href: string | undefined | null = null
+
+  constructor(
+    readonly description: LinkDescription,
+    readonly place: Place,
+    readonly base: Base | undefined,
+    readonly context: LinkContext,
+  ) {}
+
+  get rel(): string | undefined {
+    return this.description.rel
+  }
+
+  get title(): string | undefined {
+    return this.description.title
+  }
+
+  get method(): string {
+    return methodOf(this.description)
+  }
+
+  get mediaType(): string | undefined {
+    return this.description.targetType
+  }
+
+  get definition(): JsonObject {
+    return this.description.definition
+  }
+
+  get attachmentPointer(): string {
+    return this.place.pointer
+  }
+
+  get contextPointer(): string {
+    return this.description.anchorPointer?.pointerFrom(this.place) ?? this.place.pointer
+  }
+
+  get contextUri(): string {
+    const { anchor } = this.description
+    const uri = anchor && resolveAnchor(anchor, this)
+    return isString(uri) ? uri : this.context.uri
+  }
+
+  get href(): string | undefined {
+    if (this.#href === null) this.#href = this.attempt('href')
+    return this.#href
+  }
+
+  /** How messages name the link. */
+  get label(): string {
+    return preview(
+      this.rel === undefined || this.title === undefined
+        ? (this.rel ?? this.title ?? '')
+        : `${this.rel}: ${this.title}`,
+    )
+  }
+
+  expand(input?: LinkInput): string {
+    return (input === undefined && this.href) || this.target(input, 'expand')
+  }
+
+  /** The target without input, if there is one. */
+  attempt(purpose: Purpose): string | undefined {
+    try {
+      const target = resolveTarget(this, undefined, purpose)
+      return isString(target) ? target : undefined
+    } catch (error) {
+      // A broken input schema is reported by expand(); reading a property must not throw.
+      if (error instanceof SchemaError) return undefined
+      throw error
+    }
+  }
+
+  target(input: LinkInput | undefined, purpose: Purpose): string {
+    const fail = (code: string, reason: string, advice?: string): LinkError =>
+      new LinkError(code, `The link ${this.label} of ${this.context.name} ${reason}`, {
+        url: this.context.name,
+        advice,
+      })
+    if (input !== undefined && !isObject(input))
+      throw fail('link-input', `takes an object as input, not ${preview(input)}`)
+    const target = resolveTarget(this, input, purpose)
+    if (isString(target)) return target
+    throw fail(target.code, target.reason, target.advice)
+  }
+
+  async load(): Promise<void> {
+    await this.description.inputSchema?.load()
+    this.#href = null
+  }
+
+  toJSON(): LinkOutput {
+    return linkOutput(this)
+  }
+
+  /** Keeps `console.log` from printing the whole compiled schema. */
+  [Symbol.for('nodejs.util.inspect.custom')](): object {
+    const { rel, title, method, href, attachmentPointer } = this
+    return { rel, title, method, href, attachmentPointer }
+  }
+}

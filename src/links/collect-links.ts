@@ -1,0 +1,148 @@
+import type { Issue } from '../errors.js'
+import type { Key } from '../json/pointer.js'
+import type { SchemaNode, Step } from '../validator/compile/schema-node.js'
+import { Interest, parentsIn } from '../validator/evaluate/interest.js'
+import type { Place } from '../validator/evaluate/place.js'
+import { Traversal, type Visitor } from '../validator/evaluate/traversal.js'
+import { AttachedLink } from './attached-link.js'
+import type { Base, LinkContext } from './link-context.js'
+import { type LinkDescription, readVariable } from './link-description.js'
+import { forbids, nullIsMissing } from './link-input.js'
+import { linksOf } from './read-links.js'
+
+/** Which links a collection is after. It may find more, but skips the subschemas that hold none of these. */
+export interface Search {
+  /** Only links with one of these rel keys. */
+  readonly rels?: readonly string[]
+  /** Only links whose context can be the place where the collection starts. */
+  readonly atStart?: boolean
+}
+
+export interface Collection extends Search {
+  /** The instance is known to be valid. */
+  readonly valid?: boolean
+  /** When no branch of a choice passes: those whose links apply all the same. */
+  readonly unmatched?: Visitor['unmatched']
+}
+
+/** Where in a schema the links are. */
+class LinkMap {
+  readonly descriptions: readonly LinkDescription[]
+  readonly rels: ReadonlySet<string>
+  readonly problems: readonly Issue[]
+  readonly anywhere: Interest
+  readonly #interests = new Map<string, Interest>()
+
+  constructor(readonly root: SchemaNode) {
+    const found = [...root.memo(parentsIn).keys()].map(linksOf)
+    this.descriptions = found.flatMap((links) => links.descriptions)
+    this.rels = new Set(this.descriptions.map(({ relKey }) => relKey))
+    this.problems = found.flatMap((links) => links.problems)
+    this.anywhere = new Interest(root, (node) => linksOf(node).descriptions.length > 0)
+  }
+
+  /** What is worth entering below the place where a collection starts. */
+  below({ rels, atStart = false }: Search): Interest {
+    if (rels === undefined && !atStart) return this.anywhere
+    const present = rels?.filter((rel) => this.rels.has(rel))
+    const key = `${atStart} ${present?.join(' ') ?? '*'}`
+    const isSought = ({ relKey, anchorPointer, anchor }: LinkDescription): boolean =>
+      (present?.includes(relKey) ?? true) && (!atStart || (anchorPointer ?? anchor) !== undefined)
+    const interest =
+      this.#interests.get(key) ?? new Interest(this.root, (node) => linksOf(node).descriptions.some(isSought))
+    this.#interests.set(key, interest)
+    return interest
+  }
+}
+
+const createLinkMap = (root: SchemaNode): LinkMap => new LinkMap(root)
+
+export function linkMapOf(root: SchemaNode): Pick<LinkMap, 'descriptions' | 'rels' | 'problems'> {
+  return root.memo(createLinkMap)
+}
+
+class LinkCollector implements Visitor<Base | undefined> {
+  readonly links: AttachedLink[] = []
+  readonly unmatched: Visitor['unmatched']
+  readonly #anywhere: Interest
+  readonly #below: Interest
+  #current: Interest
+
+  constructor(
+    map: LinkMap,
+    readonly context: LinkContext,
+    collection: Collection,
+  ) {
+    this.#anywhere = map.anywhere
+    this.#below = map.below(collection)
+    this.#current = map.anywhere
+    this.unmatched = collection.unmatched
+  }
+
+  wants(node: SchemaNode, _value: unknown, key?: Key): boolean {
+    return (key === undefined ? this.#current : this.#below).has(node)
+  }
+
+  stepsOf(node: SchemaNode): readonly Step[] {
+    if (this.#current === this.#below) return this.#below.stepsOf(node)
+    const below = this.#below.stepsOf(node)
+    return this.#anywhere.stepsOf(node).filter((step) => step.inPlace || below.includes(step))
+  }
+
+  enter(node: SchemaNode, place: Place, outer: Base | undefined): Base | undefined {
+    const { descriptions, base: template } = linksOf(node)
+    const base = template === undefined ? outer : { template, place, outer }
+    for (const description of descriptions) {
+      if (!applies(description, place)) continue
+      const link = new AttachedLink(description, place, base, this.context)
+      if (description.dialect.relativeTo === 'self' && description.relKey === 'self')
+        this.context.addSelf(link)
+      this.links.push(link)
+    }
+    return base
+  }
+
+  leave(): void {
+    this.#current = this.#below
+  }
+}
+
+function applies(description: LinkDescription, place: Place): boolean {
+  const { requiredVariables, anchorPointer, inputSchema } = description
+  for (const name of requiredVariables) {
+    const value = readVariable(description, { name, written: name }, place)
+    if (value !== undefined && (value !== null || !nullIsMissing(description))) continue
+    const schema = inputSchema?.usable()
+    if (inputSchema === undefined || (schema !== undefined && forbids(schema, name))) return false
+  }
+  return anchorPointer?.up === undefined || anchorPointer.up <= place.depth
+}
+
+/** The links that a schema gives the instance at a place, in document order. */
+export function collectLinks(
+  root: SchemaNode,
+  start: Place,
+  context: LinkContext,
+  collection: Collection = {},
+): AttachedLink[] {
+  const map = root.memo(createLinkMap)
+  if (map.anywhere.isEmpty) return []
+  // Draft-04 resolves a link against the self links above it, so those are needed with any other.
+  const { rels, atStart } = collection
+  const search = rels && !atStart ? { ...collection, rels: [...rels, 'self'] } : collection
+  return root.guard.run(() => {
+    const collector = new LinkCollector(map, context, search)
+    new Traversal(collector, root.guard, collection.valid).run(root, start, undefined)
+    return collector.links
+  }, undefined)
+}
+
+/** A schema's own links, with no instance. */
+export function ownLinks(root: SchemaNode, start: Place, context: LinkContext): AttachedLink[] {
+  let base: Base | undefined
+  return root.conjuncts.flatMap((node) => {
+    const { descriptions, base: template } = linksOf(node)
+    if (template !== undefined) base = { template, place: start, outer: base }
+    return descriptions.map((description) => new AttachedLink(description, start, base, context))
+  })
+}

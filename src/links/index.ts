@@ -1,0 +1,3 @@
+export { LinkError } from '../errors.js'
+export type { Link, LinkInput, LinkOutput } from './link.js'
+export { type ResolveOptions, resolveLinks } from './resolve-links.js'

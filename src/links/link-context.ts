@@ -1,0 +1,60 @@
+import { originOf, withoutFragment } from '../json/uri.js'
+import type { Place } from '../validator/evaluate/place.js'
+import type { LinkDescription } from './link-description.js'
+import type { Template } from './template/template.js'
+
+/** A `base` in force, with the instance it was met at and the bases around it. */
+export interface Base {
+  readonly template: Template
+  readonly place: Place
+  readonly outer: Base | undefined
+}
+
+/** A link description at a place in an instance. */
+export interface Attachment {
+  readonly description: LinkDescription
+  readonly place: Place
+  readonly base: Base | undefined
+  readonly context: LinkContext
+}
+
+/** What all the links of one document share. */
+export class LinkContext {
+  readonly uri: string
+  readonly origin: string | undefined
+  /** The `self` links that draft-04 resolves other links against, by attachment pointer. */
+  #selves: Map<string, Attachment[]> | undefined
+  /** The targets of those, once they are known. */
+  selfTargets: Map<Attachment, string | undefined> | undefined
+
+  /** `schemaName` is given for a schema's own links. They have no instance, so all variables come from input. */
+  constructor(
+    uri: string,
+    readonly apiRoot?: string,
+    readonly schemaName?: string,
+  ) {
+    this.uri = withoutFragment(uri)
+    this.origin = originOf(this.uri)
+  }
+
+  /** How messages name the document. */
+  get name(): string {
+    return this.schemaName ?? this.uri
+  }
+
+  get hasInstance(): boolean {
+    return this.schemaName === undefined
+  }
+
+  addSelf(link: Attachment): void {
+    this.#selves ??= new Map()
+    const { pointer } = link.place
+    const known = this.#selves.get(pointer) ?? []
+    if (!known.some(({ description }) => description === link.description))
+      this.#selves.set(pointer, [...known, link])
+  }
+
+  selvesAt(place: Place): readonly Attachment[] {
+    return this.#selves?.get(place.pointer) ?? []
+  }
+}

@@ -1,0 +1,102 @@
+import { valueAt } from '../json/pointer.js'
+import { type JsonObject, member } from '../json/value.js'
+import type { SchemaNode } from '../validator/compile/schema-node.js'
+import type { Site } from '../validator/documents/site.js'
+import type { Place } from '../validator/evaluate/place.js'
+import type { InstancePointer } from './instance-pointer.js'
+import type { LinkDialect } from './link-dialects.js'
+import type { LinkSchema } from './link-schema.js'
+import { inputNameOf, isPointerVariable, pathsOfVariable } from './pointer-variables.js'
+import { EMPTY, SELF } from './template/early-syntax.js'
+import type { Variable } from './template/expression.js'
+import type { Template } from './template/template.js'
+
+/** A link description object of any draft, in one shape. One with several rels becomes several of these. */
+export interface LinkDescription {
+  readonly definition: JsonObject
+  /** The schema that has the link, and where in it; absent for a link from a header. */
+  readonly source: { readonly owner: SchemaNode; readonly site: Site } | undefined
+  readonly dialect: LinkDialect
+  readonly rel: string | undefined
+  /** The rel in lower case, with `definedby` as `describedby`; empty if there is none. */
+  readonly relKey: string
+  readonly title: string | undefined
+  /** The method that the description names, and those that its `targetHints` allow. */
+  readonly method: string | undefined
+  readonly allow: readonly string[] | undefined
+  readonly href: Template
+  readonly anchor: Template | undefined
+  readonly anchorPointer: InstancePointer | undefined
+  readonly pointers: ReadonlyMap<string, InstancePointer> | undefined
+  readonly requiredVariables: readonly string[]
+  readonly targetType: string | undefined
+  readonly bodyType: string | undefined
+  /** Describes the input for the URI: its variables, or in the early drafts the query. */
+  readonly inputSchema: LinkSchema | undefined
+  readonly bodySchema: LinkSchema | undefined
+  readonly targetSchema: LinkSchema | undefined
+  readonly headerSchema: LinkSchema | undefined
+  /** Where the instance has the value of each pointer variable; filled on first use. */
+  readonly variablePaths: Map<string, string[][]>
+}
+
+const PAGING_RELS: ReadonlySet<string> = new Set(['next', 'prev', 'previous', 'first', 'last'])
+
+export function relKeyOf(rel: string): string {
+  const key = rel.toLowerCase()
+  return key === 'definedby' ? 'describedby' : key
+}
+
+export function isPaging({ relKey }: LinkDescription): boolean {
+  return PAGING_RELS.has(relKey)
+}
+
+/** The method that using the link means, unless the caller names one. */
+export function methodOf({ method, allow }: LinkDescription): string {
+  if (method !== undefined) return method
+  if (allow === undefined || allow.includes('GET')) return 'GET'
+  return allow.includes('POST')
+    ? 'POST'
+    : (allow.find((each) => each !== 'HEAD' && each !== 'OPTIONS') ?? 'HEAD')
+}
+
+/** The name under which input gives a variable. */
+export function inputName({ name, written }: Variable): string {
+  if (written === SELF) return '$'
+  if (written === EMPTY) return ''
+  return isPointerVariable(name) ? inputNameOf(name) : name
+}
+
+/** The value that the instance at a place gives a variable. */
+export function readVariable(
+  description: LinkDescription,
+  variable: Pick<Variable, 'name' | 'written'>,
+  place: Place,
+): unknown {
+  const { name, written } = variable
+  const pointer = description.pointers?.get(name)
+  if (pointer !== undefined) return pointer.valueFrom(place)
+  if (name === written) return member(place.value, name)
+  if (description.dialect.inputFillsGaps) {
+    if (written === SELF) return place.value
+    if (written === EMPTY) return member(place.value, '')
+  }
+  if (!isPointerVariable(name)) return member(place.value, name)
+  for (const path of pointerPaths(description, name)) {
+    const value = valueAt(place.value, path)
+    if (value !== undefined && value !== null) return value
+  }
+  return undefined
+}
+
+/** The properties that can fill a pointer variable, best first. */
+export function pointerPaths({ source, variablePaths }: LinkDescription, variable: string): string[][] {
+  let paths = variablePaths.get(variable)
+  if (paths === undefined) {
+    paths = source
+      ? pathsOfVariable(variable, source.site, source.owner, source.owner.compiler.resolver())
+      : []
+    variablePaths.set(variable, paths)
+  }
+  return paths
+}

@@ -1,0 +1,189 @@
+import { describeIssues } from '../errors.js'
+import { equal } from '../json/equal.js'
+import { listOf, preview } from '../json/preview.js'
+import type { JsonObject } from '../json/value.js'
+import type { SchemaNode } from '../validator/compile/schema-node.js'
+import { FaultFinder } from '../validator/evaluate/faults.js'
+import { Place } from '../validator/evaluate/place.js'
+import type { Schema } from '../validator/schema.js'
+import type { Attachment } from './link-context.js'
+import { inputName, isPaging, type LinkDescription, readVariable } from './link-description.js'
+import type { Variable } from './template/expression.js'
+import type { Template } from './template/template.js'
+
+/** Why a link has no target. Not an Error: asking for `href` is often answered with one. */
+export class Refusal {
+  constructor(
+    readonly code: 'link-input' | 'link-unusable',
+    /** Continues "The link ...". */
+    readonly reason: string,
+    readonly advice?: string,
+  ) {}
+}
+
+/** Input that a link has accepted: values for variables, and what is left for the query. */
+export interface Accepted {
+  readonly variables: ReadonlyMap<string, unknown>
+  readonly query?: JsonObject
+}
+
+/** A variable of the `href` or of a `base` around it, with the value that the instance gives it. */
+export interface Binding {
+  readonly variable: Variable
+  readonly value: unknown
+}
+
+/** The templates that make up the target, innermost first, each with the instance that fills it. */
+export function templatesOf({
+  description,
+  place,
+  base,
+}: Attachment): { template: Template; place: Place }[] {
+  const templates = [{ template: description.href, place }]
+  const { baseFilledAt } = description.dialect
+  for (let next = baseFilledAt && base; next; next = next.outer) {
+    templates.push({ template: next.template, place: baseFilledAt === 'link' ? place : next.place })
+  }
+  return templates
+}
+
+/** Whether `null` is no value in this link, rather than the text "null". */
+export function nullIsMissing(description: LinkDescription): boolean {
+  return description.href.sole !== undefined || isPaging(description)
+}
+
+/** The variables of a link by their input names. */
+export function bindingsOf(link: Attachment): Map<string, Binding> {
+  const bindings = new Map<string, Binding>()
+  for (const { template, place } of templatesOf(link)) {
+    for (const variable of template.variables) {
+      const name = inputName(variable)
+      if (bindings.has(name)) continue
+      const value = readVariable(link.description, variable, place)
+      bindings.set(name, {
+        variable,
+        value: value === null && nullIsMissing(link.description) ? undefined : value,
+      })
+    }
+  }
+  return bindings
+}
+
+/** Sorts the input into variables and query, and validates it. Nothing in it is ever dropped. */
+export function acceptInput(link: Attachment, input: JsonObject): Accepted | Refusal {
+  const { inputSchema, dialect } = link.description
+  const bindings = bindingsOf(link)
+  const variables = new Map<string, unknown>()
+  const rest: [string, unknown][] = []
+  const takesVariables = inputSchema !== undefined || dialect.inputFillsGaps || !link.context.hasInstance
+  for (const [given, value] of Object.entries(input)) {
+    if (value === undefined) continue
+    // Heroku has hyphens in its names; underscores save quoting them.
+    const name = bindings.has(given)
+      ? given
+      : ([...bindings.keys()].find((each) => each.replaceAll('-', '_') === given) ?? given)
+    const bound = bindings.get(name)
+    const isFixed = dialect.inputFillsGaps && bound?.value !== undefined && !equal(bound.value, value)
+    if (bound !== undefined && takesVariables && !isFixed) variables.set(name, value)
+    else rest.push([given, value])
+  }
+  const takesQuery = dialect.inputFillsGaps && inputSchema !== undefined
+  if (rest.length > 0 && !takesQuery)
+    return refuseSurplus(
+      rest.map(([name]) => name),
+      takesVariables ? bindings : new Map(),
+      link,
+    )
+  if (inputSchema === undefined) return { variables }
+
+  const schema = inputSchema.now()
+  if (schema === undefined) {
+    if (rest.length === 0 && (dialect.inputFillsGaps || variables.size === 0)) return { variables }
+    return new Refusal(
+      'link-unusable',
+      'has an input schema that is not loaded yet',
+      'Call `await link.load()` first.',
+    )
+  }
+  if (!dialect.inputFillsGaps) {
+    return (
+      refuseInvalid(schema, { ...prefilled(bindings, schema), ...Object.fromEntries(variables) }) ?? {
+        variables,
+      }
+    )
+  }
+  const query = Object.fromEntries(rest)
+  // The schema may describe variables as well as the query; without a query, its defaults are the server's.
+  const declared = declaredProperties(schema.node)
+  const known = [...bindings].map(([name, { value }]) => [name, variables.get(name) ?? value] as const)
+  const implied = [
+    ...(rest.length === 0 ? defaultsOf(schema.node) : []),
+    ...known.filter(([name, value]) => value !== undefined && declared.has(name)),
+  ]
+  return refuseInvalid(schema, { ...Object.fromEntries(implied), ...query }) ?? { variables, query }
+}
+
+/** The properties that an input schema names, each with its schema. */
+export function declaredProperties(node: SchemaNode): Map<string, SchemaNode> {
+  return new Map(
+    node.conjuncts.flatMap(({ steps }) => steps.flatMap(({ rule }) => [...(rule.properties ?? [])])),
+  )
+}
+
+function defaultsOf(node: SchemaNode): [string, unknown][] {
+  const required = node.conjuncts.flatMap(({ steps }) => steps.flatMap(({ rule }) => rule.required ?? []))
+  const declared = declaredProperties(node)
+  return required.flatMap((name): [string, unknown][] => {
+    const value = declared
+      .get(name)
+      ?.conjuncts.map((each) => each.keyword('default'))
+      .find((each) => each !== undefined)
+    return value === undefined ? [] : [[name, value]]
+  })
+}
+
+/** The values from the instance that `hrefSchema` accepts, which are the input's starting point. */
+export function prefilled(bindings: ReadonlyMap<string, Binding>, schema: Schema): JsonObject {
+  const known = [...bindings]
+    .filter(([, { value }]) => value !== undefined)
+    .map(([name, { value }]) => [name, value] as const)
+  const all = Object.fromEntries(known)
+  return schema.test(all)
+    ? all
+    : Object.fromEntries(known.filter(([name, value]) => rejectors(schema, name, value).length === 0))
+}
+
+/** Whether `hrefSchema` takes no input for a variable, by applying `false` to it. */
+export function forbids(schema: Schema, name: string): boolean {
+  return rejectors(schema, name, null).some(({ site }) => site.value === false)
+}
+
+function rejectors({ node }: Schema, name: string, value: unknown): SchemaNode[] {
+  const { guard, limits } = node.site.document.environment
+  const faults = guard.run(
+    (start) => new FaultFinder().find([{ node, place: start }], limits.maxErrors + 1),
+    new Place({ [name]: value }),
+  )
+  return faults.filter(({ place }) => place.depth > 0).map((fault) => fault.node)
+}
+
+function refuseInvalid(schema: Schema, data: JsonObject): Refusal | undefined {
+  if (schema.test(data)) return undefined
+  return new Refusal('link-input', 'needs other input', describeIssues(schema.validate(data).errors))
+}
+
+function refuseSurplus(
+  names: readonly string[],
+  bindings: ReadonlyMap<string, Binding>,
+  { description }: Attachment,
+): Refusal {
+  const isOpen = ({ value }: Binding): boolean => value === undefined || !description.dialect.inputFillsGaps
+  const open = [...bindings].filter(([, binding]) => isOpen(binding)).map(([name]) => name)
+  const fixed = names.filter((name) => bindings.has(name))
+  const advice = open.length === 0 ? 'It takes no input.' : `It takes: ${open.join(', ')}.`
+  return new Refusal(
+    'link-input',
+    `does not accept the input ${listOf(names, preview)}`,
+    fixed.length === 0 ? advice : `The resource already gives ${fixed.join(', ')}. ${advice}`,
+  )
+}

@@ -1,0 +1,49 @@
+import type { Link, LinkOutput } from './link.js'
+import type { Attachment } from './link-context.js'
+import { inputName, readVariable } from './link-description.js'
+import { bindingsOf, forbids, prefilled, templatesOf } from './link-input.js'
+import type { Variable } from './template/expression.js'
+
+/** The properties of a description that are used up in working out the output. */
+const CONSUMED: readonly string[] = [
+  'rel',
+  'link',
+  'href',
+  'anchor',
+  'anchorPointer',
+  'templatePointers',
+  'templateRequired',
+]
+
+/** Hyper-Schema 2019-09, section 7. */
+export function linkOutput(link: Link & Attachment): LinkOutput {
+  const { contextUri, contextPointer, rel, attachmentPointer, description } = link
+  const { inputSchema, dialect, definition } = description
+  const others = Object.fromEntries(Object.entries(definition).filter(([name]) => !CONSUMED.includes(name)))
+  const output = { contextUri, contextPointer, rel, attachmentPointer }
+  const takesInput = dialect.inputFillsGaps
+    ? link.href === undefined
+    : inputSchema !== undefined || !link.context.hasInstance
+  if (!takesInput)
+    return { ...output, ...others, ...output, ...(link.href === undefined ? {} : { targetUri: link.href }) }
+
+  const schema = dialect.inputFillsGaps ? undefined : inputSchema?.usable()
+  const bindings = bindingsOf(link)
+  const isOpen = (variable: Variable): boolean =>
+    dialect.inputFillsGaps
+      ? bindings.get(inputName(variable))?.value === undefined
+      : !schema || !forbids(schema, variable.name)
+  const hrefInputTemplates = templatesOf(link).map(({ template, place }) =>
+    template.expandPartly(
+      template.variables.map((variable) => readVariable(description, variable, place)),
+      isOpen,
+    ),
+  )
+  return {
+    ...output,
+    ...others,
+    ...output,
+    hrefInputTemplates,
+    hrefPrepopulatedInput: schema ? prefilled(bindings, schema) : {},
+  }
+}

@@ -1,0 +1,42 @@
+import { SchemaError } from '../errors.js'
+import type { SchemaNode } from '../validator/compile/schema-node.js'
+import type { Site } from '../validator/documents/site.js'
+import type { Schema } from '../validator/schema.js'
+
+/** A schema inside a link description. It is compiled, and what it refers to is loaded, when it is used. */
+export class LinkSchema {
+  readonly #owner: SchemaNode
+  #compiled: Schema | undefined
+
+  constructor(
+    readonly site: Site,
+    owner: SchemaNode,
+  ) {
+    this.#owner = owner
+  }
+
+  get compiled(): Schema | undefined {
+    return this.#compiled
+  }
+
+  /** The schema, unless it needs a document that has not been loaded. */
+  now(): Schema | undefined {
+    this.#compiled ??= this.#owner.compiler.compileSiteNow(this.site, this.#owner.scope)
+    return this.#compiled
+  }
+
+  /** The same, but also undefined if the schema is broken. That is reported when the link is used. */
+  usable(): Schema | undefined {
+    try {
+      return this.now()
+    } catch (error) {
+      if (error instanceof SchemaError) return undefined
+      throw error
+    }
+  }
+
+  async load(): Promise<Schema> {
+    this.#compiled ??= await this.#owner.compiler.compileSite(this.site, this.#owner.scope)
+    return this.#compiled
+  }
+}

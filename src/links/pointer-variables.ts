@@ -1,0 +1,70 @@
+import { parsePointer, valueAt } from '../json/pointer.js'
+import { fragmentOf, withoutFragment } from '../json/uri.js'
+import { isArray } from '../json/value.js'
+import type { SchemaNode } from '../validator/compile/schema-node.js'
+import type { Resolver } from '../validator/documents/resolver.js'
+import type { Site } from '../validator/documents/site.js'
+import { unlessSuspended } from '../validator/on-demand.js'
+
+// Heroku's variables, such as {(#/definitions/app/definitions/identity)}, name a schema, not a property.
+
+export function isPointerVariable(name: string): boolean {
+  return name.includes('#/')
+}
+
+/** What the variable is called as input: `app` for an app's identity, `app_name` for its name. */
+export function inputNameOf(variable: string): string {
+  const keys = parsePointer(fragmentOf(variable)) ?? []
+  const words = keys.filter(
+    (key, index) => index % 2 === 1 || !['definitions', '$defs', 'properties'].includes(key),
+  )
+  // In a document of one resource, only the prefix says which that is.
+  const resource = words.length > 1 ? '' : withoutFragment(variable).replace(/^.*\/|\.json$/g, '')
+  const all = resource === '' ? words : [resource, ...words]
+  return (all.length > 1 && all.at(-1) === 'identity' ? all.slice(0, -1) : all).join('_')
+}
+
+/** The schema that the variable names, in the document of the link at `link`. */
+export function schemaOfVariable(variable: string, link: Site): Site | undefined {
+  const keys = parsePointer(fragmentOf(variable))
+  if (keys === undefined) return undefined
+  return [link.document.root, link.resource].find((root) => valueAt(root.value, keys) !== undefined)?.at(keys)
+}
+
+/** Where an instance of `owner` has a value for the variable, best first: own properties, then a level down. */
+export function pathsOfVariable(
+  variable: string,
+  link: Site,
+  owner: SchemaNode,
+  resolver: Resolver,
+): string[][] {
+  const named = schemaOfVariable(variable, link)
+  const wanted = (named && unlessSuspended(() => alternativesOf(named, resolver))) ?? []
+  const own = propertiesOf(owner, [])
+  const nested = own.flatMap(({ path, schema }) => propertiesOf(schema, path))
+  return [own, nested].flatMap((properties) =>
+    wanted.flatMap((site) =>
+      properties
+        .filter(({ schema }) => schema.conjuncts.some((node) => node.site === site))
+        .map(({ path }) => path),
+    ),
+  )
+}
+
+function propertiesOf(node: SchemaNode, above: readonly string[]): { path: string[]; schema: SchemaNode }[] {
+  return node.conjuncts
+    .flatMap(({ steps }) => steps.flatMap(({ rule }) => [...(rule.properties ?? [])]))
+    .map(([name, schema]) => ({ path: [...above, name], schema }))
+}
+
+/** The schema behind all `$ref`s, then its alternatives in their order. */
+function alternativesOf(start: Site, resolver: Resolver, found = new Set<Site>()): Site[] {
+  const site = resolver.chain(start).at(-1) ?? start
+  if (found.has(site)) return [...found]
+  found.add(site)
+  for (const keyword of ['anyOf', 'oneOf']) {
+    if (!isArray(site.keywords[keyword])) continue
+    for (const branch of site.child(keyword).members) alternativesOf(branch, resolver, found)
+  }
+  return [...found]
+}

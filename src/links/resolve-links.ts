@@ -1,0 +1,37 @@
+import { invalidOption } from '../errors.js'
+import { resolveUri } from '../json/uri.js'
+import { Place } from '../validator/evaluate/place.js'
+import { Schema } from '../validator/schema.js'
+import { collectLinks } from './collect-links.js'
+import type { Link } from './link.js'
+import { LinkContext } from './link-context.js'
+
+export interface ResolveOptions {
+  /** A URL to which every relative `href` is appended, keeping its path. */
+  readonly apiRoot?: string | undefined
+}
+
+/**
+ * Every link that a schema gives a document, in document order. `uri` is where the document came from.
+ *
+ * @example
+ * const schema = await new SchemaRegistry().compile({ links: [{ rel: 'self', href: '/books/{id}' }] })
+ * resolveLinks(schema, { id: 7 }, 'https://shop.example/')[0]?.href // 'https://shop.example/books/7'
+ */
+export function resolveLinks(
+  schema: Schema,
+  value: unknown,
+  uri: string,
+  { apiRoot }: ResolveOptions = {},
+): Link[] {
+  if (!(schema instanceof Schema)) {
+    throw invalidOption(
+      'resolveLinks needs a compiled schema',
+      'Pass the result of `await registry.compile(document)`.',
+    )
+  }
+  const absolute = resolveUri(uri)
+  if (absolute === undefined)
+    throw invalidOption(`resolveLinks needs the document's absolute URI, not "${uri}"`)
+  return collectLinks(schema.node, new Place(value), new LinkContext(absolute, apiRoot))
+}

@@ -1,0 +1,45 @@
+import { percentDecode, percentEncode } from '../../json/pointer.js'
+
+/** Draft-04's stand-ins for what RFC 6570 cannot name: the instance itself, and the empty name. */
+export const SELF = '%73elf'
+export const EMPTY = '%65mpty'
+
+function asVariableName(name: string): string {
+  if (name === '') return EMPTY
+  return percentEncode(name).replace(
+    /[-.~]/g,
+    (character) => `%${character.charCodeAt(0).toString(16).toUpperCase()}`,
+  )
+}
+
+/** Up to draft-03, a name between braces has any characters. Later operators are kept, as schemas mix them in. */
+export function fromDraft03(href: string): string {
+  return href.replace(/\{([^}]*)\}/g, (expression, name: string) => {
+    if (name === '@' || name === '-this') return `{${SELF}}`
+    return /^[+?&][\w,*]+$/.test(name) ? expression : `{${asVariableName(name)}}`
+  })
+}
+
+/** Draft-04, section 5.1.1.1: `(...)` escapes a name, with `))` for `)`, and `$` is the instance. */
+export function fromDraft04(href: string): string {
+  let result = ''
+  let inBraces = false
+  for (const [token, escaped] of href.matchAll(/\(((?:[^)]|\)\))*)\)|./gs)) {
+    if (escaped !== undefined)
+      result += inBraces ? asVariableName(unescaped(escaped)) : `(${fromDraft04(escaped)})`
+    else result += inBraces && token === '$' ? SELF : token
+    if (token === '{' || token === '}') inBraces = token === '{'
+  }
+  return result
+}
+
+function unescaped(name: string): string {
+  const decoded = percentDecode(name)
+  // A pointer variable is percent-encoded inside its brackets as well.
+  return decoded.includes('#/') ? decoded : name.replaceAll('))', ')')
+}
+
+/** JSON-LD names such as `{@id}` are not valid in RFC 6570, but can mean only one thing. */
+export function withAtSignsEncoded(href: string): string {
+  return href.replace(/\{[^{}]*\}/g, (expression) => expression.replace(/(?<=[{,+#./;?&])@(?=\w)/g, '%40'))
+}

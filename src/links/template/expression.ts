@@ -1,0 +1,121 @@
+import { percentEncode } from '../../json/pointer.js'
+import { toQueryPairs } from '../../json/query.js'
+import { isArray, isContainer, isObject } from '../../json/value.js'
+
+/** A template that breaks RFC 6570, or cannot be expanded with the value it is given. */
+export class TemplateError extends Error {}
+
+export interface Variable {
+  readonly written: string
+  /** The name, percent-decoded. */
+  readonly name: string
+  /** Its position among the variables of the template. */
+  readonly index: number
+  readonly explode: boolean
+  readonly prefix: number | undefined
+  readonly inPath: boolean
+  /** It is a query parameter, which leaves no trace when it has no value. */
+  readonly optional: boolean
+}
+
+/** A column of the table in RFC 6570, appendix A. */
+interface Operator {
+  readonly symbol: string
+  readonly first: string
+  readonly separator: string
+  readonly named: boolean
+  readonly ifEmpty: string
+  readonly reserved: boolean
+}
+
+export interface Expression {
+  readonly operator: Operator
+  readonly variables: readonly Variable[]
+}
+
+function operator(symbol: string, separator: string, traits: Partial<Operator> = {}): Operator {
+  return { symbol, first: symbol, separator, named: false, ifEmpty: '', reserved: false, ...traits }
+}
+
+export const OPERATORS = {
+  '': operator('', ','),
+  '+': operator('+', ',', { first: '', reserved: true }),
+  '#': operator('#', ',', { reserved: true }),
+  '.': operator('.', '.'),
+  '/': operator('/', '/'),
+  ';': operator(';', ';', { named: true }),
+  '?': operator('?', '&', { named: true, ifEmpty: '=' }),
+  '&': operator('&', '&', { named: true, ifEmpty: '=' }),
+} as const
+
+/** Encodes only what a URI cannot hold; existing escapes stay. */
+export function encodeReserved(text: string): string {
+  return text.replace(/%(?![\da-f]{2})|[^\w\-.~:/?#[\]@!$&'()*+,;=%]+/gi, percentEncode)
+}
+
+/** A scalar as text. Integers keep every digit, where `String` would write 1e+21. */
+export function scalarText(value: unknown): string {
+  const isHuge = typeof value === 'number' && Math.abs(value) >= 1e21 && Number.isFinite(value)
+  return String(isHuge ? BigInt(value) : value)
+}
+
+export function expandExpression({ operator, variables }: Expression, values: readonly unknown[]): string {
+  let text = ''
+  let isFirst = true
+  for (const variable of variables) {
+    const value = values[variable.index]
+    if (value === undefined) continue
+    const expanded = isContainer(value)
+      ? composite(value, variable, operator)
+      : scalar(value, variable, operator)
+    if (expanded === undefined) continue
+    text += (isFirst ? operator.first : operator.separator) + expanded
+    isFirst = false
+  }
+  return text
+}
+
+function encode(value: unknown, { reserved }: Operator): string {
+  if (Number.isSafeInteger(value)) return `${value}`
+  return reserved ? encodeReserved(scalarText(value)) : percentEncode(scalarText(value))
+}
+
+function assignment(name: string, text: string, { ifEmpty }: Operator): string {
+  return text === '' ? name + ifEmpty : `${name}=${text}`
+}
+
+function scalar(value: unknown, { written, prefix }: Variable, operator: Operator): string {
+  const text = encode(
+    prefix === undefined ? value : [...scalarText(value)].slice(0, prefix).join(''),
+    operator,
+  )
+  return operator.named ? assignment(written, text, operator) : text
+}
+
+function composite(value: object, variable: Variable, operator: Operator): string | undefined {
+  const { written, name, explode, prefix } = variable
+  if (prefix !== undefined)
+    throw new TemplateError(`"${name}" is cut to a prefix, so it must not be a list or object`)
+  const entries = Object.entries(value).filter(([, member]) => member !== undefined)
+  if (entries.length === 0) return undefined
+  const pair = ([key, member]: [string, unknown]): string =>
+    operator.named
+      ? assignment(encode(key, operator), encode(member, operator), operator)
+      : `${encode(key, operator)}=${encode(member, operator)}`
+
+  if (entries.some(([, member]) => isContainer(member))) {
+    // RFC 6570 has no nested values; in a query, the bracket convention gives them a meaning.
+    if (!variable.optional) throw new TemplateError(`"${name}" is in the path, so it must not be nested`)
+    return toQueryPairs(explode && isObject(value) ? value : { [name]: value })
+      .map(pair)
+      .join('&')
+  }
+  if (!explode) {
+    const text = (isArray(value) ? entries.map(([, item]) => item) : entries.flat())
+      .map((each) => encode(each, operator))
+      .join()
+    return operator.named ? assignment(written, text, operator) : text
+  }
+  const item = ([, member]: [string, unknown]): string => scalar(member, variable, operator)
+  return entries.map(isArray(value) ? item : pair).join(operator.separator)
+}
