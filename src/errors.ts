@@ -1,3 +1,5 @@
+import { redactUrl } from './json/redact.js'
+
 /** One way in which a value departs from a schema. */
 export interface Issue {
   /** A JSON Pointer to the place in the data. */
@@ -29,11 +31,11 @@ export class HypernavError extends Error {
 
   /** `summary` says what happened, on one line and without a full stop. */
   constructor(code: string, summary: string, { url, advice, cause }: ErrorDetails = {}) {
-    const headline = `${printable(summary)}.`
-    const lines = advice === undefined ? [] : advice.split('\n').map(printable)
+    const headline = `${safe(summary)}.`
+    const lines = advice === undefined ? [] : advice.split('\n').map(safe)
     super([headline, ...lines].join('\n'), cause === undefined ? undefined : { cause })
     this.code = code
-    this.url = url
+    this.url = url && redactUrl(url)
   }
 }
 
@@ -77,7 +79,7 @@ export class SchemaError extends HypernavError {
 
   constructor(code: string, summary: string, details: ErrorDetails & { schemaLocation: string }) {
     super(code, summary, details)
-    this.schemaLocation = details.schemaLocation
+    this.schemaLocation = redactUrl(details.schemaLocation)
   }
 }
 
@@ -160,7 +162,12 @@ export function describeIssue({
   schemaLocation,
 }: Issue): string {
   const place = `${instanceLocation || '(root)'}${document ? ` in ${document}` : ''}`
-  return printable(`${place}: ${message} (${keyword} at ${schemaLocation})`)
+  return safe(`${place}: ${message} (${keyword} at ${schemaLocation})`)
+}
+
+/** Text from a server or user, fit for a message. */
+function safe(text: string): string {
+  return printable(redactUrl(text))
 }
 
 /** Escapes what could steer a terminal or forge a log line: controls and direction overrides. */

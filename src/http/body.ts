@@ -1,7 +1,6 @@
 import { decodeText } from '../json/decode.js'
 import { parseJson } from '../json/parse.js'
 import { parseMediaType } from './media-type.js'
-import { redactUrl } from './redact.js'
 
 /** A response's content, which is parsed at most once however often the cache serves it. */
 export class Body<Memo = unknown> {
@@ -31,7 +30,7 @@ export class Body<Memo = unknown> {
   json(): unknown {
     if (this.#state === 'parsed') return this.#value
     this.#state = 'broken'
-    const source = redactUrl(this.#url)
+    const source = this.#url
     const text = decodeText(this.bytes, { source, charset: this.#charset() })
     if (/\S/.test(text)) this.#value = parseJson(text, { source, maxDepth: this.#maxDepth })
     this.#state = 'parsed'

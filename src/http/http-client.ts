@@ -1,7 +1,7 @@
 import { invalidOption } from '../errors.js'
 import { HttpCache } from './cache/http-cache.js'
 import { AbortRelay, Cancellation, startTimer } from './cancellation.js'
-import { TOKEN } from './header-map.js'
+import { type HeaderMap, TOKEN } from './header-map.js'
 import type { HttpRequest, HttpResponse } from './messages.js'
 import { withMiddleware } from './middleware.js'
 import type { HttpOptions } from './options.js'
@@ -13,7 +13,7 @@ import { resolveSettings, type Settings } from './settings.js'
 import { timeoutError } from './transport/failures.js'
 import { createPlatform } from './transport/node-platform.js'
 import type { Platform } from './transport/transport.js'
-import { originOf } from './url.js'
+import { originOf, withoutQuery } from './url.js'
 import { absoluteUrl, fromFetchArguments, toFetchResponse } from './web-fetch.js'
 
 export type { HttpOptions }
@@ -111,7 +111,26 @@ export class HttpClient<Memo = unknown> {
 
   /** Forgets one URL, or all. */
   invalidate(url?: string | URL): void {
-    this.#cache.invalidate(url === undefined ? undefined : absoluteUrl(String(url), this.baseUrl))
+    const absolute = url === undefined ? undefined : absoluteUrl(String(url), this.baseUrl)
+    this.#cache.forget((other) => absolute === undefined || other === absolute)
+  }
+
+  /** Forgets a normalised URL, whatever the query. */
+  invalidateWithQueries(url: string): void {
+    const path = withoutQuery(url)
+    this.#cache.forget((other) => withoutQuery(other) === path)
+  }
+
+  /** What the layer above has kept with the body that is stored for a URL, fresh or not. */
+  memoOf(url: string): Memo | undefined {
+    return this.#cache.memoOf(url)
+  }
+
+  /** The headers that a request would be sent with. */
+  async headersOf(request: HttpRequest): Promise<HeaderMap> {
+    return (
+      this.#headers.composeNow(request, this.trusts(request.url)) ?? (await this.#headers.compose(request))
+    ).map
   }
 
   /** Stops background revalidation, and closes the connections once their requests have ended. */

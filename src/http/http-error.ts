@@ -3,14 +3,13 @@ import { isObject, isString } from '../json/value.js'
 import { omitHeaders, toHeaders } from './header-map.js'
 import { parseMediaType } from './media-type.js'
 import type { Body, HttpResponse } from './messages.js'
-import { redactUrl } from './redact.js'
 
 const MAX_QUOTED = 300
 
 /** The error for a response whose status is not a success. */
 export function httpError(response: HttpResponse, method: string): HttpError {
   const { status, statusText, headers } = response
-  const url = redactUrl(response.url)
+  const url = response.url
   const body = readLeniently(response.body)
   const isProblem = parseMediaType(headers['content-type']).essence === 'application/problem+json'
   const advice = [explanationIn(body), adviceFor(response)].filter(isString).join('\n')
@@ -39,7 +38,7 @@ function explanationIn(body: unknown): string | undefined {
   if (parts.length === 0) return undefined
   const text = parts.join(': ')
   const shown = text.length > MAX_QUOTED ? `${text.slice(0, MAX_QUOTED)}…` : text
-  return `The server says: ${redactUrl(shown.replace(/\s+/g, ' '))}`
+  return `The server says: ${shown.replace(/\s+/g, ' ')}`
 }
 
 function adviceFor({ status, headers }: HttpResponse): string | undefined {

@@ -1,7 +1,6 @@
 import { PolicyError } from '../errors.js'
 import type { Source } from './messages.js'
 import type { HttpOptions } from './options.js'
-import { redactUrl } from './redact.js'
 import { privateAddressError } from './transport/failures.js'
 import type { Platform } from './transport/transport.js'
 import { isHttpUrl, originOf } from './url.js'
@@ -41,8 +40,8 @@ export class Policy {
     if (from === undefined) return 'any'
     if (this.#allow !== undefined) {
       if (await this.#allow(url, from.url)) return 'any'
-      const summary = `The allow option refused ${redactUrl(url)}, which ${redactUrl(from.url)} leads to`
-      throw new PolicyError('not-allowed', summary, { url: redactUrl(url) })
+      const summary = `The allow option refused ${url}, which ${from.url} leads to`
+      throw new PolicyError('not-allowed', summary, { url: url })
     }
     if (from.isPrivate ?? (await this.#isLocal(from.url))) return 'any'
     if ((await this.#platform.locate(url)).includes('private')) throw privateAddressError(url, from.url)
@@ -57,8 +56,8 @@ export class Policy {
 }
 
 function schemeError(url: string, from: Source | undefined): PolicyError {
-  const shown = redactUrl(url.slice(0, 200))
-  const lead = from === undefined ? '' : `, which ${redactUrl(from.url)} leads to`
+  const shown = url.slice(0, 200)
+  const lead = from === undefined ? '' : `, which ${from.url} leads to`
   return new PolicyError('scheme', `Refused to fetch ${shown}${lead}`, {
     url: shown,
     advice: 'Only http and https URLs are fetched.',

@@ -1,7 +1,7 @@
 import { LimitError, NetworkError } from '../errors.js'
+import { isSecretName } from '../json/redact.js'
 import { omitHeaders } from './header-map.js'
 import type { HttpRequest, HttpResponse } from './messages.js'
-import { isSecretName, redactUrl } from './redact.js'
 import { originOf, resolveHeaderUrl } from './url.js'
 
 const REDIRECT_STATUSES: ReadonlySet<number> = new Set([301, 302, 303, 307, 308])
@@ -21,12 +21,12 @@ export function redirectedRequest(
   location: string,
 ): HttpRequest {
   const url = resolveHeaderUrl(location, response.url)
-  const shown = redactUrl(response.url)
+  const { url: from } = response
   if (url === undefined) {
-    throw new NetworkError('network', `${shown} redirects to something that is not a URL`, { url: shown })
+    throw new NetworkError('network', `${from} redirects to something that is not a URL`, { url: from })
   }
   if (request.fetchOptions?.redirect === 'error') {
-    throw new NetworkError('network', `${shown} redirects, and redirect is "error"`, { url: shown })
+    throw new NetworkError('network', `${from} redirects, and redirect is "error"`, { url: from })
   }
   const becomesGet =
     response.status === 303
@@ -46,7 +46,7 @@ export function redirectedRequest(
 }
 
 export function tooManyRedirects(passed: readonly string[], limit: number): LimitError {
-  const url = redactUrl(passed[0] ?? '')
+  const url = passed[0] ?? ''
   const isLoop = new Set(passed).size < passed.length
   return new LimitError('limits.maxRedirects', `${url} redirects more than ${limit} times`, {
     url,

@@ -1,9 +1,9 @@
 import { LRUCache } from 'lru-cache'
 import { percentDecode } from '../json/pointer.js'
+import { isSecretName } from '../json/redact.js'
 import { type HeaderMap, omitHeaders, toHeaderMap } from './header-map.js'
 import type { HttpRequest } from './messages.js'
 import type { HttpOptions } from './options.js'
-import { isSecretName } from './redact.js'
 import { hasUserInfo } from './url.js'
 
 /** The headers of one request, with what the cache and the transport need to know of them. */

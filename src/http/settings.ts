@@ -2,7 +2,6 @@ import { invalidOption } from '../errors.js'
 import { isArray, isObject } from '../json/value.js'
 import { type Limits, resolveLimits } from '../limits.js'
 import type { HttpOptions } from './options.js'
-import { redactUrl } from './redact.js'
 import { isHttpUrl, resolveUrl } from './url.js'
 
 export interface CacheSettings {
@@ -119,7 +118,7 @@ function amount(name: string, value: unknown, fallback: number): number {
 function httpUrl(name: string, value: string | URL, base?: string): string {
   const url = resolveUrl(String(value), base)
   if (url !== undefined && isHttpUrl(url)) return url
-  throw invalidOption(`${name} must be an absolute http(s) URL, not "${redactUrl(String(value))}"`)
+  throw invalidOption(`${name} must be an absolute http(s) URL, not "${String(value)}"`)
 }
 
 function pageUrl(): string | undefined {

@@ -1,7 +1,6 @@
 import { invalidOption } from '../errors.js'
 import { joinHeaders, toHeaderMap } from './header-map.js'
 import type { HttpRequest, HttpResponse } from './messages.js'
-import { redactUrl } from './redact.js'
 import { resolveUrl, withoutUserInfo } from './url.js'
 import { toResponse } from './web-messages.js'
 
@@ -46,5 +45,5 @@ export function absoluteUrl(reference: string, baseUrl: string | undefined): str
   const url = resolveUrl(reference, baseUrl)
   if (url !== undefined) return url
   const advice = baseUrl === undefined ? 'Give an absolute URL, or set baseUrl.' : undefined
-  throw invalidOption(`"${redactUrl(reference)}" is not a URL`, advice)
+  throw invalidOption(`"${reference}" is not a URL`, advice)
 }

@@ -3,7 +3,6 @@ import { NetworkError } from '../../errors.js'
 import { Body } from '../body.js'
 import { Cancellation, startTimer } from '../cancellation.js'
 import type { HeaderMap, HttpResponse } from '../messages.js'
-import { redactUrl } from '../redact.js'
 import type { Settings } from '../settings.js'
 import { timeoutError } from '../transport/failures.js'
 import type { Transport, WireResponse } from '../transport/transport.js'
@@ -68,12 +67,12 @@ export class HttpCache<Memo> {
       }
     }
     if (mode !== 'only-if-cached') return this.#read(hop, stored, mode === 'default', cancellation)
-    const url = redactUrl(hop.request.url)
+    const url = hop.request.url
     throw new NetworkError('network', `${url} is not in the cache, and cache is "only-if-cached"`, { url })
   }
 
-  invalidate(url: string | undefined): void {
-    this.#forget((other) => url === undefined || other === url)
+  memoOf(url: string): Memo | undefined {
+    return this.#store.newest(url)?.body.memo
   }
 
   stopBackgroundWork(): void {
@@ -88,7 +87,7 @@ export class HttpCache<Memo> {
       return this.#respond(hop, this.#toEntry(hop, response, requestedAt), false)
     } finally {
       const isStale = staleAfter(hop.request, response)
-      if (isStale !== undefined) this.#forget(isStale)
+      if (isStale !== undefined) this.forget(isStale)
     }
   }
 
@@ -144,7 +143,7 @@ export class HttpCache<Memo> {
     return isUsable ? this.#respond(hop, entry, true) : undefined
   }
 
-  #forget(isStale: (url: string) => boolean): void {
+  forget(isStale: (url: string) => boolean): void {
     this.#store.forget(isStale)
     this.#flights.outdate(isStale)
   }

@@ -25,6 +25,11 @@ export class Store<Memo> {
     return this.#byUrl.has(url)
   }
 
+  /** The newest response for a URL, however stale and whatever it varies by. */
+  newest(url: string): Entry<Memo> | undefined {
+    return this.#byUrl.peek(url)?.[0]
+  }
+
   find(hop: Hop): Entry<Memo> | undefined {
     return this.#byUrl.get(hop.request.url)?.find((entry) => answers(entry, hop))
   }

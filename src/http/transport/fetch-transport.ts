@@ -1,6 +1,5 @@
 import { PolicyError } from '../../errors.js'
 import type { Fetch } from '../options.js'
-import { redactUrl } from '../redact.js'
 import { resolveUrl, withoutUserInfo } from '../url.js'
 import { readResponse, toBodyInit } from '../web-messages.js'
 import { networkError } from './failures.js'
@@ -41,9 +40,8 @@ export function fetchTransport(
 }
 
 function hiddenRedirectError(url: string): PolicyError {
-  const shown = redactUrl(url)
-  return new PolicyError('not-allowed', `${shown} redirects, and the browser hides where to`, {
-    url: shown,
+  return new PolicyError('not-allowed', `${url} redirects, and the browser hides where to`, {
+    url,
     advice:
       'The redirect was not followed, since it could take headers to another origin or get round the allow option.\n' +
       'Use the final URL, or send credentials in Authorization, which browsers keep to one origin.',
