@@ -1,0 +1,49 @@
+import { Navigator } from './navigation/navigator.js'
+import type { ClientOptions, GoOptions } from './options.js'
+import type { Ref } from './ref.js'
+
+/** Navigates APIs. It has its own cache, schemas and connections; two clients share nothing. */
+export class Client {
+  /** @internal */
+  readonly navigator: Navigator
+
+  /** @internal */
+  constructor(options: ClientOptions) {
+    this.navigator = new Navigator(options)
+  }
+
+  /** The resource at a URL, which may be relative to `baseUrl` and may have a fragment. */
+  go(url: string | URL, options?: GoOptions): Ref {
+    return this.navigator.ref({ kind: 'url', url: String(url), schema: options?.schema })
+  }
+
+  /** A schema's own links, with no instance: all their variables come from input. */
+  fromSchema(schema: string | URL | object): Ref {
+    return this.navigator.ref({ kind: 'schema', schema })
+  }
+
+  /** A WHATWG `fetch` through the same cache, credentials and limits. It does no schema work. */
+  readonly fetch = (input: string | URL | Request, init?: RequestInit): Promise<Response> =>
+    this.navigator.http.fetch(input, init)
+
+  /** Forgets what is cached for one URL, or for all; schemas too. */
+  invalidate(url?: string | URL): void {
+    this.navigator.invalidate(url)
+  }
+
+  /** Closes idle connections at once. Optional: an idle client never keeps the process alive. */
+  close(): Promise<void> {
+    return this.navigator.http.close()
+  }
+}
+
+/**
+ * Makes a client.
+ *
+ * @example
+ * const client = createClient({ baseUrl: 'https://shop.example' })
+ * const author = await client.go('/').follow('book', { id: 7 }).follow('author').get()
+ */
+export function createClient(options: ClientOptions = {}): Client {
+  return new Client(options)
+}

@@ -1,0 +1,104 @@
+import type { AttachedLink } from '../../links/attached-link.js'
+import { type Collection, collectLinks, linkMapOf, type Search } from '../../links/collect-links.js'
+import type { LinkContext } from '../../links/link-context.js'
+import type { SchemaNode } from '../../validator/compile/schema-node.js'
+import { FaultFinder } from '../../validator/evaluate/faults.js'
+import { judge } from '../../validator/evaluate/judge.js'
+import type { Place } from '../../validator/evaluate/place.js'
+import type { Application } from '../../validator/evaluate/traversal.js'
+import type { ValidationResult } from '../../validator/schema.js'
+import { canRefer, Identities } from './identities.js'
+
+/** A schema of a value, and what it is there for. */
+export interface Description extends Application {
+  readonly validates: boolean
+  readonly givesLinks: boolean
+}
+
+const VALID: ValidationResult = { valid: true, errors: [], warnings: [] }
+
+/** A JSON value with the schemas that describe it and its parts: a response's body, or a request's. */
+export class DescribedValue {
+  readonly descriptions: Description[] = []
+  /** Whether each description holds without any excuse, once that is known. */
+  readonly #verdicts = new Map<Description, boolean>()
+  #stubs: ReadonlySet<unknown> | undefined
+
+  constructor(
+    readonly root: Place,
+    readonly context: LinkContext,
+  ) {}
+
+  add(description: Description): void {
+    this.descriptions.push(description)
+    this.#stubs = undefined
+  }
+
+  /** Validates the value. A reference is not blamed for the required properties that it leaves out. */
+  judge(strict: boolean): ValidationResult {
+    const validating = this.descriptions.filter(({ validates }) => validates)
+    const failing = validating.filter((description) => !this.#holds(description))
+    if (failing.length === 0 && !strict) return VALID
+    const stubs = failing.length > 0 ? this.#findStubs() : undefined
+    return judge(strict ? validating : failing, { strict, excuse: stubs && ((value) => stubs.has(value)) })
+  }
+
+  /** The links that the schemas give, each description at a place once. */
+  links(search: Search = {}, descriptions: readonly Description[] = this.descriptions): AttachedLink[] {
+    return this.#collect(descriptions, (description) => {
+      const valid = this.#verdicts.get(description)
+      const isLenient = valid !== true && canRefer(description.node)
+      return { ...search, valid, unmatched: isLenient ? this.#branchesThatStubsFail() : undefined }
+    })
+  }
+
+  /** Whether any schema has a link with this rel key, at any depth. */
+  mayHave(relKey: string): boolean {
+    return this.descriptions.some(({ node, givesLinks }) => givesLinks && linkMapOf(node).rels.has(relKey))
+  }
+
+  #holds(description: Description): boolean {
+    const { node, place } = description
+    const verdict = this.#verdicts.get(description) ?? node.guard.run(node.test, place.value)
+    this.#verdicts.set(description, verdict)
+    return verdict
+  }
+
+  #collect(
+    descriptions: readonly Description[],
+    collectionFor: (description: Description) => Collection,
+  ): AttachedLink[] {
+    const found = descriptions
+      .filter(({ givesLinks }) => givesLinks)
+      .map((description) =>
+        collectLinks(description.node, description.place, this.context, collectionFor(description)),
+      )
+    if (found.length < 2) return found[0] ?? []
+    const seen = new Map<unknown, Set<string>>()
+    return found.flat().filter(({ description, attachmentPointer }) => {
+      const pointers = seen.get(description) ?? new Set()
+      seen.set(description, pointers)
+      return pointers.size < pointers.add(attachmentPointer).size
+    })
+  }
+
+  /** The objects that stand for others. A stub may fail the very branch that has its `full` link. */
+  #findStubs(): ReadonlySet<unknown> {
+    if (this.#stubs !== undefined) return this.#stubs
+    const referring = this.descriptions.filter(({ node }) => canRefer(node))
+    const links = this.#collect(referring, () => ({
+      rels: ['self', 'full', 'root'],
+      unmatched: (candidates) => candidates,
+    }))
+    this.#stubs = new Identities(this.root, this.context.uri, links, referring).stubs()
+    return this.#stubs
+  }
+
+  /** A branch that fails only for what stubs leave out counts as passed. */
+  #branchesThatStubsFail(): (candidates: readonly SchemaNode[], place: Place) => SchemaNode[] {
+    const stubs = this.#findStubs()
+    const finder = new FaultFinder((value) => stubs.has(value))
+    return (candidates, place) =>
+      stubs.size === 0 ? [] : candidates.filter((node) => finder.find([{ node, place }], 1).length === 0)
+  }
+}

@@ -1,0 +1,124 @@
+import type { Issue } from '../../errors.js'
+import type { HttpResponse } from '../../http/messages.js'
+import { isWithin } from '../../json/pointer.js'
+import type { AttachedLink } from '../../links/attached-link.js'
+import { linkMapOf } from '../../links/collect-links.js'
+import type { ValidationResult } from '../../validator/schema.js'
+import type { DescribedValue } from './described-value.js'
+import { headerLinks } from './header-links.js'
+
+/** A response's body, evaluated. It stays with the body in the cache, and does its work on demand. */
+export class Document {
+  readonly valid: boolean
+  readonly errors: readonly Issue[]
+  readonly #result: ValidationResult
+  readonly #requestUrl: string
+  readonly #headers: HttpResponse['headers']
+  #warnings: readonly Issue[] | undefined
+  #headerLinks: readonly AttachedLink[] | undefined
+  #allLinks: readonly AttachedLink[] | undefined
+  #byContext: Map<string, AttachedLink[]> | undefined
+  #rootLinks: Map<string, readonly AttachedLink[]> | undefined
+
+  constructor(
+    readonly value: DescribedValue,
+    result: ValidationResult,
+    response: HttpResponse,
+    /** What went wrong with the schemas themselves. */
+    readonly schemaProblems: { readonly errors: readonly Issue[]; readonly warnings: readonly Issue[] },
+  ) {
+    this.#result = result
+    this.#requestUrl = response.url
+    this.#headers = response.headers
+    this.errors = frozen(schemaProblems.errors, result.errors)
+    this.valid = result.valid && schemaProblems.errors.length === 0
+  }
+
+  get url(): string {
+    return this.value.context.uri
+  }
+
+  get warnings(): readonly Issue[] {
+    this.#warnings ??= frozen(this.schemaProblems.warnings, this.#malformedLinks(), this.#result.warnings)
+    return this.#warnings
+  }
+
+  /** Every link: the schemas' in document order, then the headers'. */
+  get allLinks(): readonly AttachedLink[] {
+    this.#allLinks ??= [...this.value.links(), ...this.#linksOfHeaders()]
+    return this.#allLinks
+  }
+
+  /** The links whose context is at a pointer, with one rel key or any. */
+  linksAt(pointer: string, relKey?: string): readonly AttachedLink[] {
+    if (pointer === '' && relKey !== undefined) return this.#rootLinksWith(relKey)
+    this.#byContext ??= this.#groupByContext()
+    return withRel(this.#byContext.get(pointer) ?? [], relKey)
+  }
+
+  /** The links that are attached, or have their context, at or below a pointer. */
+  linksBelow(pointer: string, relKey?: string): readonly AttachedLink[] {
+    const isRare = relKey !== undefined && this.#allLinks === undefined
+    const links = withRel(
+      isRare ? [...this.value.links({ rels: [relKey] }), ...this.#linksOfHeaders()] : this.allLinks,
+      relKey,
+    )
+    if (pointer === '') return links
+    return links.filter(
+      (link) => isWithin(link.attachmentPointer, pointer) || isWithin(link.contextPointer, pointer),
+    )
+  }
+
+  /** The common case. It does not look at the parts of the document unless they can give the root such a link. */
+  #rootLinksWith(relKey: string): readonly AttachedLink[] {
+    let links = this.#rootLinks?.get(relKey)
+    if (links === undefined) {
+      const found = this.#allLinks ?? [
+        ...this.value.links({ rels: [relKey], atStart: true }),
+        ...this.#linksOfHeaders(),
+      ]
+      links = withRel(found, relKey).filter((link) => link.contextPointer === '' && this.#isOwn(link))
+      this.#rootLinks ??= new Map()
+      if (links.length > 0) this.#rootLinks.set(relKey, links)
+    }
+    return links
+  }
+
+  #groupByContext(): Map<string, AttachedLink[]> {
+    const groups = new Map<string, AttachedLink[]>()
+    for (const link of this.allLinks) {
+      if (!this.#isOwn(link)) continue
+      const { contextPointer } = link
+      if (!groups.get(contextPointer)?.push(link)) groups.set(contextPointer, [link])
+    }
+    return groups
+  }
+
+  #isOwn(link: AttachedLink): boolean {
+    return link.description.anchor === undefined || link.contextUri === this.url
+  }
+
+  #linksOfHeaders(): readonly AttachedLink[] {
+    this.#headerLinks ??= headerLinks(this.#headers, this.#requestUrl, this.value.root, this.value.context)
+    return this.#headerLinks
+  }
+
+  #malformedLinks(): Issue[] {
+    const giving = new Set(
+      this.value.descriptions.filter(({ givesLinks }) => givesLinks).map(({ node }) => node),
+    )
+    return [...new Set([...giving].flatMap((node) => linkMapOf(node).problems))]
+  }
+}
+
+function withRel(links: readonly AttachedLink[], relKey: string | undefined): readonly AttachedLink[] {
+  return relKey === undefined ? links : links.filter(({ description }) => description.relKey === relKey)
+}
+
+const NO_ISSUES: readonly Issue[] = Object.freeze([])
+
+function frozen(...lists: (readonly Issue[])[]): readonly Issue[] {
+  return lists.every(({ length }) => length === 0)
+    ? NO_ISSUES
+    : Object.freeze(lists.flat().map((issue) => Object.freeze(issue)))
+}

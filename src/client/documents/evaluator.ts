@@ -1,0 +1,207 @@
+import { type Issue, ParseError, SchemaError } from '../../errors.js'
+import { isJsonMediaType, parseMediaType } from '../../http/media-type.js'
+import type { HttpResponse, Source } from '../../http/messages.js'
+import { preview } from '../../json/preview.js'
+import { redactUrl } from '../../json/redact.js'
+import { sameOrigin } from '../../json/uri.js'
+import type { AttachedLink } from '../../links/attached-link.js'
+import { LinkContext } from '../../links/link-context.js'
+import type { SchemaNode } from '../../validator/compile/schema-node.js'
+import { Place } from '../../validator/evaluate/place.js'
+import { abortable } from '../abortable.js'
+import type { ValidationMode } from '../options.js'
+import { type NamedSchema, namedSchemas, pickByPathStart } from '../schemas/named-schemas.js'
+import type { SchemaStore } from '../schemas/schema-store.js'
+import { DescribedValue, type Description } from './described-value.js'
+import { Document } from './document.js'
+import type { Expectation } from './expectation.js'
+
+/** What is kept with a body in the cache: its evaluations, newest first. */
+export type Evaluations = Evaluation[]
+
+interface Evaluation {
+  readonly url: string
+  readonly linkHeader: string | undefined
+  readonly roots: readonly Role[]
+  readonly document: Document
+}
+
+type Role = Omit<Description, 'place'>
+
+export interface EvaluatorSettings {
+  readonly validation: ValidationMode
+  readonly strict: boolean
+  readonly apiRoot: string | undefined
+}
+
+/** The state of one evaluation while its schemas load. */
+interface Loading {
+  readonly errors: Issue[]
+  readonly warnings: Issue[]
+  readonly source: Source
+  readonly signal: AbortSignal | undefined
+}
+
+const MOST_EVALUATIONS = 4
+
+/** Turns a response into a Document: decodes it, finds and loads its schemas, and validates it. */
+export class Evaluator {
+  readonly #store: SchemaStore
+  readonly #settings: EvaluatorSettings
+
+  constructor(store: SchemaStore, settings: EvaluatorSettings) {
+    this.#store = store
+    this.#settings = settings
+  }
+
+  /** `url` is that of the resource that the body represents. */
+  async evaluate(
+    response: HttpResponse<Evaluations>,
+    url: string,
+    expectation: Expectation | undefined,
+    signal: AbortSignal | undefined,
+  ): Promise<Document> {
+    const loading: Loading = { errors: [], warnings: [], source: response.source, signal }
+    const data = decode(response, loading)
+    const roots: Role[] = []
+    if (data !== undefined) {
+      const own: SchemaNode[] = []
+      for (const named of namedSchemas(response.url, response.headers, data)) {
+        const node = this.#store.peek(named.uri) ?? (await this.#loadNamed(named, loading))
+        if (node !== undefined && !own.includes(node)) own.push(node)
+      }
+      for (const node of pickByPathStart(own, url)) roots.push({ node, validates: true, givesLinks: true })
+      const givesLinks = expectation !== undefined && this.#givesLinks(expectation, roots.length > 0, url)
+      if (expectation !== undefined && (givesLinks || this.#settings.validation !== 'off')) {
+        const node =
+          expectation.peek(this.#store) ?? (await this.#load(expectation.load(this.#store), loading))
+        const { demand } = expectation
+        const applies = node !== undefined && (demand !== 'if-valid' || fits(node, data, url))
+        if (applies && !roots.some((root) => root.node === node))
+          roots.push({ node, validates: demand !== 'none', givesLinks })
+      }
+    }
+    const known = this.#recall(response, url, roots)
+    if (known !== undefined && loading.errors.length === 0) return known
+
+    const value = new DescribedValue(new Place(data), new LinkContext(url, this.#settings.apiRoot))
+    for (const role of roots) value.add({ ...role, place: value.root })
+    if (value.mayHave('describedby')) await this.#describeParts(value, loading)
+    const { validation, strict } = this.#settings
+    const result = validation === 'off' ? { valid: true, errors: [], warnings: [] } : value.judge(strict)
+    const document = new Document(value, result, response, loading)
+    // A schema that failed to load is tried again next time.
+    if (loading.errors.length === 0) {
+      const evaluation = { url, linkHeader: response.headers.link, roots, document }
+      response.body.memo = [evaluation, ...(response.body.memo ?? []).slice(0, MOST_EVALUATIONS - 1)]
+    }
+    return document
+  }
+
+  #givesLinks({ linksFrom }: Expectation, namesSchema: boolean, url: string): boolean {
+    if (linksFrom === undefined) return true
+    return !namesSchema && (sameOrigin(linksFrom.url, url) || this.#store.isFromCaller(linksFrom.site))
+  }
+
+  #recall(
+    { body, headers }: HttpResponse<Evaluations>,
+    url: string,
+    roots: readonly Role[],
+  ): Document | undefined {
+    const isSame = (role: Role, other: Role | undefined): boolean =>
+      role.node === other?.node && role.validates === other.validates && role.givesLinks === other.givesLinks
+    return body.memo?.find(
+      (known) =>
+        known.url === url &&
+        known.linkHeader === headers.link &&
+        known.roots.length === roots.length &&
+        roots.every((role, index) => isSame(role, known.roots[index])) &&
+        known.document.value.descriptions.every(
+          ({ node }, index) => index < roots.length || this.#store.isFresh(node),
+        ),
+    )?.document
+  }
+
+  /** Applies the target of each `describedby` link to its part, and so on for the links that brings. */
+  async #describeParts(value: DescribedValue, loading: Loading): Promise<void> {
+    const applied = new Map(value.descriptions.map(({ node }) => [node, new Set([''])]))
+    const loaded = new Map<string, SchemaNode | undefined>()
+    for (let done = 0; done < value.descriptions.length; ) {
+      const links = value.links({ rels: ['describedby'] }, value.descriptions.slice(done)).flatMap(describing)
+      done = value.descriptions.length
+      const missing = [...new Set(links.map(({ uri }) => uri))].filter((uri) => !loaded.has(uri))
+      this.#store.checkCount(loaded.size + missing.length, value.context.uri)
+      await Promise.all(
+        missing.map(async (uri) =>
+          loaded.set(
+            uri,
+            this.#store.peek(uri) ?? (await this.#loadNamed({ uri, by: 'describedby' }, loading)),
+          ),
+        ),
+      )
+      for (const { uri, place } of links) {
+        const node = loaded.get(uri)
+        if (node === undefined || applied.get(node)?.has(place.pointer)) continue
+        applied.set(node, (applied.get(node) ?? new Set<string>()).add(place.pointer))
+        value.add({ node, place, validates: true, givesLinks: true })
+      }
+    }
+  }
+
+  #loadNamed({ uri, by }: NamedSchema, loading: Loading): Promise<SchemaNode | undefined> {
+    const isOnlyDocs = ({ cause, schemaLocation }: SchemaError): boolean =>
+      by === 'describedby' &&
+      schemaLocation === redactUrl(uri) &&
+      cause instanceof ParseError &&
+      cause.code === 'not-json'
+    return this.#load(
+      this.#store.get(uri, loading.source),
+      loading,
+      (error) => by === 'profile' || isOnlyDocs(error),
+    )
+  }
+
+  async #load(
+    schema: Promise<SchemaNode>,
+    loading: Loading,
+    isHarmless?: (error: SchemaError) => boolean,
+  ): Promise<SchemaNode | undefined> {
+    try {
+      return await abortable(schema, loading.signal)
+    } catch (error) {
+      if (!(error instanceof SchemaError)) throw error
+      const message = error.message.replaceAll('\n', ' ')
+      const issue = { instanceLocation: '', schemaLocation: error.schemaLocation, keyword: 'schema', message }
+      if (isHarmless?.(error)) loading.warnings.push(issue)
+      else if (this.#settings.validation === 'report') loading.errors.push(issue)
+      else throw error
+      return undefined
+    }
+  }
+}
+
+function describing(link: AttachedLink): { uri: string; place: Place }[] {
+  const uri = link.description.relKey === 'describedby' ? link.attempt('identity') : undefined
+  return uri === undefined || link.description.anchor
+    ? []
+    : [{ uri, place: link.description.anchorPointer?.placeFrom(link.place) ?? link.place }]
+}
+
+function fits(node: SchemaNode, data: unknown, url: string): boolean {
+  const value = new DescribedValue(new Place(data), new LinkContext(url))
+  value.add({ node, place: value.root, validates: true, givesLinks: true })
+  return value.judge(false).valid
+}
+
+/** A write that succeeded is not turned into a failure by an answer such as "OK" in plain text. */
+function decode({ body, headers, method }: HttpResponse, loading: Loading): unknown {
+  try {
+    return body.json()
+  } catch (error) {
+    const { essence } = parseMediaType(headers['content-type'])
+    if (method === 'GET' || !(error instanceof ParseError) || isJsonMediaType(essence)) throw error
+    const message = `the answer is not JSON: ${preview(body.text())}`
+    loading.warnings.push({ instanceLocation: '', schemaLocation: '', keyword: 'mediaType', message })
+    return undefined
+  }
+}

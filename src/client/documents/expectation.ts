@@ -1,0 +1,45 @@
+import type { AttachedLink } from '../../links/attached-link.js'
+import type { SchemaNode } from '../../validator/compile/schema-node.js'
+import type { Site } from '../../validator/documents/site.js'
+import type { GoOptions } from '../options.js'
+import type { SchemaStore } from '../schemas/schema-store.js'
+
+/** A schema that a response is expected to match, whatever it says of itself. It loads when it is needed. */
+export interface Expectation {
+  peek(store: SchemaStore): SchemaNode | undefined
+  load(store: SchemaStore): Promise<SchemaNode>
+  /** Whether the response must match; or the schema applies only if it does; or it only gives links. */
+  readonly demand: 'always' | 'if-valid' | 'none'
+  /** Set if a document expects it rather than the caller. It then gives links only under conditions. */
+  readonly linksFrom: { readonly url: string; readonly site: Site } | undefined
+}
+
+export function expectedByCaller(schema: NonNullable<GoOptions['schema']>): Expectation {
+  return {
+    peek: () => undefined,
+    load: (store) => store.given(schema),
+    demand: 'always',
+    linksFrom: undefined,
+  }
+}
+
+/** A link's `targetSchema`, if it has one. */
+export function expectedByLink(
+  { description, context }: AttachedLink,
+  demand: Expectation['demand'] = 'always',
+): Expectation | undefined {
+  const { targetSchema } = description
+  return (
+    targetSchema && {
+      peek: (store) => store.peekLinkSchema(targetSchema),
+      load: (store) => store.ofLink(targetSchema),
+      demand,
+      linksFrom: { url: context.uri, site: targetSchema.site },
+    }
+  )
+}
+
+/** A schema that already describes something in the document at `url`. */
+export function expectedAgain(node: SchemaNode, url: string, demand: Expectation['demand']): Expectation {
+  return { peek: () => node, load: async () => node, demand, linksFrom: { url, site: node.site } }
+}

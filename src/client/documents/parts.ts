@@ -1,0 +1,104 @@
+import { fragmentPaths } from '../../json/fragment.js'
+import { percentDecode, valueAt } from '../../json/pointer.js'
+import { fragmentOf, withoutFragment } from '../../json/uri.js'
+import { isContainer, isObject } from '../../json/value.js'
+import { declaredProperties } from '../../links/link-input.js'
+import type { SchemaNode } from '../../validator/compile/schema-node.js'
+import type { Place } from '../../validator/evaluate/place.js'
+import { type Application, Traversal, type Visitor } from '../../validator/evaluate/traversal.js'
+import type { Document } from './document.js'
+import { Identities } from './identities.js'
+
+/** Finds the parts of a document: by fragment, by identity, and by the object itself. */
+export class Parts {
+  readonly identities: Identities
+  readonly #document: Document
+  #places: Map<unknown, Place> | undefined
+  #fragmentRoot: Place | undefined
+
+  constructor(document: Document) {
+    const { value } = document
+    this.#document = document
+    this.identities = new Identities(
+      value.root,
+      document.url,
+      value.links({ rels: ['self', 'full'] }),
+      value.descriptions,
+    )
+  }
+
+  /** The place that a fragment names: an anchor, or a path in any syntax. */
+  atFragment(fragment: string): Place | undefined {
+    this.#fragmentRoot ??= this.#findFragmentRoot()
+    if (fragment === '') return this.#fragmentRoot
+    const anchored = fragment[0] === '/' ? undefined : this.identities.anchors.get(percentDecode(fragment))
+    return anchored ?? placeByPath(this.#fragmentRoot, fragment)
+  }
+
+  withIdentity(url: string): Place | undefined {
+    const [object] =
+      [...this.identities.ofObject].find(([, identities]) => identities.some(({ key }) => key === url)) ?? []
+    return this.placeOf(object)
+  }
+
+  /** The place of an object or array of the document. */
+  placeOf(container: unknown): Place | undefined {
+    if (this.#places === undefined) {
+      const { root } = this.#document.value
+      this.#places = new Map([[root.value, root]])
+      for (const place of this.#places.values()) {
+        for (const [key, value] of Object.entries(isContainer(place.value) ? place.value : {})) {
+          if (isContainer(value)) this.#places.set(value, place.child(key))
+        }
+      }
+    }
+    return this.#places.get(container)
+  }
+
+  /** A `root` link, or in the early drafts a property marked `root`, moves the start of fragments. */
+  #findFragmentRoot(): Place {
+    const { value, url } = this.#document
+    const targets = this.#document
+      .linksAt('', 'root')
+      .flatMap(({ href, description }) => (description.dialect.inputFillsGaps && href) || [])
+    const linked = targets.find((target) => withoutFragment(target) === url && fragmentOf(target) !== '')
+    if (linked !== undefined) return placeByPath(value.root, fragmentOf(linked)) ?? value.root
+    const atRoot = value.descriptions.filter(({ place }) => place === value.root)
+    const [name] =
+      atRoot
+        .flatMap(({ node }) => [...declaredProperties(node)])
+        .find(([, node]) => node.keyword('root') === true) ?? []
+    return name !== undefined && isObject(value.root.value) && Object.hasOwn(value.root.value, name)
+      ? value.root.child(name)
+      : value.root
+  }
+}
+
+function placeByPath(start: Place, fragment: string): Place | undefined {
+  const path = fragmentPaths(fragment).find((keys) => valueAt(start.value, keys) !== undefined)
+  return path && start.at(path)
+}
+
+/** The outermost schemas that apply at the places that `isWanted` picks. */
+export function applicationsAt(
+  descriptions: readonly Application[],
+  isWanted: (place: Place) => boolean,
+): Application[] {
+  const found: Application[] = []
+  for (const { node: root, place: start } of descriptions) {
+    const evaluate = (): Application[] => {
+      const applications: Application[] = []
+      const visitor: Visitor<Place | undefined> = {
+        wants: () => true,
+        enter(node: SchemaNode, place, outerPlace) {
+          if (place !== outerPlace && isWanted(place)) applications.push({ node: node.resolved, place })
+          return place
+        },
+      }
+      new Traversal(visitor, root.guard).run(root, start, undefined)
+      return applications
+    }
+    for (const application of root.guard.run(evaluate, undefined)) found.push(application)
+  }
+  return found
+}

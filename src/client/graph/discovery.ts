@@ -1,0 +1,167 @@
+import { HttpError, LimitError } from '../../errors.js'
+import { fragmentOf, isHttp, withoutFragment } from '../../json/uri.js'
+import { isContainer } from '../../json/value.js'
+import { expectedAgain, expectedByLink } from '../documents/expectation.js'
+import type { Reference } from '../documents/identities.js'
+import type { Call } from '../navigation/call.js'
+import type { Navigator } from '../navigation/navigator.js'
+import type { Snapshot } from '../navigation/snapshot.js'
+import { extendRels } from '../navigation/target.js'
+import { readAhead } from '../read-ahead.js'
+import { Entities, type Entity } from './entities.js'
+import { GraphDocument, membersOf, referenceAt, type Spot, spotAt } from './graph-document.js'
+
+/** A reference, and what came of it: a target, a reason why there is none, or nothing if it is too far. */
+export interface Edge {
+  readonly document: GraphDocument
+  readonly reference: Reference
+  target?: Spot
+  failure?: string
+}
+
+const CONCURRENT_REQUESTS = 16
+
+/** Finds all that is reachable from a resource, fetching the documents that references lead to. */
+export class Discovery {
+  readonly start: Spot
+  readonly entities = new Entities()
+  readonly edges = new Map<Reference, Edge>()
+  /** The objects and arrays that were reached. */
+  readonly reached = new Set<unknown>()
+  /** By each URL that led to it; a string says why there is no document there. */
+  readonly #byUrl = new Map<string, GraphDocument | string>()
+  readonly documents = new Set<GraphDocument>()
+  /** How many of each reached entity's objects have been put on the agenda. */
+  readonly #visitedSpots = new Map<Entity, number>()
+  readonly #agenda: Spot[] = []
+  readonly #navigator: Navigator
+  #requested = 1
+
+  constructor(navigator: Navigator, resource: Snapshot) {
+    this.#navigator = navigator
+    this.start = spotAt(this.#addDocument(resource, 0), resource.place)
+  }
+
+  /** Goes level by level, so that what is fetched does not depend on which answer comes first. */
+  async run(maxDepth: number, call: Call): Promise<void> {
+    this.#agenda.push(this.start)
+    while (this.#agenda.length > 0) {
+      const open = this.#explore().filter(({ document }) => document.depth < maxDepth)
+      const wanted = new Map<string, Edge>()
+      for (const edge of open) {
+        const url = withoutFragment(edge.reference.target)
+        if (!wanted.has(url)) wanted.set(url, edge)
+      }
+      this.#checkCount(wanted.size)
+      const fetching = readAhead(
+        wanted,
+        CONCURRENT_REQUESTS - 1,
+        call.signal,
+        async ([url, edge], signal) => ({
+          url,
+          edge,
+          result: await this.#fetch(url, edge, { ...call, signal }),
+        }),
+      )
+      for await (const { url, edge, result } of fetching) {
+        this.#byUrl.set(
+          url,
+          typeof result === 'string' ? result : this.#addDocument(result, edge.document.depth + 1),
+        )
+      }
+      for (const edge of open) this.#resolve(edge)
+    }
+  }
+
+  /** Visits all that needs no request, and returns the references that need one. */
+  #explore(): Edge[] {
+    const open: Edge[] = []
+    for (let spot = this.#agenda.pop(); spot !== undefined; spot = this.#agenda.pop()) {
+      const reference = referenceAt(spot)
+      if (reference !== undefined) {
+        if (this.edges.has(reference)) continue
+        const edge = { document: spot.document, reference }
+        this.edges.set(reference, edge)
+        if (!this.#resolve(edge)) open.push(edge)
+      } else if (isContainer(spot.value) && !this.reached.has(spot.value)) {
+        this.reached.add(spot.value)
+        this.#visitLikes(this.entities.of(spot.value))
+        for (const member of membersOf(spot).reverse()) this.#agenda.push(member)
+      }
+    }
+    return open
+  }
+
+  #visitLikes(entity: Entity | undefined): void {
+    if (entity === undefined) return
+    for (const spot of entity.spots.slice(this.#visitedSpots.get(entity))) this.#agenda.push(spot)
+    this.#visitedSpots.set(entity, entity.spots.length)
+  }
+
+  /** Looks for the target among the documents at hand. False if that takes a request. */
+  #resolve(edge: Edge): boolean {
+    const { target } = edge.reference
+    const url = withoutFragment(target)
+    const document = this.#byUrl.get(url)
+    const speaker =
+      target === url && document instanceof GraphDocument
+        ? undefined
+        : this.entities.speakerFor(target, edge.document)
+    if (speaker !== undefined) {
+      edge.target = speaker
+    } else if (document instanceof GraphDocument) {
+      const place = document.parts.atFragment(fragmentOf(target))
+      if (place?.value === undefined) edge.failure = 'there is nothing there'
+      else edge.target = spotAt(document, place)
+    } else {
+      edge.failure = document ?? (isHttp(url) ? undefined : 'no object has that identity')
+    }
+    if (edge.target !== undefined) this.#agenda.push(edge.target)
+    return edge.target !== undefined || edge.failure !== undefined
+  }
+
+  async #fetch(
+    url: string,
+    { document, reference: { link, place } }: Edge,
+    call: Call,
+  ): Promise<Snapshot | string> {
+    const { trail, response } = document.resource
+    const owner = isContainer(place.value) ? link.description.source?.owner : undefined
+    // A target that names no schema is like the stub that stands for it, and has its links.
+    const expectation = expectedByLink(link, 'none') ?? (owner && expectedAgain(owner, document.url, 'none'))
+    try {
+      const next = { ...trail, rels: extendRels(trail.rels, link) }
+      return await this.#navigator.fetch({ url, link, expectation, trail: next, from: response.source }, call)
+    } catch (error) {
+      if (error instanceof HttpError && [404, 410].includes(error.status))
+        return `the server answers ${error.status}`
+      throw error
+    }
+  }
+
+  #addDocument(resource: Snapshot, depth: number): GraphDocument {
+    const known = this.#byUrl.get(resource.url)
+    if (known instanceof GraphDocument) return known
+    const document = new GraphDocument(resource, depth)
+    this.documents.add(document)
+    for (const url of [...resource.response.redirects, resource.url]) this.#byUrl.set(url, document)
+    for (const entity of this.entities.addDocument(document))
+      if (this.#visitedSpots.has(entity)) this.#visitLikes(entity)
+    return document
+  }
+
+  #checkCount(more: number): void {
+    const { maxGraphDocuments } = this.#navigator.schemas.limits
+    this.#requested += more
+    if (this.#requested <= maxGraphDocuments) return
+    const { url } = this.start.document
+    throw new LimitError(
+      'limits.maxGraphDocuments',
+      `The graph of ${url} has more than ${maxGraphDocuments} documents`,
+      {
+        url,
+        advice: 'Give graph() a `depth`, or raise limits.maxGraphDocuments.',
+      },
+    )
+  }
+}

@@ -1,0 +1,65 @@
+import { fullness, type Identity } from '../documents/identities.js'
+import type { GraphDocument, Spot } from './graph-document.js'
+
+/** The objects that share an identity. */
+export interface Entity {
+  readonly spots: Spot[]
+  readonly keys: string[]
+  readonly identity: Identity
+}
+
+/** Groups the objects of a graph's documents by identity. An object with several joins their groups. */
+export class Entities {
+  readonly #byKey = new Map<string, Entity>()
+  readonly #byObject = new Map<unknown, Entity>()
+
+  /** Takes in a document's objects, and returns the entities that have grown by them. */
+  addDocument(document: GraphDocument): Set<Entity> {
+    const objects = [...document.parts.identities.ofObject]
+    for (const [value, identities] of objects) {
+      const spot = { document, value, parent: undefined, key: '' }
+      for (const identity of identities) this.#add(spot, document.keyOf(identity), identity)
+    }
+    return new Set(objects.flatMap(([value]) => this.of(value) ?? []))
+  }
+
+  of(object: unknown): Entity | undefined {
+    return this.#byObject.get(object)
+  }
+
+  /** An object that speaks for a URL; one in `preferred`, if there is one. */
+  speakerFor(url: string, preferred: GraphDocument): Spot | undefined {
+    const spots = this.#byKey.get(url)?.spots
+    return spots?.at(-1)?.document === preferred ? spots.at(-1) : spots?.[0]
+  }
+
+  #add(spot: Spot, key: string, identity: Identity): void {
+    const named = this.#byKey.get(key)
+    const own = this.#byObject.get(spot.value)
+    const entity = named ?? own ?? { spots: [], keys: [], identity }
+    if (named === undefined) this.#adopt(entity, { keys: [key], spots: [] })
+    if (own === undefined) this.#adopt(entity, { keys: [], spots: [spot] })
+    else if (own !== entity)
+      this.#adopt(
+        ...(own.spots.length > entity.spots.length ? ([own, entity] as const) : ([entity, own] as const)),
+      )
+  }
+
+  #adopt(entity: Entity, { keys, spots }: Pick<Entity, 'keys' | 'spots'>): void {
+    for (const key of keys) {
+      entity.keys.push(key)
+      this.#byKey.set(key, entity)
+    }
+    for (const spot of spots) {
+      entity.spots.push(spot)
+      this.#byObject.set(spot.value, entity)
+    }
+  }
+}
+
+/** The objects of an entity, fullest first. Among equals, a whole document comes before an embedded copy. */
+export function byFullness({ spots }: Entity): Spot[] {
+  const rank = ({ value, document }: Spot): number =>
+    2 * fullness(value ?? {}) + Number(value === document.root.value)
+  return spots.length === 1 ? spots : spots.toSorted((left, right) => rank(right) - rank(left))
+}

@@ -1,0 +1,62 @@
+import type { Key } from '../../json/pointer.js'
+import { isHttp, sameOrigin, withoutFragment } from '../../json/uri.js'
+import type { Place } from '../../validator/evaluate/place.js'
+import type { Identity, Reference } from '../documents/identities.js'
+import { Parts } from '../documents/parts.js'
+import type { Snapshot } from '../navigation/snapshot.js'
+
+/** One of the documents that a graph is joined from. */
+export class GraphDocument {
+  readonly parts: Parts
+  readonly url: string
+  readonly root: Place
+  readonly #directory: string
+
+  constructor(
+    readonly resource: Snapshot,
+    /** How many references away from the first document it is. */
+    readonly depth: number,
+  ) {
+    const { document } = resource.receipt
+    this.parts = new Parts(document)
+    this.url = document.url
+    this.root = document.value.root
+    this.#directory = this.url.replace(/\?.*/s, '').replace(/[^/]*$/, '')
+  }
+
+  /**
+   * The key under which objects of an identity unify. An object that may not speak for its URL is one
+   * only with its likes in this document.
+   */
+  keyOf({ key, isUrl }: Identity): string {
+    const address = withoutFragment(key)
+    const isBelieved =
+      !isUrl || !isHttp(key) || (sameOrigin(address, this.url) && address.startsWith(this.#directory))
+    return isBelieved ? key : `${key} according to ${this.url}`
+  }
+}
+
+/** A value where it stands in its document. */
+export interface Spot {
+  readonly document: GraphDocument
+  readonly value: unknown
+  /** The object or array that holds the value, which is what tells one scalar from another. */
+  readonly parent: unknown
+  readonly key: Key
+}
+
+export function spotAt(document: GraphDocument, { value, parent, key }: Place): Spot {
+  return { document, value, parent: parent?.value, key }
+}
+
+export function membersOf({ document, value: parent }: Spot): Spot[] {
+  return Object.entries(parent ?? {}).map(([key, value]) => ({ document, value, parent, key }))
+}
+
+export function referenceAt({ document, value, parent, key }: Spot): Reference | undefined {
+  return document.parts.identities.referenceAt(value, parent, String(key))
+}
+
+export function placeOf({ document, value, parent, key }: Spot): Place {
+  return document.parts.placeOf(value) ?? document.parts.placeOf(parent)?.child(key) ?? document.root
+}

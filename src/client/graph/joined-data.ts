@@ -1,0 +1,97 @@
+import type { Issue } from '../../errors.js'
+import { equal } from '../../json/equal.js'
+import { preview } from '../../json/preview.js'
+import { isContainer, member, setMember } from '../../json/value.js'
+import { byFullness, type Entities, type Entity } from './entities.js'
+import { membersOf, placeOf, referenceAt, type Spot } from './graph-document.js'
+import type { References } from './references.js'
+
+/** Two objects of one identity that give a property different values, as they stand in their documents. */
+interface Rivalry {
+  readonly entity: Entity
+  readonly holder: object
+  readonly kept: Spot
+  readonly other: Spot
+  readonly otherValue: unknown
+}
+
+/** A copy of the documents' data in which references are replaced by their targets. The documents stay as they are. */
+export class JoinedData {
+  /** Where each object and array of the copy came from. */
+  readonly origins = new Map<unknown, Spot>()
+  /** The references that stayed as they were. */
+  readonly stubs = new Set<unknown>()
+  readonly #copies = new Map<unknown, object>()
+  readonly #unfilled: { copy: object; spots: readonly Spot[]; entity: Entity | undefined }[] = []
+  readonly #rivalries: Rivalry[] = []
+  readonly #entities: Entities
+  readonly #references: References
+  readonly #joinsScalars: boolean
+
+  /** For validation, a scalar reference stays a scalar, which is what the schema at its place describes. */
+  constructor(entities: Entities, references: References, { joinsScalars }: { joinsScalars: boolean }) {
+    this.#entities = entities
+    this.#references = references
+    this.#joinsScalars = joinsScalars
+  }
+
+  /** The joined value of a spot, complete with all that it leads to. */
+  valueOf(spot: Spot): unknown {
+    const value = this.#shellOf(spot)
+    for (let next = this.#unfilled.pop(); next !== undefined; next = this.#unfilled.pop())
+      this.#fill(next.copy, next.spots, next.entity)
+    return value
+  }
+
+  /** The properties on which objects of one identity disagree. */
+  conflicts(): Issue[] {
+    return this.#rivalries.flatMap(({ entity, holder, kept, other, otherValue }) => {
+      const value = member(holder, kept.key)
+      if (this.stubs.has(value) || this.stubs.has(otherValue) || equal(value, otherValue)) return []
+      const rival = `${placeOf(kept).pointer} in ${kept.document.url}`
+      return {
+        document: other.document.url,
+        instanceLocation: placeOf(other).pointer,
+        schemaLocation: entity.identity.schemaLocation(),
+        keyword: 'identity',
+        message: `is ${preview(other.value)}, but the same object has ${preview(kept.value)} at ${rival}`,
+      }
+    })
+  }
+
+  #shellOf(written: Spot): unknown {
+    const reference = this.#joinsScalars || isContainer(written.value) ? referenceAt(written) : undefined
+    const end = reference && this.#references.endOf(reference)
+    const spot = end ?? written
+    if (!isContainer(spot.value)) return spot.value
+    const entity = this.#entities.of(spot.value)
+    const known = this.#copies.get(entity ?? spot.value)
+    if (known !== undefined) return known
+
+    const spots = entity === undefined ? [spot] : byFullness(entity)
+    const [fullest = spot] = spots
+    const copy = Array.isArray(fullest.value) ? [] : {}
+    this.#copies.set(entity ?? spot.value, copy)
+    this.origins.set(copy, fullest)
+    if (reference !== undefined && end === undefined) this.stubs.add(copy)
+    this.#unfilled.push({ copy, spots, entity })
+    return copy
+  }
+
+  /** The fullest object gives the values; what only a lesser one has is added, so that nothing is lost. */
+  #fill(copy: object, spots: readonly Spot[], entity: Entity | undefined): void {
+    const givers = spots.length > 1 ? new Map<unknown, Spot>() : undefined
+    for (const spot of spots) {
+      if (Array.isArray(spot.value) !== Array.isArray(copy)) continue
+      for (const each of membersOf(spot)) {
+        const kept = givers?.get(each.key)
+        if (kept === undefined) {
+          setMember(copy, each.key, this.#shellOf(each))
+          givers?.set(each.key, each)
+        } else if (entity !== undefined && !equal(kept.value, each.value)) {
+          this.#rivalries.push({ entity, holder: copy, kept, other: each, otherValue: this.#shellOf(each) })
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,75 @@
+import type { Issue } from '../../errors.js'
+import { isContainer } from '../../json/value.js'
+import { type Fault, toIssue } from '../../validator/evaluate/faults.js'
+import { judge } from '../../validator/evaluate/judge.js'
+import { Place } from '../../validator/evaluate/place.js'
+import type { Application } from '../../validator/evaluate/traversal.js'
+import type { ValidationResult } from '../../validator/schema.js'
+import { applicationsAt } from '../documents/parts.js'
+import type { Navigator } from '../navigation/navigator.js'
+import type { Discovery } from './discovery.js'
+import { type GraphDocument, placeOf, type Spot, spotAt } from './graph-document.js'
+import type { JoinedData } from './joined-data.js'
+
+/** Validates each target against its own schemas and its link's; the places of references follow from those. */
+export async function judgeGraph(
+  navigator: Navigator,
+  discovery: Discovery,
+  data: JoinedData,
+): Promise<ValidationResult> {
+  const applications: Application[] = []
+  const starts = new Map<Place, Spot>()
+  const apply = ({ node }: Pick<Application, 'node'>, spot: Spot): void => {
+    const place = new Place(data.valueOf(spot))
+    starts.set(place, spot)
+    applications.push({ node, place })
+  }
+
+  const entries = new Map<GraphDocument, Set<unknown>>()
+  const enter = ({ document, value }: Spot): unknown =>
+    entries.set(document, (entries.get(document) ?? new Set()).add(value))
+  enter(discovery.start)
+  for (const { reference, target } of discovery.edges.values()) {
+    if (target === undefined) continue
+    enter(target)
+    const { targetSchema } = reference.link.description
+    const { schemas } = navigator
+    if (targetSchema)
+      apply({ node: schemas.peekLinkSchema(targetSchema) ?? (await schemas.ofLink(targetSchema)) }, target)
+  }
+  for (const [document, values] of entries) {
+    for (const each of ownSchemas(document, values, discovery.reached))
+      apply(each, spotAt(document, each.place))
+  }
+
+  const describe = (fault: Fault): Issue => {
+    const { place } = fault
+    const holder = data.origins.get(place.parent?.value)
+    const spot =
+      data.origins.get(place.value) ??
+      starts.get(place) ??
+      (holder && { document: holder.document, value: place.value, parent: holder.value, key: place.key })
+    return spot === undefined
+      ? toIssue(fault)
+      : { ...toIssue({ ...fault, place: placeOf(spot) }), document: spot.document.url }
+  }
+  const { strict } = navigator.settings
+  return judge(applications, { strict, isGraph: true, describe, excuse: (value) => data.stubs.has(value) })
+}
+
+/** The schemas of a document, for the parts of it that are in the graph. */
+function ownSchemas(
+  document: GraphDocument,
+  entries: ReadonlySet<unknown>,
+  reached: ReadonlySet<unknown>,
+): Application[] {
+  const descriptions = document.resource.receipt.document.value.descriptions.filter(
+    ({ validates }) => validates,
+  )
+  if (entries.has(document.root.value) || reached.has(document.root.value)) return descriptions
+  const isEntry = ({ value }: Place): boolean => isContainer(value) && entries.has(value)
+  return [
+    ...applicationsAt(descriptions, isEntry),
+    ...descriptions.filter(({ place }) => reached.has(place.value)),
+  ]
+}

@@ -1,0 +1,86 @@
+import { ValidationError } from '../../errors.js'
+import type { HttpRequest } from '../../http/messages.js'
+import { isBinary } from '../../json/query.js'
+import { isSecretName } from '../../json/redact.js'
+import { isArray, isContainer } from '../../json/value.js'
+import type { AttachedLink } from '../../links/attached-link.js'
+import { LinkContext } from '../../links/link-context.js'
+import { declaredProperties } from '../../links/link-input.js'
+import type { SchemaNode } from '../../validator/compile/schema-node.js'
+import { judge } from '../../validator/evaluate/judge.js'
+import { Place } from '../../validator/evaluate/place.js'
+import { abortable } from '../abortable.js'
+import { DescribedValue } from '../documents/described-value.js'
+import type { Navigator } from './navigator.js'
+
+/** Throws a ValidationError if a body is not what the schemas ask for. As in a response, stubs may be partial. */
+export function checkBody(body: unknown, nodes: readonly SchemaNode[], { method, url }: HttpRequest): void {
+  if (nodes.length === 0 || isBinary(body)) return
+  // Leaving out the body of a link whose properties are all optional is no mistake.
+  const value = new DescribedValue(new Place(body === undefined ? {} : asSent(body)), new LinkContext(url))
+  for (const node of nodes) value.add({ node, place: value.root, validates: true, givesLinks: true })
+  const { valid, errors } = value.judge(false)
+  if (!valid)
+    throw new ValidationError('invalid-request', `The body for ${method} ${url} breaks its schema`, {
+      url,
+      errors,
+      advice: 'Nothing was sent.',
+    })
+}
+
+/** The value as the server will see it. The body has been encoded by now, so it has no cycle. */
+function asSent(value: unknown): unknown {
+  if (!isContainer(value)) return typeof value === 'number' && !Number.isFinite(value) ? null : value
+  if (isBinary(value)) return '(a file)'
+  if ('toJSON' in value && typeof value.toJSON === 'function') return asSent(value.toJSON())
+  if (isArray(value)) return value.map((item) => asSent(item) ?? null)
+  const entries =
+    value instanceof URLSearchParams || value instanceof FormData ? [...value] : Object.entries(value)
+  return Object.fromEntries(
+    entries.filter(([, member]) => member !== undefined).map(([name, member]) => [name, asSent(member)]),
+  )
+}
+
+/**
+ * Checks a request's headers against the link's `headerSchema`. As the specification asks, headers that it
+ * does not name are always allowed; and one that it requires is demanded only of a write.
+ */
+export async function checkHeaders(
+  navigator: Navigator,
+  link: AttachedLink,
+  request: HttpRequest,
+): Promise<void> {
+  const { headerSchema } = link.description
+  if (headerSchema === undefined || navigator.settings.validation === 'off') return
+  const { url, method, signal } = request
+  const node = await abortable(navigator.schemas.ofLink(headerSchema), signal)
+  const sent = await abortable(navigator.http.headersOf(request), signal)
+  const declared = declaredProperties(node)
+  const required = node.conjuncts.flatMap(({ steps }) => steps.flatMap(({ rule }) => rule.required ?? []))
+  const headers = [...new Set([...declared.keys(), ...required])].flatMap((name) => {
+    const text = sent[name.toLowerCase()]
+    return text === undefined ? [] : [[name, typed(text, declared.get(name))]]
+  })
+  const result = judge([{ node, place: new Place(Object.fromEntries(headers)) }], {
+    excuse: () => method === 'GET',
+  })
+  if (result.valid) return
+  const errors = result.errors.map((issue) =>
+    isSecretName(issue.instanceLocation) ? { ...issue, message: 'is not as the schema asks' } : issue,
+  )
+  throw new ValidationError(
+    'invalid-request',
+    `The headers for ${method} ${url} break the link's headerSchema`,
+    { url, errors, advice: 'Nothing was sent.' },
+  )
+}
+
+/** A header is text, but its schema may describe it as a list or a number. */
+function typed(text: string, node: SchemaNode | undefined): unknown {
+  const readings = [
+    text,
+    text.split(',').map((part) => part.trim()),
+    ...(/^-?\d+(?:\.\d+)?$/.test(text) ? [Number(text), [Number(text)]] : []),
+  ]
+  return readings.find((reading) => node?.guard.run(node.test, reading) ?? true) ?? text
+}

@@ -1,0 +1,68 @@
+import { isObject } from '../../json/value.js'
+import type { LinkInput } from '../../links/link.js'
+import type { GraphOptions, ItemsOptions, RequestOptions, WriteOptions } from '../options.js'
+import type { Ref } from '../ref.js'
+import type { Resource, Selector } from '../resource.js'
+import type { Address } from './address.js'
+import { toCall } from './call.js'
+import type { Navigator } from './navigator.js'
+import { items, pages } from './paging.js'
+import { writeTo } from './write.js'
+
+/** The implementation of Ref: an address, and the navigator that can reach it. */
+export class LazyRef implements Ref {
+  readonly #navigator: Navigator
+  readonly #address: Address
+
+  constructor(navigator: Navigator, address: Address) {
+    this.#navigator = navigator
+    this.#address = address
+  }
+
+  static addressOf(ref: LazyRef): Address {
+    return ref.#address
+  }
+
+  follow(selector: Selector, input?: LinkInput): Ref {
+    // A copy, so that a loop which reuses its input object does not change the Refs it has made.
+    const copy = isObject(input) ? { ...input } : input
+    return new LazyRef(this.#navigator, { kind: 'follow', from: this.#address, selector, input: copy })
+  }
+
+  at(pointer: string): Ref {
+    return new LazyRef(this.#navigator, { kind: 'at', from: this.#address, pointer })
+  }
+
+  async get(options?: RequestOptions): Promise<Resource> {
+    return this.#navigator.resourceOf(await this.#navigator.reach(this.#address, toCall(options)))
+  }
+
+  async graph(options?: GraphOptions): Promise<Resource> {
+    const { graph } = await import('../graph/graph.js')
+    return graph(this.#navigator, this.#address, options)
+  }
+
+  pages(options?: RequestOptions): AsyncGenerator<Resource, void, undefined> {
+    return pages(this.#navigator, this.#address, options)
+  }
+
+  items(options?: ItemsOptions): AsyncGenerator<Resource, void, undefined> {
+    return items(this.#navigator, this.#address, options)
+  }
+
+  submit(body?: unknown, options?: WriteOptions): Promise<Resource> {
+    return writeTo(this.#navigator, this.#address, { intent: 'submit', body, options })
+  }
+
+  put(body: unknown, options?: WriteOptions): Promise<Resource> {
+    return writeTo(this.#navigator, this.#address, { intent: 'PUT', body, options })
+  }
+
+  patch(body: unknown, options?: WriteOptions): Promise<Resource> {
+    return writeTo(this.#navigator, this.#address, { intent: 'PATCH', body, options })
+  }
+
+  delete(options?: RequestOptions): Promise<Resource> {
+    return writeTo(this.#navigator, this.#address, { intent: 'DELETE', body: undefined, options })
+  }
+}

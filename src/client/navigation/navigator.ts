@@ -1,0 +1,222 @@
+import { invalidOption, LinkError, ValidationError, withRels } from '../../errors.js'
+import { HttpClient } from '../../http/http-client.js'
+import { httpError } from '../../http/http-error.js'
+import { isJsonMediaType, parseMediaType } from '../../http/media-type.js'
+import type { HeaderMap, HttpRequest, HttpResponse } from '../../http/messages.js'
+import { fragmentOf, hasScheme, resolveUri, sameOrigin, withoutFragment } from '../../json/uri.js'
+import type { AttachedLink } from '../../links/attached-link.js'
+import type { LinkInput } from '../../links/link.js'
+import type { Purpose } from '../../links/resolve-target.js'
+import { abortable } from '../abortable.js'
+import { type Evaluations, Evaluator, type EvaluatorSettings } from '../documents/evaluator.js'
+import { expectedByCaller, expectedByLink } from '../documents/expectation.js'
+import type { ClientOptions } from '../options.js'
+import { SchemaStore } from '../schemas/schema-store.js'
+import { type Address, type At, type Follow, type Start, unwind } from './address.js'
+import { type Call, forStrangers, onTheWay } from './call.js'
+import { checkHeaders } from './check-request.js'
+import { LazyRef } from './lazy-ref.js'
+import { SchemaLinks } from './schema-links.js'
+import { type Intent, selectLink } from './select-link.js'
+import { Snapshot } from './snapshot.js'
+import { extendRels, type Target, type Trail } from './target.js'
+
+/** What has the links that a step follows. */
+export type Holder = Snapshot | SchemaLinks
+
+const ACCEPT = 'application/json, */*;q=0.1'
+
+/** Takes the steps of an address: from a URL to a resource, and from its link to the next URL. */
+export class Navigator {
+  readonly http: HttpClient<Evaluations>
+  readonly schemas: SchemaStore
+  readonly settings: EvaluatorSettings
+  readonly #evaluator: Evaluator
+
+  constructor(options: ClientOptions) {
+    const { validation = 'throw', strict = false, apiRoot } = options
+    if (!['throw', 'report', 'off'].includes(validation)) {
+      throw invalidOption(`"${validation}" is not a validation mode`, 'Choose from: throw, report, off.')
+    }
+    this.http = new HttpClient(options)
+    this.schemas = new SchemaStore(options, this.http)
+    this.settings = {
+      validation,
+      strict,
+      apiRoot: apiRoot === undefined ? undefined : this.absolute(String(apiRoot)),
+    }
+    this.#evaluator = new Evaluator(this.schemas, this.settings)
+  }
+
+  ref(address: Address): LazyRef {
+    return new LazyRef(this, address)
+  }
+
+  /** What an address leads to. Every resource on the way is checked as the validation mode says. */
+  async reach(address: Address, call: Call): Promise<Holder> {
+    const { start, steps } = unwind(address)
+    let requestsLeft = steps.filter(({ kind }) => kind === 'follow').length
+    const callFor = (): Call => (requestsLeft > 0 ? onTheWay(call) : call)
+    let holder = start.kind === 'resource' ? start.resource : await this.#begin(start, callFor())
+    for (const step of steps) {
+      if (step.kind === 'at') {
+        holder = this.resourceOf(holder).at(step.pointer)
+      } else {
+        const target = await this.follow(holder, step, 'GET', call)
+        requestsLeft--
+        holder = this.checked(await this.fetch(target, callFor()))
+      }
+    }
+    return holder
+  }
+
+  resourceOf(holder: Holder): Snapshot {
+    if (holder instanceof Snapshot) return holder
+    throw noInstance()
+  }
+
+  /** The request that an address ends in, without making it. */
+  async locate(
+    address: Exclude<Address, At>,
+    intent: Intent,
+    call: Call,
+  ): Promise<{ target: Target; holder?: Holder }> {
+    if (address.kind === 'url') return { target: this.#targetOfUrl(address) }
+    if (address.kind !== 'follow') throw noInstance()
+    const holder = await this.reach(address.from, onTheWay(call))
+    return { target: await this.follow(holder, address, intent, call), holder }
+  }
+
+  /** Chooses and expands a link. */
+  async follow(
+    holder: Holder,
+    { selector, input }: Pick<Follow, 'selector' | 'input'>,
+    intent: Intent,
+    call: Call,
+  ): Promise<Target> {
+    try {
+      const link = selectLink(holder, selector, intent, input)
+      const { inputSchema } = link.description
+      if (inputSchema !== undefined && inputSchema.compiled === undefined)
+        await abortable(link.load(), call.signal)
+      return this.targetOfLink(holder, link, input, intent === 'GET' ? 'expand' : 'write')
+    } catch (error) {
+      throw holder instanceof Snapshot ? withRels(error, holder.trail.rels) : error
+    }
+  }
+
+  targetOfLink(holder: Holder, link: AttachedLink, input?: LinkInput, purpose: Purpose = 'expand'): Target {
+    const url = purpose === 'expand' ? link.expand(input) : link.target(input, purpose)
+    if (url.startsWith('hypernav:')) {
+      throw new LinkError(
+        'link-unusable',
+        `The link ${link.label} of ${holder.name} is relative to nothing`,
+        { advice: 'Give the client an `apiRoot` or a `baseUrl`.' },
+      )
+    }
+    const isResource = holder instanceof Snapshot
+    const trail: Trail = {
+      rels: extendRels(isResource ? holder.trail.rels : [], link),
+      start: isResource ? holder.trail.start : url,
+    }
+    const from = isResource ? holder.response.source : this.schemas.sourceOf(holder.node.site)
+    return { url, trail, link, from, expectation: expectedByLink(link) }
+  }
+
+  /** Gets a target, and evaluates it. An invalid response is not an error yet; see `checked`. */
+  async fetch(target: Target, call: Call): Promise<Snapshot> {
+    try {
+      const request = this.request(target, 'GET', call)
+      if (target.link?.description.headerSchema) await checkHeaders(this, target.link, request)
+      const response = this.http.peek(request) ?? (await this.http.send(request))
+      const resource = await this.receive(response, response.url, target, call)
+      return target.url.includes('#') ? resource.atFragment(fragmentOf(target.url)) : resource
+    } catch (error) {
+      throw withRels(error, target.trail.rels)
+    }
+  }
+
+  request(target: Target, method: string, { signal, cache, headers }: Call): HttpRequest {
+    const url = withoutFragment(target.url)
+    const isWelcome = headers === undefined || sameOrigin(url, target.trail.start) || this.http.trusts(url)
+    const own: HeaderMap | undefined = isWelcome ? headers : forStrangers(headers)
+    const mediaType = target.link?.mediaType
+    const accept =
+      mediaType !== undefined && isJsonMediaType(parseMediaType(mediaType).essence)
+        ? `${mediaType}, */*;q=0.1`
+        : ACCEPT
+    return {
+      url,
+      method,
+      signal,
+      cache,
+      accept,
+      from: target.from,
+      headers: target.headers ? { ...own, ...target.headers } : own,
+    }
+  }
+
+  /** Makes a resource of a response, or throws its HttpError. `url` is that of what the body represents. */
+  async receive(
+    response: HttpResponse<Evaluations>,
+    url: string,
+    target: Target,
+    call: Call,
+  ): Promise<Snapshot> {
+    if (response.status >= 300) throw httpError(response, response.method)
+    const document = await this.#evaluator.evaluate(response, url, target.expectation, call.signal)
+    return new Snapshot({ navigator: this, response, document, trail: target.trail }, document.value.root)
+  }
+
+  /** Throws for an invalid resource, if the validation mode says so. */
+  checked(resource: Snapshot): Snapshot {
+    if (this.settings.validation !== 'throw' || resource.valid) return resource
+    const { url, errors, trail, response } = resource
+    const advice =
+      response.method === 'GET'
+        ? "To accept such responses, set validation: 'report'."
+        : `The ${response.method} itself succeeded.`
+    const error = new ValidationError('invalid-response', `The response of ${url} breaks its schema`, {
+      url,
+      errors,
+      resource,
+      advice,
+    })
+    throw withRels(error, trail.rels)
+  }
+
+  invalidate(url: string | URL | undefined): void {
+    this.http.invalidate(url)
+    this.schemas.invalidate(url === undefined ? undefined : withoutFragment(this.absolute(String(url))))
+  }
+
+  absolute(url: string): string {
+    const absolute = resolveUri(url, this.http.baseUrl)
+    if (absolute !== undefined) return absolute
+    throw invalidOption(
+      `"${url}" is not an absolute URL`,
+      hasScheme(url) ? undefined : 'Give the client a `baseUrl` to resolve it against.',
+    )
+  }
+
+  async #begin(start: Exclude<Start, { kind: 'resource' }>, call: Call): Promise<Holder> {
+    if (start.kind === 'url') return this.checked(await this.fetch(this.#targetOfUrl(start), call))
+    const node = await abortable(this.schemas.given(start.schema), call.signal)
+    return new SchemaLinks(node, this.http.baseUrl, this.settings.apiRoot)
+  }
+
+  #targetOfUrl({ url: given, schema }: Extract<Start, { kind: 'url' }>): Target {
+    const url = this.absolute(given)
+    return {
+      url,
+      trail: { rels: [], start: url },
+      expectation: schema === undefined ? undefined : expectedByCaller(schema),
+    }
+  }
+}
+
+function noInstance(): LinkError {
+  return new LinkError('link-unusable', 'fromSchema() has links but no resource', {
+    advice: 'Follow one of its links first.',
+  })
+}

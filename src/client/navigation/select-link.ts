@@ -1,0 +1,145 @@
+import { LinkError } from '../../errors.js'
+import { parseMediaType } from '../../http/media-type.js'
+import { closest } from '../../json/closest.js'
+import { listOf, preview } from '../../json/preview.js'
+import { isObject, isString } from '../../json/value.js'
+import { AttachedLink } from '../../links/attached-link.js'
+import type { LinkInput } from '../../links/link.js'
+import { relKeyOf } from '../../links/link-description.js'
+import { resolveTarget } from '../../links/resolve-target.js'
+import type { LinkQuery } from '../options.js'
+import type { Selector } from '../resource.js'
+
+/** Something that has links: a resource, or a schema without an instance. */
+export interface LinkHolder {
+  /** How messages name it. */
+  readonly name: string
+  findLinks(relKey: string | undefined, deep: boolean): readonly AttachedLink[]
+}
+
+/** What a link is wanted for: a method, `submit` for whatever write it describes, or `any`. */
+export type Intent = 'GET' | 'PUT' | 'PATCH' | 'DELETE' | 'submit' | 'any'
+
+export function matchingLinks(holder: LinkHolder, selector: Selector = {}): readonly AttachedLink[] {
+  if (isString(selector)) return holder.findLinks(relKeyOf(selector), false)
+  if (selector instanceof AttachedLink) return [selector]
+  const { rel, title, method, mediaType, deep = false } = toQuery(selector)
+  return holder
+    .findLinks(rel === undefined ? undefined : relKeyOf(rel), deep)
+    .filter(
+      (link) =>
+        (title === undefined || link.title === title) &&
+        (method === undefined || declares(link, method.toUpperCase())) &&
+        (mediaType === undefined || offers(link, mediaType)),
+    )
+}
+
+/** The one link that a selector means. */
+export function selectLink(
+  holder: LinkHolder,
+  selector: Selector,
+  intent: Intent,
+  input?: LinkInput,
+): AttachedLink {
+  const matches = matchingLinks(holder, selector)
+  if (matches.length === 0) throw notFound(holder, toQuery(selector))
+  const suitable =
+    preferences(intent)
+      .map((isSuitable) => matches.filter(isSuitable))
+      .find((links) => links.length > 0) ?? []
+  const [first] = suitable
+  if (first === undefined) throw wrongMethod(holder, matches, intent)
+  return suitable.length === 1 ? first : disambiguate(holder, suitable, input)
+}
+
+function toQuery(selector: Selector): LinkQuery {
+  if (isString(selector)) return { rel: selector }
+  if (isObject(selector)) return selector
+  throw new LinkError('link-not-found', `A link is chosen by a rel or an object, not by ${preview(selector)}`)
+}
+
+function declares(link: AttachedLink, method: string): boolean {
+  return link.method === method || (link.description.allow?.includes(method) ?? false)
+}
+
+function offers(link: AttachedLink, mediaType: string): boolean {
+  const { essence } = parseMediaType(mediaType)
+  return (link.mediaType ?? 'application/json')
+    .split(',')
+    .some((each) => parseMediaType(each).essence === essence)
+}
+
+type Preference = (link: AttachedLink) => boolean
+
+const allowsGet: Preference = (link) => link.method === 'GET'
+const namesNoMethod: Preference = ({ description }) => description.method === undefined
+
+/** Which links suit an intent, best first. */
+function preferences(intent: Intent): Preference[] {
+  if (intent === 'GET') return [allowsGet]
+  if (intent === 'any') return [allowsGet, () => true]
+  if (intent !== 'submit') return [(link) => declares(link, intent), allowsGet]
+  const takesBody: Preference = (link) => namesNoMethod(link) && link.description.bodySchema !== undefined
+  return [(link) => !allowsGet(link), takesBody, namesNoMethod]
+}
+
+function disambiguate(
+  holder: LinkHolder,
+  links: readonly AttachedLink[],
+  input: LinkInput | undefined,
+): AttachedLink {
+  // Of the links that one description makes, or of those in the header, the first counts.
+  const firsts = new Map<unknown, AttachedLink>()
+  for (const link of links) {
+    const origin = link.description.source && link.description
+    if (!firsts.has(origin)) firsts.set(origin, link)
+  }
+  const all = [...firsts.values()].map((link) => ({ link, target: resolveTarget(link, input, 'expand') }))
+  const usable = all.filter(({ target }) => isString(target))
+  // A link that the data leaves without a target is no rival to one that has it.
+  const rivals = input === undefined && usable.length > 0 && links[0]?.context.hasInstance ? usable : all
+  const outcomes = rivals.map(
+    ({ link, target }) => `${link.method} ${isString(target) ? target : link.definition.href}`,
+  )
+  const best = rivals.find(({ link }) => link.description.targetSchema) ?? rivals[0]
+  if (best !== undefined && new Set(outcomes).size === 1) return best.link
+  const choices = rivals.map(
+    ({ link }, index) =>
+      `  ${link.title === undefined ? '(no title)' : preview(link.title)}: ${outcomes[index]}`,
+  )
+  throw new LinkError('link-ambiguous', `Several links of ${holder.name} match`, {
+    url: holder.name,
+    advice: ['Choose one by { title } or { method }, or pass one of links():', ...choices].join('\n'),
+  })
+}
+
+function notFound(holder: LinkHolder, query: LinkQuery): LinkError {
+  const { rel, title, deep = false } = query
+  const links = holder.findLinks(undefined, deep)
+  const byTitle = title !== undefined && !links.some((link) => link.title === title)
+  const names = [...new Set(links.flatMap((link) => (byTitle ? link.title : link.rel) ?? []))]
+  const wanted = byTitle ? title : rel
+  const similar = wanted === undefined || names.includes(wanted) ? undefined : closest(wanted, names)
+  const [nested] = deep ? [] : matchingLinks(holder, { ...query, deep: true })
+  const advice = [
+    similar && `Did you mean ${preview(similar)}?`,
+    names.length === 0
+      ? 'It has no links.'
+      : `It has${byTitle ? ' the titles' : ''}: ${listOf(names, String, 50)}.`,
+    nested && `Its part ${nested.attachmentPointer} has such a link: use at(), or { deep: true }.`,
+  ]
+  const what = Object.keys(query).join() === 'rel' ? preview(rel) : preview(query)
+  return new LinkError('link-not-found', `No link ${what} on ${holder.name}`, {
+    url: holder.name,
+    advice: advice.filter(Boolean).join(' '),
+  })
+}
+
+function wrongMethod(holder: LinkHolder, links: readonly AttachedLink[], intent: Intent): LinkError {
+  const methods = [...new Set(links.map((link) => link.method))]
+  return new LinkError(
+    'link-unusable',
+    `The link ${links[0]?.label} of ${holder.name} is for ${methods.join(' or ')}, not for ${intent === 'submit' ? 'a write' : intent}`,
+    { url: holder.name, advice: methods.includes('GET') ? 'Use get().' : 'Use submit().' },
+  )
+}

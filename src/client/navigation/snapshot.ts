@@ -1,0 +1,194 @@
+import { type Issue, LinkError, withRels } from '../../errors.js'
+import { toHeaders } from '../../http/header-map.js'
+import type { HttpResponse } from '../../http/messages.js'
+import { isWithin, parsePointer, toFragment, valueAt } from '../../json/pointer.js'
+import { preview } from '../../json/preview.js'
+import { deepFreeze, isString } from '../../json/value.js'
+import type { AttachedLink } from '../../links/attached-link.js'
+import type { LinkInput } from '../../links/link.js'
+import type { SchemaNode } from '../../validator/compile/schema-node.js'
+import type { Place } from '../../validator/evaluate/place.js'
+import type { Document } from '../documents/document.js'
+import { applicationsAt, Parts } from '../documents/parts.js'
+import type { RequestOptions, WriteOptions } from '../options.js'
+import type { Ref } from '../ref.js'
+import type { Resource, Selector } from '../resource.js'
+import type { Navigator } from './navigator.js'
+import { type LinkHolder, matchingLinks, selectLink } from './select-link.js'
+import type { Trail } from './target.js'
+
+/** One evaluated response, and how it was reached. */
+export interface Receipt {
+  readonly navigator: Navigator
+  readonly response: HttpResponse
+  readonly document: Document
+  readonly trail: Trail
+}
+
+/** The implementation of Resource: a place in a document. */
+export class Snapshot implements Resource, LinkHolder {
+  readonly url: string
+  readonly status: number
+  readonly fromCache: boolean
+  readonly #receipt: Receipt
+  readonly #place: Place
+
+  constructor(receipt: Receipt, place: Place) {
+    this.url = receipt.document.url
+    this.status = receipt.response.status
+    this.fromCache = receipt.response.fromCache
+    this.#receipt = receipt
+    this.#place = place
+    Object.freeze(this)
+  }
+
+  get receipt(): Receipt {
+    return this.#receipt
+  }
+
+  get response(): HttpResponse {
+    return this.#receipt.response
+  }
+
+  get trail(): Trail {
+    return this.#receipt.trail
+  }
+
+  get place(): Place {
+    return this.#place
+  }
+
+  get pointer(): string {
+    return this.#place.pointer
+  }
+
+  get name(): string {
+    return this.#place.parent === undefined ? this.url : `${this.url}#${toFragment(this.pointer)}`
+  }
+
+  /** A new object each time, so that no caller's change reaches another. */
+  get headers(): Headers {
+    return toHeaders(this.response.headers)
+  }
+
+  /** Frozen on first use: navigation that only passes through does not pay for it. */
+  get data(): unknown {
+    return deepFreeze(this.#place.value)
+  }
+
+  /** The outermost schemas that apply here. */
+  get nodes(): SchemaNode[] {
+    const { descriptions, root } = this.#receipt.document.value
+    const validating = descriptions.filter(({ validates }) => validates)
+    const here =
+      this.#place === root
+        ? validating.filter(({ place }) => place.depth === 0)
+        : applicationsAt(
+            validating,
+            (place) => place.depth === this.#place.depth && place.pointer === this.pointer,
+          )
+    return [...new Set(here.map(({ node }) => node))]
+  }
+
+  get schemas(): readonly string[] {
+    return this.nodes.map(({ site }) => site.location.replace(/#$/, ''))
+  }
+
+  get valid(): boolean {
+    return this.#place.parent === undefined ? this.#receipt.document.valid : this.errors.length === 0
+  }
+
+  get errors(): readonly Issue[] {
+    return this.#within(this.#receipt.document.errors)
+  }
+
+  get warnings(): readonly Issue[] {
+    return this.#within(this.#receipt.document.warnings)
+  }
+
+  findLinks(relKey: string | undefined, deep: boolean): readonly AttachedLink[] {
+    const { document } = this.#receipt
+    return deep ? document.linksBelow(this.pointer, relKey) : document.linksAt(this.pointer, relKey)
+  }
+
+  links(selector?: Selector): AttachedLink[] {
+    return [...matchingLinks(this, selector)]
+  }
+
+  link(selector: Selector): AttachedLink {
+    try {
+      return selectLink(this, selector, 'any')
+    } catch (error) {
+      throw withRels(error, this.trail.rels)
+    }
+  }
+
+  follow(selector: Selector, input?: LinkInput): Ref {
+    return this.#ref().follow(selector, input)
+  }
+
+  followAll(selector: Selector): Ref[] {
+    return matchingLinks(this, selector).map((link) => this.follow(link))
+  }
+
+  at(pointer: string): Snapshot {
+    return this.moveTo(this.#place.at(this.pathTo(pointer, this.#place.value)))
+  }
+
+  /** Another place in the same document. */
+  moveTo(place: Place): Snapshot {
+    return place === this.#place ? this : new Snapshot(this.#receipt, place)
+  }
+
+  atFragment(fragment: string): Snapshot {
+    const parts = new Parts(this.#receipt.document)
+    const place = parts.atFragment(fragment) ?? parts.withIdentity(`${this.url}#${fragment}`)
+    if (place !== undefined) return this.moveTo(place)
+    throw new LinkError('pointer-not-found', `${this.url} has nothing at "#${fragment}"`, { url: this.url })
+  }
+
+  put(body: unknown, options?: WriteOptions): Promise<Resource> {
+    return this.#ref().put(body, options)
+  }
+
+  patch(body: unknown, options?: WriteOptions): Promise<Resource> {
+    return this.#ref().patch(body, options)
+  }
+
+  delete(options?: RequestOptions): Promise<Resource> {
+    return this.#ref().delete(options)
+  }
+
+  /** What `console.log` and `JSON.stringify` show. */
+  toJSON(): object {
+    const { url, pointer, status, valid, errors, data } = this
+    return { url, pointer, status, valid, errors, data }
+  }
+
+  [Symbol.for('nodejs.util.inspect.custom')](): object {
+    return this.toJSON()
+  }
+
+  /** The keys of a pointer that leads to something in `data`. */
+  protected pathTo(pointer: string, data: unknown): string[] {
+    const keys = isString(pointer) ? parsePointer(pointer) : undefined
+    if (keys !== undefined && (keys.length === 0 || valueAt(data, keys) !== undefined)) return keys
+    const advice = keys === undefined ? 'A JSON Pointer is empty or starts with "/".' : undefined
+    const error = new LinkError('pointer-not-found', `${this.name} has nothing at ${preview(pointer)}`, {
+      url: this.url,
+      advice,
+    })
+    throw withRels(error, this.trail.rels)
+  }
+
+  #ref(): Ref {
+    return this.#receipt.navigator.ref({ kind: 'resource', resource: this })
+  }
+
+  #within(issues: readonly Issue[]): readonly Issue[] {
+    if (this.#place.parent === undefined) return issues
+    return issues.filter(
+      ({ instanceLocation, keyword }) => keyword === 'schema' || isWithin(instanceLocation, this.pointer),
+    )
+  }
+}

@@ -1,0 +1,31 @@
+import type { HeaderMap, Source } from '../../http/messages.js'
+import type { AttachedLink } from '../../links/attached-link.js'
+import type { Expectation } from '../documents/expectation.js'
+
+/** How a resource was reached. */
+export interface Trail {
+  /** The last few rels that were followed. */
+  readonly rels: readonly string[]
+  /** The URL that the chain started at. A call's own headers are for its origin. */
+  readonly start: string
+}
+
+/** A request that is ready to be made. */
+export interface Target {
+  /** Absolute and normalised; it may have a fragment. */
+  readonly url: string
+  readonly trail: Trail
+  readonly expectation?: Expectation | undefined
+  /** The document that leads here, unless it is the caller. */
+  readonly from?: Source | undefined
+  readonly link?: AttachedLink | undefined
+  /** Headers that belong to the address, as a page's `Range` does. */
+  readonly headers?: HeaderMap | undefined
+}
+
+const MOST_RELS = 8
+
+export function extendRels(rels: readonly string[], link: AttachedLink): string[] {
+  const rel = link.rel ?? link.title ?? '(no rel)'
+  return rels.length < MOST_RELS ? [...rels, rel] : ['…', ...rels.slice(2), rel]
+}

@@ -1,0 +1,56 @@
+import type { HeadersInput, HttpOptions } from '../http/options.js'
+import type { SchemaOptions } from '../validator/options.js'
+
+/** What happens when a response breaks its schema: a ValidationError, entries in `errors`, or no check. */
+export type ValidationMode = 'throw' | 'report' | 'off'
+
+export interface ClientOptions extends HttpOptions, Omit<SchemaOptions, 'limits'> {
+  /** Schema documents known in advance: a list of documents that have ids, or documents by URI. */
+  readonly schemas?: readonly unknown[] | Readonly<Record<string, unknown>> | undefined
+  /** Default: 'throw'. */
+  readonly validation?: ValidationMode | undefined
+  /** Warn of properties that no schema declares. */
+  readonly strict?: boolean | undefined
+}
+
+export interface GoOptions {
+  /** A schema for the response, as a URI or a document; for servers that name none. */
+  readonly schema?: string | URL | object | boolean | undefined
+}
+
+export interface RequestOptions {
+  /** Aborts every request of the chain. The promise rejects with the signal's reason. */
+  readonly signal?: AbortSignal | undefined
+  /** Sent to the origin that the chain starts at, and to trusted ones. */
+  readonly headers?: HeadersInput | undefined
+  /** `no-cache` asks the server whether what is cached still holds; `no-store` leaves the cache out. */
+  readonly cache?: 'default' | 'no-cache' | 'no-store' | undefined
+}
+
+export interface WriteOptions extends RequestOptions {
+  /** How to encode the body, in place of the link's media type. */
+  readonly mediaType?: string | undefined
+}
+
+export interface ItemsOptions extends RequestOptions {
+  /** Yield the parts of the page that `item` links are attached to, and request none of their targets. */
+  readonly embedded?: boolean | undefined
+  /** How many items may be requested ahead of the one being yielded. Default: 4. */
+  readonly readAhead?: number | undefined
+}
+
+export interface GraphOptions extends RequestOptions {
+  /** How many documents away from the first a reference may lead. Those beyond stay stubs. Default: any. */
+  readonly depth?: number | undefined
+}
+
+/** Picks links. Every property that is given must match. */
+export interface LinkQuery {
+  /** Matched without regard to case. */
+  readonly rel?: string | undefined
+  readonly title?: string | undefined
+  readonly method?: string | undefined
+  readonly mediaType?: string | undefined
+  /** Also the links of the parts inside the resource. */
+  readonly deep?: boolean | undefined
+}
