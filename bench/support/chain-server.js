@@ -1,0 +1,49 @@
+import { createServer } from 'node:http'
+
+// An endless chain of 1 kB articles. Each names the next in its body, in a HAL link and through its schema.
+
+const text = { type: 'string' }
+const schema = JSON.stringify({
+  $schema: 'https://json-schema.org/draft/2019-09/hyper-schema',
+  type: 'object',
+  required: ['id', 'nextId', 'title', 'author', 'tags', 'body'],
+  properties: {
+    id: { type: 'integer', minimum: 0 },
+    nextId: { type: 'integer' },
+    title: { type: 'string', minLength: 1 },
+    status: { enum: ['draft', 'published'] },
+    author: { type: 'object', required: ['id', 'name'], properties: { id: { type: 'integer' }, name: text } },
+    tags: { type: 'array', items: text },
+    body: text,
+  },
+  links: [
+    { rel: 'self', href: '/articles/{id}' },
+    { rel: 'next', href: '/articles/{nextId}', targetSchema: { $ref: '#' } },
+    { rel: 'author', href: '/people/{author}', templatePointers: { author: '/author/id' } },
+  ],
+})
+
+const article = (id, origin) =>
+  JSON.stringify({
+    id,
+    nextId: id + 1,
+    next: `${origin}/articles/${id + 1}`,
+    _links: { next: { href: `/articles/${id + 1}` } },
+    title: `Article ${id}`,
+    status: 'published',
+    author: { id: id % 50, name: 'The editors' },
+    tags: ['http', 'json', 'schema', 'links'],
+    body: 'All work and no play. '.repeat(34),
+  })
+
+const server = createServer(({ url, headers }, response) => {
+  const isSchema = url === '/schema'
+  response.writeHead(200, {
+    'content-type': isSchema ? 'application/schema+json' : 'application/hal+json',
+    'cache-control': 'max-age=3600',
+    ...(isSchema ? {} : { link: '</schema>; rel="describedby"' }),
+  })
+  response.end(isSchema ? schema : article(Number(url.split('/').at(-1)), `http://${headers.host}`))
+})
+server.listen(0, '127.0.0.1', () => process.send(server.address().port))
+process.on('disconnect', () => process.exit())
