@@ -7,7 +7,8 @@ import { describe, expect, it } from 'vitest'
 /** From the top down. Folders on one line do not import each other; "." is the loose files of src. */
 const LAYERS = [
   ['cli'],
-  ['crawl', 'mock', 'typegen'],
+  ['check', 'crawl', 'mock', 'typegen'],
+  ['files'],
   ['client'],
   ['http'],
   ['links'],

@@ -1,0 +1,46 @@
+import { type Command, InvalidArgumentError } from 'commander'
+import { invalidOption } from '../errors.js'
+import type { HttpOptions } from '../http/options.js'
+import { isHttp } from '../json/uri.js'
+
+/** The parsed options of a command that makes requests. */
+export interface HttpFlags {
+  readonly header?: readonly string[]
+  readonly trust?: readonly string[]
+  /** In seconds. */
+  readonly timeout?: number
+}
+
+export function addHttpFlags(command: Command): Command {
+  return command
+    .option('-H, --header <header>', '"Name: value", sent to the origins you name; repeatable', collect)
+    .option('--trust <origin>', 'a further origin that gets the headers; repeatable', collect)
+    .option('--timeout <seconds>', 'the time for one request (default: 30)', positiveNumber)
+}
+
+/** The flags as client options. Those of the `named` arguments that are URLs get the headers. */
+export function toHttpOptions(flags: HttpFlags, ...named: readonly string[]): HttpOptions {
+  const origins = named.filter((url) => isHttp(url) && URL.canParse(url)).map((url) => new URL(url).origin)
+  return {
+    headers: flags.header?.map(splitHeader),
+    trustedOrigins: [...origins, ...(flags.trust ?? [])],
+    timeout: flags.timeout === undefined ? undefined : flags.timeout * 1000,
+  }
+}
+
+/** The parser of an option that can be repeated. */
+export function collect(value: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, value]
+}
+
+export function positiveNumber(text: string): number {
+  if (!(Number(text) > 0)) throw new InvalidArgumentError('It must be a number above 0.')
+  return Number(text)
+}
+
+/** Not an option's parser, since commander's error would repeat the value, which may be a secret. */
+function splitHeader(header: string): [name: string, value: string] {
+  const colon = header.indexOf(':')
+  if (colon < 1) throw invalidOption('A header lacks its name or colon', 'Write it as -H "Name: value".')
+  return [header.slice(0, colon).trim(), header.slice(colon + 1)]
+}

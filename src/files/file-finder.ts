@@ -1,0 +1,119 @@
+import { readdir, stat } from 'node:fs/promises'
+import { dirname, join, posix } from 'node:path'
+import { pathToFileURL } from 'node:url'
+import { HypernavError } from '../errors.js'
+import { percentDecode } from '../json/pointer.js'
+import { hasScheme, resolveUri, sameOrigin, withoutFragment } from '../json/uri.js'
+import { isString, member } from '../json/value.js'
+import { type JsonText, readJsonFile } from './json-file.js'
+
+/** A schema document that was read from a file. */
+export interface SchemaFile extends JsonText {
+  readonly path: string
+}
+
+const EXTENSIONS = ['', '.json', '.schema.json']
+/** A search by id passes over larger files, which are data. */
+const LARGEST_SEARCHED = 4 * 1024 * 1024
+
+/** Finds the file that a URI stands for, near the file that refers to it. Each file is read once. */
+export class FileFinder {
+  readonly #files = new Map<string, Promise<SchemaFile>>()
+  readonly #cwd: string
+
+  constructor(cwd: string) {
+    this.#cwd = cwd
+  }
+
+  read(path: string): Promise<SchemaFile> {
+    const file = this.#files.get(path) ?? readJsonFile(path, this.#cwd).then((json) => ({ ...json, path }))
+    this.#files.set(path, file)
+    return file
+  }
+
+  /** `referrer` is known under `referrerUri`, which need not be where it lies. */
+  async find(uri: string, referrer: SchemaFile, referrerUri: string): Promise<SchemaFile | undefined> {
+    const folder = dirname(referrer.path)
+    const bases = [resolveUri(idOf(referrer) ?? '', referrerUri) ?? referrerUri, referrerUri]
+    const mirrored = bases.filter((base) => sameOrigin(uri, base)).map((base) => stepsBetween(base, uri))
+    const [exact] = await filesAmong(mirrored.map((steps) => join(folder, steps)))
+    if (exact !== undefined) return this.read(exact)
+    if (isNearby(uri, referrer.path)) return this.#findById(uri, folder, referrerUri)
+
+    for (const path of await filesAmong(placesOfPath(segmentsOf(uri), folder))) {
+      const file = await this.read(path)
+      if (mayStandFor(uri, file, referrer)) return file
+    }
+    return this.#findById(uri, folder, referrerUri)
+  }
+
+  async #findById(uri: string, folder: string, base: string): Promise<SchemaFile | undefined> {
+    const names = await readdir(folder).catch(() => [])
+    for (const name of names.filter((each) => each.endsWith('.json')).sort()) {
+      const path = join(folder, name)
+      if (((await sizeOf(path)) ?? Infinity) > LARGEST_SEARCHED) continue
+      const file = await this.read(path).catch(unlessUnreadable)
+      const id = file && idOf(file)
+      if (id !== undefined && resolveUri(id, base) === uri) return file
+    }
+    return undefined
+  }
+}
+
+function unlessUnreadable(error: unknown): undefined {
+  if (error instanceof HypernavError) return undefined
+  throw error
+}
+
+function idOf({ value }: SchemaFile): string | undefined {
+  const id = [member(value, '$id'), member(value, 'id')].find(isString)
+  return withoutFragment(id ?? '') || undefined
+}
+
+/** A file that merely has the right name is not taken if its id says that it is something else. */
+function mayStandFor(uri: string, file: SchemaFile, referrer: SchemaFile): boolean {
+  const id = idOf(file)
+  if (file === referrer) return id === undefined && uri.startsWith('file:')
+  return id === undefined || !hasScheme(id) || uri.startsWith('file:') || resolveUri(id) === uri
+}
+
+/** Whether the URI came of a relative path. That must be right as written: a guess would hide the mistake. */
+function isNearby(uri: string, path: string): boolean {
+  const top = (url: string): string | undefined => segmentsOf(url).find((name) => !/^[a-z]:$/i.test(name))
+  return uri.startsWith('file:') && top(uri) === top(pathToFileURL(path).href)
+}
+
+function stepsBetween(base: string, uri: string): string {
+  const folder = ['', ...segmentsOf(base).slice(0, -1), ''].join('/')
+  return posix.relative(folder, `/${segmentsOf(uri).join('/')}`)
+}
+
+/** An encoded separator stays encoded, so that a segment names one file or folder. */
+function segmentsOf(uri: string): string[] {
+  const segments = new URL(uri).pathname.replace(/^\//, '').split('/')
+  return segments.map((segment) => (/%2f|%5c|%00/i.test(segment) ? segment : percentDecode(segment)))
+}
+
+/** Where a server's path may lie: whole, under the folder or one above it; or its tail, in the folder. */
+function placesOfPath(segments: readonly string[], folder: string): string[] {
+  const tails = segments.map((_, index) => join(folder, ...segments.slice(index)))
+  const above: string[] = []
+  for (let top = dirname(folder); top !== dirname(top); top = dirname(top)) {
+    const shared = join(top, segments[0] ?? '')
+    if (segments.length > 1 && join(folder, '/').startsWith(join(shared, '/')))
+      above.push(join(top, ...segments))
+  }
+  return [...above, ...tails]
+}
+
+async function filesAmong(stems: readonly string[]): Promise<string[]> {
+  const paths = stems.flatMap((stem) => EXTENSIONS.map((extension) => stem + extension))
+  const sizes = await Promise.all(paths.map(sizeOf))
+  return paths.filter((_, index) => sizes[index] !== undefined)
+}
+
+/** Undefined for anything but a regular file: reading a device or a pipe might never end. */
+async function sizeOf(path: string): Promise<number | undefined> {
+  const status = await stat(path).catch(() => undefined)
+  return status?.isFile() ? status.size : undefined
+}

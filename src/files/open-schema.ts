@@ -1,0 +1,86 @@
+import { existsSync } from 'node:fs'
+import { resolve } from 'node:path'
+import { fileURLToPath } from 'node:url'
+import { invalidOption } from '../errors.js'
+import { preview } from '../json/preview.js'
+import { fragmentOf, isHttp, resolveUri, withoutFragment } from '../json/uri.js'
+import { isObject } from '../json/value.js'
+import { SchemaCompiler } from '../validator/compile/schema-compiler.js'
+import { isBuiltIn, type Relocated } from '../validator/documents/catalog.js'
+import type { Resolver } from '../validator/documents/resolver.js'
+import type { Site } from '../validator/documents/site.js'
+import type { SchemaOptions } from '../validator/options.js'
+import { DocumentLoader, type LoaderOptions } from './document-loader.js'
+import type { JsonText } from './json-file.js'
+import { type Survey, survey } from './survey.js'
+
+export interface OpenOptions extends LoaderOptions, Omit<SchemaOptions, 'limits'> {}
+
+/** A schema that a user named, with all that it refers to loaded as far as that can be had. */
+export interface OpenedSchema {
+  /** With the fragment. Give it to a client or registry that has `files` or `documents`. */
+  readonly uri: string
+  /** The documents that came from files, by URI: for a client's `schemas`, which fetches the others. */
+  readonly files: Readonly<Record<string, unknown>>
+  /** Those and the ones that were fetched. */
+  readonly documents: Readonly<Record<string, unknown>>
+  /** `compiler.compileSite(site)` compiles the schema, and rejects if it is broken. */
+  readonly compiler: SchemaCompiler
+  readonly site: Site
+  /** Knows what could not be loaded, and does not try again. */
+  readonly resolver: Resolver
+  readonly survey: Survey
+  /** The name and text of a document; undefined for one that is built in. */
+  textOf(uri: string): JsonText | undefined
+}
+
+/** Opens the schema that an argument of the form `<file|url>[#fragment]` names. */
+export async function openSchema(argument: string, options: OpenOptions): Promise<OpenedSchema> {
+  const loader = new DocumentLoader(options)
+  const compiler = new SchemaCompiler({ ...options, load: (uri, referrer) => loader.load(uri, referrer) })
+  const resolver = compiler.resolver()
+  const [address, fragment] = splitArgument(argument, options.cwd)
+  const { value, url } = await readEntry(address, loader, options.cwd)
+  if (!isObject(value) && typeof value !== 'boolean') {
+    const summary = `${loader.textOf(url)?.name} is not a schema: it holds ${preview(value, 1)}`
+    throw invalidOption(summary, 'A schema is a JSON object.')
+  }
+  compiler.add(value, url)
+  const root = await compiler.locate(url, resolver)
+  const named = await compiler.locate(url + fragment, resolver)
+  const found = await survey(named, resolver, ({ uri }) => loader.textOf(uri) !== undefined)
+
+  // If other files know this one by another URI, going by that keeps it one schema rather than two.
+  const alias = [...loader.files].findLast(([, file]) => file === loader.files.get(url))?.[0]
+  const uri = (root.base === url && alias !== undefined && !isBuiltIn(alias) ? alias : url) + fragment
+  const files = valuesOf(loader.files)
+  return {
+    uri,
+    files,
+    documents: { ...valuesOf(loader.fetched), ...files },
+    compiler,
+    site: await compiler.locate(uri, resolver),
+    resolver,
+    survey: found,
+    textOf: (documentUri) => loader.textOf(documentUri),
+  }
+}
+
+/** A `#` starts the fragment, unless it is part of the name of a file or folder. */
+function splitArgument(argument: string, cwd: string): [address: string, fragment: string] {
+  if (isHttp(argument)) return [withoutFragment(argument), fragmentOf(argument) && `#${fragmentOf(argument)}`]
+  const cuts = [...argument.matchAll(/#|$/g)].map(({ index }) => index)
+  const cut = cuts.findLast((index) => existsSync(resolve(cwd, argument.slice(0, index)))) ?? cuts[0]
+  return [argument.slice(0, cut), argument.slice(cut)]
+}
+
+function readEntry(address: string, loader: DocumentLoader, cwd: string): Promise<Relocated> {
+  if (!/^[a-z][a-z\d+.-]+:\/\//i.test(address)) return loader.read(resolve(cwd, address))
+  const url = resolveUri(address)
+  if (url === undefined) throw invalidOption(`"${address}" is not a URL`)
+  return url.startsWith('file:///') ? loader.read(fileURLToPath(url)) : loader.fetch(url)
+}
+
+function valuesOf(documents: ReadonlyMap<string, JsonText>): Record<string, unknown> {
+  return Object.fromEntries([...documents].map(([uri, { value }]) => [uri, value]))
+}
