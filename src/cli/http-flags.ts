@@ -21,9 +21,14 @@ export function addHttpFlags(command: Command): Command {
 /** The flags as client options. Those of the `named` arguments that are URLs get the headers. */
 export function toHttpOptions(flags: HttpFlags, ...named: readonly string[]): HttpOptions {
   const origins = named.filter((url) => isHttp(url) && URL.canParse(url)).map((url) => new URL(url).origin)
+  const headers = flags.header?.map(splitHeader)
+  const trustedOrigins = [...origins, ...(flags.trust ?? [])]
+  if (headers !== undefined && trustedOrigins.length === 0) {
+    throw invalidOption('-H has no origin to be sent to', 'Name one with --trust <origin>.')
+  }
   return {
-    headers: flags.header?.map(splitHeader),
-    trustedOrigins: [...origins, ...(flags.trust ?? [])],
+    headers,
+    trustedOrigins,
     timeout: flags.timeout === undefined ? undefined : flags.timeout * 1000,
   }
 }

@@ -1,5 +1,6 @@
 import { SchemaError } from '../errors.js'
-import { isObject, isString } from '../json/value.js'
+import { isArray, isObject, isString } from '../json/value.js'
+import { type Role, roleOfMember } from '../validator/dialects/dialect.js'
 import type { Resolver } from '../validator/documents/resolver.js'
 import type { SchemaDocument } from '../validator/documents/schema-document.js'
 import type { Site } from '../validator/documents/site.js'
@@ -14,9 +15,11 @@ export interface Reference {
 
 /** All that is written in some documents and in those that they refer to, used or not. */
 export interface Survey {
-  readonly documents: readonly SchemaDocument[]
-  readonly schemas: readonly Site[]
-  readonly links: readonly Site[]
+  readonly documents: ReadonlySet<SchemaDocument>
+  readonly schemas: ReadonlySet<Site>
+  /** The parts of schemas that re-use keywords lay over others. They need not be valid on their own. */
+  readonly patches: ReadonlySet<Site>
+  readonly links: ReadonlySet<Site>
   readonly references: readonly Reference[]
 }
 
@@ -30,47 +33,69 @@ export async function survey(
   isWanted: (document: SchemaDocument) => boolean,
 ): Promise<Survey> {
   const documents = new Set<SchemaDocument>()
-  const schemas = new Set<Site>()
+  const visited = new Set<Site>()
+  const patches = new Set<Site>()
   const links = new Set<Site>()
   const references: Reference[] = []
-  const add = (site: Site): void => {
+
+  // The role is passed along, since a reference makes a schema even of what lies under an unknown keyword.
+  const visit = (site: Site, role: Role, isPatch: boolean): void => {
+    if (role === 'data' || visited.has(site)) return
+    if (role === 'link-description') links.add(site)
+    if (role === 'schema') {
+      if (!isSchema(site)) return
+      visited.add(site)
+      if (isPatch) patches.add(site)
+      for (const [operand, patch] of reuseOperands(site)) visit(operand, 'schema', isPatch || patch)
+    }
+    for (const child of site.members) visit(child, roleOf(child, role), isPatch)
+  }
+  const enter = (site: Site, isPatch: boolean): void => {
     const { document } = site
-    if (schemas.has(site) || !isWanted(document)) return
-    if (!documents.has(document)) {
-      documents.add(document)
-      add(document.root)
-    }
-    // A reference makes a schema of whatever it leads to, even under a keyword that nobody knows.
-    schemas.add(site)
-    for (const each of document.structure(site)) {
-      if (each.role === 'link-description') links.add(each)
-      else if (each.role === 'schema' && !isPropertyName(each)) schemas.add(each)
-    }
+    if (!isWanted(document)) return
+    documents.add(document)
+    visit(site, 'schema', isPatch)
+    if (!isArray(document.value)) visit(document.root, 'schema', false)
   }
 
-  add(start)
-  const operands = new Set<Site>()
-  for (const schema of schemas) {
-    for (const operand of reuseOperands(schema)) operands.add(operand)
-    for (const { uri, site } of [schema, ...reuseOperands(schema)].flatMap(referencesAt)) {
+  enter(start, false)
+  for (const schema of visited) {
+    for (const { uri, site } of referencesAt(schema)) {
       const target = await untilDone(() => resolver.tryResolve(uri, site)).catch(unlessSchemaError)
       references.push({ uri, site, target })
-      if (target !== undefined) add(site.parent && operands.has(site.parent) ? target.document.root : target)
+      if (target !== undefined) enter(target, patches.has(schema) && isPatchItself(schema))
     }
   }
-  return { documents: [...documents], schemas: [...schemas], links: [...links], references }
+  const schemas = new Set([...visited].filter((site) => !patches.has(site)))
+  return { documents, schemas, patches, links, references }
 }
 
-/** Up to draft-03 these keywords hold schemas, but a string in them names a type or a property. */
-function isPropertyName({ value, key, parent }: Site): boolean {
-  const keyword = parent?.role === 'schemas' && Array.isArray(parent.value) ? parent.key : key
-  return isString(value) && ['type', 'disallow', 'requires'].includes(keyword)
+function roleOf({ key, value, dialect, document }: Site, parentRole: Role): Role {
+  // The interagent dialect describes the result of a job beside the target.
+  if (parentRole === 'link-description' && key === 'jobSchema') return 'schema'
+  return roleOfMember(parentRole, key, value, document.environment.keyword(dialect, key))
 }
 
-function reuseOperands(schema: Site): Site[] {
-  return REUSE_KEYWORDS.filter((name) => schema.dialect.keywords.has(name) && isObject(schema.keywords[name]))
-    .flatMap((name) => schema.child(name).members)
-    .flatMap((operand) => (Array.isArray(operand.value) ? operand.members : [operand]))
+/** Some keywords hold schemas among other things, such as the names of types and properties. */
+function isSchema({ value, key, parent, dialect }: Site): boolean {
+  if (!isString(value)) return isObject(value) || typeof value === 'boolean'
+  const keyword = isArray(parent?.value) ? parent.key : parent?.role === 'schemas' ? '' : key
+  return dialect.stringReferences && !['type', 'disallow', 'requires'].includes(keyword)
+}
+
+function reuseOperands(schema: Site): [operand: Site, isPatch: boolean][] {
+  const uses = REUSE_KEYWORDS.filter((name) => schema.dialect.keywords.has(name) && name in schema.keywords)
+  return uses.flatMap((name): [Site, boolean][] => {
+    const changes = schema.at([name, 'with'])
+    const listed = isArray(changes.value) ? changes.members : [changes]
+    const patches = name === '$patch' && isArray(changes.value) ? [] : listed
+    return [[schema.at([name, 'source']), false], ...patches.map((patch): [Site, boolean] => [patch, true])]
+  })
+}
+
+function isPatchItself(site: Site): boolean {
+  const operand = isArray(site.parent?.value) ? site.parent : site
+  return operand.key === 'with' && REUSE_KEYWORDS.includes(operand.parent?.key ?? '')
 }
 
 function referencesAt(schema: Site): Omit<Reference, 'target'>[] {

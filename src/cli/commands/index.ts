@@ -1,4 +1,5 @@
 import type { CommandDefinition } from '../command.js'
+import { checkCommand } from './check.js'
 
 /** In the order that `--help` lists them. */
-export const COMMANDS: readonly CommandDefinition[] = []
+export const COMMANDS: readonly CommandDefinition[] = [checkCommand]

@@ -1,0 +1,48 @@
+import { HypernavError, SchemaError } from '../errors.js'
+import type { OpenedSchema } from '../files/open-schema.js'
+import { compileKeywords } from '../validator/compile/keyword-compiler.js'
+import { rejectLoops } from '../validator/compile/reject-loops.js'
+import { SchemaNode } from '../validator/compile/schema-node.js'
+import { Scope } from '../validator/compile/scope.js'
+import { untilDone } from '../validator/on-demand.js'
+import type { Remark } from './finding.js'
+
+/** Dynamic references and re-use keywords can multiply a few schemas without end. */
+const MOST_NODES = 400_000
+
+/** Compiles each schema object by itself, so that one fault does not hide the next. */
+export async function buildNodes({
+  survey,
+  resolver,
+}: OpenedSchema): Promise<{ nodes: SchemaNode[]; faults: Remark[] }> {
+  const scope = new Scope()
+  const nodes = new Set([...survey.schemas].map((site) => SchemaNode.of(site, scope)))
+  const faults: Remark[] = []
+  const attempt = (step: () => unknown): Promise<unknown> =>
+    untilDone(step).catch((error: unknown) => faults.push(toRemark(error)))
+
+  for (const node of nodes) {
+    await attempt(() => {
+      node.built ??= compileKeywords(node, resolver)
+    })
+    for (const child of node.children) nodes.add(child)
+    if (nodes.size > MOST_NODES) {
+      throw new HypernavError('limit', `The schema expands to more than ${MOST_NODES} subschemas`)
+    }
+  }
+  for (const node of nodes) await attempt(() => rejectLoops(node))
+  return { nodes: [...nodes].filter(({ site }) => survey.documents.has(site.document)), faults }
+}
+
+/** A SchemaError as a remark, less the location that its message repeats. Any other error is thrown on. */
+export function toRemark(error: unknown): Remark {
+  if (!(error instanceof SchemaError)) throw error
+  const { code, schemaLocation: location } = error
+  const message = error.message
+    .replace(`Invalid schema at ${location}: `, '')
+    .replace(` at ${location} `, ' ')
+    .replace(/^The /, 'the ')
+    .replaceAll('\n', ' ')
+    .replace(/\.$/, '')
+  return { rule: code === 'invalid-schema' ? 'invalid-schema' : 'unresolved-reference', location, message }
+}

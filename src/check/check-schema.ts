@@ -1,0 +1,78 @@
+import type { OpenedSchema } from '../files/open-schema.js'
+import { isWithin, percentDecode, toFragment } from '../json/pointer.js'
+import { fragmentOf, withoutFragment } from '../json/uri.js'
+import { buildNodes } from './build-nodes.js'
+import { checkDialects } from './dialects.js'
+import { type Finding, type Remark, SEVERITIES, tolerated, withPositions } from './finding.js'
+import { checkKeywords } from './keywords.js'
+import { checkLinks } from './links.js'
+import { checkMetaSchemas } from './meta-schemas.js'
+import { checkReferences } from './references.js'
+import { repeatedKeys } from './text-positions.js'
+
+/** All that is wrong or doubtful in a schema's document and those it refers to, in the order of their text. */
+export async function checkSchema(opened: OpenedSchema): Promise<Finding[]> {
+  const { survey } = opened
+  const references = await checkReferences(opened)
+  const { nodes, faults } = await buildNodes(opened)
+  const links = checkLinks(survey, nodes)
+  // Only now that everything is compiled and all links are read is this list complete.
+  const tolerances = [...survey.documents]
+    .flatMap((document) => [...document.tolerances.values()])
+    .map(({ kind, site, message }) => tolerated(kind, site, message))
+
+  const violations = unexplained(await checkMetaSchemas(opened), [
+    ...tolerances,
+    ...links.filter(({ rule }) => rule === 'malformed-link'),
+  ])
+  const errors = [...violations, ...references].filter(({ rule }) => SEVERITIES[rule] === 'error')
+  const remarks = [
+    references,
+    violations,
+    faults.filter((fault) => !errors.some(({ location }) => isWithin(location, fault.location))),
+    links,
+    checkKeywords(survey),
+    checkDialects(survey),
+    tolerances,
+    duplicateKeys(opened),
+  ]
+  return toFindings(remarks.flat(), opened)
+}
+
+/** Shortens the URIs in a text to the names that the user knows the documents by. */
+export function withFileNames(text: string, { textOf }: OpenedSchema): string {
+  return text.replace(/\b(?:file|https?):\/\/[^\s#")]+/g, (uri) => textOf(uri)?.name ?? uri)
+}
+
+function unexplained(violations: readonly Remark[], explanations: readonly Remark[]): Remark[] {
+  const explained = new Set(explanations.map(({ location }) => location))
+  return violations.filter(({ location }) => !explained.has(location))
+}
+
+function duplicateKeys({ survey, textOf }: OpenedSchema): Remark[] {
+  return [...survey.documents].flatMap(({ uri, location }) =>
+    [...repeatedKeys(textOf(uri)?.text ?? '')].map(
+      ([pointer, { line }]): Remark => ({
+        rule: 'duplicate-key',
+        location: `${location}#${toFragment(pointer)}`,
+        message: `this replaces the property of the same name on line ${line}`,
+      }),
+    ),
+  )
+}
+
+/** A file that is known under two URIs is checked twice, and a link with two rels; each is reported once. */
+function toFindings(remarks: readonly Remark[], opened: OpenedSchema): Finding[] {
+  const byFile = new Map<string, { text: string; findings: Map<string, Finding> }>()
+  for (const { rule, tolerance, location, message: written } of remarks) {
+    const uri = withoutFragment(location)
+    const { name: file = uri, text = '' } = opened.textOf(uri) ?? {}
+    const pointer = percentDecode(fragmentOf(location))
+    const message = withFileNames(written, opened)
+    const entry = byFile.get(file) ?? { text, findings: new Map() }
+    const key = JSON.stringify([pointer, rule, tolerance ?? message])
+    entry.findings.set(key, { severity: SEVERITIES[rule], rule, tolerance, message, file, pointer })
+    byFile.set(file, entry)
+  }
+  return [...byFile.values()].flatMap(({ text, findings }) => withPositions([...findings.values()], text))
+}

@@ -1,0 +1,73 @@
+import type { Site } from '../validator/documents/site.js'
+import { locateAll } from './text-positions.js'
+
+export type Severity = 'error' | 'warning'
+
+/** Each kind of finding, with how grave it is. */
+export const SEVERITIES = {
+  'meta-schema': 'error',
+  'invalid-schema': 'error',
+  'unresolved-reference': 'error',
+  'malformed-link': 'error',
+  'unfillable-variable': 'error',
+  'invalid-data': 'error',
+  'not-validated': 'error',
+
+  'undeclared-variable': 'warning',
+  'misspelt-keyword': 'warning',
+  'other-draft-keyword': 'warning',
+  'ignored-beside-ref': 'warning',
+  'annotation-beside-ref': 'warning',
+  'private-reference': 'warning',
+  'duplicate-key': 'warning',
+  'undeclared-property': 'warning',
+  'more-errors': 'warning',
+  tolerance: 'warning',
+} as const satisfies Record<string, Severity>
+
+export type RuleName = keyof typeof SEVERITIES
+
+/** What a check has noticed in a schema. */
+export interface Remark {
+  readonly rule: RuleName
+  /** The URI of the place, with a JSON Pointer as its fragment. */
+  readonly location: string
+  readonly message: string
+  /** Which tolerance was needed. */
+  readonly tolerance?: string
+}
+
+/** One thing to report, at one place in a schema or in data. */
+export interface Finding {
+  readonly severity: Severity
+  readonly rule: RuleName
+  readonly tolerance?: string | undefined
+  readonly message: string
+  /** The path or URL of the document. */
+  readonly file: string
+  readonly pointer: string
+  /** Both count from 1. They are absent if the document's text is not at hand. */
+  readonly line?: number | undefined
+  readonly column?: number | undefined
+  /** For data: the keyword that it breaks. */
+  readonly schemaLocation?: string | undefined
+}
+
+export function remark(rule: RuleName, { location }: Site, message: string): Remark {
+  return { rule, location, message }
+}
+
+export function tolerated(tolerance: string, site: Site, message: string): Remark {
+  return { ...remark('tolerance', site, message), tolerance }
+}
+
+/** The findings of one document with their lines and columns, in that order. */
+export function withPositions(findings: readonly Finding[], text: string): Finding[] {
+  const positions = locateAll(
+    text,
+    findings.map(({ pointer }) => pointer),
+  )
+  return findings
+    .map((finding, index) => ({ ...finding, ...positions[index] }))
+    .sort((left, right) => (left.line ?? 0) - (right.line ?? 0) || (left.column ?? 0) - (right.column ?? 0))
+}

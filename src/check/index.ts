@@ -1,0 +1,56 @@
+import { resolve } from 'node:path'
+import type { Readable } from 'node:stream'
+import { buffer } from 'node:stream/consumers'
+import { type JsonText, readJsonFile, toJsonText } from '../files/json-file.js'
+import { type OpenOptions, openSchema } from '../files/open-schema.js'
+import type { ValidateOptions } from '../validator/schema.js'
+import { checkData, type Verdict } from './check-data.js'
+import { checkSchema } from './check-schema.js'
+import type { Finding } from './finding.js'
+
+export interface CheckOptions extends OpenOptions, ValidateOptions {
+  /** What the data file "-" stands for. */
+  readonly stdin: Readable
+}
+
+/** The outcome of a check, as `--json` prints it. */
+export interface Report {
+  /** Of this format. */
+  readonly version: 1
+  readonly errors: number
+  readonly warnings: number
+  /** The paths and URLs of the schema documents that were checked. */
+  readonly schemas: readonly string[]
+  readonly data: readonly Omit<Verdict, 'findings'>[]
+  readonly findings: readonly Finding[]
+}
+
+/** Checks the schema at `<file|url>[#fragment]`, and validates data files against it. */
+export async function check(
+  schema: string,
+  dataFiles: readonly string[],
+  options: CheckOptions,
+): Promise<Report> {
+  const opened = await openSchema(schema, options)
+  const ofSchema = await checkSchema(opened)
+  const verdicts: Verdict[] = []
+  for (const file of new Set(dataFiles))
+    verdicts.push(await checkData(() => readData(file, options), opened, options))
+
+  const findings = [...ofSchema, ...verdicts.flatMap((verdict) => verdict.findings)]
+  const errors = findings.filter(({ severity }) => severity === 'error').length
+  return {
+    version: 1,
+    errors,
+    warnings: findings.length - errors,
+    schemas: [...new Set([...opened.survey.documents].map(({ uri }) => opened.textOf(uri)?.name ?? uri))],
+    data: verdicts.map(({ file, valid }) => ({ file, valid })),
+    findings,
+  }
+}
+
+async function readData(file: string, { stdin, cwd }: CheckOptions): Promise<JsonText> {
+  return file === '-'
+    ? toJsonText(await buffer(stdin), 'standard input')
+    : readJsonFile(resolve(cwd, file), cwd)
+}

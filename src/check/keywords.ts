@@ -1,0 +1,72 @@
+import { distance } from 'fastest-levenshtein'
+import type { Survey } from '../files/survey.js'
+import { closest } from '../json/closest.js'
+import { LINK_DIALECTS, type LinkDialect } from '../links/link-dialects.js'
+import { DIALECTS } from '../validator/dialects/tables.js'
+import type { Site } from '../validator/documents/site.js'
+import { type Remark, remark } from './finding.js'
+
+/** In wide use on purpose, though they look like slips. */
+const CUSTOMARY = /^(?:x-|example$|schema$)/
+/** Annotations that change what is valid or what a reference finds, so that it matters if they are ignored. */
+const CONSEQUENTIAL = /^(?:\$?id|\$\w*anchor|optional|\w+CanEqual)$/i
+
+/** Keywords that have no effect: misspelt ones, and those of another draft. */
+export function checkKeywords({ schemas, patches, links }: Survey): Remark[] {
+  return [...[...schemas, ...patches].flatMap(inSchema), ...[...links].flatMap(inLink)]
+}
+
+function inSchema(schema: Site): Remark[] {
+  const { dialect, document } = schema
+  return schema.members.flatMap((site) => {
+    const { key } = site
+    const isKnown = document.environment.keyword(dialect, key) || dialect.idKeywords.includes(key)
+    if (isKnown || CUSTOMARY.test(key)) return []
+    const known = [...dialect.keywords.keys()]
+    const elsewhere = Object.values(DIALECTS).flatMap(({ keywords }) => keywords.get(key) ?? [])
+    if (elsewhere.length === 0 || differsInCase(key, known)) return misspelling(site, known)
+    const matters = CONSEQUENTIAL.test(key) || elsewhere.some(({ compile }) => compile !== undefined)
+    return matters ? [ofAnotherDraft(site)] : []
+  })
+}
+
+function inLink(link: Site): Remark[] {
+  const known = membersOfLink(LINK_DIALECTS[link.dialect.name])
+  const ofAnyDraft = Object.values(LINK_DIALECTS).flatMap(membersOfLink)
+  return link.members
+    .filter(({ key }) => !known.includes(key) && !key.startsWith('x-'))
+    .flatMap((site) => (ofAnyDraft.includes(site.key) ? [ofAnotherDraft(site)] : misspelling(site, known)))
+}
+
+function membersOfLink({ names, hasPointers, inputFillsGaps }: LinkDialect): string[] {
+  return [
+    ...'href title description $comment method hrefSchema targetSchema targetHints'.split(' '),
+    ...Object.values(names).flat(),
+    ...(hasPointers ? 'anchor anchorPointer templatePointers templateRequired headerSchema'.split(' ') : []),
+    ...(inputFillsGaps ? ['properties'] : []),
+  ]
+}
+
+function differsInCase(name: string, known: readonly string[]): boolean {
+  return known.some((each) => each.toLowerCase() === name.toLowerCase())
+}
+
+function misspelling(site: Site, known: readonly string[]): Remark[] {
+  const { key, parent } = site
+  const meant = closest(key, known)
+  if (meant === undefined || !isLikelySlip(key.toLowerCase(), meant.toLowerCase())) return []
+  // Beside the real keyword, a similar name is more likely an extension.
+  if (parent?.child(meant).value !== undefined && !differsInCase(key, [meant])) return []
+  return [remark('misspelt-keyword', site, `"${key}" is not a keyword; did you mean "${meant}"?`)]
+}
+
+/** Short words are a letter or two from many others: "note" is no slip for "not", nor "context" for "const". */
+function isLikelySlip(name: string, meant: string): boolean {
+  const isReordered = [...name].sort().join('') === [...meant].sort().join('')
+  return isReordered || (meant.length > 3 && (distance(name, meant) < 2 || meant.length > 6))
+}
+
+function ofAnotherDraft(site: Site): Remark {
+  const message = `"${site.key}" belongs to another draft or vocabulary, and has no effect in this ${site.dialect.name} schema`
+  return remark('other-draft-keyword', site, message)
+}

@@ -1,0 +1,34 @@
+import type { Survey } from '../files/survey.js'
+import { isObject } from '../json/value.js'
+import { LINK_DIALECTS } from '../links/link-dialects.js'
+import { linksOf } from '../links/read-links.js'
+import type { SchemaNode } from '../validator/compile/schema-node.js'
+import type { Site } from '../validator/documents/site.js'
+import { type Remark, tolerated } from './finding.js'
+import { VariableChecker } from './variables.js'
+
+/** Link descriptions that are malformed, lack a rel, or have variables that nothing fills. */
+export function checkLinks({ links }: Survey, nodes: readonly SchemaNode[]): Remark[] {
+  const variables = new VariableChecker(nodes)
+  const ofSchema = (node: SchemaNode): Remark[] => {
+    const { descriptions, problems } = linksOf(node)
+    const malformed = problems.map(
+      ({ schemaLocation, message }): Remark => ({
+        rule: 'malformed-link',
+        location: schemaLocation,
+        message,
+      }),
+    )
+    return [...malformed, ...descriptions.flatMap((description) => variables.check(description))]
+  }
+  return [...nodes.flatMap(ofSchema), ...[...links].flatMap(checkRel)]
+}
+
+function checkRel(link: Site): Remark[] {
+  const { value } = link
+  if (!isObject(value) || value.rel !== undefined) return []
+  const alias = LINK_DIALECTS[link.dialect.name].names.rel.find((name) => value[name] !== undefined)
+  if (alias !== undefined) return [tolerated('rel-name', link.child(alias), `"${alias}" is read as "rel"`)]
+  const consequence = value.title === undefined ? 'and no title to be found by' : 'so only its title finds it'
+  return [tolerated('missing-rel', link, `the link has no "rel", ${consequence}`)]
+}

@@ -1,0 +1,84 @@
+import type { OpenedSchema } from '../files/open-schema.js'
+import type { Reference } from '../files/survey.js'
+import { closest } from '../json/closest.js'
+import { parsePointer, percentDecode } from '../json/pointer.js'
+import { fragmentOf, withoutFragment } from '../json/uri.js'
+import { isContainer, isObject, isString } from '../json/value.js'
+import type { Site } from '../validator/documents/site.js'
+import { unlessSuspended, untilDone } from '../validator/on-demand.js'
+import { toRemark } from './build-nodes.js'
+import { type Remark, remark, tolerated } from './finding.js'
+
+const DEFINITIONS = ['definitions', '$defs']
+/** These do their work beside `$ref` in any draft, or have none to do. */
+const HARMLESS = ['$ref', '$schema', '$comment', ...DEFINITIONS]
+const DESCRIPTIVE = ['title', 'description', 'example', 'examples']
+
+/** References that lead nowhere or into another document's insides, and keywords that `$ref` hides. */
+export async function checkReferences(opened: OpenedSchema): Promise<Remark[]> {
+  const { references, schemas } = opened.survey
+  const remarks = [...schemas].flatMap(hiddenSiblings)
+  for (const reference of references) {
+    const { site, target } = reference
+    if (target === undefined) remarks.push(...(await explainUnresolved(reference, opened)))
+    else if (opened.textOf(target.document.uri) !== opened.textOf(site.document.uri))
+      remarks.push(...privateReach(reference))
+    if (schemas.has(site) && isString(site.value))
+      remarks.push(tolerated('string-reference', site, 'a string is read as a reference to a schema'))
+  }
+  return remarks
+}
+
+function explainUnresolved({ uri, site }: Reference, { resolver }: OpenedSchema): Promise<Remark[]> {
+  return untilDone(() => resolver.resolve(uri, site)).then(
+    () => [],
+    (error: unknown) => {
+      const fault = toRemark(error)
+      const address = withoutFragment(uri)
+      const isMissing = error instanceof Error && error.cause !== undefined
+      const home = isMissing ? undefined : unlessSuspended(() => resolver.tryResolve(address || '#', site))
+      const meant = home && (meantKey(uri, home) ?? meantKey(uri, home.document.root))
+      return [meant ? { ...fault, message: `${fault.message}; did you mean "${meant}"?` } : fault]
+    },
+  )
+}
+
+/** What the first step of the reference's pointer that leads nowhere may be a misspelling of. */
+function meantKey(uri: string, home: Site): string | undefined {
+  let site = home
+  for (const key of parsePointer(percentDecode(fragmentOf(uri))) ?? []) {
+    if (site.child(key).value === undefined)
+      return isContainer(site.value) ? closest(key, Object.keys(site.value)) : undefined
+    site = site.child(key)
+  }
+  return undefined
+}
+
+function privateReach({ uri, site }: Reference): Remark[] {
+  const [first] = parsePointer(percentDecode(fragmentOf(uri))) ?? []
+  if (first === undefined || DEFINITIONS.includes(first)) return []
+  const message = `"${uri}" depends on the layout of another document; refer to a definition or an anchor there`
+  return [remark('private-reference', site, message)]
+}
+
+function hiddenSiblings(schema: Site): Remark[] {
+  const { value, dialect, parent } = schema
+  if (!dialect.refHidesSiblings || !isObject(value) || value.$ref === undefined) return []
+  const stillCount = [
+    ...HARMLESS,
+    ...(parent === undefined ? dialect.idKeywords : []),
+    // The object around a property reads these flags, reference or not.
+    ...['required', 'optional'].filter((flag) => typeof value[flag] === 'boolean'),
+    'requires',
+  ]
+  const wrapper = dialect.keywords.has('allOf') ? 'allOf' : 'extends'
+  return schema.members
+    .filter(({ key }) => dialect.keywords.has(key) && !stillCount.includes(key))
+    .map((site) =>
+      remark(
+        DESCRIPTIVE.includes(site.key) ? 'annotation-beside-ref' : 'ignored-beside-ref',
+        site,
+        `"${site.key}" is ignored beside "$ref" in ${dialect.name}; move the reference into "${wrapper}"`,
+      ),
+    )
+}

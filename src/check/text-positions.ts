@@ -1,0 +1,68 @@
+import { endOfString } from '../json/parse-exactly.js'
+import { escapeToken } from '../json/pointer.js'
+
+export interface Position {
+  readonly line: number
+  readonly column: number
+}
+
+interface Container {
+  readonly pointer: string
+  /** In an array, the index of the next item. In an object, undefined. */
+  index: number | undefined
+}
+
+/** Where each member of a valid JSON text starts: a property at its name, an item at its value. */
+export function* positionsIn(text: string): Generator<[pointer: string, position: Position]> {
+  const tokens = /\r\n?|\n|[{}[\],"]|[^\s{}[\],":]+/g
+  const open: Container[] = []
+  let [line, lineStart, pointer, startsMember] = [1, 0, '', true]
+  for (let match = tokens.exec(text); match !== null; match = tokens.exec(text)) {
+    const { 0: token, index: start } = match
+    if (token === '"') tokens.lastIndex = endOfString(text, start) + 1
+    if (token[0] === '\r' || token === '\n') [line, lineStart] = [line + 1, tokens.lastIndex]
+    else if (token === '}' || token === ']') open.pop()
+    else if (token === ',') startsMember = true
+    else {
+      if (startsMember) {
+        const parent = open.at(-1)
+        if (parent !== undefined) {
+          const key =
+            parent.index === undefined ? JSON.parse(text.slice(start, tokens.lastIndex)) : parent.index++
+          pointer = `${parent.pointer}/${escapeToken(key)}`
+        }
+        yield [pointer, { line, column: start - lineStart + 1 }]
+      }
+      startsMember = token === '{' || token === '['
+      if (startsMember) open.push({ pointer, index: token === '[' ? 0 : undefined })
+    }
+  }
+}
+
+/** The position of each pointer; for one that leads to nothing, that of the nearest place above. */
+export function locateAll(text: string, pointers: readonly string[]): (Position | undefined)[] {
+  if (pointers.length === 0) return []
+  const wanted = new Set(pointers.flatMap(withAncestors))
+  const found = new Map<string, Position>()
+  for (const [pointer, position] of positionsIn(text)) if (wanted.has(pointer)) found.set(pointer, position)
+  return pointers.map((pointer) =>
+    found.get(withAncestors(pointer).findLast((each) => found.has(each)) ?? ''),
+  )
+}
+
+/** The properties that are written more than once in their object, each with where it was before. */
+export function repeatedKeys(text: string): Map<string, Position> {
+  const seen = new Map<string, Position>()
+  const repeated = new Map<string, Position>()
+  for (const [pointer, position] of positionsIn(text)) {
+    const earlier = seen.get(pointer)
+    // The members of a repeated object repeat with it.
+    if (earlier && !withAncestors(pointer).some((each) => repeated.has(each))) repeated.set(pointer, earlier)
+    seen.set(pointer, position)
+  }
+  return repeated
+}
+
+function withAncestors(pointer: string): string[] {
+  return [...pointer.matchAll(/\/|$/g)].map(({ index }) => pointer.slice(0, index))
+}

@@ -1,0 +1,111 @@
+import { closest } from '../json/closest.js'
+import { isObject } from '../json/value.js'
+import type { LinkDescription } from '../links/link-description.js'
+import { isPointerVariable, schemaOfVariable } from '../links/pointer-variables.js'
+import { SELF } from '../links/template/early-syntax.js'
+import type { Variable } from '../links/template/expression.js'
+import { SchemaNode } from '../validator/compile/schema-node.js'
+import type { Site } from '../validator/documents/site.js'
+import { ARRAY, OBJECT } from '../validator/json-types.js'
+import { type Remark, remark, tolerated } from './finding.js'
+
+/** Tells whether the instance or the input can give each variable of a link a value. */
+export class VariableChecker {
+  /** For each schema, those that apply it to their own instance. */
+  readonly #appliers = new Map<SchemaNode, SchemaNode[]>()
+
+  constructor(nodes: readonly SchemaNode[]) {
+    for (const node of nodes) {
+      for (const child of appliedInPlace(node)) {
+        const appliers = this.#appliers.get(child) ?? []
+        appliers.push(node)
+        this.#appliers.set(child, appliers)
+      }
+    }
+  }
+
+  check(description: LinkDescription): Remark[] {
+    const { source, href } = description
+    if (source === undefined) return []
+    const site = source.site.child('href')
+    return href.variables.flatMap((variable) =>
+      isPointerVariable(variable.name)
+        ? checkPointerVariable(variable.name, site)
+        : this.#checkVariable(variable, description, source.owner, site),
+    )
+  }
+
+  #checkVariable(variable: Variable, link: LinkDescription, owner: SchemaNode, site: Site): Remark[] {
+    const pointer = link.pointers?.get(variable.name)
+    // What a pointer finds elsewhere in the document depends on where the schema is used.
+    const name = pointer === undefined ? variable.name : pointer.up === 0 ? pointer.keys?.[0] : undefined
+    if (name === undefined || variable.written === SELF || /^\$(?:ref|schema)$/.test(name)) return []
+
+    const instance = closure(
+      closure([owner], (node) => this.#appliers.get(node) ?? []),
+      appliedInPlace,
+    )
+    const input = link.inputSchema
+      ? closure([SchemaNode.of(link.inputSchema.site, owner.scope)], appliedInPlace)
+      : []
+    if (instance.some((node) => mentions(node, name)) || input.some((node) => mentions(node, variable.name)))
+      return []
+
+    const declared = [...instance, ...input].flatMap(propertyNames)
+    const meant = closest(name, declared)
+    const hint = meant === undefined ? '' : `; did you mean "${meant}"?`
+    const takesInput = link.dialect.inputFillsGaps || (input.length > 0 && !input.some(isClosed))
+    const subject = `{${variable.name}}`
+    if (!takesInput && owner.conjuncts.some((node) => isClosed(node) || hasNoMembers(node))) {
+      const reason = `the instance cannot have "${name}", and the link takes no such input`
+      return [remark('unfillable-variable', site, `nothing can fill ${subject}: ${reason}${hint}`)]
+    }
+    // In the early drafts, that is the usual way to ask for input.
+    if (link.dialect.inputFillsGaps && declared.length === 0) return []
+    const rest = takesInput
+      ? 'so it is left to input that no schema describes'
+      : 'and no "hrefSchema" offers it as input'
+    return [remark('undeclared-variable', site, `${subject} is not a declared property, ${rest}${hint}`)]
+  }
+}
+
+function checkPointerVariable(name: string, site: Site): Remark[] {
+  if (schemaOfVariable(name, site) === undefined)
+    return [remark('unresolved-reference', site, `the variable {(${name})} names a schema that is not there`)]
+  return [tolerated('pointer-variable', site, 'a variable names a schema, not a property')]
+}
+
+function appliedInPlace({ steps }: SchemaNode): SchemaNode[] {
+  return steps.flatMap(({ inPlace, children }) => (inPlace ? children : []))
+}
+
+function closure(start: readonly SchemaNode[], next: (node: SchemaNode) => SchemaNode[]): SchemaNode[] {
+  const nodes = new Set(start)
+  for (const node of nodes) for (const other of next(node)) nodes.add(other)
+  return [...nodes]
+}
+
+function propertyNames(node: SchemaNode): string[] {
+  const properties = node.keyword('properties')
+  return isObject(properties) ? Object.keys(properties) : []
+}
+
+/** Whether the schema expects such a member. One that failed to compile gets the benefit of the doubt. */
+function mentions(node: SchemaNode, name: string): boolean {
+  if (node.built === undefined) return true
+  if (/^\d+$/.test(name) && !hasNoMembers(node, ARRAY) && node.keyword('type') !== undefined) return true
+  if (propertyNames(node).includes(name)) return node.site.at(['properties', name]).value !== false
+  const byPattern = ['patternProperties', 'additionalPatternProperties', 'additionalProperties']
+  return (
+    node.steps.some(({ rule }) => rule.required?.includes(name)) ||
+    byPattern.some((keyword) => isObject(node.keyword(keyword)))
+  )
+}
+
+function isClosed(node: SchemaNode): boolean {
+  return node.keyword('additionalProperties') === false || node.keyword('unevaluatedProperties') === false
+}
+
+function hasNoMembers({ steps }: SchemaNode, containers = OBJECT): boolean {
+  return steps.some(({ rule }) => rule.types !== undefined && (rule.types & containers) === 0)
+}
