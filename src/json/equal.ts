@@ -2,6 +2,7 @@ import { isArray, isContainer, isNumeric, isObject } from './value.js'
 
 /** Small trees are compared without bookkeeping; only a longer comparison can be going round a cycle. */
 const PAIRS_BEFORE_TRACKING = 200
+const ITEMS_SAMPLED = 32
 
 /** JSON equality, at any depth. Cyclic values are equal if no path through them tells them apart. */
 export function equal(first: unknown, second: unknown): boolean {
@@ -54,7 +55,9 @@ export function fingerprint(value: unknown, levels = 4): number {
   if (levels === 0) return 1
   let hash = 2
   if (isArray(value)) {
-    for (const item of value) hash = (Math.imul(hash, 31) + fingerprint(item, levels - 1)) | 0
+    // In a graph, long lists further down lead back to everything else.
+    const items = levels > 2 ? value : value.slice(0, ITEMS_SAMPLED)
+    for (const item of items) hash = (Math.imul(hash, 31) + fingerprint(item, levels - 1)) | 0
   } else {
     // A sum, because the order of properties does not matter.
     for (const [name, child] of Object.entries(value)) {

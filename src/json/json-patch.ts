@@ -1,5 +1,6 @@
 import { equal } from './equal.js'
 import { parsePointer, valueAt } from './pointer.js'
+import { preview } from './preview.js'
 import { isArray, isObject, member, setMember } from './value.js'
 
 /** An operation of a JSON Patch that cannot be applied. */
@@ -31,7 +32,7 @@ export function applyOperation(document: unknown, operation: unknown): unknown {
       if (equal(valueAt(document, path), valueIn(operation))) return document
       throw new PatchFailure('the test found another value')
     default:
-      throw new PatchFailure(`"${String(op)}" is not an operation`)
+      throw new PatchFailure(`${preview(op)} is not an operation`)
   }
 }
 

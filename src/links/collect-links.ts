@@ -8,7 +8,7 @@ import { AttachedLink } from './attached-link.js'
 import type { Base, LinkContext } from './link-context.js'
 import { type LinkDescription, readVariable } from './link-description.js'
 import { forbids, nullIsMissing } from './link-input.js'
-import { linksOf } from './read-links.js'
+import { hasLinksBesideRef, linksOf } from './read-links.js'
 
 /** Which links a collection is after. It may find more, but skips the subschemas that hold none of these. */
 export interface Search {
@@ -139,10 +139,17 @@ export function collectLinks(
 
 /** A schema's own links, with no instance. */
 export function ownLinks(root: SchemaNode, start: Place, context: LinkContext): AttachedLink[] {
+  // Links beside a reference are written to replace their namesakes behind it.
+  const replacing = hasLinksBesideRef(root) ? linksOf(root).descriptions : []
+  const isReplaced = (description: LinkDescription): boolean =>
+    !replacing.includes(description) &&
+    replacing.some(({ title, relKey }) => title === description.title && relKey === description.relKey)
   let base: Base | undefined
   return root.conjuncts.flatMap((node) => {
     const { descriptions, base: template } = linksOf(node)
     if (template !== undefined) base = { template, place: start, outer: base }
-    return descriptions.map((description) => new AttachedLink(description, start, base, context))
+    return descriptions
+      .filter((description) => !isReplaced(description))
+      .map((description) => new AttachedLink(description, start, base, context))
   })
 }

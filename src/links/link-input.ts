@@ -76,7 +76,10 @@ export function acceptInput(link: Attachment, input: JsonObject): Accepted | Ref
   const variables = new Map<string, unknown>()
   const rest: [string, unknown][] = []
   const takesVariables = inputSchema !== undefined || dialect.inputFillsGaps || !link.context.hasInstance
-  for (const [given, value] of Object.entries(input)) {
+  const takesQuery = dialect.inputFillsGaps && inputSchema !== undefined
+  for (const [given, raw] of Object.entries(input)) {
+    // As objects these have no members, and would expand to nothing.
+    const value = raw instanceof Date || raw instanceof URL ? raw.toJSON() : raw
     if (value === undefined) continue
     // Heroku has hyphens in its names; underscores save quoting them.
     const name = bindings.has(given)
@@ -84,10 +87,11 @@ export function acceptInput(link: Attachment, input: JsonObject): Accepted | Ref
       : ([...bindings.keys()].find((each) => each.replaceAll('-', '_') === given) ?? given)
     const bound = bindings.get(name)
     const isFixed = dialect.inputFillsGaps && bound?.value !== undefined && !equal(bound.value, value)
-    if (bound !== undefined && takesVariables && !isFixed) variables.set(name, value)
+    // A parameter that the query already has is replaced, not sent twice.
+    const replaces = takesQuery && bound?.variable.inPath === false
+    if (bound !== undefined && takesVariables && (!isFixed || replaces)) variables.set(name, value)
     else rest.push([given, value])
   }
-  const takesQuery = dialect.inputFillsGaps && inputSchema !== undefined
   if (rest.length > 0 && !takesQuery)
     return refuseSurplus(
       rest.map(([name]) => name),
@@ -115,10 +119,10 @@ export function acceptInput(link: Attachment, input: JsonObject): Accepted | Ref
   const query = Object.fromEntries(rest)
   // The schema may describe variables as well as the query; without a query, its defaults are the server's.
   const declared = declaredProperties(schema.node)
-  const known = [...bindings].map(([name, { value }]) => [name, variables.get(name) ?? value] as const)
+  const known = [...Object.entries(prefilled(bindings, schema)), ...variables]
   const implied = [
     ...(rest.length === 0 ? defaultsOf(schema.node) : []),
-    ...known.filter(([name, value]) => value !== undefined && declared.has(name)),
+    ...known.filter(([name]) => declared.has(name)),
   ]
   return refuseInvalid(schema, { ...Object.fromEntries(implied), ...query }) ?? { variables, query }
 }

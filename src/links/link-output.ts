@@ -2,7 +2,7 @@ import type { Link, LinkOutput } from './link.js'
 import type { Attachment } from './link-context.js'
 import { inputName, readVariable } from './link-description.js'
 import { bindingsOf, forbids, prefilled, templatesOf } from './link-input.js'
-import type { Variable } from './template/expression.js'
+import { TemplateError, type Variable } from './template/expression.js'
 
 /** The properties of a description that are used up in working out the output. */
 const CONSUMED: readonly string[] = [
@@ -20,30 +20,35 @@ export function linkOutput(link: Link & Attachment): LinkOutput {
   const { contextUri, contextPointer, rel, attachmentPointer, description } = link
   const { inputSchema, dialect, definition } = description
   const others = Object.fromEntries(Object.entries(definition).filter(([name]) => !CONSUMED.includes(name)))
-  const output = { contextUri, contextPointer, rel, attachmentPointer }
+  const located = { contextUri, contextPointer, rel, attachmentPointer }
   const takesInput = dialect.inputFillsGaps
     ? link.href === undefined
     : inputSchema !== undefined || !link.context.hasInstance
-  if (!takesInput)
-    return { ...output, ...others, ...output, ...(link.href === undefined ? {} : { targetUri: link.href }) }
+  const target = takesInput ? inputForm(link) : link.href === undefined ? {} : { targetUri: link.href }
+  // Spread twice: these come first, and no property of the description replaces them.
+  return { ...located, ...others, ...located, ...target }
+}
 
+/** Nothing, if the instance has a value that the templates cannot take. */
+function inputForm(link: Attachment): Pick<LinkOutput, 'hrefInputTemplates' | 'hrefPrepopulatedInput'> {
+  const { description } = link
+  const { inputSchema, dialect } = description
   const schema = dialect.inputFillsGaps ? undefined : inputSchema?.usable()
   const bindings = bindingsOf(link)
   const isOpen = (variable: Variable): boolean =>
     dialect.inputFillsGaps
       ? bindings.get(inputName(variable))?.value === undefined
       : !schema || !forbids(schema, variable.name)
-  const hrefInputTemplates = templatesOf(link).map(({ template, place }) =>
-    template.expandPartly(
-      template.variables.map((variable) => readVariable(description, variable, place)),
-      isOpen,
-    ),
-  )
-  return {
-    ...output,
-    ...others,
-    ...output,
-    hrefInputTemplates,
-    hrefPrepopulatedInput: schema ? prefilled(bindings, schema) : {},
+  try {
+    const hrefInputTemplates = templatesOf(link).map(({ template, place }) =>
+      template.expandPartly(
+        template.variables.map((variable) => readVariable(description, variable, place)),
+        isOpen,
+      ),
+    )
+    return { hrefInputTemplates, hrefPrepopulatedInput: schema ? prefilled(bindings, schema) : {} }
+  } catch (error) {
+    if (error instanceof TemplateError) return {}
+    throw error
   }
 }

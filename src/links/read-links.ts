@@ -36,6 +36,11 @@ export function linksOf(node: SchemaNode): SchemaLinks {
   return node.memo(readLinks)
 }
 
+/** Whether the schema is a reference, in a draft that would ignore the links that it has. */
+export function hasLinksBesideRef({ site: { dialect, keywords } }: SchemaNode): boolean {
+  return dialect.refHidesSiblings && '$ref' in keywords && 'links' in keywords
+}
+
 function readLinks(node: SchemaNode): SchemaLinks {
   if (node.keyword('links') === undefined && node.keyword('base') === undefined) return NO_LINKS
   const problems: Issue[] = []
@@ -53,6 +58,8 @@ function readLinks(node: SchemaNode): SchemaLinks {
     const list = node.site.child('links')
     if (node.keyword('links') === undefined) return []
     if (!isArray(list.value)) throw new Malformed(list, '"links" must be an array')
+    if (hasLinksBesideRef(node))
+      list.document.tolerate(list, 'links-beside-ref', 'this draft ignores "links" beside "$ref"')
     return list.members
   })
   const descriptions = (sites ?? []).flatMap(

@@ -75,35 +75,45 @@ function absolute(reference: string, base: string | undefined): string | Refusal
 
 function baseOf(
   link: Attachment,
-  base: Base | undefined,
+  innermost: Base | undefined,
   input: Accepted,
   purpose: Purpose,
 ): string | Refusal {
-  if (base === undefined) return (link.base === undefined && nearestSelf(link)) || link.context.uri
-  const place = link.description.dialect.baseFilledAt === 'link' ? link.place : base.place
-  const reference = fill(base.template, place, link, input, purpose)
-  if (!isString(reference) || hasScheme(reference)) return reference
-  const outer = baseOf(link, base.outer, input, purpose)
-  return isString(outer) ? absolute(reference, outer) : outer
+  if (innermost === undefined) return (link.base === undefined && nearestSelf(link)) || link.context.uri
+  const references: string[] = []
+  for (let base: Base | undefined = innermost; base !== undefined; base = base.outer) {
+    const place = link.description.dialect.baseFilledAt === 'link' ? link.place : base.place
+    const reference = fill(base.template, place, link, input, purpose)
+    if (!isString(reference)) return reference
+    references.push(reference)
+    if (hasScheme(reference)) break
+  }
+  return references.reduceRight<string | Refusal>(
+    (outer, reference) => (isString(outer) ? absolute(reference, outer) : outer),
+    link.context.uri,
+  )
 }
 
 /** In draft-04, the target of the instance's own `self` link, or its nearest parent's, is the base. */
 function nearestSelf({ description, place, context }: Attachment): string | undefined {
   if (description.dialect.relativeTo !== 'self') return undefined
-  for (let at = description.relKey === 'self' ? place.parent : place; at !== undefined; at = at.parent) {
+  context.selfTargets ??= new Map()
+  const unresolved: Attachment[] = []
+  let nearest: string | undefined
+  for (let at = description.relKey === 'self' ? place.parent : place; at && !nearest; at = at.parent) {
     for (const self of context.selvesAt(at)) {
-      context.selfTargets ??= new Map()
-      if (!context.selfTargets.has(self)) {
-        const target =
-          methodOf(self.description) === 'GET' &&
-          resolveTemplate(self.description.href, self, NO_INPUT, 'expand')
-        context.selfTargets.set(self, isString(target) ? target : undefined)
-      }
-      const target = context.selfTargets.get(self)
-      if (target !== undefined) return target
+      if (context.selfTargets.has(self)) nearest ??= context.selfTargets.get(self)
+      else unresolved.push(self)
     }
   }
-  return undefined
+  // Outermost first, so that each finds its own base ready and no depth of data overflows the stack.
+  for (const self of unresolved.reverse()) {
+    const target =
+      methodOf(self.description) === 'GET' && resolveTemplate(self.description.href, self, NO_INPUT, 'expand')
+    context.selfTargets.set(self, isString(target) ? target : undefined)
+    if (isString(target)) nearest = target
+  }
+  return nearest
 }
 
 /** Expands one template to a URI reference. */
@@ -163,15 +173,18 @@ function lacks(
   { description, context }: Attachment,
   purpose: Purpose,
 ): boolean {
-  if ((purpose === 'write' || purpose === 'identity') && variable.inPath) {
-    // "/books/{id}" without an id is the whole collection.
-    if (value === undefined || value === '' || (isContainer(value) && Object.values(value).join('') === ''))
-      return true
-  }
+  // "/books/{id}" without an id is the whole collection.
+  if ((purpose === 'write' || purpose === 'identity') && variable.inPath && isBlank(value)) return true
   if (value !== undefined) return false
   if (description.requiredVariables.includes(variable.name)) return true
   if (description.dialect.missingIsEmpty && context.hasInstance) return false
   return !variable.optional || (purpose === 'href' && !description.dialect.missingIsEmpty)
+}
+
+function isBlank(value: unknown): boolean {
+  return (isContainer(value) ? Object.values(value) : [value]).every(
+    (each) => each === undefined || each === '',
+  )
 }
 
 /** Whether the values make a `.` or `..` segment, or turn the start of the path into a host. */

@@ -14,7 +14,7 @@ function asVariableName(name: string): string {
 
 /** Up to draft-03, a name between braces has any characters. Later operators are kept, as schemas mix them in. */
 export function fromDraft03(href: string): string {
-  return href.replace(/\{([^}]*)\}/g, (expression, name: string) => {
+  return href.replace(/\{([^{}]*)\}/g, (expression, name: string) => {
     if (name === '@' || name === '-this') return `{${SELF}}`
     return /^[+?&][\w,*]+$/.test(name) ? expression : `{${asVariableName(name)}}`
   })
@@ -22,15 +22,12 @@ export function fromDraft03(href: string): string {
 
 /** Draft-04, section 5.1.1.1: `(...)` escapes a name, with `))` for `)`, and `$` is the instance. */
 export function fromDraft04(href: string): string {
-  let result = ''
-  let inBraces = false
-  for (const [token, escaped] of href.matchAll(/\(((?:[^)]|\)\))*)\)|./gs)) {
-    if (escaped !== undefined)
-      result += inBraces ? asVariableName(unescaped(escaped)) : `(${fromDraft04(escaped)})`
-    else result += inBraces && token === '$' ? SELF : token
-    if (token === '{' || token === '}') inBraces = token === '{'
-  }
-  return result
+  // The bound on a name keeps a run of unclosed brackets from taking quadratic time.
+  return href.replace(/\{(?:\((?:[^)]|\)\)){0,1000}\)(?!\))|[^{}(])*\}/g, (expression) =>
+    expression.replace(/\(((?:[^)]|\)\))*)\)|\$/g, (_, escaped?: string) =>
+      escaped === undefined ? SELF : asVariableName(unescaped(escaped)),
+    ),
+  )
 }
 
 function unescaped(name: string): string {

@@ -106,7 +106,7 @@ function composite(value: object, variable: Variable, operator: Operator): strin
   if (entries.some(([, member]) => isContainer(member))) {
     // RFC 6570 has no nested values; in a query, the bracket convention gives them a meaning.
     if (!variable.optional) throw new TemplateError(`"${name}" is in the path, so it must not be nested`)
-    return toQueryPairs(explode && isObject(value) ? value : { [name]: value })
+    return nestedPairs(explode && isObject(value) ? value : { [name]: value }, name)
       .map(pair)
       .join('&')
   }
@@ -118,4 +118,12 @@ function composite(value: object, variable: Variable, operator: Operator): strin
   }
   const item = ([, member]: [string, unknown]): string => scalar(member, variable, operator)
   return entries.map(isArray(value) ? item : pair).join(operator.separator)
+}
+
+function nestedPairs(fields: object, name: string): [string, string][] {
+  try {
+    return toQueryPairs(fields)
+  } catch (cause) {
+    throw new TemplateError(`"${name}" is cyclic or holds a file, so it cannot be in a query`, { cause })
+  }
 }

@@ -2,6 +2,7 @@ import { LimitError } from '../../errors.js'
 import { applyOperation, PatchFailure } from '../../json/json-patch.js'
 import { mergePatch } from '../../json/merge-patch.js'
 import { isArray, isObject } from '../../json/value.js'
+import { type Dialect, revise } from '../dialects/dialect.js'
 import type { Resolver } from '../documents/resolver.js'
 import type { Site } from '../documents/site.js'
 import { invalidSchema, schemaErrorAt } from './keyword-compiler.js'
@@ -38,14 +39,21 @@ function expand(site: Site, resolver: Resolver, depth: number): Site {
   const changes = dereferenced(site.child('with'), resolver)
   const result =
     site.key === '$patch' ? patched(site, source, changes) : merged(site, source, changes, resolver)
-  result.dialect = source.dialect
+  result.dialect = widened(source.dialect, changes.dialect)
   result.resource = source.resource
   result.extension = {
     result,
+    source: named,
     replaces: [...aliases, ...(source.extension?.replaces ?? [])],
     parts: [site, named, changes, ...(source.extension?.parts ?? [])],
   }
   return result
+}
+
+/** The source's dialect, with the keywords that only the patch's has, lest those be silently ignored. */
+function widened(source: Dialect, patch: Dialect): Dialect {
+  if (source.name === patch.name) return source
+  return revise(source, { keywords: new Map([...patch.keywords, ...source.keywords]) })
 }
 
 function merged(site: Site, source: Site, changes: Site, resolver: Resolver): Site {
@@ -56,6 +64,7 @@ function merged(site: Site, source: Site, changes: Site, resolver: Resolver): Si
   for (const patch of patches) {
     if (!isObject(patch.value)) throw invalidSchema(patch, 'an object')
     if (site.key === '$use') rejectAssertions(patch)
+    rejectEndlessNesting(patch)
     value = mergePatch(value, patch.value)
   }
   return new PatchedSite(value, site, 'with', [source, ...patches].reverse(), new Map())
@@ -74,6 +83,11 @@ function patched(site: Site, source: Site, operations: Site): Site {
     }
   }
   return new PatchedSite(value, site, 'with', [source], containerSites([source, operations]))
+}
+
+/** Merging recurses, and making a site is what checks the depth. */
+function rejectEndlessNesting(patch: Site): void {
+  if (isObject(patch.value)) patch.members.forEach(rejectEndlessNesting)
 }
 
 function rejectAssertions(patch: Site): void {

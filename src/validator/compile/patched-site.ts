@@ -6,6 +6,7 @@ import { Site } from '../documents/site.js'
  * left whole is the very site where it was written, so its references and locations keep their meaning.
  */
 export class PatchedSite extends Site {
+  readonly #patch: Site
   readonly #layers: readonly Site[]
   readonly #moved: ReadonlyMap<unknown, Site>
 
@@ -21,6 +22,7 @@ export class PatchedSite extends Site {
     moved: ReadonlyMap<unknown, Site>,
   ) {
     super(value, parent.document, parent, key, 'data')
+    this.#patch = parent instanceof PatchedSite ? parent.#patch : parent
     this.#layers = layers
     this.#moved = moved
   }
@@ -30,7 +32,11 @@ export class PatchedSite extends Site {
       .filter((layer) => member(layer.value, key) !== undefined)
       .map((layer) => layer.child(key))
     const written = layers.find((layer) => layer.value === value) ?? this.#moved.get(value)
-    return written ?? new PatchedSite(value, this, key, layers, this.#moved)
+    if (written !== undefined) return written
+    const child = new PatchedSite(value, this, key, layers, this.#moved)
+    // A new scalar, which may be a reference, was written in the patch and not in the source.
+    if (!isContainer(value)) child.resource = this.#patch.resource
+    return child
   }
 }
 

@@ -3,6 +3,7 @@ import type { Site } from '../documents/site.js'
 /** How the result of a re-use keyword relates to what it was made from. */
 export interface Extension {
   readonly result: Site
+  readonly source: Site
   /** The schemas that the result stands in for: its source, under each name that has. */
   readonly replaces: readonly Site[]
   /** Where the text of the result was written. References inside these are redirected. */
@@ -33,7 +34,7 @@ export class Scope {
     const anchors = [...(site.resource.dynamicAnchors ?? [])].map(
       ([name, anchor]) => [name, extension.replaces.includes(anchor) ? site : anchor] as const,
     )
-    return this.#within(site).#bind(site, new Map(anchors)).#extend(extension)
+    return this.#within(site, extension.source).#bind(site, new Map(anchors)).#extend(extension)
   }
 
   /** The outermost schema with this dynamic anchor. */
@@ -47,12 +48,14 @@ export class Scope {
     return this.#outer?.redirect(target) ?? target
   }
 
-  #within(site: Site): Scope {
+  /** Keeps the extensions that `site` is part of, but for those of a source that is now extended anew. */
+  #within(site: Site, extended?: Site): Scope {
     if (this.#extension === undefined || this.#outer === undefined) return this
-    const outer = this.#outer.#within(site)
-    const inside = this.#extension.parts.some((part) => site.isWithin(part))
-    // Entering a result again starts afresh, which keeps the number of scopes finite.
-    return inside && site !== this.#extension.result ? outer.#extend(this.#extension) : outer
+    const outer = this.#outer.#within(site, extended)
+    // One extension for each source keeps the scopes few, where all their orders would be too many.
+    const holds =
+      this.#extension.source !== extended && this.#extension.parts.some((part) => site.isWithin(part))
+    return holds ? outer.#extend(this.#extension) : outer
   }
 
   #extend(extension: Extension): Scope {

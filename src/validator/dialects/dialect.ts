@@ -11,6 +11,8 @@ export interface Dialect {
   readonly idKeywords: readonly string[]
   /** Keywords beside `$ref` are ignored. */
   readonly refHidesSiblings: boolean
+  /** A keyword that counts beside `$ref` all the same. */
+  readonly keptBesideRef?: string
   /** A string where a schema is expected is a reference. */
   readonly stringReferences: boolean
   /** The meta-schema that describes hyper-schemas of this dialect. */

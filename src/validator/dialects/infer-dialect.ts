@@ -1,4 +1,5 @@
 import { isArray, isContainer, isObject, isString, type JsonObject } from '../../json/value.js'
+import { definitions } from '../keywords/annotations.js'
 import { eitherExclusiveMaximum, eitherExclusiveMinimum } from '../keywords/numbers.js'
 import { type Dialect, type Role, revise, roleOfMember } from './dialect.js'
 import { DIALECTS } from './tables.js'
@@ -47,7 +48,12 @@ const EVIDENCE: readonly Evidence[] = [
 ]
 
 const LATEST = inferred(DIALECTS['2020-12'])
-const ALL_KEYWORDS = new Map([...DIALECTS['draft-03'].keywords, ...LATER_KEYWORDS])
+const ALL_KEYWORDS = new Map([
+  ...DIALECTS['draft-03'].keywords,
+  ...LATER_KEYWORDS,
+  // Their `source` and `with` are parts of schemas, and as good as evidence.
+  ...['$merge', '$patch', '$use'].map((name) => [name, definitions] as const),
+])
 
 /** Chooses a dialect by the keywords that a document uses. */
 export function inferDialect(document: unknown): Dialect {

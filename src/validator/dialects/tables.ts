@@ -4,6 +4,7 @@ import {
   contentAnnotation,
   contentSchema,
   definitions,
+  flag,
   links,
   subschemas,
 } from '../keywords/annotations.js'
@@ -50,9 +51,7 @@ const draft00: Dialect = {
   stringReferences: true,
   keywords: new Map(
     Object.entries({
-      ...annotations(
-        '$schema id title description default contentEncoding optional minimumCanEqual maximumCanEqual',
-      ),
+      ...annotations('$schema id title description default contentEncoding'),
       ...annotations('fragmentResolution root readonly pathStart mediaType identityProperties anchor'),
       ...memberKeywords(membersRequiredByDefault, 'properties', 'additionalProperties'),
       $ref: ref,
@@ -60,9 +59,14 @@ const draft00: Dialect = {
       disallow,
       extends: extend,
       enum: enumeration,
+      optional: flag,
+      minimumCanEqual: flag,
+      maximumCanEqual: flag,
       requires: subschemas,
       alternate: subschemas,
+      // Neither is in these drafts, but schemas of every draft keep their parts under both.
       definitions,
+      $defs: definitions,
       items: earlyItems,
       minimum: numbers.minimumUnlessCannotEqual,
       maximum: numbers.maximumUnlessCannotEqual,
@@ -98,8 +102,8 @@ const draft03 = revise(draft02, {
     additionalItems: subschemas,
     minimum: numbers.minimumUnlessExclusive,
     maximum: numbers.maximumUnlessExclusive,
-    exclusiveMinimum: numbers.exclusiveFlag,
-    exclusiveMaximum: numbers.exclusiveFlag,
+    exclusiveMinimum: flag,
+    exclusiveMaximum: flag,
   },
   remove: ['optional', 'requires', 'minimumCanEqual', 'maximumCanEqual', 'alternate'],
 })
@@ -174,9 +178,8 @@ const fromDraft07 = (names: string): KeywordTable =>
   Object.fromEntries([...draft07.keywords].filter(([name]) => names.split(' ').includes(name)))
 
 const CORE = {
-  ...fromDraft07('$schema $id $ref $comment definitions'),
+  ...fromDraft07('$schema $id $ref $comment definitions $defs'),
   ...annotations('$anchor $vocabulary'),
-  $defs: definitions,
 }
 const UNEVALUATED = { unevaluatedItems, unevaluatedProperties }
 const APPLICATOR = {
@@ -251,5 +254,6 @@ export const DIALECTS: Readonly<Record<DialectName, Dialect>> = {
 export const INTERAGENT = revise(draft04, {
   metaSchema: 'http://interagent.github.io/interagent-hyper-schema',
   selfIsApiRoot: true,
+  keptBesideRef: 'links',
   add: annotations('strictProperties example stability'),
 })

@@ -77,7 +77,7 @@ export class SchemaDocument {
       found.push(site)
       if (!isContainer(site.value)) return
       for (const [key, value] of Object.entries(site.value)) {
-        if (!isContainer(value) && !site.dialect.stringReferences) continue
+        if (!isContainer(value) && !mayBeReference(site, key)) continue
         const keyword = this.environment.keyword(site.dialect, key)
         if (roleOfMember(site.role, key, value, keyword) !== 'data') visit(site.child(key))
       }
@@ -136,6 +136,12 @@ export class SchemaDocument {
     }
     if (fragmentOf(id) !== '') addAnchor(site, percentDecode(fragmentOf(id)))
   }
+}
+
+/** Up to draft-02 a string stands for a schema, except under the keywords that take names. */
+function mayBeReference({ dialect, role, key: holder, value }: Site, key: string): boolean {
+  const keyword = role === 'schema' ? key : isArray(value) ? holder : ''
+  return dialect.stringReferences && !['type', 'disallow', 'requires'].includes(keyword)
 }
 
 function idOf(schema: JsonObject, dialect: Dialect): string | undefined {

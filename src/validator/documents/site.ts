@@ -75,7 +75,10 @@ export class Site {
     const { value, dialect } = this
     if (typeof value === 'string' && dialect.stringReferences) return { $ref: value }
     if (!isObject(value)) return {}
-    return dialect.refHidesSiblings && value.$ref !== undefined ? { $ref: value.$ref } : value
+    const { $ref } = value
+    if ($ref === undefined || !dialect.refHidesSiblings) return value
+    const kept = dialect.keptBesideRef
+    return kept !== undefined && Object.hasOwn(value, kept) ? { $ref, [kept]: value[kept] } : { $ref }
   }
 
   /** Where a keyword is written. A string that stands for `{ $ref }` has no place below itself. */

@@ -1,6 +1,7 @@
 import type { Issue } from '../../errors.js'
 import { concerns } from '../compile/fuse.js'
 import type { SchemaNode } from '../compile/schema-node.js'
+import type { Site } from '../documents/site.js'
 import { typeOf } from '../json-types.js'
 import type { Place } from './place.js'
 import { type Application, Traversal, type Visitor } from './traversal.js'
@@ -25,10 +26,16 @@ export function toIssue({ place, node: { site }, keyword, message }: Fault): Iss
   const instanceLocation = place.pointer
   if (site.value === false) {
     // A false schema has no keyword of its own: blame the one that holds it.
-    const holder = site.parent?.role === 'schemas' ? site.parent : site
+    const holder = site.parent && holdsSchemas(site.parent) ? site.parent : site
     return { instanceLocation, schemaLocation: site.location, keyword: holder.key || 'false', message }
   }
   return { instanceLocation, schemaLocation: site.keywordSite(keyword).location, keyword, message }
+}
+
+/** Inside a re-use keyword sites have no role, so there the name or shape has to tell. */
+function holdsSchemas({ role, key, value, dialect }: Site): boolean {
+  if (role !== 'data') return role === 'schemas'
+  return Array.isArray(value) || dialect.keywords.get(key)?.holds === 'named-schemas'
 }
 
 /** Finds out why a value is invalid. Use it inside `Guard.run`. */

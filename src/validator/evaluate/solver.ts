@@ -1,32 +1,44 @@
 import { isContainer } from '../../json/value.js'
 import type { SchemaNode } from '../compile/schema-node.js'
 
-/** The question whether one object is valid against one schema. */
+/** The question whether one value is valid against one schema. */
 interface Question {
   readonly node: SchemaNode
-  readonly value: object
+  readonly value: unknown
   verdict: boolean
   /** The questions that used this verdict, and must be asked again if it changes. */
   readers: Question[]
-  /** It waits on the agenda. */
+  /** It is on an agenda. */
   due: boolean
+  timesAsked: number
   changes: number
 }
 
-/** A cycle through `not` or `oneOf` may have no consistent verdict. One that keeps changing is invalid. */
+/** A new question, then the revisions that its answer brings about. One stays listed while it is open. */
+interface Agenda {
+  urgent: Question[]
+  /** Questions that are unlikely to change. Asked last, so that a hub is not asked once for each spoke. */
+  readonly deferred: Question[]
+}
+
+/** A cycle through `not` or `oneOf` may have no consistent verdict. One that keeps changing is left. */
 const MOST_CHANGES = 15
+/** A scalar's verdict is worth remembering only if more subschemas than this apply to it. */
+const FEW_SUBSCHEMAS = 200
 const TOO_DEEP = Symbol('too deep')
 
 /**
  * Evaluates values that are cyclic, shared or deeper than the call stack. Each pair of object and schema is
  * one question, presumed valid while it is open and revised, with all who relied on it, when it is not.
+ * The revisions are made before the answer is handed on: a `not` or `oneOf` that acted on a refuted
+ * presumption could condemn a cycle of its own, and nothing would acquit that again.
  */
 export class Solver {
-  readonly #questions = new Map<SchemaNode, Map<object, Question>>()
-  readonly #agenda: Question[] = []
-  /** The questions on the call stack. */
-  readonly #open: Question[] = []
+  readonly #questions = new Map<SchemaNode, Map<unknown, Question>>()
+  /** Innermost last. They hold all unfinished work, so the call stack can be abandoned at any time. */
+  readonly #agendas: Agenda[] = []
   readonly #mostDepth: number
+  #asking: Question | undefined
   #depth = 0
 
   constructor(mostDepth: number) {
@@ -34,54 +46,82 @@ export class Solver {
   }
 
   test(node: SchemaNode, value: unknown, weight: number): boolean {
-    if (!isContainer(value)) return node.test(value)
-    const reader = this.#open.at(-1)
-    const known = this.#questions.get(node)?.get(value)
-    const question = known ?? this.#pose(node, value)
-    if (reader === undefined) {
-      if (known === undefined) this.#solve(question)
-      return question.verdict
+    if (!isContainer(value) && node.inPlaceSize <= FEW_SUBSCHEMAS) return node.test(value)
+    const reader = this.#asking
+    let question = this.#questions.get(node)?.get(value)
+    if (question === undefined) {
+      question = this.#pose(node, value)
+      if (reader === undefined) this.#solve()
+      else this.#finishInnermost(weight)
     }
-    if (known === undefined) this.#ask(question, weight)
-    if (question.readers.at(-1) !== reader) question.readers.push(reader)
+    if (reader !== undefined && question.readers.at(-1) !== reader) question.readers.push(reader)
     return question.verdict
   }
 
-  #pose(node: SchemaNode, value: object): Question {
-    const question: Question = { node, value, verdict: true, readers: [], due: false, changes: 0 }
-    this.#questions.set(node, (this.#questions.get(node) ?? new Map<object, Question>()).set(value, question))
+  #pose(node: SchemaNode, value: unknown): Question {
+    const question: Question = {
+      node,
+      value,
+      verdict: true,
+      readers: [],
+      due: true,
+      timesAsked: 0,
+      changes: 0,
+    }
+    this.#questions.set(
+      node,
+      (this.#questions.get(node) ?? new Map<unknown, Question>()).set(value, question),
+    )
+    this.#agendas.push({ urgent: [question], deferred: [] })
     return question
   }
 
-  #solve(first: Question): void {
-    for (let question: Question | undefined = first; question; question = this.#agenda.pop()) {
-      question.due = false
-      this.#depth = 0
+  #solve(): void {
+    while (this.#agendas.length > 0) {
       try {
-        this.#ask(question, 0)
+        this.#finishInnermost(0)
       } catch (thrown) {
         if (thrown !== TOO_DEEP) throw thrown
         // The innermost is asked first, on an empty stack; the others then find its answer ready.
-        for (const open of this.#open.splice(0)) this.#schedule(open)
+        this.#asking = undefined
+        this.#depth = 0
       }
     }
   }
 
-  #ask(question: Question, weight: number): void {
-    this.#open.push(question)
+  #finishInnermost(weight: number): void {
+    const agenda = this.#agendas.at(-1)
+    if (agenda === undefined) return
+    const outer = this.#asking
     this.#depth += weight
     if (this.#depth > this.#mostDepth) throw TOO_DEEP
-    const verdict = question.node.test(question.value)
+    for (let question = nextOn(agenda); question !== undefined; question = nextOn(agenda)) {
+      this.#asking = question
+      record(agenda, question, question.node.test(question.value))
+    }
+    this.#agendas.pop()
     this.#depth -= weight
-    this.#open.pop()
-    if (verdict === question.verdict || question.changes === MOST_CHANGES) return
-    question.verdict = verdict
-    question.changes++
-    for (const reader of question.readers.splice(0)) this.#schedule(reader)
+    this.#asking = outer
   }
+}
 
-  #schedule(question: Question): void {
-    if (!question.due) this.#agenda.push(question)
-    question.due = true
+function nextOn(agenda: Agenda): Question | undefined {
+  if (agenda.urgent.length === 0 && agenda.deferred.length > 0) agenda.urgent = agenda.deferred.splice(0)
+  return agenda.urgent.at(-1)
+}
+
+/** Takes an answered question off its agenda, and puts on those that relied on another answer. */
+function record(agenda: Agenda, question: Question, verdict: boolean): void {
+  agenda.urgent.pop()
+  question.due = false
+  question.timesAsked++
+  if (verdict === question.verdict || question.changes === MOST_CHANGES) return
+  question.verdict = verdict
+  question.changes++
+  for (const reader of question.readers.splice(0)) {
+    if (reader.due) continue
+    reader.due = true
+    const list = reader.verdict && reader.timesAsked === 1 ? agenda.urgent : agenda.deferred
+    list.push(reader)
   }
 }

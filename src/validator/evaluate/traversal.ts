@@ -122,7 +122,8 @@ export class Traversal<State> implements NodeWalk {
   #enter(node: SchemaNode, outer: State): void {
     const place = this.#place
     if (this.#isRepeat(node, outer)) return
-    this.#guard.spend(1)
+    // Looking for a repeat takes longer the more schemas a place has, which the budget must see.
+    this.#guard.spend(1 + (this.#enteredCount >> 7))
     const state = this.#visitor.enter(node, place, outer)
     const [outerNode, outerState] = [this.#node, this.#state]
     const type = typeOf(place.value)

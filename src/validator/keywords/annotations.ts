@@ -4,6 +4,14 @@ import type { BuiltInKeyword } from '../compile/keyword-compiler.js'
 /** A keyword that asserts nothing itself, though a sibling may read it. */
 export const annotation: BuiltInKeyword = {}
 
+/** A boolean that another keyword reads. */
+export const flag: BuiltInKeyword = {
+  compile(value, context) {
+    if (typeof value !== 'boolean') throw context.invalid('a boolean in this draft')
+    return undefined
+  },
+}
+
 export const subschemas: BuiltInKeyword = { holds: 'schemas' }
 
 export const definitions: BuiltInKeyword = { holds: 'named-schemas' }

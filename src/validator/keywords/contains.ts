@@ -1,13 +1,16 @@
 import type { BuiltInKeyword } from '../compile/keyword-compiler.js'
 import type { NodeRule } from '../compile/schema-node.js'
+import { countIn } from './sizes.js'
 
 function containment(evaluates: NodeRule['evaluates']): BuiltInKeyword {
   return {
     holds: 'schemas',
     compile(_value, context) {
       const wanted = context.subschema('contains')
-      const least = Number(context.sibling('minContains') ?? 1)
-      const most = Number(context.sibling('maxContains') ?? Infinity)
+      const limit = (keyword: string): number | undefined =>
+        context.sibling(keyword) === undefined ? undefined : countIn(context, keyword)
+      const least = limit('minContains') ?? 1
+      const most = limit('maxContains') ?? Infinity
       const enough = most === Infinity ? least : most + 1
       const count = (items: readonly unknown[]): number => {
         let found = 0

@@ -56,13 +56,6 @@ export const maximumUnlessCannotEqual = flaggedBound('at most', 'less than', 'ma
 export const eitherExclusiveMinimum = flagOrBound('greater than')
 export const eitherExclusiveMaximum = flagOrBound('less than')
 
-export const exclusiveFlag: BuiltInKeyword = {
-  compile(value, context) {
-    if (typeof value !== 'boolean') throw context.invalid('a boolean in this draft')
-    return undefined
-  },
-}
-
 export const multipleOf: BuiltInKeyword = {
   compile(divisor, context) {
     if (!isNumeric(divisor) || !(divisor > 0) || divisor === Infinity)

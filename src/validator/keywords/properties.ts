@@ -22,7 +22,8 @@ function compileMembers(context: KeywordCompiler, required: readonly string[]): 
 }
 
 function requiredList(context: KeywordCompiler): readonly string[] {
-  const names = context.sibling('required') ?? []
+  const names = context.sibling('required')
+  if (names === undefined) return []
   if (!isArray(names) || !names.every(isString))
     throw context.invalid('an array of property names', 'required')
   return names

@@ -2,9 +2,10 @@ import { isNumeric, type JsonObject } from '../../json/value.js'
 import type { BuiltInKeyword, KeywordCompiler } from '../compile/keyword-compiler.js'
 import type { NodeRule } from '../compile/schema-node.js'
 
-function countIn(value: unknown, context: KeywordCompiler): number {
+export function countIn(context: KeywordCompiler, keyword = context.keyword): number {
+  const value = context.sibling(keyword)
   if (!isNumeric(value) || !Number.isInteger(Number(value)) || value < 0) {
-    throw context.invalid('an integer that is not negative')
+    throw context.invalid('an integer that is not negative', keyword)
   }
   return Number(value)
 }
@@ -16,8 +17,8 @@ function size(
   test: (limit: number) => NodeRule['test'],
 ): BuiltInKeyword {
   return {
-    compile(value, context) {
-      const limit = countIn(value, context)
+    compile(_value, context) {
+      const limit = countIn(context)
       return { on, test: test(limit), message: () => `must have ${relation} ${limit} ${unit}` }
     },
   }
@@ -73,8 +74,8 @@ export const maxProperties = size(
 
 /** A count that another keyword reads. */
 export const countForSibling: BuiltInKeyword = {
-  compile(value, context) {
-    countIn(value, context)
+  compile(_value, context) {
+    countIn(context)
     return undefined
   },
 }
