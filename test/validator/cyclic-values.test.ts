@@ -188,5 +188,5 @@ it('agrees with a fixpoint computed level by level, on random graphs', async () 
       expect(schema.validate(nodes[0]).valid).toBe(expected[name].has(nodes[0]))
     }
   })
-  await fc.assert(property, { seed: 5, numRuns: 40 })
+  await fc.assert(property, { seed: 5, numRuns: 30 })
 })

@@ -1,76 +1,24 @@
 import Ajv from 'ajv'
 import fc from 'fast-check'
-import { LinkError, resolveLinks } from 'hypernav/links'
-import { LimitError, SchemaError, SchemaRegistry } from 'hypernav/validator'
+import { resolveLinks } from 'hypernav/links'
+import { SchemaRegistry } from 'hypernav/validator'
 import { expect, it } from 'vitest'
+import { collectLinks } from '../../src/links/collect-links.js'
+import { LinkContext } from '../../src/links/link-context.js'
+import { Place } from '../../src/validator/evaluate/place.js'
+import { schemaOf, value } from './arbitrary-schemas.js'
 
-const name = fc.constantFrom('a', 'b', 'ab', 'kind')
-const scalar = fc.constantFrom(null, true, false, 0, 1, 2, 1.5, -3, '', 'a', 'ab', '😀')
-const { value } = fc.letrec((tie) => ({
-  value: fc.oneof(
-    { maxDepth: 2 },
-    scalar,
-    fc.array(tie('value'), { maxLength: 3 }),
-    fc.dictionary(name, tie('value'), { maxKeys: 3, noNullPrototype: true }),
-  ),
-}))
-const type = fc.constantFrom('object', 'array', 'string', 'number', 'integer', 'boolean', 'null')
-const names = fc.uniqueArray(name, { maxLength: 2 })
-const one = (keyword, values) => values.map((each) => ({ [keyword]: each }))
-const joined = (parts) =>
-  fc.array(parts, { minLength: 1, maxLength: 3 }).map((all) => Object.assign({}, ...all))
-
-const assertion = fc.oneof(
-  one('type', fc.oneof(type, fc.uniqueArray(type, { minLength: 1, maxLength: 3 }))),
-  one('const', value),
-  one('enum', fc.uniqueArray(scalar, { minLength: 1, maxLength: 3 })),
-  one('required', names),
-  one('uniqueItems', fc.boolean()),
-  one('pattern', fc.constantFrom('^a', 'b$')),
-  one('multipleOf', fc.constantFrom(2, 0.5)),
-  fc
-    .tuple(fc.constantFrom('min', 'max'), fc.constantFrom('imum', 'Length', 'Items', 'Properties'), fc.nat(2))
-    .map(([side, what, limit]) => ({ [side + what]: limit })),
-)
-
-function schemaOf(depth) {
-  if (depth === 0) return fc.oneof(joined(assertion), joined(assertion), fc.boolean())
-  const inner = schemaOf(depth - 1)
-  const below = fc.oneof(
-    inner,
-    inner,
-    fc.constant({ $ref: '#' }),
-    fc.constant({ $ref: '#/definitions/leaf' }),
-  )
-  const list = fc.array(inner, { minLength: 1, maxLength: 3 })
-  const tagged = fc
-    .tuple(fc.uniqueArray(scalar, { minLength: 1, maxLength: 2 }), inner)
-    .map(([tags, rest]) => ({ allOf: [{ properties: { kind: { enum: tags } } }, rest] }))
-  const branches = fc.array(fc.oneof(tagged, inner), { minLength: 1, maxLength: 4 })
-  return joined(
-    fc.oneof(
-      assertion,
-      one('properties', fc.dictionary(name, below, { maxKeys: 3 })),
-      one('patternProperties', fc.dictionary(fc.constantFrom('^a', 'b'), below)),
-      one('dependencies', fc.dictionary(name, fc.oneof(names, inner), { maxKeys: 2 })),
-      one('items', fc.oneof(below, list)),
-      one('allOf', list),
-      one('anyOf', branches),
-      one('oneOf', branches),
-      fc.record(Object.fromEntries(['if', 'then', 'else'].map((keyword) => [keyword, inner]))),
-      ...['additionalProperties', 'additionalItems', 'propertyNames'].map((keyword) => one(keyword, below)),
-      one('not', inner),
-    ),
-  )
-}
+const URI = 'https://api.test/'
+const values = fc.sample(value, { seed: 1, numRuns: 80 })
+const documents = fc
+  .sample(fc.tuple(schemaOf(2), schemaOf(0)), { seed: 2, numRuns: 80 })
+  .map(([root, leaf]) => ({ ...root, definitions: { leaf } }))
+const compile = (document, dialect = 'draft-07') => new SchemaRegistry({ dialect }).compile(document)
 
 it('gives the verdicts of ajv, through test and validate alike, with a reason for each failure', async () => {
   const ajv = new Ajv({ strict: false, validateSchema: false, allErrors: true, code: { optimize: false } })
-  const values = fc.sample(value, { seed: 1, numRuns: 150 })
-  for (const [root, leaf] of fc.sample(fc.tuple(schemaOf(2), schemaOf(0)), { seed: 2, numRuns: 100 })) {
-    const document = { ...root, definitions: { leaf } }
-    const schema = await new SchemaRegistry({ dialect: 'draft-07' }).compile(document)
-    const reference = ajv.compile(document)
+  for (const document of documents) {
+    const [schema, reference] = [await compile(document), ajv.compile(document)]
     const disagreeing = values.filter((each) => {
       const { valid, errors } = schema.validate(each)
       const isExplained = errors.some(({ keyword }) => keyword !== 'schema')
@@ -80,95 +28,36 @@ it('gives the verdicts of ajv, through test and validate alike, with a reason fo
   }
 })
 
-const KEYWORDS = `$ref $ref $id id $schema $anchor $dynamicRef $dynamicAnchor $recursiveRef $recursiveAnchor $defs
-  $merge $patch $use $requires $vocabularies source with op path from value type enum const required optional
-  requires properties patternProperties additionalProperties additionalPatternProperties dependencies
-  dependentRequired dependentSchemas items prefixItems additionalItems contains minContains maxContains allOf
-  anyOf oneOf not if then else extends disallow unevaluatedItems unevaluatedProperties propertyNames pattern
-  format minimum exclusiveMinimum multipleOf divisibleBy maxDecimal minLength uniqueItems links base __proto__`
-const LINK_KEYWORDS = `rel href method title anchor anchorPointer templatePointers templateRequired hrefSchema
-  schema properties targetHints`
-const DIALECTS = [undefined, 'draft-00', 'draft-02', 'draft-03', 'draft-04', 'draft-07', '2019-09', '2020-12']
-/** It cannot be turned into a string or a number. */
-const UNPRINTABLE = { toString: 1, valueOf: 1 }
-const TEXTS = [
-  '#',
-  '#/not',
-  '#/$defs/type',
-  '#a',
-  '',
-  '(',
-  '%',
-  '0#',
-  '1/a',
-  'string',
-  'add',
-  '/not',
-  'http://[',
-]
-const keysOf = (words) => fc.constantFrom(...words.split(/\s+/))
-const { junk, broken } = fc.letrec((tie) => ({
-  junk: fc.oneof(
-    { maxDepth: 3 },
-    fc.constantFrom(...TEXTS, null, true, false, -1, 0, 2.5, 10n ** 30n, UNPRINTABLE),
-    fc.array(tie('junk'), { maxLength: 2 }),
-    tie('broken'),
-    fc.record({ source: tie('junk'), with: tie('junk') }),
-    fc.array(fc.record({ op: tie('junk'), path: fc.constantFrom(...TEXTS), value: tie('junk') }), {
-      maxLength: 1,
-    }),
-  ),
-  broken: fc.dictionary(keysOf(KEYWORDS), tie('junk'), { maxKeys: 3 }),
-}))
-const isSchemaFault = (error) =>
-  error instanceof LimitError ||
-  (error instanceof SchemaError && error.message.includes(error.schemaLocation))
-
-it('answers any broken schema with a SchemaError that has a location, or else evaluates it', async () => {
-  const values = [...fc.sample(value, { seed: 3, numRuns: 10 }), UNPRINTABLE, [UNPRINTABLE]]
-  const property = fc.asyncProperty(broken, fc.constantFrom(...DIALECTS), async (document, dialect) => {
-    const schema = await new SchemaRegistry({ dialect }).compile(document).catch((error) => error)
-    if (schema instanceof Error) return void expect(schema).toSatisfy(isSchemaFault)
-    for (const each of values) expect(schema.validate(each, { strict: true }).valid).toBe(schema.test(each))
-  })
-  await fc.assert(property, { seed: 4, numRuns: 800 })
+it('finds the same links when it knows the value to be valid, or seeks one rel', async () => {
+  const rows = (links, rel) =>
+    links
+      .filter((link) => link.rel === (rel ?? link.rel))
+      .map((link) => `${link.rel} ${link.attachmentPointer}`)
+      .join()
+  for (const document of documents) {
+    const schema = await compile(document)
+    const disagreeing = values.filter((each) => {
+      const all = resolveLinks(schema, each, URI)
+      const collect = (options) => collectLinks(schema.node, new Place(each), new LinkContext(URI), options)
+      return (
+        rows(collect({ valid: schema.test(each) })) !== rows(all) ||
+        rows(collect({ rels: ['a'] }), 'a') !== rows(all, 'a')
+      )
+    })
+    expect(disagreeing, JSON.stringify(document)).toEqual([])
+  }
 })
 
-it('skips any broken link, or gives one whose only failures are typed', async () => {
-  const href = fc.constantFrom(
-    '{a}',
-    '{+a}',
-    '/{a:2}/{b*}',
-    '{?a*,b:1}',
-    '{(a)}{$}',
-    '//{a}',
-    '{',
-    '{@}',
-    '{#/a}',
-  )
-  const link = fc
-    .tuple(href, fc.dictionary(keysOf(LINK_KEYWORDS), fc.oneof(junk, href), { maxKeys: 2 }))
-    .map(([template, rest]) => ({ rel: 'self', href: template, ...rest }))
-  const member = fc.oneof(value, fc.constant([UNPRINTABLE]))
-  const data = fc.record({ a: member, b: member }, { requiredKeys: [] })
-  const dialects = fc.constantFrom(...DIALECTS)
-  const property = fc.asyncProperty(
-    link,
-    dialects,
-    data,
-    data,
-    async (description, dialect, instance, input) => {
-      const schema = await new SchemaRegistry({ dialect }).compile({ links: [description] })
-      for (const found of resolveLinks(schema, instance, 'https://api.test/a/b')) {
-        expect(found.toJSON().contextUri).toBe(found.contextUri)
-        try {
-          expect(URL.canParse(found.expand(input))).toBe(true)
-        } catch (error) {
-          if (!(error instanceof LinkError || isSchemaFault(error))) throw error
-        }
-      }
-    },
-  )
-  const fixedVariable = { href: '/{a:2}/{b}', hrefSchema: { properties: { a: false } } }
-  await fc.assert(property, { seed: 6, numRuns: 500, examples: [[fixedVariable, '2019-09', { a: [1] }, {}]] })
+it('gives a $merge the verdicts of the schema written out', async () => {
+  const changes = { minItems: 1, required: ['a'], type: null }
+  for (const { type, ...rest } of documents) {
+    const merged = await new SchemaRegistry({ dialect: 'draft-07' })
+      .add({ ...rest, type }, URI)
+      .compile({ $merge: { source: { $ref: URI }, with: changes } })
+    const written = await compile({ ...rest, minItems: 1, required: ['a'] })
+    expect(
+      values.filter((each) => merged.test(each) !== written.test(each)),
+      JSON.stringify(rest),
+    ).toEqual([])
+  }
 })

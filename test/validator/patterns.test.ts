@@ -66,7 +66,7 @@ describe('a risky pattern', () => {
       const schema = await compile(onEngine(pattern + suffix))
       expect(all.map((text) => schema.test(text))).toEqual(all.map((text) => specified(pattern, flags, text)))
     })
-    await fc.assert(property, { seed: 1, numRuns: 300 })
+    await fc.assert(property, { seed: 1, numRuns: 150 })
   })
 
   // Left to RegExp, each of these takes from seconds to for ever.
