@@ -20,7 +20,10 @@ export async function* readAhead<Item, Result>(
       if (running.push(result) > ahead) yield* running.splice(0, 1)
       signal.throwIfAborted()
     }
-    yield* running
+    for (const result of running) {
+      yield result
+      signal.throwIfAborted()
+    }
   } finally {
     end()
   }

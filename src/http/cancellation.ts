@@ -57,24 +57,38 @@ export function startTimer(action: () => void, milliseconds: number): ReturnType
   return setTimeout(action, Math.min(milliseconds, MAX_DELAY))
 }
 
-/** Passes aborts on with one listener per signal, since Node warns of a leak beyond ten. */
-export class AbortRelay {
-  readonly #watched = new WeakMap<AbortSignal, { targets: Set<Cancellation>; listener: () => void }>()
+type AbortListener = (reason: unknown) => void
 
-  add(signal: AbortSignal, target: Cancellation): void {
-    if (this.#watched.get(signal)?.targets.add(target)) return
-    const targets = new Set([target])
-    const listener = (): void => {
-      for (const each of targets) each.cancel(signal.reason)
-    }
-    this.#watched.set(signal, { targets, listener })
-    signal.addEventListener('abort', listener)
-  }
+interface Relay extends EventListenerObject {
+  readonly listeners: Set<AbortListener>
+}
 
-  remove(signal: AbortSignal, target: Cancellation): void {
-    const watched = this.#watched.get(signal)
-    if (!watched?.targets.delete(target) || watched.targets.size > 0) return
-    this.#watched.delete(signal)
-    signal.removeEventListener('abort', watched.listener)
+const RELAY = Symbol('hypernav.relay')
+
+/**
+ * Calls `listener` when a signal aborts, or now if it has, unless the returned function was called first.
+ * Node warns of a leak beyond ten listeners, so all share one, which is kept on the signal.
+ */
+export function onAbort(signal: AbortSignal & { [RELAY]?: Relay }, listener: AbortListener): () => void {
+  if (signal.aborted) {
+    listener(signal.reason)
+    return () => undefined
   }
+  const relay = signal[RELAY] ?? relayOf(signal)
+  if (relay.listeners.add(listener).size === 1) signal.addEventListener('abort', relay, { once: true })
+  return () => {
+    relay.listeners.delete(listener)
+    if (relay.listeners.size === 0) signal.removeEventListener('abort', relay)
+  }
+}
+
+function relayOf(signal: AbortSignal): Relay {
+  const listeners = new Set<AbortListener>()
+  const handleEvent = (): void => {
+    for (const listener of listeners) listener(signal.reason)
+    listeners.clear()
+  }
+  const relay = { listeners, handleEvent }
+  Reflect.defineProperty(signal, RELAY, { value: relay })
+  return relay
 }

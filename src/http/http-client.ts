@@ -1,6 +1,7 @@
 import { invalidOption } from '../errors.js'
+import { originOf } from '../json/uri.js'
 import { HttpCache } from './cache/http-cache.js'
-import { AbortRelay, Cancellation, startTimer } from './cancellation.js'
+import { Cancellation, onAbort, startTimer } from './cancellation.js'
 import { type HeaderMap, TOKEN } from './header-map.js'
 import type { HttpRequest, HttpResponse } from './messages.js'
 import { withMiddleware } from './middleware.js'
@@ -13,7 +14,7 @@ import { resolveSettings, type Settings } from './settings.js'
 import { timeoutError } from './transport/failures.js'
 import { createPlatform } from './transport/node-platform.js'
 import type { Platform } from './transport/transport.js'
-import { originOf, withoutQuery } from './url.js'
+import { withoutQuery } from './url.js'
 import { absoluteUrl, fromFetchArguments, toFetchResponse } from './web-fetch.js'
 
 export type { HttpOptions }
@@ -28,7 +29,6 @@ export class HttpClient<Memo = unknown> {
   readonly #policy: Policy
   readonly #headers: HeaderComposer
   readonly #cache: HttpCache<Memo>
-  readonly #aborts = new AbortRelay()
 
   constructor(options: HttpOptions = {}) {
     const settings = resolveSettings(options)
@@ -54,7 +54,7 @@ export class HttpClient<Memo = unknown> {
     const cancellation = new Cancellation(performance.now() + timeout)
     let hop = withCheckedMethod(request)
     const timer = startTimer(() => cancellation.cancel(timeoutError(hop, timeout)), timeout)
-    if (signal !== undefined) this.#aborts.add(signal, cancellation)
+    const stopListening = signal && onAbort(signal, (reason) => cancellation.cancel(reason))
     try {
       const redirects: string[] = []
       for (;;) {
@@ -83,7 +83,7 @@ export class HttpClient<Memo = unknown> {
       }
     } finally {
       clearTimeout(timer)
-      if (signal !== undefined) this.#aborts.remove(signal, cancellation)
+      stopListening?.()
     }
   }
 
@@ -106,7 +106,7 @@ export class HttpClient<Memo = unknown> {
   /** Whether a normalised URL is on an origin that gets the client's headers. */
   trusts(url: string): boolean {
     const origins = this.#settings.trustedOrigins
-    return origins.size > 0 && origins.has(originOf(url))
+    return origins.size > 0 && origins.has(originOf(url) ?? '')
   }
 
   /** Forgets one URL, or all. */

@@ -1,5 +1,5 @@
 import { HttpError } from '../errors.js'
-import { isObject, isString } from '../json/value.js'
+import { deepFreeze, isObject, isString } from '../json/value.js'
 import { omitHeaders, toHeaders } from './header-map.js'
 import { parseMediaType } from './media-type.js'
 import type { Body, HttpResponse } from './messages.js'
@@ -10,10 +10,10 @@ const MAX_QUOTED = 300
 export function httpError(response: HttpResponse, method: string): HttpError {
   const { status, statusText, headers } = response
   const url = response.url
-  const body = readLeniently(response.body)
+  const body = deepFreeze(readLeniently(response.body))
   const isProblem = parseMediaType(headers['content-type']).essence === 'application/problem+json'
   const advice = [explanationIn(body), adviceFor(response)].filter(isString).join('\n')
-  return new HttpError(`${method} ${url} answered ${`${status} ${statusText}`.trim()}`, {
+  const error = new HttpError(`${method} ${url} answered ${`${status} ${statusText}`.trim()}`, {
     url,
     advice: advice || undefined,
     status,
@@ -22,6 +22,8 @@ export function httpError(response: HttpResponse, method: string): HttpError {
     body,
     problem: isProblem && isObject(body) ? body : undefined,
   })
+  // Any other header may hold a token too: they are there to be read, but not printed.
+  return Object.defineProperty(error, 'headers', { enumerable: false })
 }
 
 function readLeniently(body: Body): unknown {

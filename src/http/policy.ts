@@ -1,9 +1,9 @@
 import { PolicyError } from '../errors.js'
+import { isHttp, sameOrigin } from '../json/uri.js'
 import type { Source } from './messages.js'
 import type { HttpOptions } from './options.js'
 import { privateAddressError } from './transport/failures.js'
 import type { Platform } from './transport/transport.js'
-import { isHttpUrl, originOf } from './url.js'
 
 /** The addresses that a request may connect to. */
 export type Reach = 'any' | 'public'
@@ -25,18 +25,18 @@ export class Policy {
 
   /** The verdict, or undefined if it takes `admit` to reach one. */
   admitNow(url: string, from: Source | undefined, isTrusted: boolean): Reach | undefined {
-    if (!isHttpUrl(url)) return undefined
+    if (!isHttp(url)) return undefined
     if (from === undefined) return 'any'
     if (this.#allow !== undefined) return undefined
     if (isTrusted || from.isPrivate === true) return 'any'
-    if (originOf(url) !== originOf(from.url)) return undefined
+    if (!sameOrigin(url, from.url)) return undefined
     // A public host may point its name at a private address once it has served a document.
     return from.isPrivate === false ? 'public' : 'any'
   }
 
   /** The verdict on what `admitNow` left open, or a PolicyError. */
   async admit(url: string, from: Source | undefined): Promise<Reach> {
-    if (!isHttpUrl(url)) throw schemeError(url, from)
+    if (!isHttp(url)) throw schemeError(url, from)
     if (from === undefined) return 'any'
     if (this.#allow !== undefined) {
       if (await this.#allow(url, from.url)) return 'any'
@@ -49,7 +49,7 @@ export class Policy {
   }
 
   async #isLocal(url: string): Promise<boolean> {
-    if (!isHttpUrl(url)) return url.startsWith('file:')
+    if (!isHttp(url)) return url.startsWith('file:')
     const networks = await this.#platform.locate(url)
     return networks.length > 0 && !networks.includes('public')
   }

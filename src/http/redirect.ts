@@ -1,8 +1,9 @@
 import { LimitError, NetworkError } from '../errors.js'
 import { isSecretName } from '../json/redact.js'
+import { sameOrigin } from '../json/uri.js'
 import { omitHeaders } from './header-map.js'
 import type { HttpRequest, HttpResponse } from './messages.js'
-import { originOf, resolveHeaderUrl } from './url.js'
+import { resolveHeaderUrl } from './url.js'
 
 const REDIRECT_STATUSES: ReadonlySet<number> = new Set([301, 302, 303, 307, 308])
 
@@ -32,7 +33,8 @@ export function redirectedRequest(
     response.status === 303
       ? request.method !== 'GET' && request.method !== 'HEAD'
       : response.status < 303 && request.method === 'POST'
-  const leavesOrigin = originOf(url) !== originOf(request.url)
+  // Headers that have a home are weighed anew at each hop, when they are composed.
+  const leavesOrigin = request.home === undefined && !sameOrigin(url, request.url)
   const isDropped = (name: string): boolean =>
     (becomesGet && /^(?:content|if)-/i.test(name)) ||
     (leavesOrigin && (isSecretName(name) || name === 'host'))

@@ -1,6 +1,7 @@
 import { LRUCache } from 'lru-cache'
 import { percentDecode } from '../json/pointer.js'
 import { isSecretName } from '../json/redact.js'
+import { sameOrigin } from '../json/uri.js'
 import { type HeaderMap, omitHeaders, toHeaderMap } from './header-map.js'
 import type { HttpRequest } from './messages.js'
 import type { HttpOptions } from './options.js'
@@ -20,6 +21,16 @@ export interface RequestHeaders {
 const NONE: HeaderMap = Object.freeze({})
 const ANY_TYPE = '*/*'
 
+/** Whether a header is about one particular request, as opposed to who is asking. */
+export function isAboutTheRequest(name: string): boolean {
+  return /^(?:accept|range|prefer|idempotency-key)$|^(?:if|content)-/.test(name)
+}
+
+/** Whether a header gives nothing away, so that any origin may see it. */
+function isPortable(name: string): boolean {
+  return isAboutTheRequest(name) || name === 'accept-language' || name === 'cache-control'
+}
+
 /** Puts the client's headers and a request's own together. The client's go to trusted origins only. */
 export class HeaderComposer {
   readonly #configured: HeaderMap | Extract<HttpOptions['headers'], CallableFunction>
@@ -35,12 +46,13 @@ export class HeaderComposer {
   composeNow(request: HttpRequest, isTrusted: boolean): RequestHeaders | undefined {
     const configured = isTrusted ? this.#configured : NONE
     if (typeof configured === 'function') return undefined
-    if (request.headers !== undefined || hasUserInfo(request.url)) return combine(request, configured)
+    if (request.headers !== undefined || hasUserInfo(request.url))
+      return combine(request, configured, isTrusted)
     const known = isTrusted ? this.#trusted : this.#untrusted
     const accept = request.accept ?? ANY_TYPE
     let headers = known.get(accept)
     if (headers === undefined) {
-      headers = combine(request, configured)
+      headers = combine(request, configured, isTrusted)
       known.set(accept, headers)
     }
     return headers
@@ -52,17 +64,24 @@ export class HeaderComposer {
     return combine(
       request,
       typeof configured === 'function' ? toHeaderMap(await configured(request.url)) : configured,
+      true,
     )
   }
 }
 
-function combine(request: HttpRequest, configured: HeaderMap): RequestHeaders {
+function combine(request: HttpRequest, configured: HeaderMap, isTrusted: boolean): RequestHeaders {
+  const { url, home } = request
+  const own = toHeaderMap(request.headers)
+  const staysHome = (name: string): boolean =>
+    home !== undefined && Object.hasOwn(own, name) && !isPortable(name)
+  const isWelcome = home === undefined || isTrusted || sameOrigin(url, home)
   const map: HeaderMap = {
-    ...toHeaderMap({ accept: request.accept ?? ANY_TYPE, authorization: basicCredentials(request.url) }),
+    ...toHeaderMap({ accept: request.accept ?? ANY_TYPE, authorization: basicCredentials(url) }),
     ...configured,
-    ...toHeaderMap(request.headers),
+    ...(isWelcome ? own : omitHeaders(own, staysHome)),
   }
-  const isPrivate = (name: string): boolean => Object.hasOwn(configured, name) || isSecretName(name)
+  const isPrivate = (name: string): boolean =>
+    Object.hasOwn(configured, name) || isSecretName(name) || staysHome(name)
   return {
     map,
     signature: serialise(map),

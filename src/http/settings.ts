@@ -1,8 +1,9 @@
 import { invalidOption } from '../errors.js'
+import { isHttp } from '../json/uri.js'
 import { isArray, isObject } from '../json/value.js'
 import { type Limits, resolveLimits } from '../limits.js'
 import type { HttpOptions } from './options.js'
-import { isHttpUrl, resolveUrl } from './url.js'
+import { resolveUrl } from './url.js'
 
 export interface CacheSettings {
   readonly maxEntries: number
@@ -117,7 +118,7 @@ function amount(name: string, value: unknown, fallback: number): number {
 
 function httpUrl(name: string, value: string | URL, base?: string): string {
   const url = resolveUrl(String(value), base)
-  if (url !== undefined && isHttpUrl(url)) return url
+  if (url !== undefined && isHttp(url)) return url
   throw invalidOption(`${name} must be an absolute http(s) URL, not "${String(value)}"`)
 }
 

@@ -1,23 +1,22 @@
-/** The normalised absolute form of a reference, without its fragment; undefined if it has none. */
+import { resolveUri, withoutFragment } from '../json/uri.js'
+
+/** A reference as the URL of a request, which has no fragment. */
 export function resolveUrl(reference: string, base?: string): string | undefined {
-  try {
-    return before('#', new URL(reference, base).href)
-  } catch {
-    return undefined
-  }
+  const uri = resolveUri(reference, base)
+  return uri && withoutFragment(uri)
 }
 
-/** The URL in a Location or Content-Location header, whose bytes beyond ASCII are kept as they are. */
+/** The same for a reference in a header, such as Location. */
 export function resolveHeaderUrl(value: string, base: string): string | undefined {
-  const escaped = value.replace(/[\x80-\xff]/g, (byte) => `%${byte.charCodeAt(0).toString(16).toUpperCase()}`)
-  return resolveUrl(escaped, base)
+  return resolveUrl(escapeHeaderBytes(value), base)
+}
+
+/** A header is read as Latin-1, so a URL parser would encode its bytes beyond ASCII twice. */
+export function escapeHeaderBytes(value: string): string {
+  return value.replace(/[\x80-\xff]/g, (byte) => `%${byte.charCodeAt(0).toString(16).toUpperCase()}`)
 }
 
 // The functions below take normalised URLs, which lets them do without a parser.
-
-export function isHttpUrl(url: string): boolean {
-  return url.startsWith('https://') || url.startsWith('http://')
-}
 
 /** Where the path of an http(s) URL starts. */
 export function pathIndex(url: string): number {
@@ -34,16 +33,7 @@ export function withoutUserInfo(url: string): string {
   return hasUserInfo(url) ? url.replace(/\/\/[^/?#\\]*@/, '//') : url
 }
 
-export function originOf(url: string): string {
-  const bare = withoutUserInfo(url)
-  return bare.slice(0, pathIndex(bare))
-}
-
 export function withoutQuery(url: string): string {
-  return before('?', url)
-}
-
-function before(separator: string, text: string): string {
-  const index = text.indexOf(separator)
-  return index < 0 ? text : text.slice(0, index)
+  const index = url.indexOf('?')
+  return index < 0 ? url : url.slice(0, index)
 }

@@ -26,12 +26,14 @@ export function hasScheme(reference: string): boolean {
   return /^[a-z][a-z\d+.-]*:/i.test(reference)
 }
 
-/** Scheme and authority of a normalised URI; undefined for one without authority, such as a URN. */
+/** Scheme, host and port of a normalised URI; undefined for one without authority, such as a URN. */
 export function originOf(uri: string): string | undefined {
   const start = uri.indexOf('://')
   if (start < 0 || start !== uri.indexOf(':')) return undefined
-  const end = uri.indexOf('/', start + 3)
-  return end < 0 ? uri : uri.slice(0, end)
+  const path = uri.indexOf('/', start + 3)
+  const origin = path < 0 ? uri : uri.slice(0, path)
+  const at = origin.indexOf('@')
+  return at < 0 ? origin : origin.slice(0, start + 3) + origin.slice(at + 1)
 }
 
 export function sameOrigin(first: string, second: string): boolean {

@@ -1,10 +1,11 @@
 import type { Issue } from '../../errors.js'
 import type { HttpResponse } from '../../http/messages.js'
+import { equal } from '../../json/equal.js'
 import { isWithin } from '../../json/pointer.js'
 import type { AttachedLink } from '../../links/attached-link.js'
 import { linkMapOf } from '../../links/collect-links.js'
 import type { ValidationResult } from '../../validator/schema.js'
-import type { DescribedValue } from './described-value.js'
+import { DescribedValue } from './described-value.js'
 import { headerLinks } from './header-links.js'
 
 /** A response's body, evaluated. It stays with the body in the cache, and does its work on demand. */
@@ -41,6 +42,21 @@ export class Document {
   get warnings(): readonly Issue[] {
     this.#warnings ??= frozen(this.schemaProblems.warnings, this.#malformedLinks(), this.#result.warnings)
     return this.#warnings
+  }
+
+  /** This document with more descriptions of its value, which have been judged already. */
+  with(
+    more: DescribedValue,
+    result: ValidationResult,
+    response: HttpResponse,
+    schemaErrors: readonly Issue[],
+  ): Document {
+    const value = new DescribedValue(more.root, more.context)
+    for (const description of [...this.value.descriptions, ...more.descriptions]) value.add(description)
+    const isNew = (issue: Issue): boolean => !this.errors.some((known) => equal(known, issue))
+    const errors = [...this.#result.errors, ...result.errors.filter(isNew)]
+    const problems = { ...this.schemaProblems, errors: [...this.schemaProblems.errors, ...schemaErrors] }
+    return new Document(value, { ...this.#result, valid: errors.length === 0, errors }, response, problems)
   }
 
   /** Every link: the schemas' in document order, then the headers'. */

@@ -1,20 +1,20 @@
-import { type Issue, ParseError, SchemaError } from '../../errors.js'
+import { type Issue, ParseError } from '../../errors.js'
 import { isJsonMediaType, parseMediaType } from '../../http/media-type.js'
-import type { HttpResponse, Source } from '../../http/messages.js'
+import type { HttpResponse } from '../../http/messages.js'
 import { preview } from '../../json/preview.js'
-import { redactUrl } from '../../json/redact.js'
 import { sameOrigin } from '../../json/uri.js'
 import type { AttachedLink } from '../../links/attached-link.js'
 import { LinkContext } from '../../links/link-context.js'
 import type { SchemaNode } from '../../validator/compile/schema-node.js'
 import { Place } from '../../validator/evaluate/place.js'
-import { abortable } from '../abortable.js'
+import type { ValidationResult } from '../../validator/schema.js'
 import type { ValidationMode } from '../options.js'
-import { type NamedSchema, namedSchemas, pickByPathStart } from '../schemas/named-schemas.js'
+import { namedSchemas, pickByPathStart } from '../schemas/named-schemas.js'
 import type { SchemaStore } from '../schemas/schema-store.js'
 import { DescribedValue, type Description } from './described-value.js'
 import { Document } from './document.js'
 import type { Expectation } from './expectation.js'
+import { SchemaLoader } from './schema-loader.js'
 
 /** What is kept with a body in the cache: its evaluations, newest first. */
 export type Evaluations = Evaluation[]
@@ -32,14 +32,6 @@ export interface EvaluatorSettings {
   readonly validation: ValidationMode
   readonly strict: boolean
   readonly apiRoot: string | undefined
-}
-
-/** The state of one evaluation while its schemas load. */
-interface Loading {
-  readonly errors: Issue[]
-  readonly warnings: Issue[]
-  readonly source: Source
-  readonly signal: AbortSignal | undefined
 }
 
 const MOST_EVALUATIONS = 4
@@ -61,20 +53,21 @@ export class Evaluator {
     expectation: Expectation | undefined,
     signal: AbortSignal | undefined,
   ): Promise<Document> {
-    const loading: Loading = { errors: [], warnings: [], source: response.source, signal }
-    const data = decode(response, loading)
+    const loader = this.#loader(response, signal)
+    const data = decode(response, loader.warnings)
     const roots: Role[] = []
     if (data !== undefined) {
       const own: SchemaNode[] = []
-      for (const named of namedSchemas(response.url, response.headers, data)) {
-        const node = this.#store.peek(named.uri) ?? (await this.#loadNamed(named, loading))
+      const names = namedSchemas(response.url, response.headers, data)
+      this.#store.checkCount(names.length, url)
+      for (const named of names) {
+        const node = this.#store.peek(named.uri) ?? (await loader.named(named))
         if (node !== undefined && !own.includes(node)) own.push(node)
       }
       for (const node of pickByPathStart(own, url)) roots.push({ node, validates: true, givesLinks: true })
       const givesLinks = expectation !== undefined && this.#givesLinks(expectation, roots.length > 0, url)
       if (expectation !== undefined && (givesLinks || this.#settings.validation !== 'off')) {
-        const node =
-          expectation.peek(this.#store) ?? (await this.#load(expectation.load(this.#store), loading))
+        const node = expectation.peek(this.#store) ?? (await loader.expected(expectation))
         const { demand } = expectation
         const applies = node !== undefined && (demand !== 'if-valid' || fits(node, data, url))
         if (applies && !roots.some((root) => root.node === node))
@@ -82,20 +75,36 @@ export class Evaluator {
       }
     }
     const known = this.#recall(response, url, roots)
-    if (known !== undefined && loading.errors.length === 0) return known
+    if (known !== undefined && loader.errors.length === 0) return known
 
     const value = new DescribedValue(new Place(data), new LinkContext(url, this.#settings.apiRoot))
     for (const role of roots) value.add({ ...role, place: value.root })
-    if (value.mayHave('describedby')) await this.#describeParts(value, loading)
-    const { validation, strict } = this.#settings
-    const result = validation === 'off' ? { valid: true, errors: [], warnings: [] } : value.judge(strict)
-    const document = new Document(value, result, response, loading)
+    if (value.mayHave('describedby')) await this.#describeParts(value, loader)
+    const { errors, warnings } = loader
+    const document = new Document(value, this.#judge(value), response, { errors, warnings })
     // A schema that failed to load is tried again next time.
-    if (loading.errors.length === 0) {
+    if (errors.length === 0) {
       const evaluation = { url, linkHeader: response.headers.link, roots, document }
       response.body.memo = [evaluation, ...(response.body.memo ?? []).slice(0, MOST_EVALUATIONS - 1)]
     }
     return document
+  }
+
+  /** The document with a further schema for one of its parts. Only that part is validated. */
+  async describePart(
+    { document, response }: { readonly document: Document; readonly response: HttpResponse },
+    place: Place,
+    expectation: Expectation,
+    signal: AbortSignal | undefined,
+  ): Promise<Document> {
+    const { root, context } = document.value
+    const loader = this.#loader(response, signal)
+    const node = expectation.peek(this.#store) ?? (await loader.expected(expectation))
+    const namesSchema = namedSchemas(response.url, response.headers, root.value).length > 0
+    const givesLinks = this.#givesLinks(expectation, namesSchema, document.url)
+    const part = new DescribedValue(root, context)
+    if (node !== undefined) part.add({ node, place, validates: true, givesLinks })
+    return document.with(part, this.#judge(part), response, loader.errors)
   }
 
   #givesLinks({ linksFrom }: Expectation, namesSchema: boolean, url: string): boolean {
@@ -123,7 +132,7 @@ export class Evaluator {
   }
 
   /** Applies the target of each `describedby` link to its part, and so on for the links that brings. */
-  async #describeParts(value: DescribedValue, loading: Loading): Promise<void> {
+  async #describeParts(value: DescribedValue, loader: SchemaLoader): Promise<void> {
     const applied = new Map(value.descriptions.map(({ node }) => [node, new Set([''])]))
     const loaded = new Map<string, SchemaNode | undefined>()
     for (let done = 0; done < value.descriptions.length; ) {
@@ -133,10 +142,7 @@ export class Evaluator {
       this.#store.checkCount(loaded.size + missing.length, value.context.uri)
       await Promise.all(
         missing.map(async (uri) =>
-          loaded.set(
-            uri,
-            this.#store.peek(uri) ?? (await this.#loadNamed({ uri, by: 'describedby' }, loading)),
-          ),
+          loaded.set(uri, this.#store.peek(uri) ?? (await loader.named({ uri, by: 'describedby' }))),
         ),
       )
       for (const { uri, place } of links) {
@@ -148,35 +154,13 @@ export class Evaluator {
     }
   }
 
-  #loadNamed({ uri, by }: NamedSchema, loading: Loading): Promise<SchemaNode | undefined> {
-    const isOnlyDocs = ({ cause, schemaLocation }: SchemaError): boolean =>
-      by === 'describedby' &&
-      schemaLocation === redactUrl(uri) &&
-      cause instanceof ParseError &&
-      cause.code === 'not-json'
-    return this.#load(
-      this.#store.get(uri, loading.source),
-      loading,
-      (error) => by === 'profile' || isOnlyDocs(error),
-    )
+  #loader({ source }: HttpResponse, signal: AbortSignal | undefined): SchemaLoader {
+    return new SchemaLoader(this.#store, this.#settings.validation, source, signal)
   }
 
-  async #load(
-    schema: Promise<SchemaNode>,
-    loading: Loading,
-    isHarmless?: (error: SchemaError) => boolean,
-  ): Promise<SchemaNode | undefined> {
-    try {
-      return await abortable(schema, loading.signal)
-    } catch (error) {
-      if (!(error instanceof SchemaError)) throw error
-      const message = error.message.replaceAll('\n', ' ')
-      const issue = { instanceLocation: '', schemaLocation: error.schemaLocation, keyword: 'schema', message }
-      if (isHarmless?.(error)) loading.warnings.push(issue)
-      else if (this.#settings.validation === 'report') loading.errors.push(issue)
-      else throw error
-      return undefined
-    }
+  #judge(value: DescribedValue): ValidationResult {
+    const { validation, strict } = this.#settings
+    return validation === 'off' ? { valid: true, errors: [], warnings: [] } : value.judge(strict)
   }
 }
 
@@ -194,14 +178,14 @@ function fits(node: SchemaNode, data: unknown, url: string): boolean {
 }
 
 /** A write that succeeded is not turned into a failure by an answer such as "OK" in plain text. */
-function decode({ body, headers, method }: HttpResponse, loading: Loading): unknown {
+function decode({ body, headers, method }: HttpResponse, warnings: Issue[]): unknown {
   try {
     return body.json()
   } catch (error) {
     const { essence } = parseMediaType(headers['content-type'])
     if (method === 'GET' || !(error instanceof ParseError) || isJsonMediaType(essence)) throw error
     const message = `the answer is not JSON: ${preview(body.text())}`
-    loading.warnings.push({ instanceLocation: '', schemaLocation: '', keyword: 'mediaType', message })
+    warnings.push({ instanceLocation: '', schemaLocation: '', keyword: 'mediaType', message })
     return undefined
   }
 }

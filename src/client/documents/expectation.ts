@@ -7,7 +7,7 @@ import type { SchemaStore } from '../schemas/schema-store.js'
 /** A schema that a response is expected to match, whatever it says of itself. It loads when it is needed. */
 export interface Expectation {
   peek(store: SchemaStore): SchemaNode | undefined
-  load(store: SchemaStore): Promise<SchemaNode>
+  load(store: SchemaStore, signal?: AbortSignal): Promise<SchemaNode>
   /** Whether the response must match; or the schema applies only if it does; or it only gives links. */
   readonly demand: 'always' | 'if-valid' | 'none'
   /** Set if a document expects it rather than the caller. It then gives links only under conditions. */
@@ -16,8 +16,8 @@ export interface Expectation {
 
 export function expectedByCaller(schema: NonNullable<GoOptions['schema']>): Expectation {
   return {
-    peek: () => undefined,
-    load: (store) => store.given(schema),
+    peek: (store) => store.peekDocument(schema),
+    load: (store, signal) => store.given(schema, signal),
     demand: 'always',
     linksFrom: undefined,
   }
@@ -32,7 +32,7 @@ export function expectedByLink(
   return (
     targetSchema && {
       peek: (store) => store.peekLinkSchema(targetSchema),
-      load: (store) => store.ofLink(targetSchema),
+      load: (store, signal) => store.ofLink(targetSchema, signal),
       demand,
       linksFrom: { url: context.uri, site: targetSchema.site },
     }

@@ -1,5 +1,6 @@
 import { parseLinkHeader } from '../../http/link-header.js'
 import type { HeaderMap } from '../../http/messages.js'
+import { escapeHeaderBytes } from '../../http/url.js'
 import { resolveUri } from '../../json/uri.js'
 import { AttachedLink } from '../../links/attached-link.js'
 import type { LinkContext } from '../../links/link-context.js'
@@ -19,8 +20,8 @@ export function headerLinks(
   return written.flatMap(({ target, rels, params }) =>
     rels.map((rel) => {
       const description = literalDescription(
-        { ...params, rel, href: target },
-        resolveUri(target, requestUrl) ?? target,
+        Object.freeze({ ...params, rel, href: target }),
+        resolveUri(escapeHeaderBytes(target), requestUrl) ?? target,
       )
       return new AttachedLink(description, root, undefined, context)
     }),

@@ -37,6 +37,9 @@ export function unwind(address: Address): { start: Start; steps: (Follow | At)[]
 export function splitPointer(address: Address): { whole: Exclude<Address, At>; pointer: string } {
   let pointer = ''
   let whole = address
-  for (; whole.kind === 'at'; whole = whole.from) pointer = whole.pointer + pointer
+  for (; whole.kind === 'at'; whole = whole.from) {
+    // One that is malformed is kept as it is, to be reported.
+    if (pointer === '' || pointer[0] === '/') pointer = whole.pointer + pointer
+  }
   return { whole, pointer }
 }

@@ -1,8 +1,7 @@
 import { ValidationError } from '../../errors.js'
 import type { HttpRequest } from '../../http/messages.js'
 import { isBinary } from '../../json/query.js'
-import { isSecretName } from '../../json/redact.js'
-import { isArray, isContainer } from '../../json/value.js'
+import { isArray, isContainer, isString } from '../../json/value.js'
 import type { AttachedLink } from '../../links/attached-link.js'
 import { LinkContext } from '../../links/link-context.js'
 import { declaredProperties } from '../../links/link-input.js'
@@ -11,19 +10,22 @@ import { judge } from '../../validator/evaluate/judge.js'
 import { Place } from '../../validator/evaluate/place.js'
 import { abortable } from '../abortable.js'
 import { DescribedValue } from '../documents/described-value.js'
+import { withoutSecrets } from '../documents/secret-issues.js'
 import type { Navigator } from './navigator.js'
 
 /** Throws a ValidationError if a body is not what the schemas ask for. As in a response, stubs may be partial. */
 export function checkBody(body: unknown, nodes: readonly SchemaNode[], { method, url }: HttpRequest): void {
   if (nodes.length === 0 || isBinary(body)) return
   // Leaving out the body of a link whose properties are all optional is no mistake.
-  const value = new DescribedValue(new Place(body === undefined ? {} : asSent(body)), new LinkContext(url))
+  const isForm = body instanceof URLSearchParams || body instanceof FormData
+  const sent = isForm ? fieldsOf(body, nodes) : asSent(body === undefined ? {} : body)
+  const value = new DescribedValue(new Place(sent), new LinkContext(url))
   for (const node of nodes) value.add({ node, place: value.root, validates: true, givesLinks: true })
   const { valid, errors } = value.judge(false)
   if (!valid)
     throw new ValidationError('invalid-request', `The body for ${method} ${url} breaks its schema`, {
       url,
-      errors,
+      errors: withoutSecrets(errors),
       advice: 'Nothing was sent.',
     })
 }
@@ -34,10 +36,20 @@ function asSent(value: unknown): unknown {
   if (isBinary(value)) return '(a file)'
   if ('toJSON' in value && typeof value.toJSON === 'function') return asSent(value.toJSON())
   if (isArray(value)) return value.map((item) => asSent(item) ?? null)
-  const entries =
-    value instanceof URLSearchParams || value instanceof FormData ? [...value] : Object.entries(value)
   return Object.fromEntries(
-    entries.filter(([, member]) => member !== undefined).map(([name, member]) => [name, asSent(member)]),
+    Object.entries(value)
+      .filter(([, member]) => member !== undefined)
+      .map(([name, member]) => [name, asSent(member)]),
+  )
+}
+
+function fieldsOf(form: URLSearchParams | FormData, nodes: readonly SchemaNode[]): unknown {
+  const declared = new Map(nodes.flatMap((node) => [...declaredProperties(node)]))
+  return Object.fromEntries(
+    [...new Set(form.keys())].map((name) => {
+      const list = form.getAll(name).map(asSent)
+      return [name, typed(list.length === 1 ? list[0] : list, list, declared.get(name))]
+    }),
   )
 }
 
@@ -53,34 +65,32 @@ export async function checkHeaders(
   const { headerSchema } = link.description
   if (headerSchema === undefined || navigator.settings.validation === 'off') return
   const { url, method, signal } = request
-  const node = await abortable(navigator.schemas.ofLink(headerSchema), signal)
+  const node = await navigator.schemas.ofLink(headerSchema, signal)
   const sent = await abortable(navigator.http.headersOf(request), signal)
   const declared = declaredProperties(node)
   const required = node.conjuncts.flatMap(({ steps }) => steps.flatMap(({ rule }) => rule.required ?? []))
   const headers = [...new Set([...declared.keys(), ...required])].flatMap((name) => {
     const text = sent[name.toLowerCase()]
-    return text === undefined ? [] : [[name, typed(text, declared.get(name))]]
+    return text === undefined ? [] : [[name, typed(text, text.split(/\s*,\s*/), declared.get(name))]]
   })
   const result = judge([{ node, place: new Place(Object.fromEntries(headers)) }], {
     excuse: () => method === 'GET',
   })
   if (result.valid) return
-  const errors = result.errors.map((issue) =>
-    isSecretName(issue.instanceLocation) ? { ...issue, message: 'is not as the schema asks' } : issue,
-  )
   throw new ValidationError(
     'invalid-request',
     `The headers for ${method} ${url} break the link's headerSchema`,
-    { url, errors, advice: 'Nothing was sent.' },
+    { url, errors: withoutSecrets(result.errors), advice: 'Nothing was sent.' },
   )
 }
 
-/** A header is text, but its schema may describe it as a list or a number. */
-function typed(text: string, node: SchemaNode | undefined): unknown {
-  const readings = [
-    text,
-    text.split(',').map((part) => part.trim()),
-    ...(/^-?\d+(?:\.\d+)?$/.test(text) ? [Number(text), [Number(text)]] : []),
-  ]
-  return readings.find((reading) => node?.guard.run(node.test, reading) ?? true) ?? text
+/** A header or a form's field is text, but its schema may describe it as a list, a number or a boolean. */
+function typed(plain: unknown, list: readonly unknown[], node: SchemaNode | undefined): unknown {
+  const readings = [plain, list, toScalar(plain), list.map(toScalar)]
+  return readings.find((reading) => node?.guard.run(node.test, reading) ?? true) ?? toScalar(plain)
+}
+
+function toScalar(text: unknown): unknown {
+  if (text === 'true' || text === 'false') return text === 'true'
+  return isString(text) && /^-?\d+(?:\.\d+)?$/.test(text) ? Number(text) : text
 }

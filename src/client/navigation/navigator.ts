@@ -2,18 +2,18 @@ import { invalidOption, LinkError, ValidationError, withRels } from '../../error
 import { HttpClient } from '../../http/http-client.js'
 import { httpError } from '../../http/http-error.js'
 import { isJsonMediaType, parseMediaType } from '../../http/media-type.js'
-import type { HeaderMap, HttpRequest, HttpResponse } from '../../http/messages.js'
-import { fragmentOf, hasScheme, resolveUri, sameOrigin, withoutFragment } from '../../json/uri.js'
+import type { HttpRequest, HttpResponse } from '../../http/messages.js'
+import { fragmentOf, hasScheme, resolveUri, withoutFragment } from '../../json/uri.js'
 import type { AttachedLink } from '../../links/attached-link.js'
 import type { LinkInput } from '../../links/link.js'
 import type { Purpose } from '../../links/resolve-target.js'
-import { abortable } from '../abortable.js'
 import { type Evaluations, Evaluator, type EvaluatorSettings } from '../documents/evaluator.js'
 import { expectedByCaller, expectedByLink } from '../documents/expectation.js'
+import { withoutSecrets } from '../documents/secret-issues.js'
 import type { ClientOptions } from '../options.js'
 import { SchemaStore } from '../schemas/schema-store.js'
 import { type Address, type At, type Follow, type Start, unwind } from './address.js'
-import { type Call, forStrangers, onTheWay } from './call.js'
+import { type Call, onTheWay } from './call.js'
 import { checkHeaders } from './check-request.js'
 import { LazyRef } from './lazy-ref.js'
 import { SchemaLinks } from './schema-links.js'
@@ -98,7 +98,7 @@ export class Navigator {
       const link = selectLink(holder, selector, intent, input)
       const { inputSchema } = link.description
       if (inputSchema !== undefined && inputSchema.compiled === undefined)
-        await abortable(link.load(), call.signal)
+        await this.schemas.loadInput(link, call.signal)
       return this.targetOfLink(holder, link, input, intent === 'GET' ? 'expand' : 'write')
     } catch (error) {
       throw holder instanceof Snapshot ? withRels(error, holder.trail.rels) : error
@@ -114,23 +114,32 @@ export class Navigator {
         { advice: 'Give the client an `apiRoot` or a `baseUrl`.' },
       )
     }
-    const isResource = holder instanceof Snapshot
-    const trail: Trail = {
-      rels: extendRels(isResource ? holder.trail.rels : [], link),
-      start: isResource ? holder.trail.start : url,
+    const expectation = expectedByLink(link)
+    if (holder instanceof SchemaLinks) {
+      const from = this.schemas.sourceOf(holder.node.site)
+      return { url, link, from, expectation, trail: { rels: extendRels([], link), start: from?.url ?? url } }
     }
-    const from = isResource ? holder.response.source : this.schemas.sourceOf(holder.node.site)
-    return { url, trail, link, from, expectation: expectedByLink(link) }
+    const trail: Trail = { rels: extendRels(holder.trail.rels, link), start: holder.trail.start }
+    const isInside =
+      url.includes('#') && withoutFragment(url) === holder.url && link.description.relKey !== 'self'
+    return {
+      url,
+      link,
+      from: holder.response.source,
+      expectation,
+      trail,
+      inside: isInside ? holder : undefined,
+    }
   }
 
   /** Gets a target, and evaluates it. An invalid response is not an error yet; see `checked`. */
   async fetch(target: Target, call: Call): Promise<Snapshot> {
     try {
+      if (target.url.includes('#')) return await this.#fetchPart(target, call)
       const request = this.request(target, 'GET', call)
       if (target.link?.description.headerSchema) await checkHeaders(this, target.link, request)
       const response = this.http.peek(request) ?? (await this.http.send(request))
-      const resource = await this.receive(response, response.url, target, call)
-      return target.url.includes('#') ? resource.atFragment(fragmentOf(target.url)) : resource
+      return await this.receive(response, response.url, target, call)
     } catch (error) {
       throw withRels(error, target.trail.rels)
     }
@@ -138,8 +147,6 @@ export class Navigator {
 
   request(target: Target, method: string, { signal, cache, headers }: Call): HttpRequest {
     const url = withoutFragment(target.url)
-    const isWelcome = headers === undefined || sameOrigin(url, target.trail.start) || this.http.trusts(url)
-    const own: HeaderMap | undefined = isWelcome ? headers : forStrangers(headers)
     const mediaType = target.link?.mediaType
     const accept =
       mediaType !== undefined && isJsonMediaType(parseMediaType(mediaType).essence)
@@ -152,7 +159,8 @@ export class Navigator {
       cache,
       accept,
       from: target.from,
-      headers: target.headers ? { ...own, ...target.headers } : own,
+      home: target.trail.start,
+      headers: target.headers ? { ...headers, ...target.headers } : headers,
     }
   }
 
@@ -178,7 +186,7 @@ export class Navigator {
         : `The ${response.method} itself succeeded.`
     const error = new ValidationError('invalid-response', `The response of ${url} breaks its schema`, {
       url,
-      errors,
+      errors: withoutSecrets(errors),
       resource,
       advice,
     })
@@ -199,9 +207,27 @@ export class Navigator {
     )
   }
 
+  /** A link's schema is about what the link leads to, which here is a part. The caller's is about the whole. */
+  async #fetchPart(target: Target, call: Call): Promise<Snapshot> {
+    const { url, trail, inside, expectation } = target
+    const fragment = fragmentOf(url)
+    const isAboutPart = expectation?.linksFrom !== undefined && (fragment !== '' || inside !== undefined)
+    const address = {
+      ...target,
+      url: withoutFragment(url),
+      expectation: isAboutPart ? undefined : expectation,
+    }
+    const whole = inside ?? (await this.fetch(address, call))
+    const { place } = whole.atFragment(fragment)
+    const document = isAboutPart
+      ? await this.#evaluator.describePart(whole.receipt, place, expectation, call.signal)
+      : whole.receipt.document
+    return new Snapshot({ ...whole.receipt, document, trail }, place)
+  }
+
   async #begin(start: Exclude<Start, { kind: 'resource' }>, call: Call): Promise<Holder> {
     if (start.kind === 'url') return this.checked(await this.fetch(this.#targetOfUrl(start), call))
-    const node = await abortable(this.schemas.given(start.schema), call.signal)
+    const node = await this.schemas.given(start.schema, call.signal)
     return new SchemaLinks(node, this.http.baseUrl, this.settings.apiRoot)
   }
 

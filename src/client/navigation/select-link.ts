@@ -20,7 +20,9 @@ export interface LinkHolder {
 /** What a link is wanted for: a method, `submit` for whatever write it describes, or `any`. */
 export type Intent = 'GET' | 'PUT' | 'PATCH' | 'DELETE' | 'submit' | 'any'
 
-export function matchingLinks(holder: LinkHolder, selector: Selector = {}): readonly AttachedLink[] {
+const QUERY_KEYS = ['rel', 'title', 'method', 'mediaType', 'deep']
+
+export function matchingLinks(holder: LinkHolder, selector: Selector): readonly AttachedLink[] {
   if (isString(selector)) return holder.findLinks(relKeyOf(selector), false)
   if (selector instanceof AttachedLink) return [selector]
   const { rel, title, method, mediaType, deep = false } = toQuery(selector)
@@ -54,11 +56,16 @@ export function selectLink(
 
 function toQuery(selector: Selector): LinkQuery {
   if (isString(selector)) return { rel: selector }
-  if (isObject(selector)) return selector
-  throw new LinkError('link-not-found', `A link is chosen by a rel or an object, not by ${preview(selector)}`)
+  // A misspelt key would match every link.
+  const isKnown = ([key, value]: [string, unknown]): boolean =>
+    QUERY_KEYS.includes(key) && (value === undefined || key === 'deep' || isString(value))
+  if (isObject(selector) && Object.entries(selector).every(isKnown)) return selector
+  throw new LinkError('link-not-found', `A link cannot be chosen by ${preview(selector)}`, {
+    advice: `Give a rel, one of links(), or an object with any of: ${QUERY_KEYS.join(', ')}.`,
+  })
 }
 
-function declares(link: AttachedLink, method: string): boolean {
+export function declares(link: AttachedLink, method: string): boolean {
   return link.method === method || (link.description.allow?.includes(method) ?? false)
 }
 

@@ -111,7 +111,7 @@ export class Snapshot implements Resource, LinkHolder {
     return deep ? document.linksBelow(this.pointer, relKey) : document.linksAt(this.pointer, relKey)
   }
 
-  links(selector?: Selector): AttachedLink[] {
+  links(selector: Selector = {}): AttachedLink[] {
     return [...matchingLinks(this, selector)]
   }
 

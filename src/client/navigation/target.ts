@@ -1,6 +1,7 @@
 import type { HeaderMap, Source } from '../../http/messages.js'
 import type { AttachedLink } from '../../links/attached-link.js'
 import type { Expectation } from '../documents/expectation.js'
+import type { Snapshot } from './snapshot.js'
 
 /** How a resource was reached. */
 export interface Trail {
@@ -19,6 +20,8 @@ export interface Target {
   /** The document that leads here, unless it is the caller. */
   readonly from?: Source | undefined
   readonly link?: AttachedLink | undefined
+  /** A resource of the document that `url` points into, if that is at hand and needs no request. */
+  readonly inside?: Snapshot | undefined
   /** Headers that belong to the address, as a page's `Range` does. */
   readonly headers?: HeaderMap | undefined
 }

@@ -1,6 +1,6 @@
 import { parseMediaType } from '../../http/media-type.js'
 import type { HttpResponse } from '../../http/messages.js'
-import { resolveUri } from '../../json/uri.js'
+import { resolveHeaderUrl } from '../../http/url.js'
 import { asArray, isArray, isString, member } from '../../json/value.js'
 import type { AttachedLink } from '../../links/attached-link.js'
 import type { LinkDescription } from '../../links/link-description.js'
@@ -12,9 +12,11 @@ import { type Expectation, expectedByLink } from '../documents/expectation.js'
 const JSON_PATCH = 'application/json-patch+json'
 const MERGE_PATCH = 'application/merge-patch+json'
 
-/** The method of `submit`: the link's own, unless that is a read. */
-export function submitMethod(link: AttachedLink | undefined): string {
-  return link === undefined || link.method === 'GET' ? 'POST' : link.method
+/** The method of `submit`: the one that the link was chosen by, or its own; POST if those are reads. */
+export function submitMethod(link: AttachedLink | undefined, chosen: string | undefined): string {
+  return (
+    [chosen?.toUpperCase(), link?.method].find((method) => method !== undefined && method !== 'GET') ?? 'POST'
+  )
 }
 
 /** Whether the description's body schema and media type are about this method. */
@@ -68,7 +70,8 @@ export function expectedAnswer(
   if (link.description.dialect.targetIsAnswer && describes(link, method))
     return expectedByLink(link, isDirect ? 'always' : 'if-valid')
   const location = response.headers['content-location']
-  const represents = response.method === 'GET' ? response.url : location && resolveUri(location, response.url)
+  const represents =
+    response.method === 'GET' ? response.url : location && resolveHeaderUrl(location, response.url)
   if (represents === url) return expectedByLink(link)
   return isDirect && (method === 'PUT' || method === 'PATCH') ? expectedByLink(link, 'if-valid') : undefined
 }

@@ -2,29 +2,30 @@ import { invalidOption, ParseError } from '../../errors.js'
 import { httpError } from '../../http/http-error.js'
 import { isJsonMediaType, parseMediaType } from '../../http/media-type.js'
 import type { HttpRequest, HttpResponse, Source } from '../../http/messages.js'
+import { equal } from '../../json/equal.js'
+import { parsePointer } from '../../json/pointer.js'
 import { hasScheme, resolveUri, withoutFragment } from '../../json/uri.js'
-import { isArray, isContainer } from '../../json/value.js'
+import { deepFreeze, isArray, isContainer, member } from '../../json/value.js'
 import { SchemaCompiler } from '../../validator/compile/schema-compiler.js'
 import type { SchemaNode } from '../../validator/compile/schema-node.js'
 import { Relocated } from '../../validator/documents/catalog.js'
+import { displayUri, NO_BASE } from '../../validator/documents/schema-document.js'
+import type { Site } from '../../validator/documents/site.js'
 import type { Guard } from '../../validator/evaluate/guard.js'
 import type { ClientOptions } from '../options.js'
-
-/** What schemas need of HTTP. */
-export interface SchemaTransport {
-  readonly baseUrl: string | undefined
-  send(request: HttpRequest): Promise<HttpResponse>
-  invalidate(url: string): void
-}
+import type { SchemaRequests } from './schema-requests.js'
 
 /** A schema document that was fetched. */
 export interface Fetched {
   readonly request: HttpRequest
   readonly response: HttpResponse
   freshUntil: number
+  /** When it was fetched or last confirmed, by the generation's `clock`. */
   checkedAt: number
 }
 
+const MOST_SCHEMAS = 2000
+const MOST_BYTES = 16 * 1024 * 1024
 const DEFAULT_TTL = 5 * 60 * 1000
 const ACCEPT = 'application/schema+json, application/json;q=0.9, */*;q=0.1'
 
@@ -37,14 +38,20 @@ export class Generation {
   /** By the URL that each came from. */
   readonly fetched = new Map<string, Fetched>()
   readonly byUri = new Map<string, SchemaNode>()
-  readonly byDocument = new WeakMap<object, Promise<SchemaNode>>()
-  bytes = 0
-  readonly #http: SchemaTransport
+  readonly byDocument = new WeakMap<object, SchemaNode>()
+  /** Until when each URL that served something other than JSON may be taken to do so. */
+  readonly pages = new Map<string, number>()
+  /** Counts the answers, which puts them in order more finely than the time does. */
+  clock = 0
+  #bytes = 0
+  #largest = 0
+  readonly #requests: SchemaRequests
+  readonly #roots = new WeakMap<object, Promise<Site>>()
   /** On whose say-so the document that a compile starts at is fetched. */
-  readonly #namedBy = new Map<string, Source | undefined>()
+  readonly #namedBy = new Map<string, { readonly from: Source | undefined }>()
 
-  constructor(options: ClientOptions, http: SchemaTransport, guard?: Guard) {
-    this.#http = http
+  constructor(options: ClientOptions, requests: SchemaRequests, guard?: Guard) {
+    this.#requests = requests
     this.compiler = new SchemaCompiler(
       { ...options, load: (uri, referrer) => this.#load(uri, referrer) },
       guard,
@@ -55,64 +62,108 @@ export class Generation {
     if (isArray(schemas)) for (const document of schemas) this.compiler.add(document)
     else
       for (const [uri, document] of Object.entries(schemas))
-        this.compiler.add(document, resolveUri(uri, http.baseUrl) ?? uri)
+        this.compiler.add(document, resolveUri(uri, requests.http.baseUrl) ?? uri)
+  }
+
+  /** The largest document does not count: alone it would have every generation replaced at once. */
+  get isFull(): boolean {
+    const count = this.byUri.size + this.fetched.size + this.pages.size
+    return count > MOST_SCHEMAS || this.#bytes - this.#largest > MOST_BYTES
   }
 
   async compileUri(uri: string, from: Source | undefined): Promise<SchemaNode> {
-    const address = withoutFragment(uri)
-    this.#namedBy.set(address, from)
-    try {
-      const node = (await this.compiler.compile(uri)).node.resolved
-      this.byUri.set(uri, node)
-      return node
-    } finally {
-      this.#namedBy.delete(address)
-    }
+    const node = (await this.#onBehalfOf(from, uri, () => this.compiler.compile(uri))).node.resolved
+    this.byUri.set(uri, node)
+    return node
   }
 
-  compileDocument(document: object | boolean): Promise<SchemaNode> {
+  async compileDocument(document: object | boolean): Promise<SchemaNode> {
     const known = isContainer(document) ? this.byDocument.get(document) : undefined
     if (known !== undefined) return known
-    const compiling = this.compiler.compile(document).then(({ node }) => node.resolved)
-    if (isContainer(document)) {
-      this.byDocument.set(document, compiling)
-      compiling.catch(() => this.byDocument.delete(document))
+    const node = (await this.compiler.compileSite(await this.#rootOf(document))).node.resolved
+    if (isContainer(document)) this.byDocument.set(document, node)
+    return node
+  }
+
+  /** What a schema inside a link of an earlier generation is now; undefined if the link is no longer there. */
+  async successorOf(site: Site, from: Source | undefined): Promise<SchemaNode | undefined> {
+    const { uri, value } = site.document
+    const root = await (uri === NO_BASE
+      ? this.#rootOf(value)
+      : this.#onBehalfOf(from, uri, () => this.compiler.locate(uri)))
+    const now = root.at(parsePointer(site.pointer) ?? [])
+    const isSameLink = ['rel', 'href', 'method'].every((name) =>
+      equal(member(site.parent?.value, name), member(now.parent?.value, name)),
+    )
+    return isSameLink && now.value !== undefined
+      ? (await this.compiler.compileSite(now)).node.resolved
+      : undefined
+  }
+
+  /** Reads a document once, however many ask for it at the same time. */
+  #rootOf(document: unknown): Promise<Site> {
+    if (!isContainer(document)) return this.compiler.locate(document)
+    const root = this.#roots.get(document) ?? this.compiler.locate(document)
+    this.#roots.set(document, root)
+    root.catch(() => this.#roots.delete(document))
+    return root
+  }
+
+  async #onBehalfOf<Result>(
+    from: Source | undefined,
+    uri: string,
+    work: () => Promise<Result>,
+  ): Promise<Result> {
+    // As the compiler will ask for it.
+    const address = displayUri(withoutFragment(resolveUri(uri, NO_BASE) ?? uri))
+    const naming = { from }
+    this.#namedBy.set(address, naming)
+    try {
+      return await work()
+    } finally {
+      if (this.#namedBy.get(address) === naming) this.#namedBy.delete(address)
     }
-    return compiling
   }
 
   async #load(uri: string, referrer: string | undefined): Promise<Relocated> {
-    const url = resolveUri(uri, this.#http.baseUrl)
+    const url = resolveUri(uri, this.#requests.http.baseUrl)
     if (url === undefined)
       throw invalidOption(hasScheme(uri) ? 'It is not a URL' : 'It is relative, and there is no `baseUrl`')
-    const from = referrer === undefined ? this.#namedBy.get(uri) : this.fetched.get(referrer)?.response.source
+    const from =
+      referrer === undefined ? this.#namedBy.get(uri)?.from : this.fetched.get(referrer)?.response.source
     const request = { url, method: 'GET', accept: ACCEPT, defaultTtl: DEFAULT_TTL, from }
-    const response = await this.#http.send(request)
+    const response = await this.#requests.send(request)
     const value = this.#read(response)
     this.fetched.set(response.url, {
       request,
       response,
       freshUntil: response.freshUntil,
-      checkedAt: Date.now(),
+      checkedAt: ++this.clock,
     })
-    this.bytes += response.body.bytes.length
+    const { length } = response.body.bytes
+    this.#bytes += length
+    this.#largest = Math.max(this.#largest, length)
     return new Relocated(value, response.url)
   }
 
   #read(response: HttpResponse): unknown {
     try {
       if (response.status >= 300) throw httpError(response, 'GET')
-      return response.body.json()
+      const value = response.body.json()
+      if (value === undefined) throw new ParseError('invalid-json', 'It is empty', { url: response.url })
+      // Links hand out their definitions.
+      return deepFreeze(value)
     } catch (error) {
       const { essence } = parseMediaType(response.headers['content-type'])
-      if (error instanceof ParseError && !isJsonMediaType(essence)) {
+      if (error instanceof ParseError && response.body.isBroken && !isJsonMediaType(essence)) {
+        this.pages.set(response.redirects[0] ?? response.url, response.freshUntil)
         throw new ParseError('not-json', `It is ${essence || 'something else'}, not JSON`, {
           url: response.url,
           cause: error,
         })
       }
       // The next attempt must reach the server.
-      this.#http.invalidate(response.url)
+      this.#requests.http.invalidate(response.url)
       throw error
     }
   }

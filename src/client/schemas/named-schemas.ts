@@ -18,7 +18,10 @@ export function namedSchemas(url: string, headers: HeaderMap, data: unknown): Na
   const named: NamedSchema[] = []
   const add = (reference: string, by: NamedSchema['by']): void => {
     const uri = resolveUri(reference, url) ?? reference
-    if (!named.some((other) => other.uri === uri)) named.push({ uri, by })
+    const index = named.findIndex((other) => other.uri === uri)
+    // Of two ways of naming one schema, the stricter counts.
+    if (index < 0) named.push({ uri, by })
+    else if (by !== 'profile') named[index] = { uri, by }
   }
   for (const { target, rels, params } of parseLinkHeader(headers.link)) {
     const isAboutThis = params.anchor === undefined || resolveUri(params.anchor, url) === url

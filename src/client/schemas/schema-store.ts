@@ -1,29 +1,29 @@
-import { LimitError } from '../../errors.js'
+import { LimitError, SchemaError } from '../../errors.js'
 import type { Source } from '../../http/messages.js'
+import { redactUrl } from '../../json/redact.js'
 import { resolveUri, withoutFragment } from '../../json/uri.js'
+import { isContainer } from '../../json/value.js'
 import type { Limits } from '../../limits.js'
+import type { Link } from '../../links/link.js'
 import type { LinkSchema } from '../../links/link-schema.js'
 import type { SchemaNode } from '../../validator/compile/schema-node.js'
-import { NO_BASE } from '../../validator/documents/schema-document.js'
 import type { Site } from '../../validator/documents/site.js'
 import type { ClientOptions } from '../options.js'
-import { type Fetched, Generation, type SchemaTransport } from './generation.js'
-
-const MOST_SCHEMAS = 2000
-const MOST_BYTES = 16 * 1024 * 1024
+import { type Fetched, Generation } from './generation.js'
+import { SchemaRequests, type SchemaTransport } from './schema-requests.js'
 
 /** The compiled schemas of a client. Each is fetched and compiled once, and kept as its cache headers allow. */
 export class SchemaStore {
   readonly #options: ClientOptions
-  readonly #http: SchemaTransport
+  readonly #requests: SchemaRequests
   #generation: Generation
   /** The documents that the caller named by URI. */
   readonly #named = new WeakSet<object>()
 
   constructor(options: ClientOptions, http: SchemaTransport) {
     this.#options = options
-    this.#http = http
-    this.#generation = new Generation(options, http)
+    this.#requests = new SchemaRequests(http)
+    this.#generation = new Generation(options, this.#requests)
   }
 
   get limits(): Limits {
@@ -37,28 +37,42 @@ export class SchemaStore {
   }
 
   /** The schema at a URI that a document names. */
-  async get(uri: string, from: Source | undefined): Promise<SchemaNode> {
+  get(uri: string, from: Source | undefined, signal?: AbortSignal): Promise<SchemaNode> {
+    return this.#requests.waitFor(this.#get(uri, from), signal)
+  }
+
+  async #get(uri: string, from: Source | undefined): Promise<SchemaNode> {
     const known = this.#generation.byUri.get(uri)
     if (known !== undefined && (await this.#stillHolds(known))) return known
-    const { byUri, fetched, bytes } = this.#generation
-    if (byUri.size + fetched.size > MOST_SCHEMAS || bytes > MOST_BYTES) this.#startOver()
-    const startedAt = Date.now()
-    const node = await this.#generation.compileUri(uri, from)
-    // A document that was fetched earlier, for another schema, may have gone stale.
-    return (await this.#stillHolds(node, startedAt)) ? node : this.#generation.compileUri(uri, from)
+    return this.#compile((generation) => generation.compileUri(uri, from))
+  }
+
+  /** Whether a URI is known to serve something other than JSON, such as a page of docs. */
+  isPage(uri: string): boolean {
+    return (this.#generation.pages.get(withoutFragment(uri)) ?? 0) > Date.now()
+  }
+
+  /** A schema that the caller gave as a document, if it is compiled and fresh. */
+  peekDocument(schema: unknown): SchemaNode | undefined {
+    const node = isContainer(schema) ? this.#generation.byDocument.get(schema) : undefined
+    return node && this.isFresh(node) ? node : undefined
   }
 
   /** A schema that the caller gave, as a URI or a document. */
-  async given(schema: string | URL | object | boolean): Promise<SchemaNode> {
+  async given(schema: string | URL | object | boolean, signal?: AbortSignal): Promise<SchemaNode> {
     if (typeof schema === 'string' || schema instanceof URL) {
       const uri = this.#absolute(String(schema))
-      const node = this.peek(uri) ?? (await this.get(uri, undefined))
+      const node = this.peek(uri) ?? (await this.get(uri, undefined, signal))
       this.#named.add(node.site.document)
       return node
     }
-    const startedAt = Date.now()
-    const node = await this.#generation.compileDocument(schema)
-    return (await this.#stillHolds(node, startedAt)) ? node : this.#generation.compileDocument(schema)
+    return (
+      this.peekDocument(schema) ??
+      this.#requests.waitFor(
+        this.#compile((generation) => generation.compileDocument(schema)),
+        signal,
+      )
+    )
   }
 
   /** A schema inside a link, if it is compiled and fresh. */
@@ -68,13 +82,19 @@ export class SchemaStore {
   }
 
   /** A schema inside a link. The link may be older than the schemas now in force. */
-  async ofLink(schema: LinkSchema): Promise<SchemaNode> {
-    const startedAt = Date.now()
-    const node = (await schema.load()).node.resolved
-    if (await this.#stillHolds(node, startedAt)) return node
-    const { site } = node
-    if (site.document.uri === NO_BASE || site.role === 'data') return node
-    return this.get(site.location, this.sourceOf(site))
+  ofLink(schema: LinkSchema, signal?: AbortSignal): Promise<SchemaNode> {
+    const compiling = this.#compile(async (generation) => {
+      const { site } = schema
+      const isCurrent = site.document.environment === generation.compiler.environment
+      const successor = isCurrent ? undefined : await generation.successorOf(site, this.sourceOf(site))
+      return successor ?? (await schema.load()).node.resolved
+    })
+    return this.#requests.waitFor(compiling, signal)
+  }
+
+  /** Loads what a link needs before it can be expanded. */
+  loadInput(link: Link, signal: AbortSignal | undefined): Promise<void> {
+    return this.#requests.waitFor(link.load(), signal)
   }
 
   isFresh(node: SchemaNode): boolean {
@@ -107,6 +127,7 @@ export class SchemaStore {
   }
 
   invalidate(url: string | undefined): void {
+    this.#generation.pages.clear()
     for (const [finalUrl, fetched] of this.#generation.fetched) {
       if (url === undefined || url === finalUrl || url === fetched.request.url) fetched.freshUntil = 0
     }
@@ -116,36 +137,84 @@ export class SchemaStore {
   #absolute(uri: string): string {
     return this.#generation.compiler.knows(withoutFragment(uri))
       ? uri
-      : (resolveUri(uri, this.#http.baseUrl) ?? uri)
+      : (resolveUri(uri, this.#requests.http.baseUrl) ?? uri)
   }
 
-  /** Revalidates the stale documents of a schema; those fetched since `since` count as fresh. */
+  /** Compiles, and does so again if a document that was fetched earlier turns out to have changed. */
+  async #compile(compile: (generation: Generation) => Promise<SchemaNode>): Promise<SchemaNode> {
+    if (this.#generation.isFull) this.#startOver()
+    const generation = this.#generation
+    const since = generation.clock
+    try {
+      const node = await compile(generation)
+      if (await this.#stillHolds(node, since)) return node
+    } catch (error) {
+      if (!(error instanceof SchemaError) || (await this.#stillFails(error, generation, since))) throw error
+    }
+    return compile(this.#generation)
+  }
+
   async #stillHolds(node: SchemaNode, since = Infinity): Promise<boolean> {
     const generation = this.#generation
     if (node.compiler !== generation.compiler) return false
-    const stale = node
-      .memo(documentUrls)
-      .flatMap((url) => generation.fetched.get(url) ?? [])
-      .filter(({ freshUntil, checkedAt }) => freshUntil <= Date.now() && checkedAt < since)
-    const unchanged = await Promise.all(stale.map((fetched) => this.#revalidate(fetched)))
+    const documents = node.memo(documentUrls).flatMap((url) => generation.fetched.get(url) ?? [])
+    return this.#areUnchanged(documents, generation, since)
+  }
+
+  /** A fault is not remembered: the document that has it is asked for again at each attempt. */
+  async #stillFails(
+    { schemaLocation }: SchemaError,
+    generation: Generation,
+    since: number,
+  ): Promise<boolean> {
+    const documents = [...generation.fetched.values()]
+    const address = withoutFragment(schemaLocation)
+    const faulty = documents.filter(({ request, response }) =>
+      [request.url, response.url].some((url) => redactUrl(url) === address),
+    )
+    for (const fetched of faulty) {
+      fetched.freshUntil = 0
+      this.#requests.http.invalidate(fetched.response.url)
+    }
+    // What a reference misses may have been added to any other document.
+    return faulty.length === 0 || this.#areUnchanged(documents, generation, since)
+  }
+
+  /** Revalidates the stale ones, and starts over if one has changed. Those checked after `since` count as fresh. */
+  async #areUnchanged(
+    documents: readonly Fetched[],
+    generation: Generation,
+    since: number,
+  ): Promise<boolean> {
+    const stale = documents.filter(
+      ({ freshUntil, checkedAt }) => freshUntil <= Date.now() && checkedAt <= since,
+    )
+    const unchanged = await Promise.all(stale.map((fetched) => this.#revalidate(fetched, generation)))
     if (unchanged.every(Boolean)) return true
     if (generation === this.#generation) this.#startOver()
     return false
   }
 
-  async #revalidate(fetched: Fetched): Promise<boolean> {
-    // On a failure the schema is loaded anew, which reports the failure with its location.
-    const response = await this.#http.send(fetched.request).catch(() => undefined)
+  async #revalidate(fetched: Fetched, generation: Generation): Promise<boolean> {
+    // On a failure the schema is loaded anew, which reports the failure with its location. Not so on an abort.
+    const response = await this.#requests.send(fetched.request).catch((error: unknown) => {
+      if (error instanceof DOMException) throw error
+      return undefined
+    })
     const [before, after] = [fetched.response.body.bytes, response?.body.bytes]
     if (response?.status !== fetched.response.status || after?.length !== before.length) return false
     if (before !== after && !before.every((byte, index) => byte === after[index])) return false
     fetched.freshUntil = response.freshUntil
-    fetched.checkedAt = Date.now()
+    fetched.checkedAt = ++generation.clock
     return true
   }
 
   #startOver(): void {
-    this.#generation = new Generation(this.#options, this.#http, this.#generation.compiler.environment.guard)
+    this.#generation = new Generation(
+      this.#options,
+      this.#requests,
+      this.#generation.compiler.environment.guard,
+    )
   }
 }
 

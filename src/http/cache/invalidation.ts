@@ -1,6 +1,7 @@
+import { sameOrigin } from '../../json/uri.js'
 import type { HttpRequest } from '../messages.js'
 import type { WireResponse } from '../transport/transport.js'
-import { originOf, resolveHeaderUrl, withoutQuery } from '../url.js'
+import { resolveHeaderUrl, withoutQuery } from '../url.js'
 
 const SAFE_METHODS: ReadonlySet<string> = new Set(['GET', 'HEAD', 'OPTIONS', 'QUERY'])
 /** Refusals that show our copy of the target to be out of date. */
@@ -18,7 +19,7 @@ export function staleAfter(
   if (response !== undefined && response.status >= 400 && !OUT_OF_DATE.has(response.status)) return undefined
   const named = [response?.headers.location, response?.headers['content-location'], response?.redirectedTo]
     .flatMap((value) => (value === undefined ? [] : (resolveHeaderUrl(value, request.url) ?? [])))
-    .filter((url) => originOf(url) === originOf(request.url))
+    .filter((url) => sameOrigin(url, request.url))
   const paths = new Set([request.url, ...named, ...(request.invalidates ?? [])].map(withoutQuery))
   return (url) => paths.has(withoutQuery(url))
 }

@@ -1,5 +1,5 @@
+import { originOf } from '../../json/uri.js'
 import type { HttpOptions } from '../options.js'
-import { originOf } from '../url.js'
 import { fetchTransport, serverInit } from './fetch-transport.js'
 import type { Platform, WireRequest } from './transport.js'
 

@@ -1,6 +1,6 @@
 import { HypernavError, LimitError, messageOf, NetworkError, PolicyError } from '../../errors.js'
 import { redactUrl } from '../../json/redact.js'
-import { originOf } from '../url.js'
+import { originOf } from '../../json/uri.js'
 
 interface Target {
   readonly method: string

@@ -1,9 +1,10 @@
 import type { Dispatcher as Undici } from 'undici'
 import { invalidOption, messageOf } from '../../errors.js'
+import { originOf } from '../../json/uri.js'
 import type { Cancellation } from '../cancellation.js'
 import { type HeaderMap, joinHeaders } from '../header-map.js'
 import type { Dispatcher } from '../options.js'
-import { originOf, pathIndex } from '../url.js'
+import { pathIndex } from '../url.js'
 import { type Addresses, PrivateAddressRefusal } from './addresses.js'
 import { BodyCollector } from './body-collector.js'
 import { ACCEPTED_CODINGS, decompress } from './decompress.js'
@@ -26,7 +27,7 @@ export function dispatch(
   return new Promise((resolve, reject) => {
     cancellation.throwIfCancelled()
     const { url, method, body } = request
-    const origin = originOf(url)
+    const origin = originOf(url) ?? url
     const collector = new BodyCollector(request, maxBodyBytes)
     const fail = (error: unknown): void => reject(translate(error, request))
     let status = 0

@@ -1,0 +1,63 @@
+import { type Issue, ParseError, SchemaError } from '../../errors.js'
+import type { Source } from '../../http/messages.js'
+import { redactUrl } from '../../json/redact.js'
+import type { SchemaNode } from '../../validator/compile/schema-node.js'
+import type { ValidationMode } from '../options.js'
+import type { NamedSchema } from '../schemas/named-schemas.js'
+import type { SchemaStore } from '../schemas/schema-store.js'
+import type { Expectation } from './expectation.js'
+
+/** Loads the schemas of one response. It throws for one that fails, or notes it and gives undefined. */
+export class SchemaLoader {
+  readonly errors: Issue[] = []
+  readonly warnings: Issue[] = []
+  readonly #store: SchemaStore
+  readonly #validation: ValidationMode
+  readonly #source: Source
+  readonly #signal: AbortSignal | undefined
+
+  constructor(
+    store: SchemaStore,
+    validation: ValidationMode,
+    source: Source,
+    signal: AbortSignal | undefined,
+  ) {
+    this.#store = store
+    this.#validation = validation
+    this.#source = source
+    this.#signal = signal
+  }
+
+  async named({ uri, by }: NamedSchema): Promise<SchemaNode | undefined> {
+    const mayBePage = by === 'describedby' || by === 'profile'
+    try {
+      if (!mayBePage || !this.#store.isPage(uri))
+        return await this.#store.get(uri, this.#source, this.#signal)
+    } catch (error) {
+      if (!mayBePage || !isPageError(error, uri)) return this.#note(error, by === 'profile')
+    }
+    const location = redactUrl(uri)
+    this.warnings.push(schemaIssue(location, `${location} is not JSON, so it is not read as a schema`))
+    return undefined
+  }
+
+  expected(expectation: Expectation): Promise<SchemaNode | undefined> {
+    return expectation.load(this.#store, this.#signal).catch((error) => this.#note(error, false))
+  }
+
+  #note(error: unknown, isHarmless: boolean): undefined {
+    if (!(error instanceof SchemaError) || (!isHarmless && this.#validation !== 'report')) throw error
+    const issues = isHarmless ? this.warnings : this.errors
+    issues.push(schemaIssue(error.schemaLocation, error.message.replaceAll('\n', ' ')))
+  }
+}
+
+/** Whether it is the named document itself that is not JSON, rather than one that it refers to. */
+function isPageError(error: unknown, uri: string): boolean {
+  if (!(error instanceof SchemaError) || error.schemaLocation !== redactUrl(uri)) return false
+  return error.cause instanceof ParseError && error.cause.code === 'not-json'
+}
+
+function schemaIssue(schemaLocation: string, message: string): Issue {
+  return { instanceLocation: '', schemaLocation, keyword: 'schema', message }
+}

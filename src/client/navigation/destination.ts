@@ -1,0 +1,82 @@
+import { LinkError } from '../../errors.js'
+import { fragmentOf } from '../../json/uri.js'
+import { isString } from '../../json/value.js'
+import type { AttachedLink } from '../../links/attached-link.js'
+import type { Address } from './address.js'
+import { type Call, onTheWay } from './call.js'
+import type { Navigator } from './navigator.js'
+import { declares, type Intent, matchingLinks } from './select-link.js'
+import type { Snapshot } from './snapshot.js'
+import type { Target } from './target.js'
+import { submitMethod } from './write-plan.js'
+
+export type WriteIntent = Exclude<Intent, 'GET' | 'any'>
+
+/** Where a write goes and how, with what is known of the resource there. */
+export interface Destination {
+  readonly target: Target
+  readonly method: string
+  /** The resource that has the link, or that is written itself. */
+  readonly holder: Snapshot | undefined
+  /** It is the holder that is written. */
+  readonly isItself: boolean
+  /** The caller holds that resource, so the write is conditional on its being current. */
+  readonly isHeld: boolean
+}
+
+export async function destinationOf(
+  navigator: Navigator,
+  address: Address,
+  intent: WriteIntent,
+  call: Call,
+): Promise<Destination> {
+  const methodFor = ({ link }: Target, chosen?: string): string =>
+    intent === 'submit' ? submitMethod(link, chosen) : intent
+  if (address.kind !== 'resource' && address.kind !== 'at') {
+    const { target, holder } = await navigator.locate(address, intent, call)
+    const step = address.kind === 'follow' ? address : undefined
+    return {
+      target: whole(target),
+      method: methodFor(target, isString(step?.selector) ? undefined : step?.selector.method),
+      holder: holder !== undefined && 'receipt' in holder ? holder : undefined,
+      isItself: target.link?.description.relKey === 'self',
+      isHeld: step?.from.kind === 'resource',
+    }
+  }
+  const holder = navigator.resourceOf(await navigator.reach(address, onTheWay(call)))
+  const known = { holder, isItself: true, isHeld: address.kind === 'resource' }
+  if (isAtItsUrl(holder)) {
+    const { url, trail, response } = holder
+    const target = { url, trail, from: response.source, link: ownLink(holder, intent) }
+    return { ...known, target, method: methodFor(target) }
+  }
+  // A part of a document, or the answer to a POST, has no URL of its own but that of its self link.
+  if (matchingLinks(holder, 'self').length === 0) throw onlyAPart(holder.name)
+  const target = whole(await navigator.follow(holder, { selector: 'self', input: undefined }, intent, call))
+  return { ...known, target, method: methodFor(target) }
+}
+
+/** Whether a resource is the whole of what is at its URL. */
+export function isAtItsUrl({ pointer, url, response }: Snapshot): boolean {
+  return pointer === '' && (response.method !== 'POST' || url !== response.url)
+}
+
+/** The link that describes this write to the resource's own URL: the only one for that method, or `self`. */
+function ownLink(resource: Snapshot, intent: WriteIntent): AttachedLink | undefined {
+  const leadsHere = (link: AttachedLink): boolean => link.attempt('write') === resource.url
+  const [only, rival] = resource.links().filter((link) => declares(link, intent) && leadsHere(link))
+  if (only !== undefined && rival === undefined) return only
+  return resource.links('self').find((link) => link.method === 'GET' && leadsHere(link))
+}
+
+function whole(target: Target): Target {
+  if (fragmentOf(target.url) !== '') throw onlyAPart(target.url)
+  return target
+}
+
+function onlyAPart(name: string): LinkError {
+  return new LinkError('link-unusable', `${name} has no URL of its own to write to`, {
+    url: name,
+    advice: 'Write the whole document, or give this part a "self" link.',
+  })
+}
