@@ -1,5 +1,5 @@
 import type { OpenedSchema } from '../files/open-schema.js'
-import { isWithin, percentDecode, toFragment } from '../json/pointer.js'
+import { percentDecode, toFragment } from '../json/pointer.js'
 import { fragmentOf, withoutFragment } from '../json/uri.js'
 import { buildNodes } from './build-nodes.js'
 import { checkDialects } from './dialects.js'
@@ -21,15 +21,13 @@ export async function checkSchema(opened: OpenedSchema): Promise<Finding[]> {
     .flatMap((document) => [...document.tolerances.values()])
     .map(({ kind, site, message }) => tolerated(kind, site, message))
 
-  const violations = unexplained(await checkMetaSchemas(opened), [
-    ...tolerances,
-    ...links.filter(({ rule }) => rule === 'malformed-link'),
-  ])
+  const explanations = [...tolerances, ...links.filter(({ rule }) => rule === 'malformed-link')]
+  const violations = (await checkMetaSchemas(opened)).filter((each) => isUnexplained(each, explanations))
   const errors = [...violations, ...references].filter(({ rule }) => SEVERITIES[rule] === 'error')
   const remarks = [
-    references,
+    references.filter((each) => each.rule !== 'ignored-beside-ref' || isUnexplained(each, tolerances)),
     violations,
-    faults.filter((fault) => !errors.some(({ location }) => isWithin(location, fault.location))),
+    faults.filter((fault) => !errors.some((error) => isSameFault(error, fault))),
     links,
     checkKeywords(survey),
     checkDialects(survey),
@@ -40,13 +38,20 @@ export async function checkSchema(opened: OpenedSchema): Promise<Finding[]> {
 }
 
 /** Shortens the URIs in a text to the names that the user knows the documents by. */
-export function withFileNames(text: string, { textOf }: OpenedSchema): string {
-  return text.replace(/\b(?:file|https?):\/\/[^\s#")]+/g, (uri) => textOf(uri)?.name ?? uri)
+export function withFileNames(text: string, { nameOf }: OpenedSchema): string {
+  return text.replace(/\b(?:file|https?):\/\/[^\s#")]+/g, nameOf)
 }
 
-function unexplained(violations: readonly Remark[], explanations: readonly Remark[]): Remark[] {
-  const explained = new Set(explanations.map(({ location }) => location))
-  return violations.filter(({ location }) => !explained.has(location))
+function isUnexplained({ location }: Remark, explanations: readonly Remark[]): boolean {
+  return !explanations.some((other) => other.location === location)
+}
+
+/** The compiler blames a keyword as a whole where the meta-schema points at one of its items. */
+function isSameFault({ location, rule }: Remark, fault: Remark): boolean {
+  return (
+    location === fault.location ||
+    (rule === 'meta-schema' && location.replace(/\/\d+$/, '') === fault.location)
+  )
 }
 
 function duplicateKeys({ survey, textOf }: OpenedSchema): Remark[] {
@@ -66,10 +71,11 @@ function toFindings(remarks: readonly Remark[], opened: OpenedSchema): Finding[]
   const byFile = new Map<string, { text: string; findings: Map<string, Finding> }>()
   for (const { rule, tolerance, location, message: written } of remarks) {
     const uri = withoutFragment(location)
-    const { name: file = uri, text = '' } = opened.textOf(uri) ?? {}
+    const file = opened.nameOf(uri)
     const pointer = percentDecode(fragmentOf(location))
     const message = withFileNames(written, opened)
-    const entry = byFile.get(file) ?? { text, findings: new Map() }
+    const entry = byFile.get(file) ?? { text: '', findings: new Map() }
+    entry.text ||= opened.textOf(uri)?.text ?? ''
     const key = JSON.stringify([pointer, rule, tolerance ?? message])
     entry.findings.set(key, { severity: SEVERITIES[rule], rule, tolerance, message, file, pointer })
     byFile.set(file, entry)

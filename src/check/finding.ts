@@ -15,6 +15,7 @@ export const SEVERITIES = {
 
   'undeclared-variable': 'warning',
   'misspelt-keyword': 'warning',
+  'misplaced-keyword': 'warning',
   'other-draft-keyword': 'warning',
   'ignored-beside-ref': 'warning',
   'annotation-beside-ref': 'warning',

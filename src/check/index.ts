@@ -43,7 +43,7 @@ export async function check(
     version: 1,
     errors,
     warnings: findings.length - errors,
-    schemas: [...new Set([...opened.survey.documents].map(({ uri }) => opened.textOf(uri)?.name ?? uri))],
+    schemas: [...new Set([...opened.survey.documents].map(({ uri }) => opened.nameOf(uri)))],
     data: verdicts.map(({ file, valid }) => ({ file, valid })),
     findings,
   }

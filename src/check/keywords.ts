@@ -1,9 +1,11 @@
 import { distance } from 'fastest-levenshtein'
 import type { Survey } from '../files/survey.js'
 import { closest } from '../json/closest.js'
+import { asArray, isString, member } from '../json/value.js'
 import { LINK_DIALECTS, type LinkDialect } from '../links/link-dialects.js'
 import { DIALECTS } from '../validator/dialects/tables.js'
 import type { Site } from '../validator/documents/site.js'
+import { TYPES_BY_NAME } from '../validator/json-types.js'
 import { type Remark, remark } from './finding.js'
 
 /** In wide use on purpose, though they look like slips. */
@@ -13,10 +15,13 @@ const CONSEQUENTIAL = /^(?:\$?id|\$\w*anchor|optional|\w+CanEqual)$/i
 
 /** Keywords that have no effect: misspelt ones, and those of another draft. */
 export function checkKeywords({ schemas, patches, links }: Survey): Remark[] {
-  return [...[...schemas, ...patches].flatMap(inSchema), ...[...links].flatMap(inLink)]
+  return [
+    ...[...schemas, ...patches].flatMap((schema) => inSchema(schema, schemas)),
+    ...[...links].flatMap(inLink),
+  ]
 }
 
-function inSchema(schema: Site): Remark[] {
+function inSchema(schema: Site, inUse: ReadonlySet<Site>): Remark[] {
   const { dialect, document } = schema
   return schema.members.flatMap((site) => {
     const { key } = site
@@ -24,6 +29,9 @@ function inSchema(schema: Site): Remark[] {
     if (isKnown || CUSTOMARY.test(key)) return []
     const known = [...dialect.keywords.keys()]
     const elsewhere = Object.values(DIALECTS).flatMap(({ keywords }) => keywords.get(key) ?? [])
+    if (elsewhere.length === 0 && !inUse.has(site) && isStrayProperty(site, known)) {
+      return [remark('misplaced-keyword', site, `"${key}" is not a keyword; does it belong in "properties"?`)]
+    }
     if (elsewhere.length === 0 || differsInCase(key, known)) return misspelling(site, known)
     const matters = CONSEQUENTIAL.test(key) || elsewhere.some(({ compile }) => compile !== undefined)
     return matters ? [ofAnotherDraft(site)] : []
@@ -35,7 +43,21 @@ function inLink(link: Site): Remark[] {
   const ofAnyDraft = Object.values(LINK_DIALECTS).flatMap(membersOfLink)
   return link.members
     .filter(({ key }) => !known.includes(key) && !key.startsWith('x-'))
-    .flatMap((site) => (ofAnyDraft.includes(site.key) ? [ofAnotherDraft(site)] : misspelling(site, known)))
+    .flatMap((site) => {
+      if (ofAnyDraft.includes(site.key)) return [ofAnotherDraft(site)]
+      if (link.dialect.keywords.get(site.key)?.compile === undefined) return misspelling(site, known)
+      return [
+        remark('misplaced-keyword', site, `"${site.key}" has no effect in a link; it belongs in a schema`),
+      ]
+    })
+}
+
+/** Whether the value is evidently a schema, and the name is no slip for a keyword that takes one. */
+function isStrayProperty({ key, value, dialect }: Site, known: readonly string[]): boolean {
+  const types = asArray(member(value, 'type'))
+  const isTyped = types.length > 0 && types.every((name) => TYPES_BY_NAME.has(name))
+  const holdsSchemas = dialect.keywords.get(closest(key, known) ?? '')?.holds !== undefined
+  return (isTyped || isString(member(value, '$ref'))) && !holdsSchemas
 }
 
 function membersOfLink({ names, hasPointers, inputFillsGaps }: LinkDialect): string[] {

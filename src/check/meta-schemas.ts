@@ -2,7 +2,7 @@ import type { Issue } from '../errors.js'
 import type { OpenedSchema } from '../files/open-schema.js'
 import type { Survey } from '../files/survey.js'
 import { parsePointer } from '../json/pointer.js'
-import { isArray, isObject, member } from '../json/value.js'
+import { isArray, isNumeric, isObject } from '../json/value.js'
 import { DIALECTS } from '../validator/dialects/tables.js'
 import { isBuiltIn } from '../validator/documents/catalog.js'
 import type { Site } from '../validator/documents/site.js'
@@ -33,15 +33,6 @@ class PublishedMetaSchemas {
     this.#compiled.set(uri, schema)
     return schema
   }
-
-  /** Whether some draft that has the keyword allows it this value. */
-  async allow(keyword: string, value: unknown): Promise<boolean> {
-    for (const { keywords, metaSchema } of Object.values(DIALECTS)) {
-      const describes = keywords.has(keyword) && /^(?:required|items|exclusiveM..imum|type)$/.test(keyword)
-      if (describes && (await this.get(metaSchema)).test({ [keyword]: value })) return true
-    }
-    return false
-  }
 }
 
 /** One schema object at a time, so that each fault is found where it is, not as a failed choice above it. */
@@ -54,22 +45,26 @@ async function checkPublished(
   const { dialect } = site
   // Links are read whichever of a draft's meta-schemas is named, so the hyper-schema is the one to ask.
   const uri = dialect.selfIsApiRoot ? dialect.metaSchema : DIALECTS[dialect.name].metaSchema
-  const outline = outlineOf(site, survey)
-  const remarks: Remark[] = []
-  for (const issue of mostSpecific((await published.get(uri)).validate(outline).errors)) {
-    const path = parsePointer(issue.instanceLocation) ?? []
-    const [keyword = ''] = path
-    const place = site.at(path)
+  const mixed = dialect.inferred ? site.members.filter(hasFormOfAnotherDraft) : []
+  const outline = outlineOf(site, survey, mixed)
+  const violations = mostSpecific((await published.get(uri)).validate(outline).errors).map((issue) => {
+    const place = site.at(parsePointer(issue.instanceLocation) ?? [])
     const isBooleanSchema = typeof place.value === 'boolean' && survey.schemas.has(place)
-    const isMixed =
-      dialect.inferred && (isBooleanSchema || (await published.allow(keyword, member(outline, keyword))))
-    remarks.push(
-      isMixed
-        ? tolerated('mixed-drafts', place, `this has the form of another draft than ${dialect.name}`)
-        : remark('meta-schema', place, `${issue.message} (${dialect.name})`),
-    )
-  }
-  return remarks
+    return dialect.inferred && isBooleanSchema
+      ? mixing(place)
+      : remark('meta-schema', place, `${issue.message} (${dialect.name})`)
+  })
+  return [...mixed.map(mixing), ...violations]
+}
+
+/** An inferred dialect reads both forms of the keywords that changed their type between drafts. */
+function hasFormOfAnotherDraft({ key, value, dialect }: Site): boolean {
+  if (key === 'required') return isArray(value) && dialect.keywords.has('extends')
+  return /^exclusiveM(?:in|ax)imum$/.test(key) && isNumeric(value) && dialect.idKeywords.includes('id')
+}
+
+function mixing(site: Site): Remark {
+  return tolerated('mixed-drafts', site, `this has the form of a later draft than ${site.dialect.name}`)
 }
 
 /** A custom meta-schema may ask anything of subschemas, so it gets the whole. */
@@ -89,12 +84,13 @@ async function checkCustom(site: Site, { compiler }: OpenedSchema): Promise<Rema
 }
 
 /** The value with its subschemas emptied, and its links given what other checks report as missing. */
-function outlineOf(site: Site, survey: Survey): unknown {
+function outlineOf(site: Site, survey: Survey, omitted: readonly Site[] = []): unknown {
   const inner = (child: Site): unknown =>
     survey.schemas.has(child) && isObject(child.value) ? {} : outlineOf(child, survey)
   if (isArray(site.value)) return site.members.map(inner)
   if (!isObject(site.value)) return site.value
-  const members = Object.fromEntries(site.members.map((child) => [child.key, inner(child)]))
+  const kept = site.members.filter((child) => !omitted.includes(child))
+  const members = Object.fromEntries(kept.map((child) => [child.key, inner(child)]))
   return survey.links.has(site) ? { rel: '', href: '', ...members } : members
 }
 

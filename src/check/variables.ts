@@ -2,6 +2,7 @@ import { closest } from '../json/closest.js'
 import { isObject } from '../json/value.js'
 import type { LinkDescription } from '../links/link-description.js'
 import { isPointerVariable, schemaOfVariable } from '../links/pointer-variables.js'
+import { linksOf } from '../links/read-links.js'
 import { SELF } from '../links/template/early-syntax.js'
 import type { Variable } from '../links/template/expression.js'
 import { SchemaNode } from '../validator/compile/schema-node.js'
@@ -13,8 +14,11 @@ import { type Remark, remark, tolerated } from './finding.js'
 export class VariableChecker {
   /** For each schema, those that apply it to their own instance. */
   readonly #appliers = new Map<SchemaNode, SchemaNode[]>()
+  /** The variables of every `base`, any of which may apply to a link. */
+  readonly #ofBases: readonly Variable[]
 
   constructor(nodes: readonly SchemaNode[]) {
+    this.#ofBases = nodes.flatMap((node) => linksOf(node).base?.variables ?? [])
     for (const node of nodes) {
       for (const child of appliedInPlace(node)) {
         const appliers = this.#appliers.get(child) ?? []
@@ -28,11 +32,21 @@ export class VariableChecker {
     const { source, href } = description
     if (source === undefined) return []
     const site = source.site.child('href')
-    return href.variables.flatMap((variable) =>
+    const ofHref = href.variables.flatMap((variable) =>
       isPointerVariable(variable.name)
         ? checkPointerVariable(variable.name, site)
         : this.#checkVariable(variable, description, source.owner, site),
     )
+    return [...ofHref, ...this.#checkRequired(description, source.site.child('templateRequired'))]
+  }
+
+  #checkRequired({ href, anchor, requiredVariables }: LinkDescription, site: Site): Remark[] {
+    const names = [...href.variables, ...(anchor?.variables ?? []), ...this.#ofBases].map(({ name }) => name)
+    return requiredVariables
+      .filter((name) => !names.includes(name))
+      .map((name) =>
+        remark('undeclared-variable', site, `"${name}" is required, but is in no template of the link`),
+      )
   }
 
   #checkVariable(variable: Variable, link: LinkDescription, owner: SchemaNode, site: Site): Remark[] {
@@ -60,8 +74,8 @@ export class VariableChecker {
       const reason = `the instance cannot have "${name}", and the link takes no such input`
       return [remark('unfillable-variable', site, `nothing can fill ${subject}: ${reason}${hint}`)]
     }
-    // In the early drafts, that is the usual way to ask for input.
-    if (link.dialect.inputFillsGaps && declared.length === 0) return []
+    // In the early drafts, which a schema that names none may mean, that is the usual way to ask for input.
+    if ((link.dialect.inputFillsGaps || site.dialect.inferred) && declared.length === 0) return []
     const rest = takesInput
       ? 'so it is left to input that no schema describes'
       : 'and no "hrefSchema" offers it as input'

@@ -52,7 +52,7 @@ export class DocumentLoader {
     const from = source === undefined ? this.files.get(referrer) : undefined
     const file = from && (await this.#finder.find(uri, from, referrer))
     if (file !== undefined) return this.#keep(uri, file)
-    if (from !== undefined && !isHttp(uri)) throw new HypernavError('file', 'There is no such file')
+    if (from !== undefined && !isHttp(uri)) throw new HypernavError('file', 'there is no such file')
     return this.fetch(uri, source)
   }
 

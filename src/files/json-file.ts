@@ -1,5 +1,5 @@
 import { readFile } from 'node:fs/promises'
-import { isAbsolute, relative } from 'node:path'
+import { relative, sep } from 'node:path'
 import { HypernavError, messageOf } from '../errors.js'
 import { decodeText } from '../json/decode.js'
 import { parseJson } from '../json/parse.js'
@@ -23,13 +23,18 @@ const REASONS: ReadonlyMap<unknown, string> = new Map([
 
 /** Reads the file at an absolute path. Messages name it as seen from `cwd`. */
 export async function readJsonFile(path: string, cwd: string): Promise<JsonText> {
-  const fromHere = relative(cwd, path)
-  const name = fromHere === '' || /^\.\.[/\\]\.\./.test(fromHere) || isAbsolute(fromHere) ? path : fromHere
+  const name = shortPath(path, cwd)
   const bytes = await readFile(path).catch((cause: unknown) => {
     const reason = REASONS.get(member(cause, 'code')) ?? messageOf(cause)
     throw new HypernavError('file', `Cannot read ${name}: ${reason}`, { cause })
   })
   return toJsonText(bytes, name)
+}
+
+/** The path from `cwd`, if the file is in or below it; else the whole path. */
+export function shortPath(path: string, cwd: string): string {
+  const fromHere = relative(cwd, path)
+  return fromHere === '' || fromHere.split(sep)[0] === '..' ? path : fromHere
 }
 
 export function toJsonText(bytes: Uint8Array, name: string, charset?: string): JsonText {

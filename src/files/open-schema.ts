@@ -3,6 +3,7 @@ import { resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { invalidOption } from '../errors.js'
 import { preview } from '../json/preview.js'
+import { redactUrl } from '../json/redact.js'
 import { fragmentOf, isHttp, resolveUri, withoutFragment } from '../json/uri.js'
 import { isObject } from '../json/value.js'
 import { SchemaCompiler } from '../validator/compile/schema-compiler.js'
@@ -11,7 +12,7 @@ import type { Resolver } from '../validator/documents/resolver.js'
 import type { Site } from '../validator/documents/site.js'
 import type { SchemaOptions } from '../validator/options.js'
 import { DocumentLoader, type LoaderOptions } from './document-loader.js'
-import type { JsonText } from './json-file.js'
+import { type JsonText, shortPath } from './json-file.js'
 import { type Survey, survey } from './survey.js'
 
 export interface OpenOptions extends LoaderOptions, Omit<SchemaOptions, 'limits'> {}
@@ -32,6 +33,8 @@ export interface OpenedSchema {
   readonly survey: Survey
   /** The name and text of a document; undefined for one that is built in. */
   textOf(uri: string): JsonText | undefined
+  /** What the user calls the document at a URI, loaded or not: a path, or a URL less its secrets. */
+  nameOf(uri: string): string
 }
 
 /** Opens the schema that an argument of the form `<file|url>[#fragment]` names. */
@@ -63,6 +66,7 @@ export async function openSchema(argument: string, options: OpenOptions): Promis
     resolver,
     survey: found,
     textOf: (documentUri) => loader.textOf(documentUri),
+    nameOf: (documentUri) => loader.textOf(documentUri)?.name ?? nameOfUnread(documentUri, options.cwd),
   }
 }
 
@@ -79,6 +83,15 @@ function readEntry(address: string, loader: DocumentLoader, cwd: string): Promis
   const url = resolveUri(address)
   if (url === undefined) throw invalidOption(`"${address}" is not a URL`)
   return url.startsWith('file:///') ? loader.read(fileURLToPath(url)) : loader.fetch(url)
+}
+
+function nameOfUnread(uri: string, cwd: string): string {
+  try {
+    return shortPath(fileURLToPath(uri), cwd)
+  } catch {
+    // It is not the URL of a file.
+    return redactUrl(uri)
+  }
 }
 
 function valuesOf(documents: ReadonlyMap<string, JsonText>): Record<string, unknown> {

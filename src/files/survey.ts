@@ -1,4 +1,5 @@
 import { SchemaError } from '../errors.js'
+import { withoutFragment } from '../json/uri.js'
 import { isArray, isObject, isString } from '../json/value.js'
 import { type Role, roleOfMember } from '../validator/dialects/dialect.js'
 import type { Resolver } from '../validator/documents/resolver.js'
@@ -55,15 +56,20 @@ export async function survey(
     if (!isWanted(document)) return
     documents.add(document)
     visit(site, 'schema', isPatch)
-    if (!isArray(document.value)) visit(document.root, 'schema', false)
   }
+  const follow = (uri: string, from: Site): Promise<Site | undefined> =>
+    untilDone(() => resolver.tryResolve(uri, from)).catch(unlessSchemaError)
 
+  enter(start.document.root, false)
   enter(start, false)
   for (const schema of visited) {
     for (const { uri, site } of referencesAt(schema)) {
-      const target = await untilDone(() => resolver.tryResolve(uri, site)).catch(unlessSchemaError)
+      const target = await follow(uri, site)
       references.push({ uri, site, target })
       if (target !== undefined) enter(target, patches.has(schema) && isPatchItself(schema))
+      // Only the fragment may be at fault, and the document is still one of the set.
+      const home = target ?? (await follow(withoutFragment(uri) || '#', site))
+      if (home !== undefined) enter(home.document.root, false)
     }
   }
   const schemas = new Set([...visited].filter((site) => !patches.has(site)))
