@@ -46,6 +46,11 @@ export class HttpClient<Memo = unknown> {
     return this.#settings.baseUrl
   }
 
+  /** For a caller that sees to redirects and retries itself. */
+  get settings(): Settings {
+    return this.#settings
+  }
+
   /** Resolves with the final response, whatever its status. */
   async send(request: HttpRequest): Promise<HttpResponse<Memo>> {
     const { signal } = request

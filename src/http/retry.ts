@@ -40,11 +40,12 @@ export function withRetries(transport: Transport, settings: RetrySettings): Tran
 }
 
 /** Between half and all of a doubling delay, so that clients that failed together come back apart. */
-function backoff(attempt: number, { delay, maxDelay }: RetrySettings): number {
+export function backoff(attempt: number, { delay, maxDelay }: RetrySettings): number {
   return (Math.min(delay * 2 ** attempt, maxDelay) * (1 + Math.random())) / 2
 }
 
-function retryAfter(headers: HeaderMap): number {
+/** The milliseconds that an answer asks to be left alone for; 0 if it does not say. */
+export function retryAfter(headers: HeaderMap): number {
   const value = headers['retry-after'] ?? ''
   if (/^\d+(?:\.\d+)?$/.test(value)) return Number(value) * 1000
   const date = parseHttpDate(value)

@@ -4,7 +4,7 @@ import type { AttachedLink } from '../../links/attached-link.js'
 import type { Place } from '../../validator/evaluate/place.js'
 import type { Snapshot } from './snapshot.js'
 
-const USUAL_ARRAY_NAMES = [
+export const USUAL_ARRAY_NAMES: readonly string[] = [
   'items',
   'data',
   'results',
