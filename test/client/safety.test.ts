@@ -137,7 +137,9 @@ describe.each(transports)('over $name', ({ options }) => {
   })
 
   describe('a logged error', () => {
-    const password = { properties: { password: { pattern: '^\\d+$' }, authorization: { const: 'x' } } }
+    const password = {
+      properties: { password: { enum: [1] }, user: { const: 1 }, authorization: { const: 'x' } },
+    }
     const link = { rel: 'a', href: '/a?api_key=hunter2', submissionSchema: password }
     const routes = {
       '/': describedBy('/schema?token=hunter2', {}),
@@ -161,7 +163,14 @@ describe.each(transports)('over $name', ({ options }) => {
       ['LimitError', at('/loop')],
       ['LinkError', (client) => client.go('/?token=hunter2').follow('c').get()],
       ['HttpError', (client) => client.go('/').follow('a').get()],
-      ['ValidationError', (client) => client.go('/').follow('a').submit({ password: 'hunter2' })],
+      [
+        'ValidationError',
+        (client) =>
+          client
+            .go('/')
+            .follow('a')
+            .submit({ user: { password: 'hunter2' } }),
+      ],
       ['ValidationError', (client) => client.go('/').follow('b').submit({})],
     ])('of the class %s shows no secret (%#)', async (name, act) => {
       const server = await serve(routes)

@@ -45,13 +45,13 @@ export class Generation {
   clock = 0
   #bytes = 0
   #largest = 0
-  readonly #requests: SchemaRequests
+  readonly requests: SchemaRequests
   readonly #roots = new WeakMap<object, Promise<Site>>()
   /** On whose say-so the document that a compile starts at is fetched. */
   readonly #namedBy = new Map<string, { readonly from: Source | undefined }>()
 
   constructor(options: ClientOptions, requests: SchemaRequests, guard?: Guard) {
-    this.#requests = requests
+    this.requests = requests
     this.compiler = new SchemaCompiler(
       { ...options, load: (uri, referrer) => this.#load(uri, referrer) },
       guard,
@@ -126,13 +126,13 @@ export class Generation {
   }
 
   async #load(uri: string, referrer: string | undefined): Promise<Relocated> {
-    const url = resolveUri(uri, this.#requests.http.baseUrl)
+    const url = resolveUri(uri, this.requests.http.baseUrl)
     if (url === undefined)
       throw invalidOption(hasScheme(uri) ? 'It is not a URL' : 'It is relative, and there is no `baseUrl`')
     const from =
       referrer === undefined ? this.#namedBy.get(uri)?.from : this.fetched.get(referrer)?.response.source
     const request = { url, method: 'GET', accept: ACCEPT, defaultTtl: DEFAULT_TTL, from }
-    const response = await this.#requests.send(request)
+    const response = await this.requests.send(request)
     const value = this.#read(response)
     this.fetched.set(response.url, {
       request,
@@ -163,7 +163,7 @@ export class Generation {
         })
       }
       // The next attempt must reach the server.
-      this.#requests.http.invalidate(response.url)
+      this.requests.http.invalidate(response.url)
       throw error
     }
   }

@@ -1,6 +1,7 @@
 import { parseLinkHeader } from '../../http/link-header.js'
 import { parseMediaType } from '../../http/media-type.js'
 import type { HeaderMap } from '../../http/messages.js'
+import { escapeHeaderBytes } from '../../http/url.js'
 import { resolveUri } from '../../json/uri.js'
 import { isString, member } from '../../json/value.js'
 import { relKeyOf } from '../../links/link-description.js'
@@ -25,7 +26,8 @@ export function namedSchemas(url: string, headers: HeaderMap, data: unknown): Na
   }
   for (const { target, rels, params } of parseLinkHeader(headers.link)) {
     const isAboutThis = params.anchor === undefined || resolveUri(params.anchor, url) === url
-    if (isAboutThis && rels.some((rel) => relKeyOf(rel) === 'describedby')) add(target, 'describedby')
+    if (isAboutThis && rels.some((rel) => relKeyOf(rel) === 'describedby'))
+      add(escapeHeaderBytes(target), 'describedby')
   }
   const contentType = headers['content-type']
   if (contentType !== undefined && /schema\s*=|profile\s*=/i.test(contentType)) {

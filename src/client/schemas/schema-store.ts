@@ -1,6 +1,5 @@
 import { LimitError, SchemaError } from '../../errors.js'
 import type { Source } from '../../http/messages.js'
-import { redactUrl } from '../../json/redact.js'
 import { resolveUri, withoutFragment } from '../../json/uri.js'
 import { isContainer } from '../../json/value.js'
 import type { Limits } from '../../limits.js'
@@ -10,6 +9,7 @@ import type { SchemaNode } from '../../validator/compile/schema-node.js'
 import type { Site } from '../../validator/documents/site.js'
 import type { ClientOptions } from '../options.js'
 import { type Fetched, Generation } from './generation.js'
+import { areUnchanged, documentsOf, documentUrls, suspectsOf } from './revalidation.js'
 import { SchemaRequests, type SchemaTransport } from './schema-requests.js'
 
 /** The compiled schemas of a client. Each is fetched and compiled once, and kept as its cache headers allow. */
@@ -149,64 +149,24 @@ export class SchemaStore {
       const node = await compile(generation)
       if (await this.#stillHolds(node, since)) return node
     } catch (error) {
-      if (!(error instanceof SchemaError) || (await this.#stillFails(error, generation, since))) throw error
+      if (!(error instanceof SchemaError)) throw error
+      if (await this.#confirm(suspectsOf(error, generation), generation, since)) throw error
     }
     return compile(this.#generation)
   }
 
   async #stillHolds(node: SchemaNode, since = Infinity): Promise<boolean> {
     const generation = this.#generation
-    if (node.compiler !== generation.compiler) return false
-    const documents = node.memo(documentUrls).flatMap((url) => generation.fetched.get(url) ?? [])
-    return this.#areUnchanged(documents, generation, since)
+    return (
+      node.compiler === generation.compiler && this.#confirm(documentsOf(node, generation), generation, since)
+    )
   }
 
-  /** A fault is not remembered: the document that has it is asked for again at each attempt. */
-  async #stillFails(
-    { schemaLocation }: SchemaError,
-    generation: Generation,
-    since: number,
-  ): Promise<boolean> {
-    const documents = [...generation.fetched.values()]
-    const address = withoutFragment(schemaLocation)
-    const faulty = documents.filter(({ request, response }) =>
-      [request.url, response.url].some((url) => redactUrl(url) === address),
-    )
-    for (const fetched of faulty) {
-      fetched.freshUntil = 0
-      this.#requests.http.invalidate(fetched.response.url)
-    }
-    // What a reference misses may have been added to any other document.
-    return faulty.length === 0 || this.#areUnchanged(documents, generation, since)
-  }
-
-  /** Revalidates the stale ones, and starts over if one has changed. Those checked after `since` count as fresh. */
-  async #areUnchanged(
-    documents: readonly Fetched[],
-    generation: Generation,
-    since: number,
-  ): Promise<boolean> {
-    const stale = documents.filter(
-      ({ freshUntil, checkedAt }) => freshUntil <= Date.now() && checkedAt <= since,
-    )
-    const unchanged = await Promise.all(stale.map((fetched) => this.#revalidate(fetched, generation)))
-    if (unchanged.every(Boolean)) return true
+  /** Whether these documents are as they were. If not, it starts over. */
+  async #confirm(documents: readonly Fetched[], generation: Generation, since: number): Promise<boolean> {
+    if (await areUnchanged(documents, generation, since)) return true
     if (generation === this.#generation) this.#startOver()
     return false
-  }
-
-  async #revalidate(fetched: Fetched, generation: Generation): Promise<boolean> {
-    // On a failure the schema is loaded anew, which reports the failure with its location. Not so on an abort.
-    const response = await this.#requests.send(fetched.request).catch((error: unknown) => {
-      if (error instanceof DOMException) throw error
-      return undefined
-    })
-    const [before, after] = [fetched.response.body.bytes, response?.body.bytes]
-    if (response?.status !== fetched.response.status || after?.length !== before.length) return false
-    if (before !== after && !before.every((byte, index) => byte === after[index])) return false
-    fetched.freshUntil = response.freshUntil
-    fetched.checkedAt = ++generation.clock
-    return true
   }
 
   #startOver(): void {
@@ -219,11 +179,3 @@ export class SchemaStore {
 }
 
 const resolved = (node: SchemaNode): SchemaNode => node.resolved
-
-/** The URLs of the documents that a schema was compiled from. */
-function documentUrls(root: SchemaNode): string[] {
-  const sites = [...root.closure].flatMap(({ site }) => [site, ...(site.extension?.parts ?? [])])
-  return [...new Set(sites.map((site) => site.document))]
-    .filter(({ isGiven }) => !isGiven)
-    .map(({ uri }) => uri)
-}

@@ -1,0 +1,61 @@
+import type { SchemaError } from '../../errors.js'
+import { redactUrl } from '../../json/redact.js'
+import { withoutFragment } from '../../json/uri.js'
+import type { SchemaNode } from '../../validator/compile/schema-node.js'
+import type { Fetched, Generation } from './generation.js'
+
+/** The fetched documents that a schema was compiled from. */
+export function documentsOf(node: SchemaNode, generation: Generation): Fetched[] {
+  return node.memo(documentUrls).flatMap((url) => generation.fetched.get(url) ?? [])
+}
+
+export function documentUrls(root: SchemaNode): string[] {
+  const sites = [...root.closure].flatMap(({ site }) => [site, ...(site.extension?.parts ?? [])])
+  return [...new Set(sites.map((site) => site.document))]
+    .filter(({ isGiven }) => !isGiven)
+    .map(({ uri }) => uri)
+}
+
+/**
+ * The documents in which a change could mend a fault. The one that has the fault is made stale, so that it is
+ * not remembered; what a reference misses may have been added to any other.
+ */
+export function suspectsOf({ schemaLocation }: SchemaError, generation: Generation): Fetched[] {
+  const documents = [...generation.fetched.values()]
+  const address = withoutFragment(schemaLocation)
+  const faulty = documents.filter(({ request, response }) =>
+    [request.url, response.url].some((url) => redactUrl(url) === address),
+  )
+  for (const fetched of faulty) {
+    fetched.freshUntil = 0
+    generation.requests.http.invalidate(fetched.response.url)
+  }
+  return faulty.length === 0 ? [] : documents
+}
+
+/** Revalidates the stale ones. Those checked after `since`, by the generation's clock, count as fresh. */
+export async function areUnchanged(
+  documents: readonly Fetched[],
+  generation: Generation,
+  since: number,
+): Promise<boolean> {
+  const stale = documents.filter(
+    ({ freshUntil, checkedAt }) => freshUntil <= Date.now() && checkedAt <= since,
+  )
+  const unchanged = await Promise.all(stale.map((fetched) => revalidate(fetched, generation)))
+  return unchanged.every(Boolean)
+}
+
+async function revalidate(fetched: Fetched, generation: Generation): Promise<boolean> {
+  // Unless it is an abort, a failure has the schema loaded anew, which reports the failure with its location.
+  const response = await generation.requests.send(fetched.request).catch((error: unknown) => {
+    if (error instanceof DOMException) throw error
+    return undefined
+  })
+  const [before, after] = [fetched.response.body.bytes, response?.body.bytes]
+  if (response?.status !== fetched.response.status || after?.length !== before.length) return false
+  if (before !== after && !before.every((byte, index) => byte === after[index])) return false
+  fetched.freshUntil = response.freshUntil
+  fetched.checkedAt = ++generation.clock
+  return true
+}
