@@ -24,6 +24,10 @@ export class LinkContext {
   readonly origin: string | undefined
   /** The `self` links that draft-04 resolves other links against, by attachment pointer. */
   #selves: Map<string, Attachment[]> | undefined
+  /** Those that nobody has needed to look up yet. */
+  #unsorted: Attachment[] | undefined
+  /** Whether any of them may be on another origin than the document. */
+  hasForeignSelf = false
   /** The targets of those, once they are known. */
   selfTargets: Map<Attachment, string | undefined> | undefined
 
@@ -47,14 +51,20 @@ export class LinkContext {
   }
 
   addSelf(link: Attachment): void {
-    this.#selves ??= new Map()
-    const { pointer } = link.place
-    const known = this.#selves.get(pointer) ?? []
-    if (!known.some(({ description }) => description === link.description))
-      this.#selves.set(pointer, [...known, link])
+    this.hasForeignSelf ||=
+      !link.description.href.isPlainPath || (link.base ?? link.description.apiRoot) !== undefined
+    this.#unsorted ??= []
+    this.#unsorted.push(link)
   }
 
   selvesAt(place: Place): readonly Attachment[] {
-    return this.#selves?.get(place.pointer) ?? []
+    this.#selves ??= new Map()
+    for (const link of this.#unsorted?.splice(0) ?? []) {
+      const { pointer } = link.place
+      const known = this.#selves.get(pointer) ?? []
+      const isNew = known.every(({ description }) => description !== link.description)
+      if (isNew) this.#selves.set(pointer, [...known, link])
+    }
+    return this.#selves.get(place.pointer) ?? []
   }
 }

@@ -25,6 +25,8 @@ export interface LinkDescription {
   readonly method: string | undefined
   readonly allow: readonly string[] | undefined
   readonly href: Template
+  /** What the schema's document gives as the root of its API. */
+  readonly apiRoot: string | undefined
   readonly anchor: Template | undefined
   readonly anchorPointer: InstancePointer | undefined
   readonly pointers: ReadonlyMap<string, InstancePointer> | undefined

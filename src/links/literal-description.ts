@@ -21,6 +21,7 @@ export function literalDescription(
     anchor: anchor === undefined ? undefined : Template.literal(anchor),
     anchorPointer: undefined,
     pointers: undefined,
+    apiRoot: undefined,
     requiredVariables: [],
     targetType: type,
     bodyType: undefined,

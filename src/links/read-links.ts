@@ -4,6 +4,7 @@ import { asArray, isArray, isObject, isString, type JsonObject, member } from '.
 import { PatchedSite } from '../validator/compile/patched-site.js'
 import type { SchemaNode } from '../validator/compile/schema-node.js'
 import type { Site } from '../validator/documents/site.js'
+import { defaultApiRoot } from './default-api-root.js'
 import { InstancePointer } from './instance-pointer.js'
 import { type LinkDescription, relKeyOf } from './link-description.js'
 import { LINK_DIALECTS, type LinkDialect } from './link-dialects.js'
@@ -99,6 +100,7 @@ function readDescription(site: Site, owner: SchemaNode): LinkDescription[] {
     href: readTemplate(site.child('href')),
     anchor: anchor && readTemplate(anchor),
     anchorPointer: anchorPointer && readPointer(anchorPointer),
+    apiRoot: defaultApiRoot(site.document),
     pointers: pointers && readPointers(pointers),
     requiredVariables: readTexts(modern('templateRequired')),
     targetType: asArray(named(...dialect.names.targetType)?.value).find(isString),

@@ -33,5 +33,8 @@ export function resolveLinks(
   const absolute = resolveUri(uri)
   if (absolute === undefined)
     throw invalidOption(`resolveLinks needs the document's absolute URI, not "${uri}"`)
-  return collectLinks(schema.node, new Place(value), new LinkContext(absolute, apiRoot))
+  const root = apiRoot === undefined ? undefined : resolveUri(apiRoot, absolute)
+  if (apiRoot !== undefined && root === undefined)
+    throw invalidOption(`apiRoot must be a URL, not "${apiRoot}"`)
+  return collectLinks(schema.node, new Place(value), new LinkContext(absolute, root))
 }

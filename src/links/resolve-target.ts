@@ -4,10 +4,10 @@ import { toQueryPairs } from '../json/query.js'
 import { hasScheme, isHttp, resolveUri, withoutFragment } from '../json/uri.js'
 import { isContainer, isString, type JsonObject } from '../json/value.js'
 import type { Place } from '../validator/evaluate/place.js'
-import { defaultApiRoot } from './default-api-root.js'
 import type { Attachment, Base } from './link-context.js'
 import { inputName, methodOf, readVariable } from './link-description.js'
 import { type Accepted, acceptInput, nullIsMissing, Refusal } from './link-input.js'
+import { plainTarget } from './plain-target.js'
 import { scalarText, TemplateError, type Variable } from './template/expression.js'
 import type { Template } from './template/template.js'
 
@@ -15,6 +15,8 @@ import type { Template } from './template/template.js'
 export type Purpose = 'expand' | 'href' | 'write' | 'identity'
 
 const NO_INPUT: Accepted = { variables: new Map() }
+/** For the callers who want a target or nothing, and are spared the wording of why. */
+const INCOMPLETE = new Refusal('link-input', 'needs input')
 const DOT_SEGMENTS = /(?<=^|\/)(?:\.|%2e){1,2}(?=\/|$)/gi
 
 /** The absolute target of a link, or why it has none. */
@@ -30,7 +32,8 @@ export function resolveTarget(
   const takesNothing = input === undefined && subject.description.inputSchema === undefined
   const accepted = takesNothing ? NO_INPUT : acceptInput(subject, input ?? {})
   if (accepted instanceof Refusal) return accepted
-  const target = resolveTemplate(description.href, link, accepted, purpose)
+  const target =
+    plainTarget(link, accepted.variables) ?? resolveTemplate(description.href, link, accepted, purpose)
   return accepted.query === undefined || !isString(target) ? target : withQuery(target, accepted.query)
 }
 
@@ -48,7 +51,7 @@ function resolveTemplate(
   const reference = fill(template, link.place, link, input, purpose)
   if (!isString(reference)) return reference
   const { description, context } = link
-  const apiRoot = context.apiRoot ?? (description.source && defaultApiRoot(description.source.site.document))
+  const apiRoot = context.apiRoot ?? description.apiRoot
   if (
     apiRoot !== undefined &&
     description.source !== undefined &&
@@ -137,6 +140,7 @@ function fill(
     values.push(value)
   }
   if (missing !== undefined) {
+    if (purpose === 'href' || purpose === 'identity') return INCOMPLETE
     const names = listOf([...new Set(missing.map(inputName))], preview, 10)
     return new Refusal('link-input', `needs a value for ${names}`)
   }

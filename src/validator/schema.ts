@@ -21,6 +21,10 @@ export class Schema {
   /** @internal */
   readonly node: SchemaNode
   readonly #guard: Guard
+  #test = (value: unknown): boolean => {
+    this.#test = this.#guard.standalone(this.node)
+    return this.#test(value)
+  }
 
   /** @internal */
   constructor(node: SchemaNode) {
@@ -35,13 +39,13 @@ export class Schema {
 
   /** Whether the value is valid. It may be cyclic. */
   test(value: unknown): boolean {
-    return this.#guard.run(this.node.test, value)
+    return this.#test(value)
   }
 
   /** The verdict, with the reasons. */
   validate(value: unknown, { strict = false }: ValidateOptions = {}): ValidationResult {
-    const applications = [{ node: this.node, place: new Place(value) }]
-    return judge(applications, { strict })
+    if (!strict && this.#test(value)) return { valid: true, errors: [], warnings: [] }
+    return judge([{ node: this.node, place: new Place(value) }], { strict })
   }
 
   /** The values of a keyword wherever its schema applies, outermost first. An invalid value has none. */

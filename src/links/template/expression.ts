@@ -37,16 +37,19 @@ function operator(symbol: string, separator: string, traits: Partial<Operator> =
   return { symbol, first: symbol, separator, named: false, ifEmpty: '', reserved: false, ...traits }
 }
 
-export const OPERATORS = {
-  '': operator('', ','),
-  '+': operator('+', ',', { first: '', reserved: true }),
-  '#': operator('#', ',', { reserved: true }),
-  '.': operator('.', '.'),
-  '/': operator('/', '/'),
-  ';': operator(';', ';', { named: true }),
-  '?': operator('?', '&', { named: true, ifEmpty: '=' }),
-  '&': operator('&', '&', { named: true, ifEmpty: '=' }),
-} as const
+export const SIMPLE = operator('', ',')
+
+export const OPERATORS: ReadonlyMap<unknown, Operator> = new Map(
+  [
+    operator('+', ',', { first: '', reserved: true }),
+    operator('#', ',', { reserved: true }),
+    operator('.', '.'),
+    operator('/', '/'),
+    operator(';', ';', { named: true }),
+    operator('?', '&', { named: true, ifEmpty: '=' }),
+    operator('&', '&', { named: true, ifEmpty: '=' }),
+  ].map((each) => [each.symbol, each]),
+)
 
 /** Encodes only what a URI cannot hold; existing escapes stay. */
 export function encodeReserved(text: string): string {

@@ -1,61 +1,70 @@
-import { parse } from 'uri-template'
 import { percentDecode } from '../../json/pointer.js'
 import {
   type Expression,
   encodeReserved,
   expandExpression,
   OPERATORS,
+  SIMPLE,
   TemplateError,
   type Variable,
 } from './expression.js'
 
-const VARIABLE_NAME = /^(?:\w|%[\da-f]{2})(?:\.?(?:\w|%[\da-f]{2}))*$/i
+const VARIABLE = /^((?:\w|%[\da-f]{2})(?:\.?(?:\w|%[\da-f]{2}))*)(?:(\*)|:([1-9]\d{0,3}))?$/i
+/** What a URL parser would not leave as it is: a host, a dot segment, or a quote in the query. */
+const NORMALISED_AWAY = /^\/\/|\/(?:\.|%2e){1,2}(?:[/?#]|$)|'/i
 
 /** An RFC 6570 URI Template. */
 export class Template {
   readonly variables: readonly Variable[]
   /** The expression, if the template is nothing but one variable. */
   readonly sole: Expression | undefined
+  /** It is a path from the root that needs no normalising, as long as its values are ordinary. */
+  readonly isPlainPath: boolean
 
   constructor(readonly parts: readonly (string | Expression)[]) {
     this.variables = parts.flatMap((part) => (typeof part === 'string' ? [] : part.variables))
     const [first] = parts
     const isSole = parts.length === 1 && this.variables.length === 1 && typeof first === 'object'
     this.sole = isSole && (first.operator.symbol === '' || first.operator.symbol === '+') ? first : undefined
+    const sample = this.expand(this.variables.map(() => 'x'))
+    const keepsValuesEncoded = parts.every((part) => typeof part === 'string' || !part.operator.reserved)
+    this.isPlainPath = keepsValuesEncoded && sample[0] === '/' && !NORMALISED_AWAY.test(sample)
   }
 
   static parse(text: string): Template {
-    if (!/[{}]/.test(text)) return Template.literal(text)
-    // The parser lets through a stray brace, a prefix of any length and a "(...)" extension.
-    if (/[{}]/.test(text.replace(/\{[^{}]*\}/g, ''))) throw new TemplateError('its braces do not pair up')
-    for (const [expression, inner = ''] of text.matchAll(/\{([^}]*)\}/g)) {
-      const names = inner
-        .replace(/^[+#./;?&]/, '')
-        .split(',')
-        .map((spec) => spec.replace(/(?:\*|:[1-9]\d{0,3})$/, ''))
-      if (!names.every((name) => VARIABLE_NAME.test(name)))
-        throw new TemplateError(`${expression} is not a valid expression`)
-    }
+    const parts: (string | Expression)[] = []
     let index = 0
     let inQuery = false
-    const parts = parse(text).ast.parts.map((part): string | Expression => {
-      if (part.type === 'literal') {
-        inQuery ||= /[?#]/.test(part.value)
-        return encodeReserved(part.value)
+    // Splitting puts the literals at even positions, and what is between braces at odd ones.
+    for (const [position, piece] of text.split(/\{([^{}]*)\}/).entries()) {
+      if (position % 2 === 0) {
+        if (/[{}]/.test(piece)) throw new TemplateError('its braces do not pair up')
+        if (piece !== '') parts.push(encodeReserved(piece))
+        inQuery ||= /[?#]/.test(piece)
+        continue
       }
-      const symbol = part.operator || ''
-      inQuery ||= symbol === '?' || symbol === '&' || symbol === '#'
-      const variables = part.variables.map(({ name, modifier }) => ({
-        written: name,
-        name: percentDecode(name),
-        index: index++,
-        explode: modifier?.type === 'explode',
-        prefix: modifier?.type === 'substr' ? modifier.length : undefined,
-        inPath: !inQuery,
-        optional: symbol === '?' || symbol === '&',
-      }))
-      return { operator: OPERATORS[symbol], variables }
-    })
+      const operator = OPERATORS.get(piece[0]) ?? SIMPLE
+      const optional = operator.separator === '&'
+      inQuery ||= optional || operator.symbol === '#'
+      const variables = piece
+        .slice(operator.symbol.length)
+        .split(',')
+        .map((specification) => {
+          const [, written, star, digits] = VARIABLE.exec(specification) ?? []
+          if (written === undefined) throw new TemplateError(`{${piece}} is not a valid expression`)
+          const prefix = digits === undefined ? undefined : Number(digits)
+          return {
+            written,
+            name: percentDecode(written),
+            index: index++,
+            explode: star === '*',
+            prefix,
+            inPath: !inQuery,
+            optional,
+          }
+        })
+      parts.push({ operator, variables })
+    }
     return new Template(parts)
   }
 

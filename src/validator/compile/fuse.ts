@@ -10,6 +10,8 @@ export function fuse(node: SchemaNode): Check {
     if (rule.types === undefined) rules.push(rule)
     else types &= rule.types
   }
+  const [first] = rules
+  if (rules.length === 1 && first?.withTypes && concerns(first, types)) return first.withTypes(types)
   const checksOn = (on: NodeRule['on'], bits: number): Check | undefined =>
     types & bits ? all(rules.filter((rule) => rule.on === on).map(checkOf)) : undefined
 
@@ -60,6 +62,7 @@ export function all(checks: readonly Check[]): Check | undefined {
   const [first, second, third] = checks
   if (first === undefined || second === undefined) return first
   if (third === undefined) return (value) => first(value) && second(value)
+  if (checks.length === 3) return (value) => first(value) && second(value) && third(value)
   return (value) => {
     for (const check of checks) if (!check(value)) return false
     return true

@@ -30,6 +30,8 @@ export interface NodeRule extends Rule<SchemaNode> {
   readonly evaluates?: 'all' | 'none'
   /** A quicker `test`, made on first use, when the subschemas are known. */
   specialise?(): Check
+  /** `test` for a value of any type, where those that are not `on` must be of these types. It saves a call. */
+  withTypes?(types: number): Check
   walk?(instance: unknown, walk: NodeWalk): void
 }
 

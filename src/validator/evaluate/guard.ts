@@ -47,6 +47,12 @@ export class Guard {
     return this.run(evaluate, input, true)
   }
 
+  /** A check that needs no `run` around it. */
+  standalone(node: SchemaNode): Check {
+    const test = node.fused()
+    return this.isHarmless(node) ? test : (value) => this.run(test, value)
+  }
+
   /** A check against the target of a reference that is written `nesting` levels deep. */
   watch(target: SchemaNode, nesting: number): Check {
     const weight = nesting + 2
@@ -87,6 +93,8 @@ function reachOf(node: SchemaNode, levels: number): number {
   if (levels === 0) return Infinity
   // Whoever meets this node again before it is counted is in a cycle.
   node.reach = Infinity
+  // Looking for unevaluated members tests branches again, which multiplies when it is nested.
+  if (node.steps.some(({ rule }) => rule.evaluates === 'all')) return Infinity
   let reach = 1
   for (const child of node.children) {
     reach += reachOf(child, levels - 1)

@@ -125,7 +125,8 @@ export class Traversal<State> implements NodeWalk {
     // Looking for a repeat takes longer the more schemas a place has, which the budget must see.
     this.#guard.spend(1 + (this.#enteredCount >> 7))
     const state = this.#visitor.enter(node, place, outer)
-    const [outerNode, outerState] = [this.#node, this.#state]
+    const outerNode = this.#node
+    const outerState = this.#state
     const type = typeOf(place.value)
     this.#node = node
     this.#state = state

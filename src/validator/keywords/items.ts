@@ -2,8 +2,9 @@ import { equal, fingerprint } from '../../json/equal.js'
 import { asArray, isArray, isContainer } from '../../json/value.js'
 import { passes } from '../compile/fuse.js'
 import type { BuiltInKeyword, KeywordCompiler } from '../compile/keyword-compiler.js'
-import type { NodeRule, SchemaNode } from '../compile/schema-node.js'
+import type { Check, NodeRule, SchemaNode } from '../compile/schema-node.js'
 import type { Guard } from '../evaluate/guard.js'
+import { ANY, typeOf } from '../json-types.js'
 
 type Items = readonly unknown[]
 
@@ -15,14 +16,19 @@ function itemsRule(
 ): NodeRule {
   const testTuple = (items: Items): boolean =>
     tuple.every((schema, index) => index >= items.length || passes(schema, items[index]))
-  return {
-    on: 'array',
-    test(items: Items) {
+  const withTypes =
+    (types: number): Check =>
+    (items) => {
+      if (!isArray(items)) return (typeOf(items) & types) !== 0
       if (tuple.length > 0 && !testTuple(items)) return false
       if (rest === undefined) return true
       for (let index = start; index < items.length; index++) if (!passes(rest, items[index])) return false
       return true
-    },
+    }
+  return {
+    on: 'array',
+    test: withTypes(ANY),
+    withTypes,
     walk(items: Items, walk) {
       for (let index = 0; index < items.length; index++) {
         const schema = index < start ? tuple[index] : rest
@@ -86,6 +92,10 @@ function indexOfRepeat(items: Items, guard: Guard): number {
     }
     return -1
   }
+  return guard.run(() => indexOfRepeatByHash(items, guard), undefined)
+}
+
+function indexOfRepeatByHash(items: Items, guard: Guard): number {
   const buckets = new Map<unknown, unknown[]>()
   return items.findIndex((item) => {
     const key = isContainer(item) ? fingerprint(item) : typeof item === 'bigint' ? Number(item) : item

@@ -1,7 +1,8 @@
 import { preview } from '../../json/preview.js'
-import type { JsonObject } from '../../json/value.js'
+import { isObject, type JsonObject } from '../../json/value.js'
 import { passes } from '../compile/fuse.js'
-import type { NodeRule, SchemaNode } from '../compile/schema-node.js'
+import type { Check, NodeRule, SchemaNode } from '../compile/schema-node.js'
+import { ANY, typeOf } from '../json-types.js'
 import type { Pattern } from '../patterns/compile-pattern.js'
 
 export interface PatternSchema {
@@ -64,22 +65,25 @@ export function membersRule(members: Members): NodeRule {
     return slot
   }
 
-  function testAll(object: JsonObject): boolean {
-    let missing = required.length
-    let slot = start
-    for (const name in object) {
-      // In this form, and inside for-in, V8 removes the check.
-      if (!hasOwn.call(object, name)) continue
-      const { next } = slot
-      slot = next !== undefined && next.name === name ? next : slotAfter(slot, name)
-      missing -= slot.required
-      if (slot.schema === undefined) continue
-      const value = object[name]
-      if (!passes(slot.schema, value)) return false
-      if (slot.further !== undefined && !passesAll(slot.further, value)) return false
+  const withTypes =
+    (types: number): Check =>
+    (object) => {
+      if (!isObject(object)) return (typeOf(object) & types) !== 0
+      let missing = required.length
+      let slot = start
+      for (const name in object) {
+        // In this form, and inside for-in, V8 removes the check.
+        if (!hasOwn.call(object, name)) continue
+        const { next } = slot
+        slot = next !== undefined && next.name === name ? next : slotAfter(slot, name)
+        missing -= slot.required
+        if (slot.schema === undefined) continue
+        const value = object[name]
+        if (!passes(slot.schema, value)) return false
+        if (slot.further !== undefined && !passesAll(slot.further, value)) return false
+      }
+      return missing === 0
     }
-    return missing === 0
-  }
 
   const hasOnlyRequired =
     properties.size + members.patterns.length + members.patternsForUnlisted.length === 0 &&
@@ -88,7 +92,8 @@ export function membersRule(members: Members): NodeRule {
     on: 'object',
     properties,
     required,
-    test: hasOnlyRequired ? (object: JsonObject) => hasAll(object, required) : testAll,
+    test: hasOnlyRequired ? (object: JsonObject) => hasAll(object, required) : withTypes(ANY),
+    withTypes: hasOnlyRequired ? undefined : withTypes,
     walk(object: JsonObject, walk) {
       if (walk.explains) {
         for (const name of required) {
@@ -96,9 +101,9 @@ export function membersRule(members: Members): NodeRule {
         }
       }
       for (const name of Object.keys(object)) {
-        const { schema, further = [] } = slots.get(name) ?? slotAfter(start, name)
+        const { schema, further } = slots.get(name) ?? slotAfter(start, name)
         if (schema !== undefined) walk.descend(schema, name, object[name])
-        for (const other of further) walk.descend(other, name, object[name])
+        if (further !== undefined) for (const other of further) walk.descend(other, name, object[name])
       }
     },
   }

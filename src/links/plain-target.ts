@@ -1,0 +1,32 @@
+import type { Attachment } from './link-context.js'
+import { inputName, readVariable } from './link-description.js'
+
+/**
+ * The target of the most common kind of link, found by joining strings: a path from the root whose
+ * variables all have ordinary values. Undefined for any other, which takes the general way.
+ */
+export function plainTarget(link: Attachment, input: ReadonlyMap<string, unknown>): string | undefined {
+  const { description, place } = link
+  const { href } = description
+  const prefix = href.isPlainPath ? prefixOf(link) : undefined
+  if (prefix === undefined) return undefined
+  const values = href.variables.map((variable) => {
+    const given = input.size === 0 ? undefined : input.get(inputName(variable))
+    return given === undefined ? readVariable(description, variable, place) : given
+  })
+  return values.every(isOrdinary) ? prefix + href.expand(values) : undefined
+}
+
+function prefixOf({ description, context, base }: Attachment): string | undefined {
+  if (description.source === undefined) return undefined
+  const apiRoot = context.apiRoot ?? description.apiRoot
+  if (apiRoot !== undefined) return apiRoot.endsWith('/') ? apiRoot.slice(0, -1) : apiRoot
+  const mayLeaveOrigin =
+    base !== undefined || (description.dialect.relativeTo === 'self' && context.hasForeignSelf)
+  return mayLeaveOrigin ? undefined : context.origin
+}
+
+/** Such a value cannot make an empty segment or a dot segment. */
+function isOrdinary(value: unknown): boolean {
+  return typeof value === 'number' || (typeof value === 'string' && value !== '' && value[0] !== '.')
+}
