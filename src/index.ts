@@ -11,6 +11,8 @@ export type {
 } from './client/options.js'
 export type { Ref } from './client/ref.js'
 export type { Resource, Selector } from './client/resource.js'
+export type { DataOf } from './client/typing/description.js'
+export type { RelOf } from './client/typing/links.js'
 export {
   HttpError,
   HypernavError,

@@ -1,6 +1,7 @@
 import { Navigator } from './navigation/navigator.js'
 import type { ClientOptions, GoOptions } from './options.js'
 import type { Ref } from './ref.js'
+import type { WithoutInstance } from './typing/description.js'
 
 /** Navigates APIs. It has its own cache, schemas and connections; two clients share nothing. */
 export class Client {
@@ -12,14 +13,17 @@ export class Client {
     this.navigator = new Navigator(options)
   }
 
-  /** The resource at a URL, which may be relative to `baseUrl` and may have a fragment. */
-  go(url: string | URL, options?: GoOptions): Ref {
-    return this.navigator.ref({ kind: 'url', url: String(url), schema: options?.schema })
+  /**
+   * The resource at a URL, which may be relative to `baseUrl` and may have a fragment.
+   * `T`, from `hypernav types`, says what is there, and types all navigation from it.
+   */
+  go<T = unknown>(url: string | URL, options?: GoOptions): Ref<T> {
+    return trusted(this.navigator.ref({ kind: 'url', url: String(url), schema: options?.schema }))
   }
 
   /** A schema's own links, with no instance: all their variables come from input. */
-  fromSchema(schema: string | URL | object): Ref {
-    return this.navigator.ref({ kind: 'schema', schema })
+  fromSchema<T = unknown>(schema: string | URL | object): Ref<WithoutInstance<T>> {
+    return trusted(this.navigator.ref({ kind: 'schema', schema }))
   }
 
   /** A WHATWG `fetch` through the same cache, credentials and limits. It does no schema work. */
@@ -35,6 +39,14 @@ export class Client {
   close(): Promise<void> {
     return this.navigator.http.close()
   }
+}
+
+/**
+ * The one place where a type argument is taken on trust. Behind it all is untyped, and what is checked at
+ * run time is the schema, not the type that was made from it.
+ */
+function trusted<T>(ref: Ref): Ref<T> {
+  return ref as Ref<T>
 }
 
 /**

@@ -1,25 +1,48 @@
-import type { LinkInput } from '../links/link.js'
 import type { GraphOptions, ItemsOptions, RequestOptions, WriteOptions } from './options.js'
 import type { Resource, Selector } from './resource.js'
+import type { Joined } from './typing/description.js'
+import type { Checked, InputFor, Selected, TargetOf } from './typing/links.js'
+import type { ItemOf, PageOf, PartOf } from './typing/parts.js'
+import type { AnswerTo, BodyOf, SubmitArguments, WriteOf } from './typing/writes.js'
 
-/** A lazy, reusable address. It sends nothing until it is asked to get or write. */
-export interface Ref {
+/**
+ * A lazy, reusable address. It sends nothing until it is asked to get or write.
+ *
+ * `T` is a type that `hypernav types` wrote, such as `BookResource`. `Via` is inferred by `follow`: the links
+ * that lead here, which say what a write takes.
+ */
+export interface Ref<out T = unknown, out Via = unknown> {
   /** The target of a link of this resource. */
-  follow(selector: Selector, input?: LinkInput): Ref
+  follow<const S extends Selector>(
+    selector: Checked<T, S>,
+    ...input: InputFor<Selected<T, S>>
+  ): Ref<TargetOf<Selected<T, S>>, Selected<T, S>>
   /** A part of the document, by JSON Pointer. */
-  at(pointer: string): Ref
+  at<Pointer extends string>(pointer: Pointer): Ref<PartOf<T, Pointer>>
   /** Gets the resource, through the cache. It fetches no references, and never sends a link's write. */
-  get(options?: RequestOptions): Promise<Resource>
+  get(options?: RequestOptions): Promise<Resource<T>>
   /** Gets the resource with its references replaced by their targets, and validates that graph. */
+  graph(options?: GraphOptions & { readonly depth?: undefined }): Promise<Resource<Joined<T>>>
+  /** With a `depth`, any reference may or may not be joined, so the result is untyped. */
   graph(options?: GraphOptions): Promise<Resource>
   /** This page and each `next` one. It stops at a page that it has seen. */
-  pages(options?: RequestOptions): AsyncGenerator<Resource, void, undefined>
+  pages(options?: RequestOptions): AsyncGenerator<Resource<PageOf<T>>, void, undefined>
   /** The targets of every page's `item` links, or else the elements of its array. */
-  items(options?: ItemsOptions): AsyncGenerator<Resource, void, undefined>
+  items<Embedded extends boolean | undefined = false>(
+    options?: ItemsOptions & { readonly embedded?: Embedded },
+  ): AsyncGenerator<Resource<ItemOf<T, Embedded>>, void, undefined>
   /** Sends a body with the link's method, or POST. */
-  submit(body?: unknown, options?: WriteOptions): Promise<Resource>
-  put(body: unknown, options?: WriteOptions): Promise<Resource>
+  submit(
+    ...request: SubmitArguments<WriteOf<T, Via, 'submit'>, WriteOptions>
+  ): Promise<Resource<AnswerTo<WriteOf<T, Via, 'submit'>>>>
+  put(
+    body: BodyOf<WriteOf<T, Via, 'PUT'>>,
+    options?: WriteOptions,
+  ): Promise<Resource<AnswerTo<WriteOf<T, Via, 'PUT'>>>>
   /** Unless the link says otherwise, an array goes as a JSON Patch and anything else as a merge patch. */
-  patch(body: unknown, options?: WriteOptions): Promise<Resource>
-  delete(options?: RequestOptions): Promise<Resource>
+  patch(
+    body: BodyOf<WriteOf<T, Via, 'PATCH'>>,
+    options?: WriteOptions,
+  ): Promise<Resource<AnswerTo<WriteOf<T, Via, 'PATCH'>>>>
+  delete(options?: RequestOptions): Promise<Resource<AnswerTo<WriteOf<T, Via, 'DELETE'>>>>
 }

@@ -1,0 +1,10 @@
+import { type OpenOptions, openSchema } from '../files/open-schema.js'
+import { type GeneratedTypes, generateTypes } from './generate-types.js'
+
+export { DeclarationFile } from './declaration-file.js'
+
+/** The types of the schema that an argument of the form `<file|url>[#fragment]` names. */
+export async function typesFor(argument: string, options: OpenOptions): Promise<GeneratedTypes> {
+  const { compiler, site } = await openSchema(argument, options)
+  return generateTypes((await compiler.compileSite(site)).node)
+}
