@@ -1,4 +1,5 @@
 import { redactUrl } from './json/redact.js'
+import { withoutSecrets } from './secret-issues.js'
 
 /** One way in which a value departs from a schema. */
 export interface Issue {
@@ -43,7 +44,7 @@ export class HypernavError extends Error {
 export class HttpError extends HypernavError {
   override name = 'HttpError'
   readonly status: number
-  readonly headers: Headers
+  declare readonly headers: Headers
   /** The answer's body: parsed if it is JSON, else text. */
   readonly body: unknown
   /** The body, if it is an RFC 9457 problem document. */
@@ -55,7 +56,8 @@ export class HttpError extends HypernavError {
   ) {
     super('http-status', summary, details)
     this.status = details.status
-    this.headers = details.headers
+    // A header may hold a token: they are there to be read, but not printed.
+    Object.defineProperty(this, 'headers', { value: details.headers })
     this.body = details.body
     this.problem = details.problem
   }
@@ -95,9 +97,10 @@ export class ValidationError<Subject = unknown> extends HypernavError {
     summary: string,
     details: ErrorDetails & { errors: readonly Issue[]; resource?: Subject },
   ) {
-    const advice = [describeIssues(details.errors), details.advice].filter(Boolean).join('\n')
+    const errors = withoutSecrets(details.errors)
+    const advice = [describeIssues(errors), details.advice].filter(Boolean).join('\n')
     super(code, summary, { ...details, advice })
-    this.errors = details.errors
+    this.errors = errors
     // Not enumerable, so that logging the error does not print a whole response.
     Object.defineProperty(this, 'resource', { value: details.resource })
   }

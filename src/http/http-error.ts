@@ -13,7 +13,7 @@ export function httpError(response: HttpResponse, method: string): HttpError {
   const body = deepFreeze(readLeniently(response.body))
   const isProblem = parseMediaType(headers['content-type']).essence === 'application/problem+json'
   const advice = [explanationIn(body), adviceFor(response)].filter(isString).join('\n')
-  const error = new HttpError(`${method} ${url} answered ${`${status} ${statusText}`.trim()}`, {
+  return new HttpError(`${method} ${url} answered ${`${status} ${statusText}`.trim()}`, {
     url,
     advice: advice || undefined,
     status,
@@ -22,8 +22,6 @@ export function httpError(response: HttpResponse, method: string): HttpError {
     body,
     problem: isProblem && isObject(body) ? body : undefined,
   })
-  // Any other header may hold a token too: they are there to be read, but not printed.
-  return Object.defineProperty(error, 'headers', { enumerable: false })
 }
 
 function readLeniently(body: Body): unknown {

@@ -13,6 +13,7 @@ export function resolveHeaderUrl(value: string, base: string): string | undefine
 
 /** A header is read as Latin-1, so a URL parser would encode its bytes beyond ASCII twice. */
 export function escapeHeaderBytes(value: string): string {
+  if (!/[\x80-\xff]/.test(value)) return value
   return value.replace(/[\x80-\xff]/g, (byte) => `%${byte.charCodeAt(0).toString(16).toUpperCase()}`)
 }
 

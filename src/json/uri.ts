@@ -7,6 +7,16 @@ export function resolveUri(reference: string, base?: string): string | undefined
   }
 }
 
+/** A path from the root that a URL parser would leave as it is. */
+const PLAIN_PATH = /^(?:\/[\w~-][\w.~-]*)+\/?$/
+
+/** `resolveUri` for a base that is normalised, which lets the most common references do without a parser. */
+export function resolveAgainst(reference: string, base: string | undefined): string | undefined {
+  const authorityEnd = base?.startsWith('http') ? base.indexOf('/', 'https://'.length) : -1
+  const isPlain = authorityEnd > 0 && PLAIN_PATH.test(reference)
+  return isPlain ? base?.slice(0, authorityEnd) + reference : resolveUri(reference, base)
+}
+
 export function withoutFragment(uri: string): string {
   const hash = uri.indexOf('#')
   return hash < 0 ? uri : uri.slice(0, hash)

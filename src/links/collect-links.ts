@@ -31,6 +31,8 @@ class LinkMap {
   readonly rels: ReadonlySet<string>
   readonly problems: readonly Issue[]
   readonly anywhere: Interest
+  readonly #nowhere: Interest
+  readonly #hasAnchors: boolean
   readonly #interests = new Map<string, Interest>()
 
   constructor(readonly root: SchemaNode) {
@@ -38,21 +40,29 @@ class LinkMap {
     this.descriptions = found.flatMap((links) => links.descriptions)
     this.rels = new Set(this.descriptions.map(({ relKey }) => relKey))
     this.problems = found.flatMap((links) => links.problems)
+    this.#hasAnchors = this.descriptions.some(isAnchored)
+    this.#nowhere = new Interest(root, () => false)
     this.anywhere = new Interest(root, (node) => linksOf(node).descriptions.length > 0)
   }
 
   /** What is worth entering below the place where a collection starts. */
   below({ rels, atStart = false }: Search): Interest {
     if (rels === undefined && !atStart) return this.anywhere
+    // The search of nearly every follow(), in a schema whose parts give the root no links.
+    if (atStart && !this.#hasAnchors) return this.#nowhere
     const present = rels?.filter((rel) => this.rels.has(rel))
     const key = `${atStart} ${present?.join(' ') ?? '*'}`
-    const isSought = ({ relKey, anchorPointer, anchor }: LinkDescription): boolean =>
-      (present?.includes(relKey) ?? true) && (!atStart || (anchorPointer ?? anchor) !== undefined)
+    const isSought = (description: LinkDescription): boolean =>
+      (present?.includes(description.relKey) ?? true) && (!atStart || isAnchored(description))
     const interest =
       this.#interests.get(key) ?? new Interest(this.root, (node) => linksOf(node).descriptions.some(isSought))
     this.#interests.set(key, interest)
     return interest
   }
+}
+
+function isAnchored({ anchor, anchorPointer }: LinkDescription): boolean {
+  return (anchorPointer ?? anchor) !== undefined
 }
 
 const createLinkMap = (root: SchemaNode): LinkMap => new LinkMap(root)

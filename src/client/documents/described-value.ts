@@ -48,7 +48,12 @@ export class DescribedValue {
     return this.#collect(descriptions, (description) => {
       const valid = this.#verdicts.get(description)
       const isLenient = valid !== true && canRefer(description.node)
-      return { ...search, valid, unmatched: isLenient ? this.#branchesThatStubsFail() : undefined }
+      return {
+        rels: search.rels,
+        atStart: search.atStart,
+        valid,
+        unmatched: isLenient ? this.#branchesThatStubsFail() : undefined,
+      }
     })
   }
 

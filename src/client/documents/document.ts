@@ -1,22 +1,19 @@
 import type { Issue } from '../../errors.js'
-import type { HttpResponse } from '../../http/messages.js'
 import { equal } from '../../json/equal.js'
 import { isWithin } from '../../json/pointer.js'
 import type { AttachedLink } from '../../links/attached-link.js'
 import { linkMapOf } from '../../links/collect-links.js'
 import type { ValidationResult } from '../../validator/schema.js'
 import { DescribedValue } from './described-value.js'
-import { headerLinks } from './header-links.js'
+import type { HeaderLinks } from './header-links.js'
 
 /** A response's body, evaluated. It stays with the body in the cache, and does its work on demand. */
 export class Document {
   readonly valid: boolean
   readonly errors: readonly Issue[]
   readonly #result: ValidationResult
-  readonly #requestUrl: string
-  readonly #headers: HttpResponse['headers']
+  readonly #headerLinks: HeaderLinks
   #warnings: readonly Issue[] | undefined
-  #headerLinks: readonly AttachedLink[] | undefined
   #allLinks: readonly AttachedLink[] | undefined
   #byContext: Map<string, AttachedLink[]> | undefined
   #rootLinks: Map<string, readonly AttachedLink[]> | undefined
@@ -24,13 +21,12 @@ export class Document {
   constructor(
     readonly value: DescribedValue,
     result: ValidationResult,
-    response: HttpResponse,
+    headerLinks: HeaderLinks,
     /** What went wrong with the schemas themselves. */
     readonly schemaProblems: { readonly errors: readonly Issue[]; readonly warnings: readonly Issue[] },
   ) {
     this.#result = result
-    this.#requestUrl = response.url
-    this.#headers = response.headers
+    this.#headerLinks = headerLinks
     this.errors = frozen(schemaProblems.errors, result.errors)
     this.valid = result.valid && schemaProblems.errors.length === 0
   }
@@ -45,23 +41,23 @@ export class Document {
   }
 
   /** This document with more descriptions of its value, which have been judged already. */
-  with(
-    more: DescribedValue,
-    result: ValidationResult,
-    response: HttpResponse,
-    schemaErrors: readonly Issue[],
-  ): Document {
+  with(more: DescribedValue, result: ValidationResult, schemaErrors: readonly Issue[]): Document {
     const value = new DescribedValue(more.root, more.context)
     for (const description of [...this.value.descriptions, ...more.descriptions]) value.add(description)
     const isNew = (issue: Issue): boolean => !this.errors.some((known) => equal(known, issue))
     const errors = [...this.#result.errors, ...result.errors.filter(isNew)]
     const problems = { ...this.schemaProblems, errors: [...this.schemaProblems.errors, ...schemaErrors] }
-    return new Document(value, { ...this.#result, valid: errors.length === 0, errors }, response, problems)
+    return new Document(
+      value,
+      { ...this.#result, valid: errors.length === 0, errors },
+      this.#headerLinks,
+      problems,
+    )
   }
 
   /** Every link: the schemas' in document order, then the headers'. */
   get allLinks(): readonly AttachedLink[] {
-    this.#allLinks ??= [...this.value.links(), ...this.#linksOfHeaders()]
+    this.#allLinks ??= this.value.links().concat(this.#headerLinks.including())
     return this.#allLinks
   }
 
@@ -76,7 +72,9 @@ export class Document {
   linksBelow(pointer: string, relKey?: string): readonly AttachedLink[] {
     const isRare = relKey !== undefined && this.#allLinks === undefined
     const links = withRel(
-      isRare ? [...this.value.links({ rels: [relKey] }), ...this.#linksOfHeaders()] : this.allLinks,
+      isRare
+        ? this.value.links({ rels: [relKey] }).concat(this.#headerLinks.including(relKey))
+        : this.allLinks,
       relKey,
     )
     if (pointer === '') return links
@@ -89,10 +87,9 @@ export class Document {
   #rootLinksWith(relKey: string): readonly AttachedLink[] {
     let links = this.#rootLinks?.get(relKey)
     if (links === undefined) {
-      const found = this.#allLinks ?? [
-        ...this.value.links({ rels: [relKey], atStart: true }),
-        ...this.#linksOfHeaders(),
-      ]
+      const found =
+        this.#allLinks ??
+        this.value.links({ rels: [relKey], atStart: true }).concat(this.#headerLinks.including(relKey))
       links = withRel(found, relKey).filter((link) => link.contextPointer === '' && this.#isOwn(link))
       this.#rootLinks ??= new Map()
       if (links.length > 0) this.#rootLinks.set(relKey, links)
@@ -112,11 +109,6 @@ export class Document {
 
   #isOwn(link: AttachedLink): boolean {
     return link.description.anchor === undefined || link.contextUri === this.url
-  }
-
-  #linksOfHeaders(): readonly AttachedLink[] {
-    this.#headerLinks ??= headerLinks(this.#headers, this.#requestUrl, this.value.root, this.value.context)
-    return this.#headerLinks
   }
 
   #malformedLinks(): Issue[] {

@@ -1,6 +1,6 @@
 import { type Issue, ParseError } from '../../errors.js'
 import { isJsonMediaType, parseMediaType } from '../../http/media-type.js'
-import type { HttpResponse } from '../../http/messages.js'
+import type { HeaderMap, HttpResponse } from '../../http/messages.js'
 import { preview } from '../../json/preview.js'
 import { sameOrigin } from '../../json/uri.js'
 import type { AttachedLink } from '../../links/attached-link.js'
@@ -14,6 +14,8 @@ import type { SchemaStore } from '../schemas/schema-store.js'
 import { DescribedValue, type Description } from './described-value.js'
 import { Document } from './document.js'
 import type { Expectation } from './expectation.js'
+import { HeaderLinks } from './header-links.js'
+import { LinkHeaderReader } from './link-header-reader.js'
 import { SchemaLoader } from './schema-loader.js'
 
 /** What is kept with a body in the cache: its evaluations, newest first. */
@@ -21,8 +23,12 @@ export type Evaluations = Evaluation[]
 
 interface Evaluation {
   readonly url: string
-  readonly linkHeader: string | undefined
+  readonly headers: HeaderMap
+  /** The schemas of the whole body: first those that the response names, `ownCount` of them, then any expected. */
   readonly roots: readonly Role[]
+  readonly ownCount: number
+  /** Every schema that the response names was loaded. */
+  readonly isComplete: boolean
   readonly document: Document
 }
 
@@ -40,10 +46,25 @@ const MOST_EVALUATIONS = 4
 export class Evaluator {
   readonly #store: SchemaStore
   readonly #settings: EvaluatorSettings
+  readonly #linkHeaders = new LinkHeaderReader()
 
   constructor(store: SchemaStore, settings: EvaluatorSettings) {
     this.#store = store
     this.#settings = settings
+  }
+
+  /** The document that `evaluate` would give, if it has given it before and its schemas are still fresh. */
+  peek(response: HttpResponse<Evaluations>, expectation: Expectation | undefined): Document | undefined {
+    const expected = expectation?.peek(this.#store)
+    if (expectation !== undefined && expected === undefined) return undefined
+    for (const known of response.body.memo ?? []) {
+      if (known.headers !== response.headers || known.url !== response.url || !known.isComplete) continue
+      if (!this.#wouldAddNothing(known, expectation, expected)) continue
+      const { descriptions } = known.document.value
+      if (descriptions.every(({ node }) => node === expected || this.#store.isFresh(node)))
+        return known.document
+    }
+    return undefined
   }
 
   /** `url` is that of the resource that the body represents. */
@@ -53,19 +74,23 @@ export class Evaluator {
     expectation: Expectation | undefined,
     signal: AbortSignal | undefined,
   ): Promise<Document> {
+    const { headers } = response
+    const links = this.#linkHeaders.read(headers.link)
     const loader = this.#loader(response, signal)
     const data = decode(response, loader.warnings)
     const roots: Role[] = []
+    let ownCount = 0
     if (data !== undefined) {
       const own: SchemaNode[] = []
-      const names = namedSchemas(response.url, response.headers, data)
+      const names = namedSchemas(response.url, headers, links, data)
       this.#store.checkCount(names.length, url)
       for (const named of names) {
         const node = this.#store.peek(named.uri) ?? (await loader.named(named))
         if (node !== undefined && !own.includes(node)) own.push(node)
       }
       for (const node of pickByPathStart(own, url)) roots.push({ node, validates: true, givesLinks: true })
-      const givesLinks = expectation !== undefined && this.#givesLinks(expectation, roots.length > 0, url)
+      ownCount = roots.length
+      const givesLinks = expectation !== undefined && this.#givesLinks(expectation, ownCount > 0, url)
       if (expectation !== undefined && (givesLinks || this.#settings.validation !== 'off')) {
         const node = expectation.peek(this.#store) ?? (await loader.expected(expectation))
         const { demand } = expectation
@@ -78,14 +103,17 @@ export class Evaluator {
     if (known !== undefined && loader.errors.length === 0) return known
 
     const value = new DescribedValue(new Place(data), new LinkContext(url, this.#settings.apiRoot))
-    for (const role of roots) value.add({ ...role, place: value.root })
+    for (const { node, validates, givesLinks } of roots)
+      value.add({ node, place: value.root, validates, givesLinks })
     if (value.mayHave('describedby')) await this.#describeParts(value, loader)
     const { errors, warnings } = loader
-    const document = new Document(value, this.#judge(value), response, { errors, warnings })
+    const headerLinks = new HeaderLinks(links, headers.location, response.url, value)
+    const document = new Document(value, this.#judge(value), headerLinks, { errors, warnings })
     // A schema that failed to load is tried again next time.
     if (errors.length === 0) {
-      const evaluation = { url, linkHeader: response.headers.link, roots, document }
-      response.body.memo = [evaluation, ...(response.body.memo ?? []).slice(0, MOST_EVALUATIONS - 1)]
+      const evaluation = { url, headers, roots, ownCount, isComplete: warnings.length === 0, document }
+      const { body } = response
+      body.memo = body.memo ? [evaluation, ...body.memo.slice(0, MOST_EVALUATIONS - 1)] : [evaluation]
     }
     return document
   }
@@ -100,16 +128,30 @@ export class Evaluator {
     const { root, context } = document.value
     const loader = this.#loader(response, signal)
     const node = expectation.peek(this.#store) ?? (await loader.expected(expectation))
-    const namesSchema = namedSchemas(response.url, response.headers, root.value).length > 0
+    const { url, headers } = response
+    const namesSchema =
+      namedSchemas(url, headers, this.#linkHeaders.read(headers.link), root.value).length > 0
     const givesLinks = this.#givesLinks(expectation, namesSchema, document.url)
     const part = new DescribedValue(root, context)
     if (node !== undefined) part.add({ node, place, validates: true, givesLinks })
-    return document.with(part, this.#judge(part), response, loader.errors)
+    return document.with(part, this.#judge(part), loader.errors)
   }
 
   #givesLinks({ linksFrom }: Expectation, namesSchema: boolean, url: string): boolean {
     if (linksFrom === undefined) return true
     return !namesSchema && (sameOrigin(linksFrom.url, url) || this.#store.isFromCaller(linksFrom.site))
+  }
+
+  /** Whether an evaluation has the expected schema, in the role that it would get now, and no other. */
+  #wouldAddNothing(
+    { url, roots, ownCount }: Evaluation,
+    expectation?: Expectation,
+    expected?: SchemaNode,
+  ): boolean {
+    const added = roots[ownCount]
+    if (added === undefined) return expected === undefined || roots.some(({ node }) => node === expected)
+    if (expectation?.demand !== 'always' || added.node !== expected || !added.validates) return false
+    return added.givesLinks === this.#givesLinks(expectation, ownCount > 0, url)
   }
 
   #recall(
@@ -122,7 +164,7 @@ export class Evaluator {
     return body.memo?.find(
       (known) =>
         known.url === url &&
-        known.linkHeader === headers.link &&
+        known.headers.link === headers.link &&
         known.roots.length === roots.length &&
         roots.every((role, index) => isSame(role, known.roots[index])) &&
         known.document.value.descriptions.every(

@@ -1,7 +1,6 @@
 import { type Issue, invalidOption } from '../../errors.js'
 import { deepFreeze } from '../../json/value.js'
 import { capped } from '../../validator/evaluate/judge.js'
-import { abortable } from '../abortable.js'
 import { type Address, splitPointer } from '../navigation/address.js'
 import { onTheWay, toCall } from '../navigation/call.js'
 import type { Navigator } from '../navigation/navigator.js'
@@ -42,7 +41,7 @@ export async function graph(
   if (navigator.settings.validation !== 'off') {
     const hasScalars = documents.some(({ parts }) => parts.identities.hasScalarReferences)
     const judged = hasScalars ? new JoinedData(discovery.entities, references, { joinsScalars: false }) : data
-    const result = await abortable(judgeGraph(navigator, discovery, judged), call.signal)
+    const result = await judgeGraph(navigator, discovery, judged, call.signal)
     errors = [...errors, ...data.conflicts(), ...result.errors]
     warnings = [...warnings, ...result.warnings]
   }

@@ -16,6 +16,7 @@ export async function judgeGraph(
   navigator: Navigator,
   discovery: Discovery,
   data: JoinedData,
+  signal: AbortSignal | undefined,
 ): Promise<ValidationResult> {
   const applications: Application[] = []
   const starts = new Map<Place, Spot>()
@@ -35,7 +36,10 @@ export async function judgeGraph(
     const { targetSchema } = reference.link.description
     const { schemas } = navigator
     if (targetSchema)
-      apply({ node: schemas.peekLinkSchema(targetSchema) ?? (await schemas.ofLink(targetSchema)) }, target)
+      apply(
+        { node: schemas.peekLinkSchema(targetSchema) ?? (await schemas.ofLink(targetSchema, signal)) },
+        target,
+      )
   }
   for (const [document, values] of entries) {
     for (const each of ownSchemas(document, values, discovery.reached))

@@ -10,7 +10,6 @@ import { judge } from '../../validator/evaluate/judge.js'
 import { Place } from '../../validator/evaluate/place.js'
 import { abortable } from '../abortable.js'
 import { DescribedValue } from '../documents/described-value.js'
-import { withoutSecrets } from '../documents/secret-issues.js'
 import type { Navigator } from './navigator.js'
 
 /** Throws a ValidationError if a body is not what the schemas ask for. As in a response, stubs may be partial. */
@@ -25,7 +24,7 @@ export function checkBody(body: unknown, nodes: readonly SchemaNode[], { method,
   if (!valid)
     throw new ValidationError('invalid-request', `The body for ${method} ${url} breaks its schema`, {
       url,
-      errors: withoutSecrets(errors),
+      errors,
       advice: 'Nothing was sent.',
     })
 }
@@ -80,7 +79,7 @@ export async function checkHeaders(
   throw new ValidationError(
     'invalid-request',
     `The headers for ${method} ${url} break the link's headerSchema`,
-    { url, errors: withoutSecrets(result.errors), advice: 'Nothing was sent.' },
+    { url, errors: result.errors, advice: 'Nothing was sent.' },
   )
 }
 

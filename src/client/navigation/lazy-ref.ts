@@ -7,7 +7,7 @@ import type { Address } from './address.js'
 import { toCall } from './call.js'
 import type { Navigator } from './navigator.js'
 import { items, pages } from './paging.js'
-import { writeTo } from './write.js'
+import type { Write } from './write.js'
 
 /** The implementation of Ref: an address, and the navigator that can reach it. */
 export class LazyRef implements Ref {
@@ -51,18 +51,24 @@ export class LazyRef implements Ref {
   }
 
   submit(body?: unknown, options?: WriteOptions): Promise<Resource> {
-    return writeTo(this.#navigator, this.#address, { intent: 'submit', body, options })
+    return this.#write({ intent: 'submit', body, options })
   }
 
   put(body: unknown, options?: WriteOptions): Promise<Resource> {
-    return writeTo(this.#navigator, this.#address, { intent: 'PUT', body, options })
+    return this.#write({ intent: 'PUT', body, options })
   }
 
   patch(body: unknown, options?: WriteOptions): Promise<Resource> {
-    return writeTo(this.#navigator, this.#address, { intent: 'PATCH', body, options })
+    return this.#write({ intent: 'PATCH', body, options })
   }
 
   delete(options?: RequestOptions): Promise<Resource> {
-    return writeTo(this.#navigator, this.#address, { intent: 'DELETE', body: undefined, options })
+    return this.#write({ intent: 'DELETE', body: undefined, options })
+  }
+
+  // Like graphs, writes are loaded on demand: many pages only ever read.
+  async #write(write: Write): Promise<Resource> {
+    const { writeTo } = await import('./write.js')
+    return writeTo(this.#navigator, this.#address, write)
   }
 }

@@ -3,13 +3,12 @@ import { HttpClient } from '../../http/http-client.js'
 import { httpError } from '../../http/http-error.js'
 import { isJsonMediaType, parseMediaType } from '../../http/media-type.js'
 import type { HttpRequest, HttpResponse } from '../../http/messages.js'
-import { fragmentOf, hasScheme, resolveUri, withoutFragment } from '../../json/uri.js'
+import { fragmentOf, hasScheme, resolveAgainst, withoutFragment } from '../../json/uri.js'
 import type { AttachedLink } from '../../links/attached-link.js'
 import type { LinkInput } from '../../links/link.js'
 import type { Purpose } from '../../links/resolve-target.js'
 import { type Evaluations, Evaluator, type EvaluatorSettings } from '../documents/evaluator.js'
 import { expectedByCaller, expectedByLink } from '../documents/expectation.js'
-import { withoutSecrets } from '../documents/secret-issues.js'
 import type { ClientOptions } from '../options.js'
 import { SchemaStore } from '../schemas/schema-store.js'
 import { type Address, type At, type Follow, type Start, unwind } from './address.js'
@@ -55,17 +54,23 @@ export class Navigator {
   /** What an address leads to. Every resource on the way is checked as the validation mode says. */
   async reach(address: Address, call: Call): Promise<Holder> {
     const { start, steps } = unwind(address)
-    let requestsLeft = steps.filter(({ kind }) => kind === 'follow').length
-    const callFor = (): Call => (requestsLeft > 0 ? onTheWay(call) : call)
-    let holder = start.kind === 'resource' ? start.resource : await this.#begin(start, callFor())
+    const lastRequest = steps.findLast(({ kind }) => kind === 'follow')
+    const callFor = (step?: Follow): Call => (step === lastRequest ? call : onTheWay(call))
+    let holder: Holder
+    if (start.kind === 'url') {
+      const target = this.#targetOfUrl(start)
+      holder = this.checked(this.#peek(target, callFor()) ?? (await this.fetch(target, callFor())))
+    } else {
+      holder = start.kind === 'resource' ? start.resource : await this.#linksOfSchema(start.schema, call)
+    }
     for (const step of steps) {
       if (step.kind === 'at') {
         holder = this.resourceOf(holder).at(step.pointer)
-      } else {
-        const target = await this.follow(holder, step, 'GET', call)
-        requestsLeft--
-        holder = this.checked(await this.fetch(target, callFor()))
+        continue
       }
+      const following = this.follow(holder, step, 'GET', call)
+      const target: Target = following instanceof Promise ? await following : following
+      holder = this.checked(this.#peek(target, callFor(step)) ?? (await this.fetch(target, callFor(step))))
     }
     return holder
   }
@@ -87,21 +92,25 @@ export class Navigator {
     return { target: await this.follow(holder, address, intent, call), holder }
   }
 
-  /** Chooses and expands a link. */
-  async follow(
+  /** Chooses and expands a link. There is something to wait for only if its input schema is not loaded. */
+  follow(
     holder: Holder,
     { selector, input }: Pick<Follow, 'selector' | 'input'>,
     intent: Intent,
     call: Call,
-  ): Promise<Target> {
+  ): Target | Promise<Target> {
+    const fail = (error: unknown): never => {
+      throw holder instanceof Snapshot ? withRels(error, holder.trail.rels) : error
+    }
     try {
       const link = selectLink(holder, selector, intent, input)
+      const expand = (): Target =>
+        this.targetOfLink(holder, link, input, intent === 'GET' ? 'expand' : 'write')
       const { inputSchema } = link.description
-      if (inputSchema !== undefined && inputSchema.compiled === undefined)
-        await this.schemas.loadInput(link, call.signal)
-      return this.targetOfLink(holder, link, input, intent === 'GET' ? 'expand' : 'write')
+      if (inputSchema === undefined || inputSchema.compiled !== undefined) return expand()
+      return this.schemas.loadInput(link, call.signal).then(expand).catch(fail)
     } catch (error) {
-      throw holder instanceof Snapshot ? withRels(error, holder.trail.rels) : error
+      return fail(error)
     }
   }
 
@@ -138,7 +147,7 @@ export class Navigator {
       if (target.url.includes('#')) return await this.#fetchPart(target, call)
       const request = this.request(target, 'GET', call)
       if (target.link?.description.headerSchema) await checkHeaders(this, target.link, request)
-      const response = this.http.peek(request) ?? (await this.http.send(request))
+      const response = await this.http.send(request)
       return await this.receive(response, response.url, target, call)
     } catch (error) {
       throw withRels(error, target.trail.rels)
@@ -186,7 +195,7 @@ export class Navigator {
         : `The ${response.method} itself succeeded.`
     const error = new ValidationError('invalid-response', `The response of ${url} breaks its schema`, {
       url,
-      errors: withoutSecrets(errors),
+      errors,
       resource,
       advice,
     })
@@ -199,7 +208,7 @@ export class Navigator {
   }
 
   absolute(url: string): string {
-    const absolute = resolveUri(url, this.http.baseUrl)
+    const absolute = resolveAgainst(url, this.http.baseUrl)
     if (absolute !== undefined) return absolute
     throw invalidOption(
       `"${url}" is not an absolute URL`,
@@ -225,10 +234,21 @@ export class Navigator {
     return new Snapshot({ ...whole.receipt, document, trail }, place)
   }
 
-  async #begin(start: Exclude<Start, { kind: 'resource' }>, call: Call): Promise<Holder> {
-    if (start.kind === 'url') return this.checked(await this.fetch(this.#targetOfUrl(start), call))
-    const node = await this.schemas.given(start.schema, call.signal)
-    return new SchemaLinks(node, this.http.baseUrl, this.settings.apiRoot)
+  /** What `fetch` would give, if the cache has it fresh and evaluated. */
+  #peek(target: Target, call: Call): Snapshot | undefined {
+    const { url, link, expectation, trail } = target
+    if (this.http.memoOf(url) === undefined || link?.description.headerSchema) return undefined
+    const response = this.http.peek(this.request(target, 'GET', call))
+    const document = response && this.#evaluator.peek(response, expectation)
+    return (
+      response &&
+      document &&
+      new Snapshot({ navigator: this, response, document, trail }, document.value.root)
+    )
+  }
+
+  async #linksOfSchema(schema: string | URL | object, { signal }: Call): Promise<SchemaLinks> {
+    return new SchemaLinks(await this.schemas.given(schema, signal), this.http.baseUrl, this.settings.apiRoot)
   }
 
   #targetOfUrl({ url: given, schema }: Extract<Start, { kind: 'url' }>): Target {

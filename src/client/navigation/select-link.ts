@@ -44,7 +44,9 @@ export function selectLink(
   input?: LinkInput,
 ): AttachedLink {
   const matches = matchingLinks(holder, selector)
-  if (matches.length === 0) throw notFound(holder, toQuery(selector))
+  const [only] = matches
+  if (only === undefined) throw notFound(holder, toQuery(selector))
+  if (matches.length === 1 && only.method === intent) return only
   const suitable =
     preferences(intent)
       .map((isSuitable) => matches.filter(isSuitable))

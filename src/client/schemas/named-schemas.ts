@@ -1,8 +1,8 @@
-import { parseLinkHeader } from '../../http/link-header.js'
+import type { HeaderLink } from '../../http/link-header.js'
 import { parseMediaType } from '../../http/media-type.js'
 import type { HeaderMap } from '../../http/messages.js'
 import { escapeHeaderBytes } from '../../http/url.js'
-import { resolveUri } from '../../json/uri.js'
+import { resolveAgainst, resolveUri } from '../../json/uri.js'
 import { isString, member } from '../../json/value.js'
 import { relKeyOf } from '../../links/link-description.js'
 import type { SchemaNode } from '../../validator/compile/schema-node.js'
@@ -15,16 +15,21 @@ export interface NamedSchema {
 }
 
 /** The schemas that a response names: in `Link`, in `Content-Type`, and in its body. */
-export function namedSchemas(url: string, headers: HeaderMap, data: unknown): NamedSchema[] {
+export function namedSchemas(
+  url: string,
+  headers: HeaderMap,
+  links: readonly HeaderLink[],
+  data: unknown,
+): NamedSchema[] {
   const named: NamedSchema[] = []
   const add = (reference: string, by: NamedSchema['by']): void => {
-    const uri = resolveUri(reference, url) ?? reference
+    const uri = resolveAgainst(reference, url) ?? reference
     const index = named.findIndex((other) => other.uri === uri)
     // Of two ways of naming one schema, the stricter counts.
     if (index < 0) named.push({ uri, by })
     else if (by !== 'profile') named[index] = { uri, by }
   }
-  for (const { target, rels, params } of parseLinkHeader(headers.link)) {
+  for (const { target, rels, params } of links) {
     const isAboutThis = params.anchor === undefined || resolveUri(params.anchor, url) === url
     if (isAboutThis && rels.some((rel) => relKeyOf(rel) === 'describedby'))
       add(escapeHeaderBytes(target), 'describedby')

@@ -99,9 +99,11 @@ export class SchemaStore {
 
   isFresh(node: SchemaNode): boolean {
     if (node.compiler !== this.#generation.compiler) return false
-    const urls = node.memo(documentUrls)
-    const now = Date.now()
-    return urls.every((url) => (this.#generation.fetched.get(url)?.freshUntil ?? Infinity) > now)
+    const { fetched } = this.#generation
+    for (const url of node.memo(documentUrls)) {
+      if ((fetched.get(url)?.freshUntil ?? Infinity) <= Date.now()) return false
+    }
+    return true
   }
 
   /** On whose say-so the URLs in a schema are requested; undefined for the caller's own. */

@@ -1,5 +1,5 @@
-import type { Issue } from '../../errors.js'
-import { isSecretName, redactUrl } from '../../json/redact.js'
+import type { Issue } from './errors.js'
+import { isSecretName, redactUrl } from './json/redact.js'
 
 /** How a message ends if it quotes the value. */
 const QUOTED_VALUE = /, not ["[{\d-].*/s
