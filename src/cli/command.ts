@@ -3,7 +3,7 @@ import type { Command } from 'commander'
 import type { Output } from './output.js'
 
 /** What the exit code of every command means. */
-export const EXIT = { clean: 0, findings: 1, couldNotRun: 2 } as const
+export const EXIT = { clean: 0, findings: 1, couldNotRun: 2, interrupted: 130 } as const
 export type ExitCode = (typeof EXIT)[keyof typeof EXIT]
 
 /** All that the program takes from the process, so that it can run inside another. */

@@ -5,6 +5,7 @@ import { member } from '../json/value.js'
 import { type Context, EXIT, type ExitCode, examples, type Host } from './command.js'
 import { COMMANDS } from './commands/index.js'
 import { Output } from './output.js'
+import { printError } from './print-error.js'
 
 const EXIT_CODES = `
 Exit codes:
@@ -43,7 +44,14 @@ function createProgram(context: Context): Command {
       getOutHasColors: () => stdout.hasColours,
       getErrHasColors: () => stderr.hasColours,
     })
-    .addHelpText('after', examples('hypernav check schemas/book.json', 'hypernav help check'))
+    .addHelpText(
+      'after',
+      examples(
+        'hypernav links https://shop.example/',
+        'hypernav check schemas/book.json',
+        'hypernav help crawl',
+      ),
+    )
     .addHelpText('afterAll', EXIT_CODES)
   for (const define of COMMANDS) define(program, context)
   return program
@@ -55,8 +63,6 @@ function reportFailure(error: unknown, stderr: Output): ExitCode {
   const isSystemError = member(error, 'syscall') !== undefined
   const isDefect = error instanceof Error && !(error instanceof HypernavError) && !isSystemError
   const text = isDefect ? `hypernav has a defect; please report it.\n${error.stack}` : messageOf(error)
-  const [headline, ...rest] = text.split('\n')
-  stderr.line(['red', 'error:'], ` ${headline}`)
-  for (const line of rest) stderr.line(line)
+  printError(text, stderr)
   return EXIT.couldNotRun
 }

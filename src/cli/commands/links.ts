@@ -1,0 +1,35 @@
+import { type CommandDefinition, examples } from '../command.js'
+import { addWalk, type WalkFlags } from '../navigation/walk-flags.js'
+
+interface LinksFlags extends WalkFlags {
+  readonly deep?: boolean
+  readonly json?: boolean
+}
+
+const EXAMPLES = examples(
+  'hypernav links https://shop.example/',
+  'hypernav links https://shop.example/ book --input id=7 --deep',
+  'hypernav links https://shop.example/books --json',
+)
+
+export const linksCommand: CommandDefinition = (program, context) => {
+  addWalk(program.command('links'))
+    .description('follow links, and list those of the resource that they lead to')
+    .option('--deep', 'list the links of its parts too')
+    .option('--json', 'print the output format of Hyper-Schema 2019-09')
+    .addHelpText('after', EXAMPLES)
+    .action(async (url: string, rels: string[], flags: LinksFlags) => {
+      const { walk, warnIfInvalid } = await import('../navigation/walk.js')
+      const { printLinkTable } = await import('../navigation/link-table.js')
+      const { loadInputSchemas } = await import('../../crawl/leads.js')
+      await walk(url, rels, flags, context, async (navigator, address) => {
+        const holder = await navigator.reach(address, {})
+        const links = holder.findLinks(undefined, flags.deep ?? false)
+        await loadInputSchemas(links)
+        if (flags.json) context.stdout.json(links)
+        else if (links.length > 0) printLinkTable(links, context.stdout)
+        else context.stderr.line('It has no links. If the server names no schema, give one with --schema.')
+        if ('errors' in holder) warnIfInvalid(holder, context)
+      })
+    })
+}

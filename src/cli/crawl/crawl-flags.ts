@@ -1,0 +1,20 @@
+import type { ClientFlags } from '../navigation/client-flags.js'
+
+/** The parsed options of `hypernav crawl`. */
+export interface CrawlFlags extends ClientFlags {
+  readonly out?: string
+  readonly resume?: boolean
+  readonly overwrite?: boolean
+  readonly report?: string
+  readonly data?: boolean
+  readonly concurrency?: number
+  readonly rate?: number
+  readonly maxDepth?: number
+  readonly maxResources?: number
+  readonly rel?: readonly string[]
+  readonly origin?: readonly string[]
+  readonly redis?: string
+  readonly name?: string
+  /** In seconds. */
+  readonly lease?: number
+}

@@ -1,0 +1,31 @@
+import { type Command, InvalidArgumentError, Option } from 'commander'
+import type { ValidationMode } from '../../client/options.js'
+import { addHttpFlags, type HttpFlags } from '../http-flags.js'
+
+/** The parsed options of a command that navigates an API. */
+export interface ClientFlags extends HttpFlags {
+  readonly schema?: string
+  readonly fromSchema?: boolean
+  readonly apiRoot?: string
+  readonly validation: ValidationMode
+}
+
+export function addClientFlags(command: Command, validation: ValidationMode): Command {
+  return addHttpFlags(command)
+    .option('--schema <file|url>', 'the schema of <url>, for a server that names none')
+    .option('--from-schema', "start at the schema's own links; <url> is the API's root")
+    .option('--api-root <url>', 'what relative hrefs are appended to')
+    .addOption(
+      new Option('--validation <mode>', 'what to do about a response that breaks its schema')
+        .choices(['throw', 'report', 'off'])
+        .default(validation),
+    )
+}
+
+/** The parser of an option that counts something. */
+export function wholeNumber(least: number): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= least) return Number(text)
+    throw new InvalidArgumentError(`It must be a whole number of at least ${least}.`)
+  }
+}

@@ -1,0 +1,83 @@
+import type { Address } from '../../client/navigation/address.js'
+import type { Holder, Navigator } from '../../client/navigation/navigator.js'
+import { matchingLinks, selectLink } from '../../client/navigation/select-link.js'
+import { Snapshot } from '../../client/navigation/snapshot.js'
+import type { Resource, Selector } from '../../client/resource.js'
+import {
+  describeIssues,
+  HttpError,
+  invalidOption,
+  ParseError,
+  ValidationError,
+  withRels,
+} from '../../errors.js'
+import { redactUrl } from '../../json/redact.js'
+import { withoutSecrets } from '../../secret-issues.js'
+import { type Context, EXIT } from '../command.js'
+import { printError } from '../print-error.js'
+import { TypedInput } from './typed-input.js'
+import type { WalkFlags } from './walk-flags.js'
+import { withClient } from './with-client.js'
+
+/** Follows the steps up to the last, and hands `arrive` the address that this leads to. */
+export function walk(
+  url: string,
+  steps: readonly string[],
+  flags: WalkFlags,
+  context: Context,
+  arrive: (navigator: Navigator, address: Address) => Promise<void>,
+): Promise<void> {
+  const input = new TypedInput(flags.input ?? [])
+  const lastLink = steps.findLastIndex((step) => !step.startsWith('/'))
+  if (lastLink < 0 && input.rest !== undefined)
+    throw invalidOption('--input is for a link, and there is none to follow', 'Give its rel after the URL.')
+  return withClient(url, flags, context.cwd, async ({ navigator }, start) => {
+    let address: Address = start
+    try {
+      for (const [index, step] of steps.entries()) {
+        address = step.startsWith('/')
+          ? { kind: 'at', from: address, pointer: step }
+          : await follow(navigator, address, step, input, index === lastLink)
+      }
+      await arrive(navigator, address)
+    } catch (error) {
+      // The command has run, and found the resource broken or invalid.
+      if (!(error instanceof HttpError || error instanceof ParseError || error instanceof ValidationError))
+        throw error
+      printError(error.message.replace("set validation: 'report'", 'add --validation report'), context.stderr)
+      context.exitCode = EXIT.findings
+    }
+  })
+}
+
+/** What `--validation report` has let through. */
+export function warnIfInvalid({ url, errors }: Pick<Resource, 'url' | 'errors'>, { stderr }: Context): void {
+  if (errors.length === 0) return
+  stderr.line(['yellow', 'warning:'], ` The response of ${redactUrl(url)} breaks its schema.`)
+  for (const line of describeIssues(withoutSecrets(errors), 20).split('\n')) stderr.line(line)
+}
+
+async function follow(
+  navigator: Navigator,
+  from: Address,
+  step: string,
+  input: TypedInput,
+  isLast: boolean,
+): Promise<Address> {
+  const holder = await navigator.reach(from, {})
+  try {
+    const link = selectLink(holder, selectorFor(holder, step), 'GET', isLast ? input.rest : undefined)
+    await link.load()
+    const reached: Address = holder instanceof Snapshot ? { kind: 'resource', resource: holder } : from
+    return { kind: 'follow', from: reached, selector: link, input: input.takeFor(link, isLast) }
+  } catch (error) {
+    throw holder instanceof Snapshot ? withRels(error, holder.trail.rels) : error
+  }
+}
+
+/** A title tells apart the links that share a rel. */
+function selectorFor(holder: Holder, step: string): Selector {
+  const isTitle =
+    matchingLinks(holder, step).length === 0 && matchingLinks(holder, { title: step }).length > 0
+  return isTitle ? { title: step } : step
+}

@@ -1,0 +1,44 @@
+import { type Client, createClient } from '../../client/client.js'
+import type { Address } from '../../client/navigation/address.js'
+import { invalidOption } from '../../errors.js'
+import { type OpenedSchema, type OpenOptions, openSchema } from '../../files/open-schema.js'
+import { isHttp } from '../../json/uri.js'
+import { toHttpOptions } from '../http-flags.js'
+import type { ClientFlags } from './client-flags.js'
+
+/** Does some work with the client that the flags describe, and the address to start at. */
+export async function withClient(
+  url: string,
+  flags: ClientFlags,
+  cwd: string,
+  work: (client: Client, start: Address) => Promise<void>,
+): Promise<void> {
+  const { fromSchema, validation, apiRoot = fromSchema ? url : undefined } = flags
+  if (!isHttp(url) || !URL.canParse(url))
+    throw invalidOption(`"${url}" is not an http or https URL`, 'Write it in full, as https://shop.example/.')
+  const http = toHttpOptions(flags, url)
+  const schema = flags.schema === undefined ? undefined : await loadSchema(flags.schema, { ...http, cwd })
+  if (fromSchema && schema === undefined) throw invalidOption('--from-schema needs --schema <file|url>')
+  const client = createClient({ ...http, baseUrl: url, apiRoot, validation, schemas: schema?.files })
+  try {
+    await work(
+      client,
+      fromSchema && schema
+        ? { kind: 'schema', schema: schema.uri }
+        : { kind: 'url', url, schema: schema?.uri },
+    )
+  } finally {
+    await client.close()
+  }
+}
+
+/** The client loads a URL itself. A file that is no usable schema fails here, and not at every resource. */
+async function loadSchema(
+  argument: string,
+  options: OpenOptions,
+): Promise<{ uri: string; files?: OpenedSchema['files'] }> {
+  if (isHttp(argument)) return { uri: argument }
+  const opened = await openSchema(argument, options)
+  await opened.compiler.compileSite(opened.site)
+  return opened
+}

@@ -1,0 +1,122 @@
+import type { Redis } from 'ioredis'
+import { invalidOption } from '../../errors.js'
+import { preview } from '../../json/preview.js'
+import type { Frontier, Plan, Turns } from '../frontier.js'
+import type { Job } from '../job.js'
+import { Wakeup } from '../wakeup.js'
+import { checkRedisUrl, connect, redisError } from './connect.js'
+import { redisTurns } from './redis-turns.js'
+import { agreeOnPlan } from './shared-plan.js'
+import { redisKey, SharedQueue } from './shared-queue.js'
+
+export interface BullMqOptions {
+  /** Such as `redis://localhost:6379`. */
+  readonly url: string | URL
+  /** Workers that give the same name share one crawl. Letters, digits, `.`, `_` and `-`. */
+  readonly name: string
+  /** Milliseconds after which the jobs of a worker that has died go to the others. Default: 10,000. */
+  readonly lease?: number | undefined
+}
+
+interface Session {
+  readonly redis: Redis
+  readonly queue: SharedQueue
+}
+
+/** How often an idle worker looks for jobs that others have added, in milliseconds. */
+const POLL_INTERVAL = 50
+
+/**
+ * A frontier in Redis, which any number of processes share. Each resource is visited at least once.
+ *
+ * @example
+ * const frontier = new BullMqFrontier({ url: 'redis://localhost:6379', name: 'nightly' })
+ * for await (const visit of crawl(client, 'https://shop.example/', { frontier })) console.log(visit.url)
+ */
+export class BullMqFrontier implements Frontier {
+  readonly turns: Turns
+  readonly #url: string
+  readonly #name: string
+  readonly #lease: number
+  readonly #changed = new Wakeup()
+  readonly #commands = new Set<Promise<unknown>>()
+  #session: Session | undefined
+
+  constructor({ url, name, lease = 10_000 }: BullMqOptions) {
+    if (typeof name !== 'string' || !/^[\w.-]+$/.test(name))
+      throw invalidOption(`${preview(name)} cannot name a crawl`, 'Use letters, digits, ".", "_" and "-".')
+    if (!Number.isInteger(lease) || lease < 100)
+      throw invalidOption(`lease must be a whole number of at least 100 milliseconds, not ${preview(lease)}`)
+    this.#url = checkRedisUrl(String(url))
+    this.#name = name
+    this.#lease = lease
+    this.turns = redisTurns((script, ...args) =>
+      this.#use(({ redis }) => redis.eval(script, 1, redisKey(name, 'turns'), ...args)),
+    )
+  }
+
+  async open(plan: Plan): Promise<void> {
+    if (this.#session !== undefined)
+      throw invalidOption('This frontier is in use', 'Make one for each worker.')
+    const redis = await connect(this.#url)
+    try {
+      await agreeOnPlan(redis, redisKey(this.#name, 'plan'), this.#name, plan)
+    } catch (error) {
+      redis.disconnect()
+      throw redisError(this.#url, error)
+    }
+    this.#session = { redis, queue: new SharedQueue(redis, this.#name, this.#lease) }
+    await this.#use(({ queue }) => queue.start())
+  }
+
+  async add(jobs: readonly Job[]): Promise<void> {
+    await this.#use(({ queue }) => queue.add(jobs))
+    this.#changed.wake()
+  }
+
+  async take(): Promise<Job | undefined> {
+    while (this.#session !== undefined) {
+      const changed = this.#changed.wait()
+      const job = await this.#use(({ queue }) => queue.next())
+      if (job !== undefined || this.#session === undefined) return job
+      if ((await this.size()) === 0) break
+      const timer = setTimeout(() => this.#changed.wake(), POLL_INTERVAL)
+      await changed
+      clearTimeout(timer)
+    }
+    return undefined
+  }
+
+  async finish(job: Job): Promise<void> {
+    await this.#use(({ queue }) => queue.finish(job))
+    this.#changed.wake()
+  }
+
+  /** How many jobs are queued or unfinished, over all workers. */
+  size(): Promise<number> {
+    return this.#use(({ queue }) => queue.size())
+  }
+
+  async close(): Promise<void> {
+    const session = this.#session
+    this.#session = undefined
+    this.#changed.wake()
+    await Promise.allSettled(this.#commands)
+    await session?.queue.close()
+    session?.redis.disconnect()
+  }
+
+  /** Names Redis in a failure, and lets `close` wait for what is under way. */
+  async #use<Result>(command: (session: Session) => Promise<Result>): Promise<Result> {
+    if (this.#session === undefined) throw invalidOption('The frontier is not open')
+    const running = command(this.#session)
+    this.#commands.add(running)
+    try {
+      return await running
+    } catch (error) {
+      throw redisError(this.#url, error)
+    } finally {
+      this.#commands.delete(running)
+    }
+  }
+}

@@ -1,0 +1,1 @@
+export { BullMqFrontier, type BullMqOptions } from './bullmq-frontier.js'

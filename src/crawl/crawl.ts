@@ -1,0 +1,41 @@
+import type { Client } from '../client/client.js'
+import type { Ref } from '../client/ref.js'
+import { Crawler } from './crawler.js'
+import type { Credentials } from './credentials.js'
+import { MemoryFrontier } from './memory-frontier.js'
+import type { CrawlOptions } from './options.js'
+import type { Visit } from './visit.js'
+import type { Finding } from './visitor.js'
+
+/**
+ * Visits, once each, the resources that can be reached from `start` by links that allow GET and need no input.
+ * A broken link or an invalid resource is a visit like any other. Leaving the loop stops the crawl.
+ *
+ * @example
+ * for await (const { url, via, error } of crawl(client, 'https://shop.example/', { rate: 20 })) {
+ *   if (error) console.log(`${url}, linked from ${via?.url}: ${error.message}`)
+ * }
+ */
+export async function* crawl(
+  client: Client,
+  start: string | URL | Ref,
+  options: CrawlOptions = {},
+): AsyncGenerator<Visit, void, undefined> {
+  const crawler = await Crawler.prepare(client.navigator, start, options)
+  yield* crawler.run(options.frontier ?? new MemoryFrontier(), (finding) =>
+    toVisit(finding, crawler.credentials),
+  )
+}
+
+function toVisit({ job, resource, error }: Finding, credentials: Credentials): Visit {
+  const { url, depth, via, redirects, range } = job
+  return {
+    url: credentials.reveal(url),
+    depth,
+    via: via && { url: credentials.reveal(via.url), rel: via.rel },
+    redirects: redirects?.map((each) => credentials.reveal(each)),
+    range,
+    resource,
+    error,
+  }
+}

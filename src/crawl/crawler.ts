@@ -1,0 +1,114 @@
+import { scopedSignal } from '../client/abortable.js'
+import { type Call, onTheWay, toCall } from '../client/navigation/call.js'
+import type { Navigator } from '../client/navigation/navigator.js'
+import { LinkError } from '../errors.js'
+import type { Source } from '../http/messages.js'
+import { withoutFragment } from '../json/uri.js'
+import { Credentials } from './credentials.js'
+import { Downloader } from './downloader.js'
+import type { Frontier, Plan } from './frontier.js'
+import { type Job, jobFor } from './job.js'
+import { LeadFinder } from './leads.js'
+import { LocalTurns } from './local-turns.js'
+import { type CrawlOptions, type CrawlSettings, resolveCrawlSettings } from './options.js'
+import { Schedule } from './schedule.js'
+import { Scope, withSchemasFirst } from './scope.js'
+import { locateStart, type Start } from './start.js'
+import { GIVEN_SCHEMA, TargetSchemas } from './target-schemas.js'
+import { Throttle } from './throttle.js'
+import { type Finding, type Surroundings, Visitor } from './visitor.js'
+
+/** A crawl that knows where it starts and what belongs to it, and has yet to be given a frontier. */
+export class Crawler implements Surroundings {
+  readonly home: string
+  readonly scope: Scope
+  readonly schemas: TargetSchemas
+  readonly leads: LeadFinder
+  /** The first jobs. */
+  readonly seeds: readonly Job[]
+  readonly #call: Call
+
+  private constructor(
+    readonly navigator: Navigator,
+    readonly credentials: Credentials,
+    readonly settings: CrawlSettings,
+    start: Start,
+    call: Call,
+  ) {
+    this.home = start.home
+    this.scope = new Scope(start.home, navigator.http, settings)
+    this.schemas = new TargetSchemas(navigator.schemas, credentials, start.schema)
+    this.leads = new LeadFinder(this.schemas, credentials)
+    this.seeds = this.#seedsOf(start)
+    this.#call = call
+  }
+
+  static async prepare(navigator: Navigator, given: unknown, options: CrawlOptions): Promise<Crawler> {
+    const settings = resolveCrawlSettings(options)
+    const call = toCall({ ...options, cache: options.cache ?? 'no-store' })
+    const start = await locateStart(navigator, given, call)
+    const { http } = navigator
+    const headers = await http.headersOf({ url: start.home, method: 'GET', headers: onTheWay(call).headers })
+    const credentials = new Credentials(start.home, headers, (url) => http.trusts(url))
+    return new Crawler(navigator, credentials, settings, start, call)
+  }
+
+  /** Crawls, and yields what `present` makes of each finding. `limit` replaces `maxResources`. */
+  async *run<Result>(
+    frontier: Frontier,
+    present: (finding: Finding) => Result,
+    limit = this.settings.maxResources,
+  ): AsyncGenerator<Result, void, undefined> {
+    const { signal, end } = scopedSignal(this.#call.signal)
+    try {
+      await frontier.open(this.#plan())
+      await frontier.add(this.seeds)
+      const throttle = new Throttle(frontier.turns ?? new LocalTurns(), this.settings.rate, signal)
+      const downloader = new Downloader(this.navigator.http, throttle, signal)
+      const visitor = new Visitor(this, downloader, { ...this.#call, signal })
+      yield* new Schedule(frontier, visitor, { ...this.settings, maxResources: limit }).run(present, signal)
+    } finally {
+      end()
+      await frontier.close()
+    }
+  }
+
+  #plan(): Plan {
+    const { maxDepth, rels, origins } = this.settings
+    return {
+      start: [...new Set(this.seeds.map(({ url }) => url))],
+      maxDepth: maxDepth === Infinity ? undefined : maxDepth,
+      rels,
+      origins: origins.length === 0 ? undefined : origins,
+    }
+  }
+
+  #seedsOf(start: Start): Job[] {
+    const concealed = (from: Source | undefined): Source | undefined =>
+      from && { ...from, url: this.credentials.conceal(from.url) }
+    if ('target' in start) {
+      const { url, link, expectation, from } = start.target
+      const schema = link === undefined ? expectation && GIVEN_SCHEMA : this.schemas.nameOf(link)
+      // The caller's schema is about the whole document, whatever the fragment.
+      const href = this.credentials.conceal(link === undefined ? withoutFragment(url) : url)
+      return [jobFor({ href, type: link?.mediaType, schema }, concealed(from), 0)]
+    }
+    const leads = start.links
+      .flatMap((link) => this.leads.ofLink(link) ?? [])
+      .filter((lead) => this.scope.follows(lead))
+    if (leads.length === 0) {
+      throw new LinkError(
+        'link-not-found',
+        `There is no link to start at in the schema ${start.location}`.trim(),
+        {
+          advice:
+            'A crawl needs one that allows GET, needs no input, and has one of the rels if any are given.',
+        },
+      )
+    }
+    const url = this.credentials.conceal(start.location)
+    return withSchemasFirst(
+      leads.map((lead) => jobFor(lead, concealed(start.from), 0, { url, rel: lead.rel })),
+    )
+  }
+}

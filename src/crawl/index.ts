@@ -1,0 +1,6 @@
+export { crawl } from './crawl.js'
+export type { Frontier, Plan, Turns } from './frontier.js'
+export type { Job, Via } from './job.js'
+export { MemoryFrontier } from './memory-frontier.js'
+export type { CrawlOptions } from './options.js'
+export type { Visit } from './visit.js'

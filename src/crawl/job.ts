@@ -1,0 +1,49 @@
+import type { Source } from '../http/messages.js'
+import { fragmentOf, withoutFragment } from '../json/uri.js'
+
+/** A link, by the resource that has it. */
+export interface Via {
+  readonly url: string
+  readonly rel: string
+}
+
+/** A link that allows GET and needs no input, as plain data. */
+export interface Lead {
+  readonly rel: string
+  readonly href: string
+  /** The media type that the target is said to have. */
+  readonly type?: string | undefined
+  /** Where the schema is that the target must match. */
+  readonly schema?: string | undefined
+  /** The `Range` of a page. */
+  readonly range?: string | undefined
+}
+
+/** A request that is yet to be made. It is plain JSON, and holds no body and none of the caller's credentials. */
+export interface Job extends Pick<Lead, 'type' | 'schema' | 'range'> {
+  readonly url: string
+  readonly depth: number
+  readonly via?: Via | undefined
+  /** The document on whose say-so the request is made, for the address policy. */
+  readonly from?: Source | undefined
+  /** The part of the document that `schema` is about. */
+  readonly fragment?: string | undefined
+  /** The URLs that redirected to this one. */
+  readonly redirects?: readonly string[] | undefined
+}
+
+/** Equal for two jobs exactly when they make the same request. */
+export function keyOf({ url, range }: Pick<Job, 'url' | 'range'>): string {
+  return range === undefined ? url : `${url} ${range}`
+}
+
+/** The job of following a link, on the say-so of the document `from`. */
+export function jobFor(
+  { href, type, schema, range }: Omit<Lead, 'rel'>,
+  from: Source | undefined,
+  depth: number,
+  via?: Via,
+): Job {
+  const fragment = (schema !== undefined && fragmentOf(href)) || undefined
+  return { url: withoutFragment(href), depth, via, from, type, schema, range, fragment }
+}

@@ -1,0 +1,78 @@
+import { arraysBetween } from '../client/navigation/page-items.js'
+import { nextPage } from '../client/navigation/paging.js'
+import type { Snapshot } from '../client/navigation/snapshot.js'
+import type { Target } from '../client/navigation/target.js'
+import { SchemaError } from '../errors.js'
+import type { AttachedLink } from '../links/attached-link.js'
+import { isPaging } from '../links/link-description.js'
+import type { Credentials } from './credentials.js'
+import type { Job, Lead } from './job.js'
+import type { TargetSchemas } from './target-schemas.js'
+
+/** Picks the links that a crawl could follow, and makes plain data of them. */
+export class LeadFinder {
+  readonly #schemas: TargetSchemas
+  readonly #credentials: Credentials
+
+  constructor(schemas: TargetSchemas, credentials: Credentials) {
+    this.#schemas = schemas
+    this.#credentials = credentials
+  }
+
+  /** The leads from anywhere in a resource, which `job` asked for as `target`. */
+  inResource(resource: Snapshot, job: Job, target: Target): Lead[] {
+    const leads: Lead[] = []
+    const pageSchema = job.fragment === undefined ? job.schema : undefined
+    for (const link of resource.findLinks(undefined, true)) {
+      const lead = this.ofLink(link)
+      if (lead === undefined) continue
+      // Another page is expected to be like this one, unless its link says otherwise.
+      const isLikeThis =
+        lead.schema === undefined &&
+        isPaging(link.description) &&
+        arraysBetween(resource.place, link.place) === 0
+      leads.push(isLikeThis ? { ...lead, schema: pageSchema } : lead)
+    }
+    if (resource.status === 206) {
+      const range = nextPage(resource.receipt.navigator, resource, { ...target, headers: undefined })?.headers
+        ?.range
+      if (range) leads.push({ rel: 'next', href: job.url, type: job.type, schema: pageSchema, range })
+    }
+    return leads
+  }
+
+  /** Undefined for a link that writes, needs input or names a schema. */
+  ofLink(link: AttachedLink): Lead | undefined {
+    if (link.method !== 'GET' || link.description.relKey === 'describedby') return undefined
+    const target = targetWithoutInput(link)
+    if (target === undefined) return undefined
+    return {
+      rel: link.rel ?? link.title ?? '',
+      href: this.#credentials.conceal(target),
+      type: link.mediaType,
+      schema: this.#schemas.nameOf(link),
+    }
+  }
+}
+
+/** Loads the input schemas that say whether these links need input; undefined if there is none to load. */
+export function loadInputSchemas(links: readonly AttachedLink[]): Promise<unknown> | undefined {
+  const unloaded = links.filter(
+    ({ description: { inputSchema }, method }) =>
+      inputSchema !== undefined && inputSchema.compiled === undefined && method === 'GET',
+  )
+  if (unloaded.length === 0) return undefined
+  const oneOfEach = new Map(unloaded.map((link) => [link.description, link]))
+  const load = (link: AttachedLink): Promise<void> =>
+    link.load().catch((error: unknown) => {
+      // A link whose input schema is broken has no target, and the others are no worse for it.
+      if (!(error instanceof SchemaError)) throw error
+    })
+  return Promise.all([...oneOfEach.values()].map(load))
+}
+
+/** A query may lack its variables, but not a path (`/books/{id}`), nor a page its cursor. */
+function targetWithoutInput(link: AttachedLink): string | undefined {
+  if (isPaging(link.description)) return link.href && link.attempt('identity')
+  return link.attempt('identity') ?? (link.attempt('write') && link.attempt('expand'))
+}

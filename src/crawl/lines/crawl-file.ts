@@ -1,0 +1,102 @@
+import { appendFileSync } from 'node:fs'
+import type { FileHandle } from 'node:fs/promises'
+import { HypernavError, printable } from '../../errors.js'
+import { stringifyJson } from '../../json/stringify.js'
+import type { Line } from './line.js'
+import { createLineParser, parseOrUndefined } from './line-parser.js'
+import { type IfPresent, openOutput, writeError } from './output-file.js'
+
+const NEWLINE = 0x0a
+const LINE_START = '{"version":'
+
+/** A file of JSON lines, which is all the state that a crawl needs to be resumed. */
+export class CrawlFile {
+  readonly #handle: FileHandle
+  readonly #name: string
+
+  private constructor(handle: FileHandle, name: string) {
+    this.#handle = handle
+    this.#name = name
+  }
+
+  /** To resume, it gives `onLine` each line that is there. If that throws, the file is left as it was. */
+  static async open(
+    name: string,
+    cwd: string,
+    ifPresent: IfPresent,
+    onLine: (line: Line) => void,
+  ): Promise<CrawlFile> {
+    const advice = 'Add --resume to go on with that crawl, or --overwrite to replace it.'
+    const { handle, size } = await openOutput(name, cwd, ifPresent, advice)
+    const file = new CrawlFile(handle, name)
+    try {
+      if (size > 0) await (ifPresent === 'resume' ? file.#replay(size, onLine) : handle.truncate(0))
+    } catch (error) {
+      await handle.close()
+      throw error
+    }
+    return file
+  }
+
+  /** Not buffered: when this returns, the line outlives the process. */
+  append(line: Line): void {
+    this.#write(`${printable(stringifyJson(line))}\n`)
+  }
+
+  close(): Promise<void> {
+    return this.#handle.close()
+  }
+
+  async #replay(size: number, onLine: (line: Line) => void): Promise<void> {
+    const parse = await createLineParser()
+    let number = 0
+    for await (const bytes of linesOf(this.#handle)) {
+      if (++number === 1) this.#checkEncoding(bytes)
+      // This takes off a byte-order mark and a carriage return too.
+      const text = bytes.toString().trim()
+      const isEnded = bytes.at(-1) === NEWLINE
+      if (!isEnded && isTorn(text)) return this.#handle.truncate(size - bytes.length)
+      if (text !== '') onLine(parse(text, `Line ${number} of ${this.#name}`))
+      if (!isEnded) this.#write('\n')
+    }
+  }
+
+  #checkEncoding([first, second]: Buffer): void {
+    if (first !== 0xff && first !== 0xfe && (first === 0) === (second === 0)) return
+    throw new HypernavError('file', `${this.#name} is not in UTF-8, so no line can be added to it`, {
+      advice: 'Save it as UTF-8. PowerShell writes UTF-16 for ">": use --out instead.',
+    })
+  }
+
+  #write(text: string): void {
+    try {
+      appendFileSync(this.#handle.fd, text)
+    } catch (error) {
+      throw writeError(this.#name, error)
+    }
+  }
+}
+
+/** Whether this is the start of a line, and nothing that someone else wrote. A power cut leaves zeros. */
+function isTorn(text: string): boolean {
+  const start = text.slice(0, LINE_START.length).replaceAll('\0', '')
+  return LINE_START.startsWith(start) && parseOrUndefined(text) === undefined
+}
+
+/** Each with its newline, if it has one. They are bytes, since a torn line may end inside a character. */
+async function* linesOf(handle: FileHandle): AsyncGenerator<Buffer, void, undefined> {
+  let pieces: Buffer[] = []
+  for (let position = 0; ; ) {
+    const { buffer, bytesRead } = await handle.read({ buffer: Buffer.allocUnsafe(1 << 18), position })
+    if (bytesRead === 0) break
+    position += bytesRead
+    let rest = buffer.subarray(0, bytesRead)
+    for (let end = rest.indexOf(NEWLINE); end >= 0; end = rest.indexOf(NEWLINE)) {
+      yield Buffer.concat([...pieces, rest.subarray(0, end + 1)])
+      pieces = []
+      rest = rest.subarray(end + 1)
+    }
+    if (rest.length > 0) pieces.push(rest)
+  }
+  if (pieces.length > 0) yield Buffer.concat(pieces)
+}

@@ -1,0 +1,63 @@
+import type { Issue } from '../../errors.js'
+import { asArray } from '../../json/value.js'
+import { withoutSecrets } from '../../secret-issues.js'
+import type { Crawler } from '../crawler.js'
+import type { Lead, Via } from '../job.js'
+import type { Finding } from '../visitor.js'
+import { kindOf } from './kind.js'
+
+/** It changes when a property is taken away or changes its meaning, not when one is added. */
+export const LINE_VERSION = 1
+
+export const VERDICTS = ['valid', 'invalid', 'broken', 'unchecked'] as const
+export type Verdict = (typeof VERDICTS)[number]
+
+/** Why a link is broken, or with the properties of an Issue, one way in which a resource is invalid. */
+export interface LineError extends Partial<Issue> {
+  readonly code: string
+  readonly message: string
+}
+
+/** One resource in a crawl's output. docs/crawling.md describes each property. */
+export interface Line {
+  readonly version: typeof LINE_VERSION
+  readonly url: string
+  readonly range?: string | undefined
+  readonly redirects?: readonly string[] | undefined
+  readonly status: number | null
+  readonly depth: number
+  readonly via: Via | null
+  readonly verdict: Verdict
+  readonly errors: readonly LineError[]
+  readonly kind?: string | undefined
+  readonly schemas?: readonly string[] | undefined
+  readonly private?: boolean | undefined
+  readonly links: readonly Lead[]
+  readonly data?: unknown
+}
+
+export function toLine(finding: Finding, { credentials, navigator }: Crawler, withData: boolean): Line {
+  const { job, status, resource, error, leads } = finding
+  const isChecked = navigator.settings.validation !== 'off'
+  const errors: readonly LineError[] =
+    resource === undefined
+      ? asArray(error).map(({ code, message }) => ({ code, message }))
+      : withoutSecrets(resource.errors).map((issue) => ({ code: 'invalid-response', ...issue }))
+  return {
+    version: LINE_VERSION,
+    url: job.url,
+    range: job.range,
+    redirects: job.redirects,
+    status: status ?? null,
+    depth: job.depth,
+    via: job.via ?? null,
+    verdict:
+      resource === undefined ? 'broken' : !resource.valid ? 'invalid' : isChecked ? 'valid' : 'unchecked',
+    errors: errors.map((each) => ({ ...each, message: credentials.conceal(each.message) })),
+    kind: resource && kindOf(resource),
+    schemas: resource?.schemas.map((uri) => credentials.conceal(uri)),
+    private: resource?.response.source.isPrivate,
+    links: leads,
+    data: withData ? resource?.place.value : undefined,
+  }
+}

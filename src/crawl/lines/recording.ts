@@ -1,0 +1,94 @@
+import { resolve } from 'node:path'
+import { invalidOption } from '../../errors.js'
+import type { Crawler } from '../crawler.js'
+import type { Frontier } from '../frontier.js'
+import { ReportFile } from '../report/report-file.js'
+import { Tally } from '../report/tally.js'
+import { Backlog } from './backlog.js'
+import { CrawlFile } from './crawl-file.js'
+import { type Line, toLine } from './line.js'
+import type { IfPresent } from './output-file.js'
+
+export interface RecordingOptions {
+  /** The names of the file of lines and of the report, relative to `cwd`. */
+  readonly out: string | undefined
+  readonly report: string | undefined
+  readonly cwd: string
+  readonly ifPresent: IfPresent
+  readonly withData: boolean
+}
+
+/** A crawl as the command line makes it: as lines, in a file that may have some already, with a tally and a report. */
+export class Recording {
+  /** Covers the lines that were there before too. */
+  readonly tally = new Tally()
+  /** What the lines that were there before leave to be done. */
+  readonly backlog: Backlog
+  readonly #crawler: Crawler
+  readonly #withData: boolean
+  #file: CrawlFile | undefined
+  #report: ReportFile | undefined
+
+  private constructor(crawler: Crawler, withData: boolean) {
+    this.#crawler = crawler
+    this.#withData = withData
+    this.backlog = new Backlog(crawler)
+  }
+
+  /** Whatever is wrong with the files shows now, before the crawl has begun. */
+  static async open(
+    crawler: Crawler,
+    { out, report, cwd, ifPresent, withData }: RecordingOptions,
+  ): Promise<Recording> {
+    if (out !== undefined && report !== undefined && resolve(cwd, out) === resolve(cwd, report))
+      throw invalidOption(`${out} cannot hold both the lines and the report`)
+    const recording = new Recording(crawler, withData)
+    if (report !== undefined) recording.#report = await ReportFile.open(report, cwd, ifPresent)
+    try {
+      if (out !== undefined)
+        recording.#file = await CrawlFile.open(out, cwd, ifPresent, (line) => recording.#recall(line))
+    } catch (error) {
+      await recording.#report?.close()
+      throw error
+    }
+    return recording
+  }
+
+  /** Crawls, and yields each line once it is in the file. */
+  async *run(frontier: Frontier): AsyncGenerator<Line, void, undefined> {
+    const crawler = this.#crawler
+    const limit = Math.max(crawler.settings.maxResources - this.tally.total, 0)
+    for await (const line of crawler.run(
+      frontier,
+      (finding) => toLine(finding, crawler, this.#withData),
+      limit,
+    )) {
+      // A shared frontier gives a job out again if its worker died just after writing the line.
+      if (this.backlog.has(line)) continue
+      this.#file?.append(line)
+      this.#count(line)
+      yield line
+    }
+  }
+
+  async writeReport(isComplete: boolean): Promise<void> {
+    const start = this.#crawler.credentials.conceal(this.#crawler.home)
+    await this.#report?.write({ start, tally: this.tally, isComplete })
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([this.#file?.close(), this.#report?.close()])
+  }
+
+  /** Workers' files that have been joined may have a resource twice. */
+  #recall(line: Line): void {
+    if (this.backlog.has(line)) return
+    this.backlog.add(line)
+    this.#count(line)
+  }
+
+  #count(line: Line): void {
+    this.tally.add(line)
+    this.#report?.kinds.add(line)
+  }
+}

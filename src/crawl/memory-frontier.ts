@@ -1,0 +1,93 @@
+import type { Frontier, Plan } from './frontier.js'
+import { type Job, keyOf } from './job.js'
+import { Wakeup } from './wakeup.js'
+
+/** The jobs of one depth. Two stacks make a queue whose operations take constant time. */
+interface Level {
+  incoming: Job[]
+  outgoing: Job[]
+  readonly taken: Set<Job>
+}
+
+/** The default frontier. It goes breadth first. Give one to a second crawl, and that goes on where the first stopped. */
+export class MemoryFrontier implements Frontier {
+  readonly #seen: Set<string>
+  readonly #levels = new Map<number, Level>()
+  readonly #changed = new Wakeup()
+  #isOpen = false
+  #goesLevelByLevel = false
+
+  /** `seen` are URLs that are not to be visited. */
+  constructor(seen: Iterable<string> = []) {
+    this.#seen = new Set(seen)
+  }
+
+  /** How many jobs are queued or unfinished. */
+  size(): number {
+    let size = 0
+    for (const { incoming, outgoing, taken } of this.#levels.values())
+      size += incoming.length + outgoing.length + taken.size
+    return size
+  }
+
+  open({ maxDepth }: Plan): void {
+    this.#isOpen = true
+    // Otherwise a long, quick path can reach a resource first, and its links would count as too deep.
+    this.#goesLevelByLevel = maxDepth !== undefined
+  }
+
+  add(jobs: Iterable<Job>): void {
+    for (const job of jobs) {
+      const key = keyOf(job)
+      if (this.#seen.has(key)) continue
+      this.#seen.add(key)
+      const level = this.#levels.get(job.depth)
+      if (level === undefined)
+        this.#levels.set(job.depth, { incoming: [job], outgoing: [], taken: new Set() })
+      else level.incoming.push(job)
+    }
+    this.#changed.wake()
+  }
+
+  async take(): Promise<Job | undefined> {
+    while (this.#isOpen && this.#levels.size > 0) {
+      const level = this.#nextLevel()
+      if (level?.outgoing.length === 0) [level.outgoing, level.incoming] = [level.incoming.reverse(), []]
+      const job = level?.outgoing.pop()
+      if (job !== undefined) {
+        level?.taken.add(job)
+        return job
+      }
+      await this.#changed.wait()
+    }
+    return undefined
+  }
+
+  finish(job: Job): void {
+    const level = this.#levels.get(job.depth)
+    level?.taken.delete(job)
+    if (level?.taken.size === 0 && !hasQueued(level)) this.#levels.delete(job.depth)
+    this.#changed.wake()
+  }
+
+  close(): void {
+    this.#isOpen = false
+    for (const level of this.#levels.values()) {
+      level.outgoing = level.outgoing.concat([...level.taken].reverse())
+      level.taken.clear()
+    }
+    this.#changed.wake()
+  }
+
+  #nextLevel(): Level | undefined {
+    let lowest = Infinity
+    for (const [depth, level] of this.#levels) {
+      if (depth < lowest && (this.#goesLevelByLevel || hasQueued(level))) lowest = depth
+    }
+    return this.#levels.get(lowest)
+  }
+}
+
+function hasQueued({ incoming, outgoing }: Level): boolean {
+  return incoming.length + outgoing.length > 0
+}

@@ -1,0 +1,42 @@
+import { PolicyError } from '../errors.js'
+import type { Source } from '../http/messages.js'
+import { tooManyRedirects } from '../http/redirect.js'
+import { type Job, keyOf } from './job.js'
+import type { Scope } from './scope.js'
+
+/** Turns a redirect into a job, so that its target passes the scope and the seen set as any link's does. */
+export class Redirects {
+  readonly #scope: Scope
+  readonly #limit: number
+  /** Where each URL redirects to. Without it, a loop of URLs that all have links to them would go unreported. */
+  readonly #targets = new Map<string, string>()
+
+  constructor(scope: Scope, limit: number) {
+    this.#scope = scope
+    this.#limit = limit
+  }
+
+  /** Undefined if the redirect leaves the crawl. Throws for a loop, a chain that is too long, or a start that leaves. */
+  follow(job: Job, url: string, from: Source): Job | undefined {
+    if (!this.#scope.includes(url)) {
+      if (job.depth > 0) return undefined
+      throw new PolicyError('not-allowed', `${job.url} redirects to ${url}, which is outside the crawl`, {
+        url: job.url,
+        advice: 'Start there instead, or add its origin to the crawl.',
+      })
+    }
+    const redirects = [...(job.redirects ?? []), job.url]
+    const passed = [...redirects]
+    this.#targets.set(keyOf(job), url)
+    for (
+      let next: string | undefined = url;
+      next !== undefined;
+      next = this.#targets.get(keyOf({ ...job, url: next }))
+    ) {
+      if (passed.includes(next) || passed.length > this.#limit)
+        throw tooManyRedirects([...passed, next], this.#limit)
+      passed.push(next)
+    }
+    return { ...job, url, from, redirects }
+  }
+}

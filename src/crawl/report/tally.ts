@@ -1,0 +1,98 @@
+import { STATUS_CODES } from 'node:http'
+import type { Via } from '../job.js'
+import type { Line, LineError, Verdict } from '../lines/line.js'
+
+export interface Example {
+  readonly url: string
+  readonly via: Via | null
+  readonly error: LineError
+}
+
+/** Faults that have the same thing behind them. */
+export interface Cause {
+  readonly title: string
+  /** The rel of the broken links, or the place in the schema that is violated. */
+  readonly where: string
+  /** How many resources have it. */
+  count: number
+  readonly examples: Example[]
+}
+
+const MOST_EXAMPLES = 5
+const MOST_CAUSES = 1000
+
+const FAILURES: ReadonlyMap<string, string> = new Map([
+  ['network', 'No answer'],
+  ['timeout', 'Timed out'],
+  ['not-json', 'Not JSON'],
+  ['invalid-json', 'Malformed JSON'],
+  ['invalid-encoding', 'Malformed text'],
+  ['limit', 'Over a limit'],
+  ['address', 'Private address'],
+  ['not-allowed', 'Not allowed'],
+  ['invalid-schema', 'Invalid schema'],
+  ['unresolved-reference', 'Invalid schema'],
+  ['schema-unavailable', 'Schema unavailable'],
+])
+
+/** Counts the verdicts of a crawl, and groups its faults by cause. Its size does not grow with the crawl's. */
+export class Tally {
+  readonly counts: Record<Verdict, number> = { valid: 0, invalid: 0, broken: 0, unchecked: 0 }
+  total = 0
+  /** How many are valid only in that nothing describes them. */
+  withoutSchema = 0
+  readonly #causes = { broken: new Map<string, Cause>(), invalid: new Map<string, Cause>() }
+
+  get hasFaults(): boolean {
+    return this.counts.broken + this.counts.invalid > 0
+  }
+
+  add(line: Line): void {
+    const { verdict, errors, url, via } = line
+    this.total++
+    this.counts[verdict]++
+    if (verdict === 'valid' && line.schemas?.length === 0) this.withoutSchema++
+    if (verdict !== 'broken' && verdict !== 'invalid') return
+    const counted = new Set<Cause>()
+    for (const error of errors) {
+      const cause =
+        verdict === 'broken'
+          ? causeIn(this.#causes.broken, failureOf(line), via?.rel ?? '')
+          : causeIn(this.#causes.invalid, violationOf(line, error), error.schemaLocation ?? '')
+      if (counted.has(cause)) continue
+      counted.add(cause)
+      if (cause.count++ < MOST_EXAMPLES) cause.examples.push({ url, via, error })
+    }
+  }
+
+  /** The commonest first. */
+  causesOf(verdict: 'broken' | 'invalid'): Cause[] {
+    return [...this.#causes[verdict].values()].sort((first, second) => second.count - first.count)
+  }
+}
+
+/** What went wrong with a broken link, in a few words. */
+export function failureOf({ status, errors: [error] }: Line): string {
+  if (error?.code === 'http-status') return `${status} ${STATUS_CODES[String(status)] ?? ''}`.trim()
+  return FAILURES.get(error?.code ?? '') ?? error?.code ?? 'Broken'
+}
+
+/** Other messages quote the data, so they differ from one resource to the next. */
+function violationOf(
+  { kind = 'Resource' }: Line,
+  { keyword, instanceLocation = '', message }: LineError,
+): string {
+  if (keyword === 'schema') return 'A schema cannot be used'
+  const place =
+    `${kind} ${instanceLocation.replace(/\/[^/]*\d[^/]*/g, (key) => (/^\/[a-z_]+\d$/i.test(key) ? key : '/*'))}`.trim()
+  return keyword === 'required' ? `${place} ${message}` : `${place} breaks "${keyword}"`
+}
+
+function causeIn(causes: Map<string, Cause>, title: string, where: string): Cause {
+  const isFull = causes.size >= MOST_CAUSES && !causes.has(`${title} ${where}`)
+  const named = isFull ? { title: 'Other causes', where: '' } : { title, where }
+  const key = `${named.title} ${named.where}`
+  const cause = causes.get(key) ?? { ...named, count: 0, examples: [] }
+  causes.set(key, cause)
+  return cause
+}

@@ -1,0 +1,84 @@
+import { type Address, splitPointer, unwind } from '../client/navigation/address.js'
+import type { Call } from '../client/navigation/call.js'
+import { LazyRef } from '../client/navigation/lazy-ref.js'
+import type { Navigator } from '../client/navigation/navigator.js'
+import { SchemaLinks } from '../client/navigation/schema-links.js'
+import type { Target } from '../client/navigation/target.js'
+import type { GoOptions } from '../client/options.js'
+import { invalidOption, LinkError } from '../errors.js'
+import type { Source } from '../http/messages.js'
+import { preview } from '../json/preview.js'
+import { hasScheme, isHttp } from '../json/uri.js'
+import { isArray, member } from '../json/value.js'
+import type { AttachedLink } from '../links/attached-link.js'
+import { defaultApiRoot } from '../links/default-api-root.js'
+import { loadInputSchemas } from './leads.js'
+
+/** Where a crawl begins: at one request, or at the links of a schema. */
+export type Start = {
+  /** A URL on the origin that the crawl stays on. */
+  readonly home: string
+  /** The schema that the caller gave with it. */
+  readonly schema: GoOptions['schema']
+} & (
+  | { readonly target: Target }
+  | { readonly location: string; readonly links: readonly AttachedLink[]; readonly from: Source | undefined }
+)
+
+/** Takes the steps of a Ref up to the last, whose request is the crawl's first. */
+export async function locateStart(navigator: Navigator, given: unknown, call: Call): Promise<Start> {
+  const { whole: address } = splitPointer(addressOf(given))
+  const { start } = unwind(address)
+  const schema = start.kind === 'resource' ? undefined : start.schema
+  const holder = address.kind === 'schema' ? await navigator.reach(address, call) : undefined
+  if (holder instanceof SchemaLinks) return { ...(await startAtSchema(navigator, holder)), schema }
+  const { target } = await navigator.locate(address, 'GET', call)
+  if (isHttp(target.url)) return { home: target.url, schema, target }
+  throw invalidOption(`A crawl cannot start at ${target.url}`, 'Give an http or https URL.')
+}
+
+function addressOf(start: unknown): Address {
+  if (start instanceof LazyRef) return LazyRef.addressOf(start)
+  if (typeof start === 'string' || start instanceof URL)
+    return { kind: 'url', url: String(start), schema: undefined }
+  throw invalidOption(
+    `A crawl cannot start at ${preview(start, 0)}`,
+    'Give a URL, or a Ref such as client.go(url).',
+  )
+}
+
+async function startAtSchema(
+  navigator: Navigator,
+  root: SchemaLinks,
+): Promise<{ home: string; location: string; links: AttachedLink[]; from: Source | undefined }> {
+  const { site } = root.node
+  const apiRoot = navigator.settings.apiRoot ?? defaultApiRoot(site.document)
+  // Other hrefs are relative to an instance, and there is none.
+  const standsAlone = ({ definition: { href } }: AttachedLink): boolean =>
+    apiRoot !== undefined || String(href).startsWith('/') || hasScheme(String(href))
+  const links = [...root.links, ...(await linksOfResources(navigator, root)).filter(standsAlone)]
+  await loadInputSchemas(links)
+  const home = [apiRoot, navigator.http.baseUrl, ...links.map(({ href }) => href), site.document.uri].find(
+    (url) => url !== undefined && isHttp(url),
+  )
+  if (home !== undefined)
+    return { home, location: site.location.replace(/#$/, ''), links, from: navigator.schemas.sourceOf(site) }
+  throw new LinkError('link-unusable', `The links of ${root.name} are relative to nothing`, {
+    advice: 'Give the client an `apiRoot` or a `baseUrl`.',
+  })
+}
+
+/** A schema of a whole API has little of its own: each kind of resource is a definition or property of it. */
+async function linksOfResources(navigator: Navigator, { node }: SchemaLinks): Promise<AttachedLink[]> {
+  const defined = ['definitions', '$defs']
+    .flatMap((keyword) => node.site.child(keyword).members)
+    .filter(({ value }) => isArray(member(value, 'links')))
+  const resources = new Set(
+    node.site
+      .child('properties')
+      .members.flatMap(({ key }) => node.subschema('properties', key)?.resolved ?? []),
+  )
+  for (const site of defined) resources.add((await node.compiler.compileSite(site, node.scope)).node)
+  const { http, settings } = navigator
+  return [...resources].flatMap((each) => new SchemaLinks(each, http.baseUrl, settings.apiRoot).links)
+}

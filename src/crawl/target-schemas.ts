@@ -1,0 +1,105 @@
+import { LRUCache } from 'lru-cache'
+import {
+  type Expectation,
+  expectedAgain,
+  expectedByCaller,
+  expectedByLink,
+} from '../client/documents/expectation.js'
+import type { GoOptions } from '../client/options.js'
+import type { SchemaStore } from '../client/schemas/schema-store.js'
+import { invalidOption, SchemaError } from '../errors.js'
+import { parsePointer, percentDecode } from '../json/pointer.js'
+import type { AttachedLink } from '../links/attached-link.js'
+import type { LinkSchema } from '../links/link-schema.js'
+import type { SchemaNode } from '../validator/compile/schema-node.js'
+import type { Credentials } from './credentials.js'
+import type { Job } from './job.js'
+
+/** The name of the schema that the caller gave with the start. */
+export const GIVEN_SCHEMA = 'given'
+
+/**
+ * Names the schemas that links expect, so that a job is plain data, and finds them again by name: in memory,
+ * or for a job that another process made, at the location that the name is.
+ */
+export class TargetSchemas {
+  readonly #store: SchemaStore
+  readonly #credentials: Credentials
+  readonly #given: GoOptions['schema']
+  /** The folder of the given schema, if that is a file. It may be elsewhere for another process. */
+  readonly #folder: string | undefined
+  readonly #names = new WeakMap<LinkSchema, string>()
+  readonly #expectations = new LRUCache<string, Expectation>({ max: 10_000 })
+
+  constructor(store: SchemaStore, credentials: Credentials, given: GoOptions['schema']) {
+    this.#store = store
+    this.#credentials = credentials
+    this.#given = given
+    const uri = typeof given === 'string' || given instanceof URL ? String(given) : ''
+    this.#folder = uri.startsWith('file:') ? new URL('.', uri).href : undefined
+  }
+
+  /** Undefined for a link without a `targetSchema`. */
+  nameOf(link: AttachedLink): string | undefined {
+    const { targetSchema } = link.description
+    if (targetSchema === undefined) return undefined
+    let name = this.#names.get(targetSchema)
+    if (name === undefined) {
+      const { location } = targetSchema.site
+      const folder = this.#folder
+      name =
+        folder && location.startsWith(folder)
+          ? `./${location.slice(folder.length)}`
+          : this.#credentials.conceal(location)
+      this.#names.set(targetSchema, name)
+      this.#expectations.set(name, expectedByLink(link))
+    }
+    return name
+  }
+
+  /** What the response to a job is expected to match. */
+  expectationOf(job: Job): Expectation | undefined | Promise<Expectation> {
+    const { schema, via, url } = job
+    if (schema === undefined) return undefined
+    if (schema === GIVEN_SCHEMA) return expectedByCaller(this.#requireGiven())
+    const known = this.#expectations.get(schema)
+    if (known?.linksFrom === undefined) return this.#find(schema, job)
+    return { ...known, linksFrom: { url: via?.url ?? url, site: known.linksFrom.site } }
+  }
+
+  async #find(name: string, job: Job): Promise<Expectation> {
+    try {
+      return expectedAgain(await this.#load(name, job), job.via?.url ?? job.url, 'always')
+    } catch (error) {
+      if (!(error instanceof SchemaError)) throw error
+      // The validation mode decides what becomes of it.
+      return {
+        peek: () => undefined,
+        load: () => Promise.reject(error),
+        demand: 'always',
+        linksFrom: undefined,
+      }
+    }
+  }
+
+  async #load(name: string, { from }: Job): Promise<SchemaNode> {
+    if (name.startsWith('#')) {
+      const { compiler, site } = await this.#store.given(this.#requireGiven())
+      const path = parsePointer(percentDecode(name.slice(1))) ?? []
+      return (await compiler.compileSite(site.document.root.at(path))).node.resolved
+    }
+    if (name.startsWith('./'))
+      return this.#store.given(`${this.#folder ?? this.#missingGiven()}${name.slice(2)}`)
+    // A given document is not known under its id until it has been read.
+    if (this.#given !== undefined) await this.#store.given(this.#given)
+    return this.#store.get(this.#credentials.authorise(name), from)
+  }
+
+  #requireGiven(): NonNullable<GoOptions['schema']> {
+    return this.#given ?? this.#missingGiven()
+  }
+
+  #missingGiven(): never {
+    throw invalidOption('This crawl was begun with a schema for its start', 'Give the same schema again.')
+  }
+}

@@ -1,0 +1,146 @@
+import { abortable } from '../client/abortable.js'
+import type { Evaluations } from '../client/documents/evaluator.js'
+import type { Call } from '../client/navigation/call.js'
+import type { Navigator } from '../client/navigation/navigator.js'
+import type { Snapshot } from '../client/navigation/snapshot.js'
+import type { Target } from '../client/navigation/target.js'
+import { HypernavError, LinkError, ValidationError, withRels } from '../errors.js'
+import { isJsonMediaType, parseMediaType } from '../http/media-type.js'
+import type { HttpRequest, HttpResponse, Source } from '../http/messages.js'
+import { redirectedRequest, redirectLocation } from '../http/redirect.js'
+import type { Credentials } from './credentials.js'
+import { type Downloader, ONE_ATTEMPT } from './downloader.js'
+import type { Job, Lead } from './job.js'
+import { type LeadFinder, loadInputSchemas } from './leads.js'
+import { Redirects } from './redirects.js'
+import type { Scope } from './scope.js'
+import type { TargetSchemas } from './target-schemas.js'
+
+/** What a job came to. */
+export interface Finding {
+  readonly job: Job
+  /** Undefined if no answer came. */
+  readonly status: number | undefined
+  readonly resource: Snapshot | undefined
+  readonly error: HypernavError | undefined
+  /** Also those that are not followed. */
+  readonly leads: readonly Lead[]
+}
+
+/** A redirect has no finding. */
+export interface Outcome {
+  readonly finding?: Finding
+  readonly next: readonly Job[]
+}
+
+/** What the jobs of one crawl have in common. */
+export interface Surroundings {
+  readonly navigator: Navigator
+  readonly home: string
+  readonly scope: Scope
+  readonly credentials: Credentials
+  readonly schemas: TargetSchemas
+  readonly leads: LeadFinder
+}
+
+/** Does one job at a time: requests it, evaluates the answer as navigation would, and finds the next jobs. */
+export class Visitor {
+  readonly #around: Surroundings
+  readonly #downloader: Downloader
+  readonly #call: Call
+  readonly #redirects: Redirects
+
+  constructor(around: Surroundings, downloader: Downloader, call: Call) {
+    this.#around = around
+    this.#downloader = downloader
+    this.#call = call
+    this.#redirects = new Redirects(around.scope, around.navigator.http.settings.limits.maxRedirects)
+  }
+
+  /** It rejects only if the crawl cannot go on: what is wrong with one resource is a finding. */
+  async visit(job: Job): Promise<Outcome> {
+    const { navigator, credentials, schemas, scope, leads: finder, home } = this.#around
+    const trail = { rels: job.via === undefined ? [] : [job.via.rel], start: home }
+    const headers = job.range === undefined ? undefined : { range: job.range }
+    let status: number | undefined
+    try {
+      const expectation = await schemas.expectationOf(job)
+      const target: Target = {
+        url: credentials.authorise(job.url),
+        trail,
+        from: job.from,
+        expectation,
+        headers,
+      }
+      const request = this.#requestFor(target, job)
+      const response = await this.#downloader.send(request)
+      status = response.status
+      const from: Source = { url: job.url, isPrivate: response.source.isPrivate }
+      const location = redirectLocation(response)
+      if (location !== undefined) {
+        const url = credentials.conceal(redirectedRequest(request, response, location).url)
+        const redirected = this.#redirects.follow(job, url, from)
+        return { next: redirected === undefined ? [] : [redirected] }
+      }
+      const resource = await (job.fragment === undefined
+        ? navigator.receive(response, response.url, target, this.#call)
+        : this.#receiveWithPart(response, target, job.fragment))
+      const loading = loadInputSchemas(resource.findLinks(undefined, true))
+      if (loading !== undefined) await abortable(loading, this.#call.signal)
+      const leads = finder.inResource(resource, job, target)
+      const finding = { job, status, resource, error: this.#invalidity(resource), leads }
+      return { finding, next: scope.jobsFor(leads, from, job.depth) }
+    } catch (thrown) {
+      const error = withRels(thrown, trail.rels)
+      if (!(error instanceof HypernavError) || isCrawlsOwn(error)) throw thrown
+      return { finding: { job, status, resource: undefined, error, leads: [] }, next: [] }
+    }
+  }
+
+  #requestFor(target: Target, { type }: Job): HttpRequest {
+    const request = this.#around.navigator.request(target, 'GET', this.#call)
+    const isJson = type !== undefined && isJsonMediaType(parseMediaType(type).essence)
+    return { ...request, accept: isJson ? `${type}, */*;q=0.1` : request.accept, fetchOptions: ONE_ATTEMPT }
+  }
+
+  /** The whole document, in which the part that the link leads to has the link's schema. */
+  async #receiveWithPart(
+    response: HttpResponse<Evaluations>,
+    target: Target,
+    fragment: string,
+  ): Promise<Snapshot> {
+    const { navigator } = this.#around
+    const whole = await navigator.receive(
+      response,
+      response.url,
+      { ...target, expectation: undefined },
+      this.#call,
+    )
+    try {
+      const part = await navigator.fetch(
+        { ...target, url: `${whole.url}#${fragment}`, inside: whole },
+        this.#call,
+      )
+      return part.moveTo(whole.place)
+    } catch (error) {
+      // The visit is to the document, whichever of the links into it happened to come first.
+      if (error instanceof LinkError && error.code === 'pointer-not-found') return whole
+      throw error
+    }
+  }
+
+  #invalidity(resource: Snapshot): HypernavError | undefined {
+    try {
+      this.#around.navigator.checked(resource)
+      return undefined
+    } catch (error) {
+      if (error instanceof ValidationError) return error
+      throw error
+    }
+  }
+}
+
+/** A mistake in the options or a failing frontier is no fault of the resource. */
+function isCrawlsOwn({ code }: HypernavError): boolean {
+  return code === 'invalid-option' || code === 'frontier'
+}
