@@ -1,7 +1,7 @@
 import { isString, member } from '../json/value.js'
 import { linksOf } from '../links/read-links.js'
 import type { SchemaNode } from '../validator/compile/schema-node.js'
-import { DEPRECATED } from './syntax.js'
+import { DEPRECATED, type Doc } from './syntax.js'
 
 const REFERRING = ['$ref', '$dynamicRef', '$recursiveRef', '$merge', '$patch', '$use']
 
@@ -36,11 +36,12 @@ export function titleOf({ site }: SchemaNode): string | undefined {
 }
 
 /** The paragraphs of a doc comment: the nearest description, or else the title if that is not in the name. */
-export function docOf(node: SchemaNode, { withTitle }: { withTitle: boolean }): string[] {
+export function docOf(node: SchemaNode, { withTitle }: { withTitle: boolean }): Doc {
   const chain = [node]
   for (const each of chain) chain.push(...referredBy(each).slice(0, 1))
   const [description] = chain.flatMap(({ site }) => textOf(site.value, 'description') ?? [])
   const text = description ?? (withTitle ? textOf(node.site.value, 'title') : undefined)
   const isDeprecated = chain.some(({ site }) => member(site.value, 'deprecated') === true)
-  return [...(text === undefined ? [] : [text]), ...(isDeprecated ? [DEPRECATED] : [])]
+  const paragraphs = text === undefined ? [] : [text]
+  return isDeprecated ? [...paragraphs, DEPRECATED] : paragraphs
 }

@@ -3,7 +3,7 @@ import type { SchemaNode } from '../validator/compile/schema-node.js'
 import { ARRAY, NULL, NUMBER, OBJECT, typeOf } from '../validator/json-types.js'
 import { docOf } from './annotations.js'
 import { factorsOf } from './factors.js'
-import { joinedName, type Names } from './names.js'
+import { joinedName, type Names, sliceName } from './names.js'
 import { alwaysRefers, fullLinksOf, mayLackRequired } from './references.js'
 import { ANY_JSON, type ArrayShape, arrayShapeOf, type ObjectShape, objectShapeOf, typesOf } from './shape.js'
 import {
@@ -20,12 +20,17 @@ import {
 } from './syntax.js'
 import { LARGE_NUMBER, typeOfJsonTypes, typeOfValue } from './value-types.js'
 
+const SCALARS = ANY_JSON & ~(OBJECT | ARRAY)
+
 /** The compiler finds these on every object, so one that leaves them out must fit too. */
 const INHERITED =
   'constructor hasOwnProperty isPrototypeOf propertyIsEnumerable toLocaleString toString valueOf'
 
 /** Writes the types of data: as `get()` gives it, or as `graph()` does. */
 export class DataTypes {
+  /** By name, the objects or arrays of a wider type, as far as they have been used. Each needs a declaration. */
+  readonly slices = new Map<string, { node: SchemaNode; kind: number; of: string }>()
+  readonly #written = new Map<SchemaNode, Map<number, Type>>()
   readonly #names: Names
   readonly #large: ReadonlySet<SchemaNode>
   readonly #joined: ReadonlySet<SchemaNode> | undefined
@@ -42,47 +47,63 @@ export class DataTypes {
 
   /** The type of a schema, by name if it has one. `allowed` are the JSON types that the context leaves. */
   of(node: SchemaNode, allowed = ANY_JSON): Type {
-    const name = this.#names.ofData(node)
-    if (name === undefined) return this.written(node, allowed)
-    if ((typesOf(node) & allowed) === 0) return NEVER
-    const type = named(this.#joined?.has(node) ? joinedName(name) : name)
-    const excluded = withAllNumbers(typesOf(node)) & ~withAllNumbers(allowed)
-    // An object type cannot be excluded by itself, and the context's own type does away with it.
-    const others = excluded & ~OBJECT
-    return others === 0 ? type : named(`Exclude<${type.text}, ${typeOfJsonTypes(others).text}>`)
+    const own = this.#names.ofData(node)
+    if (own === undefined) return this.written(node, allowed)
+    const name = this.#joined?.has(node) ? joinedName(own) : own
+    const types = typesOf(node) & allowed
+    if (types === 0) return NEVER
+    if (withAllNumbers(types) === withAllNumbers(typesOf(node))) return named(name)
+    // Exclude<> would say this too, but the compiler cannot evaluate it in a recursive type.
+    const containers = [OBJECT, ARRAY].filter((kind) => types & kind)
+    const slices = containers.map((kind) => {
+      const slice = sliceName(name, kind)
+      this.slices.set(slice, { node, kind, of: name })
+      return named(slice)
+    })
+    return union([...slices, this.written(node, types & SCALARS)])
   }
 
   /** The type of a schema, written out. */
   written(node: SchemaNode, allowed = ANY_JSON): Type {
     const types = typesOf(node) & allowed
+    const known = this.#written.get(node) ?? new Map<number, Type>()
+    const type = known.get(types) ?? this.#write(node, types)
+    this.#written.set(node, known.set(types, type))
+    return type
+  }
+
+  #write(node: SchemaNode, types: number): Type {
     if (types === 0) return NEVER
     const values = node.steps.find(({ rule }) => rule.values)?.rule.values
     if (values !== undefined) {
       const valid = values.filter((value) => typeOf(value) & types && node.guard.run(node.test, value))
       return union(valid.map(typeOfValue))
     }
-    const numbers = new Map(this.#large.has(node) ? [[NUMBER, LARGE_NUMBER]] : [])
-    const factors = factorsOf(node)
-    const applied = factors.map(({ branches, freeTypes }) =>
-      union([
-        ...branches.map((branch) => this.of(branch, types)),
-        typeOfJsonTypes(freeTypes & types, numbers),
-      ]),
-    )
     const object = types & OBJECT ? objectShapeOf(node) : undefined
     const array = types & ARRAY ? arrayShapeOf(node) : undefined
-    // What the other factors already say is not said again.
-    const keepsToTypes = (branch: SchemaNode): boolean =>
-      this.#names.ofData(branch) === undefined ||
-      (typesOf(branch) !== ANY_JSON && (typesOf(branch) & ~types & OBJECT) === 0)
-    const isImplied = types === ANY_JSON || factors.some(({ branches }) => branches.every(keepsToTypes))
-    if (isImplied && object === undefined && array === undefined) return intersection(applied)
+    const hasShape = (object ?? array) !== undefined
+    const factors = factorsOf(node)
+    // The compiler does not see that nothing is both a string and an object, so each kind is intersected apart.
+    const kinds = [OBJECT, ARRAY, SCALARS].filter((kind) => types & kind)
+    if (kinds.length > 1 && factors.length + Number(hasShape) > 1) {
+      return union(kinds.map((kind) => this.written(node, types & kind)))
+    }
     const narrowed = new Map<number, Type | undefined>([
       [OBJECT, object && this.#object(object)],
       [ARRAY, array && this.#array(array, node)],
-      ...numbers,
+      [NUMBER, this.#large.has(node) ? LARGE_NUMBER : undefined],
     ])
-    return intersection([...applied, typeOfJsonTypes(types, narrowed)])
+    const applied = factors.map(({ branches, freeTypes }) =>
+      union([
+        ...branches.map((branch) => this.of(branch, types)),
+        typeOfJsonTypes(freeTypes & types, narrowed),
+      ]),
+    )
+    const isImplied = !hasShape && (types === ANY_JSON || factors.length > 0)
+    const all = isImplied ? applied : [...applied, typeOfJsonTypes(types, narrowed)]
+    // Beside a factor that says more, one that only repeats the JSON types is noise.
+    const telling = all.filter(({ text }) => text !== typeOfJsonTypes(types).text)
+    return intersection(telling.length > 0 ? telling : all)
   }
 
   /** The type of a property or an item, where a value may be a reference. */
@@ -104,7 +125,7 @@ export class DataTypes {
     const target = union(targets.map((each) => (each ? this.of(each) : UNKNOWN)))
     const isAlways = links.length > 0 && links.every((link) => alwaysRefers(link, node))
     if (typesOf(node) === OBJECT && isAlways) return intersection([target, this.of(node)])
-    const scalars = typesOf(node) & ~(OBJECT | ARRAY | NULL)
+    const scalars = typesOf(node) & SCALARS & ~NULL
     if (scalars === 0) return this.of(node)
     return union([target, this.of(node, isAlways ? ANY_JSON & ~scalars : ANY_JSON)])
   }

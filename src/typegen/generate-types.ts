@@ -1,4 +1,5 @@
 import type { SchemaNode } from '../validator/compile/schema-node.js'
+import { typeNames } from '../validator/json-types.js'
 import { docOf } from './annotations.js'
 import { DataTypes } from './data-types.js'
 import { withLargeIntegers } from './large-integers.js'
@@ -44,5 +45,15 @@ export async function generateTypes(root: SchemaNode): Promise<GeneratedTypes> {
       ofResource,
     ]
   })
-  return { text: `${[HEADER, ...declarations].join('\n\n')}\n`, warnings: [...reach.warnings] }
+  const slices = new Map([...slicesOf(plain), ...slicesOf(joined)])
+  const text = `${[HEADER, ...declarations, ...slices.values()].join('\n\n')}\n`
+  return { text, warnings: [...reach.warnings] }
+}
+
+/** Writing one may call for another, which the loop then comes to. */
+function* slicesOf(data: DataTypes): Generator<[name: string, declaration: string]> {
+  for (const [name, { node, kind, of }] of data.slices) {
+    const doc = `The ${typeNames(kind).join()}s among the values of \`${of}\`.`
+    yield [name, declaration(name, data.written(node, kind), [doc])]
+  }
 }

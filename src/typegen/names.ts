@@ -8,13 +8,17 @@ import type { Reach } from './reach.js'
 import { membersOf, typesOf } from './shape.js'
 import { firstTwins } from './twins.js'
 
-/** The globals that the output uses. */
-const RESERVED = ['Partial', 'Exclude']
+/** The global that the output uses. */
+const RESERVED = ['Partial']
 
 /** What is declared for a schema with this name. */
 const familyOf = (name: string): string[] => [name, resourceName(name), joinedName(name)]
 export const resourceName = (name: string): string => `${name}Resource`
 export const joinedName = (name: string): string => `Joined${name}`
+
+/** No other name has an underscore inside. */
+export const sliceName = (name: string, kind: number): string =>
+  `${name}_${kind === OBJECT ? 'Object' : 'Array'}`
 
 /** Which schemas get declarations, and under what names. */
 export class Names {

@@ -16,7 +16,7 @@ export interface Property {
   readonly name: string
   readonly type: Type
   readonly optional?: boolean
-  readonly doc?: readonly string[]
+  readonly doc?: Doc
 }
 
 export const named = (text: string): Type => ({ text, kind: 'simple' })
@@ -58,8 +58,13 @@ export const arrayOf = (item: Type): Type => ({ text: `readonly ${grouped(item)}
 
 /** The first `required` items must be there. */
 export function tupleOf(items: readonly Type[], required: number, rest: Type): Type {
-  const fixed = items.map((item, index) => (index < required ? item.text : `${grouped(item)}?`))
-  const all = rest === NEVER ? fixed : [...fixed, `...${grouped(rest)}[]`]
+  // Only behind a label may an array in an optional item refer to the type that it is part of.
+  const isLabelled = [...items.slice(required), rest].some(({ text }) => text.includes(']'))
+  const fixed = items.map((item, index) => {
+    if (isLabelled) return `item${index}${index < required ? '' : '?'}: ${item.text}`
+    return index < required ? item.text : `${grouped(item)}?`
+  })
+  const all = rest === NEVER ? fixed : [...fixed, `...${isLabelled ? 'rest: ' : ''}${grouped(rest)}[]`]
   return { text: `readonly [${all.join(', ')}]`, kind: 'array' }
 }
 
@@ -76,7 +81,7 @@ export function objectOf(properties: readonly Property[], others?: Type): Type {
 }
 
 /** An exported declaration: an interface where one can be, since editors show those by name. */
-export function declaration(name: string, type: Type, doc: readonly string[] = []): string {
+export function declaration(name: string, type: Type, doc: Doc = []): string {
   const text = type.block ? `export interface ${name} ${type.block}` : withType(`export type ${name} =`, type)
   return docComment(doc) + text
 }
@@ -89,13 +94,16 @@ function withType(head: string, { text, kind, members = [] }: Type): string {
 const indent = (text: string): string => text.replace(/^(?=.)/gm, '  ')
 
 /** The one tag that is written on purpose. */
-export const DEPRECATED = '@deprecated'
+export const DEPRECATED = Symbol('@deprecated')
+
+/** The paragraphs of a doc comment. */
+export type Doc = readonly (string | typeof DEPRECATED)[]
 
 /** Paragraphs as a comment, with its line break. Nothing in them can end it, or be a tag or a directive. */
-function docComment(paragraphs: readonly string[]): string {
+function docComment(paragraphs: Doc): string {
   if (paragraphs.length === 0) return ''
   const lines = paragraphs
-    .map((text) => (text === DEPRECATED ? text : text.replace(/(?<![\w`])@/g, '\\@')))
+    .map((text) => (text === DEPRECATED ? '@deprecated' : text.replace(/(?<![\w`])@/g, '\\@')))
     .join('\n\n')
     .split(/\r\n?|\n/)
     .map((line) =>
