@@ -69,7 +69,7 @@ function arrowsBetween(boxes: ReadonlyMap<Kind, Box>): Arrow[] {
       for (const [kind, count] of targets) {
         const to = boxes.get(kind) ?? from
         if (to === from) {
-          from.ownRels.add(rel)
+          if (rel !== 'self') from.ownRels.add(rel)
           continue
         }
         const known = arrows.find((each) => each.from === from && each.to === to)

@@ -1,5 +1,6 @@
 import { type EdgeLabel, Graph, type GraphLabel, layout, type NodeLabel, type Point } from '@dagrejs/dagre'
 import type { ApiMap, Arrow, Box } from './api-map.js'
+import { type Connector, connectorsOf, type Label, labelsOf } from './connectors.js'
 import { html, type Markup } from './markup.js'
 import { counted, figure, shortened } from './wording.js'
 
@@ -11,6 +12,7 @@ interface Caption {
 /** The fonts are monospaced, so text can be measured without a browser. In pixels. */
 const CHARACTER = { name: 8.5, count: 7.3, fault: 7.3, own: 7.3 }
 const LINE_HEIGHT = 18
+const LABEL_HEIGHT = 15
 const PADDING = 12
 /** A map that is wider than the page shrinks only this far, and then scrolls. */
 const LEAST_SCALE = 0.75
@@ -18,7 +20,7 @@ const LEAST_SCALE = 0.75
 /** Lays the map out, and draws it as SVG. */
 export function drawMap({ boxes, arrows }: ApiMap): Markup {
   const graph = new Graph<GraphLabel, NodeLabel, EdgeLabel>()
-  graph.setGraph({ rankdir: 'LR', nodesep: 28, edgesep: 16, ranksep: 44, marginx: 16, marginy: 16 })
+  graph.setGraph({ rankdir: 'LR', nodesep: 28, edgesep: 16, ranksep: 56, marginx: 16, marginy: 16 })
   const idOf = (box: Box): string => `box${boxes.indexOf(box)}`
   for (const box of boxes) {
     const captions = captionsOf(box)
@@ -28,19 +30,26 @@ export function drawMap({ boxes, arrows }: ApiMap): Markup {
       height: captions.length * LINE_HEIGHT + 1.5 * PADDING,
     })
   }
-  for (const arrow of arrows) {
-    const size = { width: columnsOf(labelOf(arrow)) * CHARACTER.count, height: LINE_HEIGHT }
-    graph.setEdge(idOf(arrow.from), idOf(arrow.to), { ...size, labelpos: 'c', weight: arrow.isPath ? 4 : 1 })
+  const connectors = connectorsOf(boxes, arrows)
+  for (const connector of connectors) {
+    const labels = labelsOf(connector)
+    const width = Math.max(...labels.map(({ text }) => columnsOf(text) * CHARACTER.count))
+    const weight = labels.some(({ arrow }) => arrow.isPath) ? 8 : 1
+    const height = labels.length * LABEL_HEIGHT
+    graph.setEdge(idOf(connector.left), idOf(connector.right), { width, height, weight, labelpos: 'c' })
   }
   layout(graph)
   const { width = 0, height = 0 } = graph.graph()
-  const placed = arrows.map((arrow) => ({ arrow, edge: graph.edge(idOf(arrow.from), idOf(arrow.to)) }))
+  const placed = connectors.map((each) => {
+    const [left, right] = [idOf(each.left), idOf(each.right)]
+    return { each, edge: fromSideToSide(graph.edge(left, right), graph.node(left), graph.node(right)) }
+  })
   return html`<svg role="img" aria-label="A map of the kinds of resource and the links between them"
   viewBox="0 0 ${width} ${height}" style="max-width:${width}px;min-width:${width * LEAST_SCALE}px">
 <marker id="head" viewBox="0 0 10 10" refX="9" refY="5" markerWidth="9" markerHeight="9" markerUnits="userSpaceOnUse"
-  orient="auto"><path d="M0 1L10 5L0 9z"/></marker>
-${placed.map(({ arrow, edge }) => html`<path class="arrow ${styleOf(arrow)}" d="${curveThrough(edge.points ?? [])}"/>`)}
-${placed.map(({ arrow, edge }) => drawLabel(arrow, edge))}
+  orient="auto-start-reverse"><path d="M0 1L10 5L0 9z"/></marker>
+${placed.map(({ each, edge }) => drawLine(each, edge))}
+${placed.map(({ each, edge }) => drawLabels(each, edge))}
 ${boxes.map((box) => drawBox(box, graph.node(idOf(box))))}
 </svg>`
 }
@@ -67,21 +76,34 @@ ${captions.map(({ text, style }, row) => html`<text class="${style}" x="${x}" y=
 </g>`
 }
 
-function drawLabel(arrow: Arrow, { x = 0, y = 0 }: EdgeLabel): Markup {
-  const details = [...arrow.rels].map(([rel, count]) => `${shortened(rel, 100)}: ${counted(count, 'link')}`)
-  return html`<g class="label ${styleOf(arrow)}"><title>${details.join('; ')}</title><text x="${x}" y="${y}">${labelOf(arrow)}</text></g>`
+/** The layout ends a line wherever it meets a box. Between the facing sides, fewer lines cross each other. */
+function fromSideToSide(edge: EdgeLabel, left: NodeLabel, right: NodeLabel): EdgeLabel {
+  const between = edge.points?.slice(1, -1) ?? []
+  const port = ({ x = 0, y = 0, width, height }: NodeLabel, side: number, towards = y): Point => ({
+    x: x + (side * width) / 2,
+    y: y + (height / 2 - 6) * Math.tanh((towards - y) / 90),
+  })
+  return { ...edge, points: [port(left, 1, between[0]?.y), ...between, port(right, -1, between.at(-1)?.y)] }
+}
+
+function drawLine(connector: Connector, { points = [] }: EdgeLabel): Markup {
+  const { forward, backward } = connector
+  const styles = labelsOf(connector).map(({ arrow }) => styleOf(arrow))
+  const style = styles.find((each) => each !== 'back') ?? 'back'
+  return html`<path class="arrow ${style} ${forward !== undefined && 'forward'} ${backward !== undefined && 'backward'}" d="${curveThrough(points)}"/>`
+}
+
+function drawLabels(connector: Connector, { x = 0, y = 0, width = 0, height = 0 }: EdgeLabel): Markup {
+  const top = y - height / 2
+  const drawLabel = ({ arrow, text }: Label, row: number): Markup => {
+    const details = [...arrow.rels].map(([rel, count]) => `${shortened(rel, 100)}: ${counted(count, 'link')}`)
+    return html`<text class="${styleOf(arrow)}" x="${x}" y="${top + (row + 0.5) * LABEL_HEIGHT}"><title>${details.join('; ')}</title>${text}</text>`
+  }
+  return html`<g class="label"><rect x="${x - width / 2 - 3}" y="${top}" width="${width + 6}" height="${height}" rx="4"/>${labelsOf(connector).map(drawLabel)}</g>`
 }
 
 function styleOf({ to, isPath }: Arrow): string {
   return to.isBroken ? 'broken' : isPath ? 'path' : 'back'
-}
-
-/** A rel that is a URI goes by its last segment. */
-function labelOf({ rels }: Arrow): string {
-  const names = [...rels.keys()].map(
-    (rel) => rel.slice(Math.max(rel.lastIndexOf('/'), rel.lastIndexOf('#')) + 1) || rel,
-  )
-  return shortened(names.join(', '), 20)
 }
 
 /** Characters from the East Asian scripts on are about twice as wide. */
@@ -89,14 +111,12 @@ function columnsOf(text: string): number {
   return [...text].reduce((columns, character) => columns + (character >= '\u2e80' ? 2 : 1), 0)
 }
 
-/** A Catmull-Rom spline, which passes through the place of the label as through every other point. */
+/** A curve that is level at each point between its ends, so that it stays in the lane the layout has left for it. */
 function curveThrough(points: readonly Point[]): Markup[] {
   return points.map((end, index) => {
     const start = points[index - 1]
     if (start === undefined) return html`M${end.x} ${end.y}`
-    const [before, after] = [points[index - 2] ?? start, points[index + 1] ?? end]
-    const handle = (at: Point, from: Point, to: Point): Markup =>
-      html`${at.x + (to.x - from.x) / 6} ${at.y + (to.y - from.y) / 6}`
-    return html`C${handle(start, before, end)} ${handle(end, after, start)} ${end.x} ${end.y}`
+    const middle = (start.x + end.x) / 2
+    return html`C${middle} ${start.y} ${middle} ${end.y} ${end.x} ${end.y}`
   })
 }

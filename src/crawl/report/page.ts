@@ -40,7 +40,7 @@ ${tally.withoutSchema > 0 && html`<p class="note">No schema describes ${figure(t
 ${kinds.length > 0 && mapSection(kinds)}
 ${causesSection('Broken links', tally.causesOf('broken'), 'link')}
 ${causesSection('Violations', tally.causesOf('invalid'), 'resource')}
-${kindsSection(kinds.filter(({ isBroken }) => !isBroken))}
+${tally.total > broken && kindsSection(kinds.filter(({ isBroken }) => !isBroken))}
 </html>
 `.source
 }
@@ -49,7 +49,7 @@ function mapSection(kinds: readonly Kind[]): Markup {
   const map = toApiMap(kinds)
   return html`<h2>Map</h2>
 <div class="card map">${drawMap(map)}</div>
-<p class="note">The crawl found resources along the solid arrows; dashed ones lead to resources that it knew.
+<p class="note">The crawl found resources along the solid lines; dashed ones lead to resources that it knew.
 ↻ marks links within a kind.
 ${map.mergedKinds > 0 && `One box stands for the ${counted(map.mergedKinds, 'rarest kind')}.`}
 ${map.omittedArrows > 0 && `Not drawn: ${counted(map.omittedArrows, 'arrow')}.`}</p>`
@@ -71,11 +71,13 @@ ${count > examples.length && html`<p class="note">and ${figure(count - examples.
 </details>`
 }
 
-function exampleRow({ url, via, error: { instanceLocation, message } }: Example): Markup {
-  // The lines after these are advice.
-  const fault = message.split('\n').filter((line, index) => index === 0 || line.startsWith('The server says'))
+function exampleRow({ url, via, error: { code: errorCode, instanceLocation, message } }: Example): Markup {
+  // The other lines are advice, and for a status the first says only what the heading does.
+  const [headline = '', ...rest] = message.split('\n')
+  const explanation =
+    errorCode === 'http-status' ? rest.find((line) => line.startsWith('The server says')) : undefined
   return html`<tr><td>${code(url)}<td>${via === null ? 'the start' : [code(via.url), ` (${shortened(via.rel, 100)})`]}
-<td>${Boolean(instanceLocation) && [code(instanceLocation ?? ''), ' ']}${shortened(fault.join(' '), LONGEST_TEXT)}`
+<td>${Boolean(instanceLocation) && [code(instanceLocation ?? ''), ' ']}${shortened(explanation ?? headline, LONGEST_TEXT)}`
 }
 
 function kindsSection(kinds: Kind[]): Markup {

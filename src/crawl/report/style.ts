@@ -31,15 +31,17 @@ svg text { font: 12px var(--mono); fill: var(--soft); text-anchor: middle; domin
 marker path { fill: var(--soft); fill: context-stroke }
 .box rect { fill: var(--card); stroke: var(--soft); stroke-width: 1.2 }
 .box .name { font-size: 14px; font-weight: bold; fill: var(--text) }
-.box .fault, .box.broken .name, .label.broken text { fill: var(--bad) }
+.box .fault, .box.broken .name, .label .broken { fill: var(--bad) }
 .box.start rect { stroke: var(--accent); stroke-width: 2 }
 .box.invalid rect, .box.broken rect { stroke: var(--bad); stroke-width: 2 }
 .box.broken rect { fill: var(--bad-tint) }
-.arrow { fill: none; stroke: var(--soft); stroke-width: 1.5; marker-end: url(#head) }
+.arrow { fill: none; stroke: var(--soft); stroke-width: 1.5 }
+.arrow.forward { marker-end: url(#head) }
+.arrow.backward { marker-start: url(#head) }
 .arrow.back { stroke-width: 1; stroke-dasharray: 4 3; opacity: .65 }
 .arrow.broken { stroke: var(--bad) }
-.label text { paint-order: stroke; stroke: var(--card); stroke-width: 9; stroke-linejoin: round }
-.label.path text { fill: var(--text) }
+.label rect { fill: var(--card) }
+.label .path { fill: var(--text) }
 details { margin-bottom: 8px }
 summary { padding: 10px 16px; cursor: pointer }
 summary .count { float: right; margin-left: 16px }
