@@ -112,10 +112,10 @@ export class DataTypes {
   }
 
   #stubOrWhole(node: SchemaNode): Type {
-    const type = this.of(node)
-    if (!mayLackRequired(node) || type === UNKNOWN) return type
-    // A name may stand for `unknown`, whose Partial leaves out null.
-    return union([named(`Partial<${type.text}>`), typesOf(node) === ANY_JSON ? named('null') : NEVER])
+    if (!mayLackRequired(node)) return this.of(node)
+    // Partial leaves scalars alone, but not arrays.
+    const stubs = typesOf(node) & ARRAY ? OBJECT : ANY_JSON
+    return union([named(`Partial<${this.of(node, stubs).text}>`), this.of(node, ANY_JSON & ~stubs)])
   }
 
   /** A target that replaces an object is held to the schema of its place. One that replaces a scalar is not. */

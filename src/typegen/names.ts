@@ -5,7 +5,7 @@ import type { Site } from '../validator/documents/site.js'
 import { ARRAY, OBJECT } from '../validator/json-types.js'
 import { aliasedBy, referredBy, textOf, titleOf } from './annotations.js'
 import type { Reach } from './reach.js'
-import { membersOf, typesOf } from './shape.js'
+import { arrayShapeOf, membersOf, typesOf } from './shape.js'
 import { firstTwins } from './twins.js'
 
 /** The global that the output uses. */
@@ -41,11 +41,11 @@ export class Names {
     const isWorthAName = (node: SchemaNode): boolean =>
       linksOf(node).descriptions.length > 0 ||
       (titleOf(node) !== undefined && (typesOf(node) & (OBJECT | ARRAY)) !== 0)
-    const written = [reach.root, ...reach.definitions, ...nodes.flatMap(referredBy)]
+    const used = [...reach.ofLinks.keys(), ...nodes.flatMap(referredBy), ...nodes.flatMap(arraysInTuple)]
     this.#prominent = new Set(
       [
-        ...written.map((node) => this.#behindReuse(node)),
-        ...[...reach.ofLinks.keys()].map((node) => this.#behindAliases(node)),
+        ...[reach.root, ...reach.definitions].map((node) => this.#behindReuse(node)),
+        ...used.map((node) => this.#behindAliases(node)),
         ...nodes.filter(isWorthAName),
       ].map((node) => this.#twin(node)),
     )
@@ -138,6 +138,13 @@ export class Names {
     const word = isKeyword ? (WORDS_FOR_KEYWORDS.get(key) ?? key) : key
     return `${this.#wordsAbove(parent)} ${word}`
   }
+}
+
+/** Written out in a tuple, an array could not refer to the type that it is part of. Behind a name it can. */
+function arraysInTuple(node: SchemaNode): SchemaNode[] {
+  const { tuple = [], rest } = arrayShapeOf(node) ?? {}
+  const items = tuple.length > 0 && rest !== undefined ? [...tuple, rest] : tuple
+  return items.filter((item) => membersOf(item).some(({ inArray }) => inArray))
 }
 
 const NAMING_KEYWORDS = ['properties', 'definitions', '$defs']

@@ -58,13 +58,8 @@ export const arrayOf = (item: Type): Type => ({ text: `readonly ${grouped(item)}
 
 /** The first `required` items must be there. */
 export function tupleOf(items: readonly Type[], required: number, rest: Type): Type {
-  // Only behind a label may an array in an optional item refer to the type that it is part of.
-  const isLabelled = [...items.slice(required), rest].some(({ text }) => text.includes(']'))
-  const fixed = items.map((item, index) => {
-    if (isLabelled) return `item${index}${index < required ? '' : '?'}: ${item.text}`
-    return index < required ? item.text : `${grouped(item)}?`
-  })
-  const all = rest === NEVER ? fixed : [...fixed, `...${isLabelled ? 'rest: ' : ''}${grouped(rest)}[]`]
+  const fixed = items.map((item, index) => (index < required ? item.text : `${grouped(item)}?`))
+  const all = rest === NEVER ? fixed : [...fixed, `...${grouped(rest)}[]`]
   return { text: `readonly [${all.join(', ')}]`, kind: 'array' }
 }
 
