@@ -3,6 +3,7 @@ import { checkCommand } from './check.js'
 import { crawlCommand } from './crawl.js'
 import { getCommand } from './get.js'
 import { linksCommand } from './links.js'
+import { mockCommand } from './mock.js'
 import { typesCommand } from './types.js'
 
 /** In the order that `--help` lists them. */
@@ -12,4 +13,5 @@ export const COMMANDS: readonly CommandDefinition[] = [
   crawlCommand,
   checkCommand,
   typesCommand,
+  mockCommand,
 ]

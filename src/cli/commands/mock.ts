@@ -1,0 +1,74 @@
+import { resolve } from 'node:path'
+import { InvalidArgumentError } from 'commander'
+import { invalidOption } from '../../errors.js'
+import { isObject, type JsonObject } from '../../json/value.js'
+import type { DialectName } from '../../validator/options.js'
+import { type CommandDefinition, examples } from '../command.js'
+import { addHttpFlags, type HttpFlags, toHttpOptions } from '../http-flags.js'
+
+interface MockFlags extends HttpFlags {
+  readonly port: number
+  readonly seed?: number
+  readonly fixtures?: string
+  readonly dialect?: DialectName
+  readonly offline?: boolean
+  readonly routes?: boolean
+}
+
+const EXAMPLES = examples(
+  'hypernav mock schemas/shop.json',
+  'hypernav mock api.json --port 8080 --fixtures fixtures.json --routes',
+)
+
+export const mockCommand: CommandDefinition = (program, context) => {
+  const command = program
+    .command('mock')
+    .description('serve a mock of the API that a schema describes, on this machine')
+    .argument('<schema>', 'a file or URL: the schema of the entry point')
+    .option('-p, --port <number>', 'the port; 0 takes a free one', wholeNumberUpTo(65_535), 4010)
+    .option('--seed <number>', 'another seed gives other data (default: 1)', wholeNumberUpTo(2 ** 32))
+    .option('--fixtures <file>', 'a JSON object of bodies by path, which replace generated data')
+    .option('--routes', 'list the routes at the start')
+    .option('--dialect <name>', 'for documents without $schema, such as draft-04 or 2020-12')
+    .option('--offline', 'make no request; references must lead to files')
+    .addHelpText('after', EXAMPLES)
+
+  addHttpFlags(command).action(async (schema: string, flags: MockFlags) => {
+    const { openSchema } = await import('../../files/open-schema.js')
+    const { serveMock } = await import('../../mock/serve.js')
+    const { port, seed, dialect, offline } = flags
+    const { cwd, stdout, stderr } = context
+    const opened = await openSchema(schema, { ...toHttpOptions(flags, schema), dialect, offline, cwd })
+    const { service, close } = await serveMock(opened.uri, {
+      schemas: opened.documents,
+      fixtures: flags.fixtures === undefined ? undefined : await readFixtures(flags.fixtures, cwd),
+      port,
+      seed,
+      dialect,
+      onAnswer: (method, path, status) =>
+        stderr.line(`${method} ${path} `, [status < 400 ? 'green' : 'red', `${status}`]),
+    })
+    const interrupted = new Promise<void>((stop) => context.onInterrupt(stop))
+    stdout.line('Serving the mock at ', ['cyan', `${service.baseUrl}/`])
+    if (flags.routes) for (const line of service.router.describe()) stdout.line(`  ${line}`)
+    await interrupted
+    await close()
+  })
+}
+
+async function readFixtures(path: string, cwd: string): Promise<JsonObject> {
+  const { readJsonFile } = await import('../../files/json-file.js')
+  const { name, value } = await readJsonFile(resolve(cwd, path), cwd)
+  if (isObject(value)) return value
+  throw invalidOption(
+    `${name} does not hold fixtures`,
+    'Write an object such as { "/books/1": { "id": 1 } }.',
+  )
+}
+
+function wholeNumberUpTo(most: number): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) <= most) return Number(text)
+    throw new InvalidArgumentError(`It must be a whole number from 0 to ${most}.`)
+  }
+}

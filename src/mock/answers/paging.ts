@@ -1,0 +1,156 @@
+import { valueAt } from '../../json/pointer.js'
+import { readingsOf, withFitting } from '../data/edit.js'
+import { type Layout, type PagingLink, placesIn } from '../routes/layout.js'
+import type { Address } from '../routes/router.js'
+import { addressSlotOf, type Path, pathsOf, type Slot, slotOf } from '../routes/variables.js'
+import { outlineOf } from '../schemas/outline.js'
+
+const PAGE_SIZE = 5
+const SIZE = /^(?:page\[)?(?:limit|size|per.?page|page.?size|max.?results)\]?$/i
+const OFFSET = /offset|start|skip/i
+const POSITION = /^(?:page\[)?(?:page|number|offset|start|skip|cursor)\]?$/i
+
+/** Which part of a list a URL asks for, and how a body says so. */
+export class Page {
+  readonly start: number
+  readonly size: number
+  readonly #parameters: ReadonlyMap<string, string>
+  /** The parameter that says where the page is, and its value on the first page. */
+  readonly #name: string
+  readonly #first: number
+
+  constructor(
+    readonly layout: Layout,
+    readonly address: Address,
+    readonly url: string,
+  ) {
+    const { route, texts, query } = address
+    const inPath = route.slots.map(({ name }, index) => [name, texts[index] ?? ''] as const)
+    this.#parameters = new Map([...inPath, ...query])
+    const names = [...this.#parameters.keys()]
+    const linked = layout.paging.map(({ link }) => parameterOf(positionSlotOf(link))).find(Boolean)
+    this.#name = linked ?? names.find((name) => POSITION.test(name)) ?? 'page'
+    const declared = [
+      layout.body,
+      ...route.operations.flatMap(({ input }) => (input ? outlineOf(input) : [])),
+    ]
+    const startsAtZero = declared.some((outline) => outline.at([this.#name])?.notes('default').includes(0))
+    this.#first = OFFSET.test(this.#name) || startsAtZero ? 0 : 1
+    const asked = this.#number(names.find((name) => SIZE.test(name))) || undefined
+    const isPaged = layout.paging.length > 0 || this.#parameters.has(this.#name)
+    const list = layout.body.at(layout.path)
+    const size = Math.max(asked ?? (isPaged ? PAGE_SIZE : Infinity), ...(list?.numbers('minItems') ?? []))
+    this.size = Math.min(size, ...(list?.numbers('maxItems') ?? []))
+    const steps = Math.max(0, (this.#number(this.#name) ?? this.#first) - this.#first)
+    this.start = OFFSET.test(this.#name) || steps === 0 ? steps : steps * this.size
+  }
+
+  /** Whether a parameter is about paging, rather than about which records are wanted. */
+  uses(name: string): boolean {
+    return name === this.#name || SIZE.test(name)
+  }
+
+  /** The body, with its counts, its echo of the URL and its links to other pages set right. */
+  describe(body: unknown, total: number): unknown {
+    const { layout, start } = this
+    const size = Number.isFinite(this.size) ? this.size : total
+    const last = Math.floor(Math.max(0, total - 1) / (size || 1)) * size
+    const facts: readonly (readonly [RegExp, unknown])[] = [
+      [/^(?:total|count|total.?(?:count|items|results|elements|entries))$/i, total],
+      [/^(?:total.?pages|page.?count|pages)$/i, Math.ceil(total / (size || 1))],
+      [
+        /^(?:current.?)?page(?:.?number)?$/i,
+        Math.floor(start / (size || 1)) + (OFFSET.test(this.#name) ? 1 : this.#first),
+      ],
+      [/^(?:offset|start|skip)$/i, start],
+      [SIZE, size],
+      [/^has.?(?:more|next)/i, start + size < total],
+    ]
+    const variables = new Set(
+      layout.body.links.flatMap(({ href }) =>
+        href.variables.filter((each) => !each.inPath).map(({ name }) => name),
+      ),
+    )
+    let result = body
+    const set = (path: Path, values: readonly unknown[]): void => {
+      result = withFitting(layout.body, result, path, values) ?? result
+    }
+    for (const { path } of placesIn(layout.body).slice(1)) {
+      const name = path.at(-1) ?? ''
+      const fact = facts.find(([pattern]) => pattern.test(name))
+      const echo = this.address.query.get(name)
+      if (valueAt(result, path) === undefined || path.join() === layout.path.join()) continue
+      if (fact !== undefined) set(path, [fact[1]])
+      else if (echo !== null) set(path, readingsOf(echo))
+      else if (variables.has(name)) set(path, [undefined, ''])
+    }
+    const starts: Readonly<Record<string, number | undefined>> = {
+      next: start + size < total ? start + size : undefined,
+      first: 0,
+      last,
+    }
+    for (const paging of layout.paging) {
+      const { relKey } = paging.link
+      const target = relKey.startsWith('prev')
+        ? start > 0
+          ? Math.max(0, start - size)
+          : undefined
+        : starts[relKey]
+      const path = placeOf(paging)
+      // Where the schema demands a next page even of the last, that names itself.
+      const values = [
+        ...(target === undefined ? [undefined, null] : []),
+        ...this.#naming(paging, target ?? start),
+      ]
+      if (path !== undefined) set(path, values)
+    }
+    return result
+  }
+
+  /** The values that may lead a link to the page that starts at an index. */
+  #naming({ link }: PagingLink, start: number): unknown[] {
+    const position = OFFSET.test(this.#name) ? start : Math.floor(start / this.size) + this.#first
+    if (addressSlotOf(link) === undefined) return [position, String(position)]
+    const url = new URL(this.url)
+    url.searchParams.set(this.#name, String(position))
+    return [url.href, url.pathname + url.search]
+  }
+
+  #number(name: string | undefined): number | undefined {
+    const text = this.#parameters.get(name ?? '') ?? ''
+    return /^\d+$/.test(text) ? Number(text) : undefined
+  }
+}
+
+/** The variable in which a link to another page differs from the link to this one. */
+function positionSlotOf(link: PagingLink['link']): Slot | undefined {
+  const slots = link.href.variables.filter(({ name }) => !SIZE.test(name)).map((each) => slotOf(each, link))
+  const words = ({ name }: Slot): string => `${name} ${link.pointers?.get(name)?.keys?.join() ?? ''}`
+  const byWords = (pattern: RegExp): Slot | undefined => slots.findLast((slot) => pattern.test(words(slot)))
+  return (
+    addressSlotOf(link) ??
+    byWords(/next|prev|first|last/i) ??
+    byWords(/page|offset|start|cursor|after|token/i) ??
+    slots.at(-1)
+  )
+}
+
+/** The name of the parameter that a variable fills: "page" in `?page={nextPage}`. */
+function parameterOf(slot: Slot | undefined): string | undefined {
+  if (slot === undefined || addressSlotOf(slot.link) !== undefined) return undefined
+  const { parts } = slot.link.href
+  const before =
+    parts[parts.findIndex((part) => typeof part !== 'string' && part.variables.includes(slot.variable)) - 1]
+  const written =
+    typeof before === 'string' && !slot.variable.optional ? /[?&]([^&=]+=)$/.exec(before)?.[1] : undefined
+  return [...new URLSearchParams(written).keys()][0] ?? slot.name
+}
+
+function placeOf({ link, path }: PagingLink): Path | undefined {
+  const slot = positionSlotOf(link)
+  const pointer = slot && link.pointers?.get(slot.variable.name)
+  if (pointer?.keys !== undefined)
+    return [...path.slice(0, Math.max(0, path.length - (pointer.up ?? path.length))), ...pointer.keys]
+  const [inner] = slot && link.source ? pathsOf(slot, link.source.owner) : []
+  return inner && [...path, ...inner]
+}

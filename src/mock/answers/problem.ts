@@ -1,0 +1,45 @@
+import type { Issue } from '../../errors.js'
+
+/** A request that is answered with an RFC 9457 problem document. */
+export class Problem extends Error {
+  constructor(
+    readonly status: number,
+    readonly title: string,
+    detail: string,
+    readonly errors?: readonly Issue[],
+    readonly headers: Readonly<Record<string, string>> = {},
+  ) {
+    super(detail)
+  }
+
+  toResponse(): Response {
+    const { status, title, message: detail, errors } = this
+    const headers = {
+      ...this.headers,
+      'content-type': 'application/problem+json',
+      'cache-control': 'no-store',
+    }
+    return new Response(JSON.stringify({ title, status, detail, errors }), {
+      status,
+      statusText: title,
+      headers,
+    })
+  }
+}
+
+export function notFound(detail: string): Problem {
+  return new Problem(404, 'Not Found', detail)
+}
+
+export function notAllowed(method: string, methods: readonly string[]): Problem {
+  const allow = methods.join(', ')
+  return new Problem(405, 'Method Not Allowed', `No link allows ${method} here, only ${allow}.`, undefined, {
+    allow,
+  })
+}
+
+/** `subject` is what breaks its schema, such as "The body". */
+export function invalid(subject: string, errors: readonly Issue[]): Problem {
+  const reasons = errors.slice(0, 5).map((issue) => `${issue.instanceLocation} ${issue.message}`.trim())
+  return new Problem(422, 'Unprocessable Content', `${subject} is invalid: ${reasons.join('; ')}.`, errors)
+}

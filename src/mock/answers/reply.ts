@@ -1,0 +1,43 @@
+import { hashText } from '../../json/equal.js'
+import { stringifyJson } from '../../json/stringify.js'
+import type { SchemaNode } from '../../validator/compile/schema-node.js'
+import { Problem } from './problem.js'
+
+/** A successful answer, before it is written. */
+export interface Reply {
+  /** Default: 200, or 204 without a body. */
+  readonly status?: number
+  readonly body?: unknown
+  readonly schema?: SchemaNode | undefined
+  readonly headers?: Readonly<Record<string, string>>
+}
+
+export function etagOf(body: unknown): string {
+  const text = stringifyJson(body)
+  return `"${(hashText(text) >>> 0).toString(36)}-${text.length.toString(36)}"`
+}
+
+/** RFC 9110, section 13.2.2. `etag` is undefined if nothing is there. Says whether a read is answered with 304. */
+export function checkConditions({ headers, method }: Request, etag: string | undefined): boolean {
+  const lists = (header: string): boolean =>
+    etag !== undefined && header.split(',').some((tag) => tag.trim() === '*' || tag.trim() === etag)
+  const failed = (name: string): Problem =>
+    new Problem(
+      412,
+      'Precondition Failed',
+      `${name} fails: ${etag ? `the ETag is ${etag}` : 'nothing is there'}.`,
+    )
+  if (!lists(headers.get('if-match') ?? '') && headers.has('if-match')) throw failed('If-Match')
+  const isKnown = lists(headers.get('if-none-match')?.replaceAll('W/', '') ?? '')
+  if (isKnown && method !== 'GET' && method !== 'HEAD') throw failed('If-None-Match')
+  return isKnown
+}
+
+export function toResponse({ status, body, schema, headers: own }: Reply): Response {
+  const headers = new Headers({ 'cache-control': 'no-cache', ...own })
+  if (schema !== undefined)
+    headers.set('link', `<${schema.site.location.replace(/#$/, '')}>; rel="describedby"`)
+  if (body === undefined) return new Response(null, { status: status ?? 204, headers })
+  if (!headers.has('content-type')) headers.set('content-type', 'application/json')
+  return new Response(stringifyJson(body), { status: status ?? 200, headers })
+}

@@ -1,0 +1,116 @@
+import { generateSync } from 'json-schema-faker'
+import { Get as formatCheck } from 'typebox/format'
+import { isString } from '../../json/value.js'
+import { BOOLEAN, FRACTION, INTEGER, NULL, STRING } from '../../validator/json-types.js'
+import type { Outline } from '../schemas/outline.js'
+import { rangeFor, textFor } from './words.js'
+
+/** What a scalar is wanted for. */
+export interface Wanted {
+  /** The property that it is the value of, and the title of the object that has that. */
+  readonly name: string
+  readonly holder: string
+  /** Which of its kind the record is, from 1. */
+  readonly ordinal: number
+  /** It tells records apart, so each ordinal needs another value. */
+  readonly isKey: boolean
+  /** The same wherever one schema is used, so that a reference to a record has that record's values. */
+  readonly seed: number
+  readonly examples: readonly unknown[]
+}
+
+const TRIES = 8
+
+/** Values that may fit, the most believable first. */
+export function* scalarsFor(outline: Outline, wanted: Wanted): Generator<unknown> {
+  const { examples, ordinal, isKey } = wanted
+  const listed = outline.rules.find(({ values }) => values !== undefined)?.values
+  const [example] = examples
+  if (!isKey) yield* rotated(examples, ordinal - 1)
+  else if (listed === undefined && isString(example)) yield examples[ordinal - 1] ?? variant(example, ordinal)
+  if (listed !== undefined) {
+    yield* rotated(
+      listed.filter((value) => value !== null),
+      ordinal - 1,
+    )
+    yield null
+    return
+  }
+  const allows = (types: number): boolean => (outline.types & types) !== 0
+  const isBounded = outline.numbers('minimum', 'maximum', 'multipleOf').length > 0
+  const prefersNumber = allows(INTEGER) && (isBounded || (isKey && outline.text('format') === undefined))
+  if (allows(STRING) && !prefersNumber) yield* strings(outline, wanted)
+  if (allows(INTEGER)) yield* numbers(outline, wanted)
+  if (allows(STRING) && prefersNumber) yield* strings(outline, wanted)
+  if (allows(BOOLEAN)) yield* rotated([true, true, false], wanted.seed + ordinal)
+  yield* examples
+  if (allows(NULL)) yield null
+}
+
+/** The mock does not assert formats, but what it makes up should pass a client that does. */
+export function fitsFormat(outline: Outline, value: unknown): boolean {
+  const format = outline.text('format')
+  return format === undefined || !isString(value) || (formatCheck(format)?.(value) ?? true)
+}
+
+export function rotated<Item>(items: readonly Item[], by: number): Item[] {
+  const start = by % (items.length || 1)
+  return [...items.slice(start), ...items.slice(0, start)]
+}
+
+/** Another key in the style of the example. */
+function variant(example: string, ordinal: number): string {
+  if (/^\d+$/.test(example)) return String(BigInt(example) + BigInt(ordinal - 1))
+  return example.includes('@') ? example.replace('@', `${ordinal}@`) : `${example}-${ordinal}`
+}
+
+function* strings(outline: Outline, { name, holder, ordinal, isKey, seed }: Wanted): Generator<string> {
+  const format = outline.text('format')
+  const patterns = outline.values('pattern').filter(isString)
+  const minLength = Math.max(0, ...outline.numbers('minLength'))
+  const maxLength = Math.min(minLength + 200, ...outline.numbers('maxLength'))
+  const text = textFor(name, format, holder, (seed % 1000) + ordinal)
+  const slug = text.toLowerCase().replaceAll(' ', '-')
+  if (isKey && format === undefined && /id$/i.test(name)) yield String(ordinal)
+  const texts = isKey && ordinal > 100 ? [variant(slug, ordinal)] : [text, slug, text.replace(/Z$/, '')]
+  yield* texts
+  if (!isKey) yield text.padEnd(minLength, ` ${text}`).slice(0, maxLength)
+  for (let attempt = 0; attempt < TRIES * (patterns.length + 1); attempt++) {
+    const [pattern] = rotated(patterns, attempt)
+    const hasFormat = format !== undefined && (pattern === undefined || attempt % 2 === 1)
+    const lengths = attempt < TRIES / 2 || hasFormat ? {} : { minLength, maxLength }
+    const faked = fake(hasFormat ? { format } : { pattern, ...lengths }, seed + ordinal * 7919 + attempt)
+    if (faked) yield faked
+  }
+  yield ''
+}
+
+export function fake(keywords: object, seed: number): string | undefined {
+  try {
+    return String(generateSync({ type: 'string', ...keywords }, { seed }))
+  } catch {
+    // It cannot read every pattern. If nothing else fits either, the caller names the schema.
+    return undefined
+  }
+}
+
+function* numbers(outline: Outline, { name, ordinal, isKey, seed }: Wanted): Generator<number> {
+  const [usualLeast, usualMost] = rangeFor(name)
+  const least = Math.max(...outline.numbers('minimum', 'exclusiveMinimum'))
+  const most = Math.min(...outline.numbers('maximum', 'exclusiveMaximum'))
+  const overlaps = least < usualMost && most > usualLeast
+  const low = overlaps ? Math.max(least, usualLeast) : Number.isFinite(least) ? least : most - 100
+  const high = Math.min(most, overlaps ? usualMost : low + 100)
+  const steps = outline.numbers('multipleOf', 'divisibleBy')
+  const step = steps.reduce((product, each) => product * each, 1)
+  const onStep = (value: number, more = 0): number =>
+    Number(((Math.ceil(value / step) + more) * step).toPrecision(15))
+  if (isKey) yield onStep(Math.max(least, 1), ordinal - 1)
+  const between = low + ((high - low) * ((seed + ordinal * 37) % 101)) / 100
+  if ((outline.types & FRACTION) !== 0 && /price|amount|cost|balance|rate|weight/i.test(name))
+    yield Number(between.toFixed(2))
+  yield Math.round(between)
+  yield onStep(between)
+  for (let more = 0; more < 100; more++) yield onStep(low, more)
+  yield* [(low + high) / 2, low + 0.5, 0, -1]
+}

@@ -1,0 +1,55 @@
+import { inputName, isPaging, type LinkDescription } from '../../links/link-description.js'
+import { isPointerVariable, pathsOfVariable, schemaOfVariable } from '../../links/pointer-variables.js'
+import { SELF } from '../../links/template/early-syntax.js'
+import type { Variable } from '../../links/template/expression.js'
+import type { SchemaNode } from '../../validator/compile/schema-node.js'
+
+/** Keys that lead into a value. */
+export type Path = readonly string[]
+
+/** A variable of a link, in a URL. */
+export interface Slot {
+  readonly name: string
+  readonly variable: Variable
+  readonly link: LinkDescription
+}
+
+export function slotOf(variable: Variable, link: LinkDescription): Slot {
+  return { name: inputName(variable), variable, link }
+}
+
+/** Where an instance of `holder` may have the value of a variable, best first. */
+export function pathsOf({ variable, link }: Slot, holder: SchemaNode): Path[] {
+  const pointer = link.pointers?.get(variable.name)
+  if (pointer !== undefined) return pointer.keys === undefined || pointer.up ? [] : [pointer.keys]
+  if (variable.written === SELF) return [[]]
+  if (!isPointerVariable(variable.name) || link.source === undefined) return [[variable.name]]
+  return pathsOfVariable(variable.name, link.source.site, holder, holder.compiler.resolver())
+}
+
+/** What the alternatives of a pointer variable are called where they are defined, but for "id". */
+export function namesBehind({ variable, link }: Slot): string[] {
+  if (!isPointerVariable(variable.name) || link.source === undefined) return []
+  const named = schemaOfVariable(variable.name, link.source.site)
+  const resolver = link.source.owner.compiler.resolver()
+  const sites = named ? [named, ...['anyOf', 'oneOf'].flatMap((keyword) => named.child(keyword).members)] : []
+  return sites.flatMap((site) => resolver.chain(site).at(-1)?.key ?? []).filter((name) => name !== 'id')
+}
+
+/** The variable that holds a link's whole target, as in `{+href}` or `{+url}{?page}`. */
+export function addressSlotOf(link: LinkDescription): Slot | undefined {
+  const [first] = link.href.parts
+  const [variable, ...others] = link.href.variables
+  const isAlone =
+    link.href.parts.every((part) => typeof part !== 'string') && others.every((each) => !each.inPath)
+  if (!isAlone || variable === undefined || typeof first !== 'object') return undefined
+  const { symbol } = first.operator
+  const isReference =
+    link.dialect.soleVariableIsReference || isPaging(link) || /ur[il]|href|link/i.test(variable.name)
+  return symbol === '+' || (symbol === '' && isReference) ? slotOf(variable, link) : undefined
+}
+
+/** Whether the link leads to the thing that it is attached to. */
+export function isAboutOwner({ relKey }: LinkDescription): boolean {
+  return relKey === 'self' || relKey === 'full' || relKey === 'item'
+}

@@ -1,0 +1,129 @@
+import { type Survey, survey } from '../../files/survey.js'
+import { equal } from '../../json/equal.js'
+import { toFragment } from '../../json/pointer.js'
+import { fragmentOf, withoutFragment } from '../../json/uri.js'
+import { isArray, isContainer, isString, member } from '../../json/value.js'
+import { relKeyOf } from '../../links/link-description.js'
+import { SchemaCompiler } from '../../validator/compile/schema-compiler.js'
+import { isBuiltIn } from '../../validator/documents/catalog.js'
+import type { Resolver } from '../../validator/documents/resolver.js'
+import type { SchemaDocument } from '../../validator/documents/schema-document.js'
+import type { Site } from '../../validator/documents/site.js'
+import { unlessSuspended } from '../../validator/on-demand.js'
+import type { Settings } from '../options.js'
+import { rehostLinks } from './rehost.js'
+
+export const SCHEMA_FOLDER = '/_schemas/'
+const DATA_KEYWORDS: readonly string[] = ['enum', 'const', 'default', 'example', 'examples']
+
+/** Copies of the user's schemas in which every id, reference and link leads to the mock. */
+export interface Mirror {
+  readonly entry: string
+  readonly documents: ReadonlyMap<string, unknown>
+}
+
+export async function mirrorSchemas(schema: unknown, settings: Settings): Promise<Mirror> {
+  const { schemas, baseUrl, dialect, keywords } = settings
+  const compiler = new SchemaCompiler({ dialect, keywords })
+  const resolver = compiler.resolver()
+  const given = isArray(schemas)
+    ? schemas.map((value) => compiler.add(value))
+    : Object.entries(schemas).map(([uri, value]) => compiler.add(value, uri))
+  for (const { uri, root } of given) await compiler.locate(isArray(schemas) ? root.base : uri, resolver)
+  const entry = given.find(({ value }) => equal(value, schema))?.root ?? (await compiler.locate(schema))
+  const found = await surveyAll([entry, ...given.map(({ root }) => root)], resolver)
+  // Raised from the original, an error names the user's own URIs.
+  if (found.references.some(({ target }) => target === undefined)) await compiler.compileSite(entry)
+
+  const urls = nameDocuments([...found.documents], baseUrl + SCHEMA_FOLDER)
+  const copier = new Copier(urls, resolver, found, rehostLinks(entry, found, baseUrl))
+  return {
+    entry: copier.uriOf(entry),
+    documents: new Map([...urls].map(([{ root }, url]) => [url, copier.copy(root)])),
+  }
+}
+
+/** One survey of several documents that need not refer to each other. */
+export async function surveyAll(starts: readonly Site[], resolver: Resolver): Promise<Survey> {
+  const all: Survey[] = []
+  const union = <Item>(part: (found: Survey) => Iterable<Item>): Set<Item> =>
+    new Set(all.flatMap((found) => [...part(found)]))
+  for (const start of starts) {
+    const known = union(({ documents }) => documents)
+    all.push(await survey(start, resolver, (document) => !known.has(document) && !isStandard(document)))
+  }
+  return {
+    documents: union(({ documents }) => documents),
+    schemas: union(({ schemas }) => schemas),
+    links: union(({ links }) => links),
+    patches: union(({ patches }) => patches),
+    references: all.flatMap(({ references }) => references),
+  }
+}
+
+export function isStandard({ uri, isGiven }: SchemaDocument): boolean {
+  return isBuiltIn(uri) && !isGiven
+}
+
+function nameDocuments(documents: readonly SchemaDocument[], folder: string): Map<SchemaDocument, string> {
+  const taken = new Set<string>()
+  const urlOf = ({ location }: SchemaDocument): string => {
+    const stem = location.replace(/^.*[/:]|\.json$/g, '').replace(/[^\w.-]/g, '-') || 'schema'
+    let name = stem
+    for (let count = 2; taken.has(name); count++) name = `${stem}-${count}`
+    taken.add(name)
+    return `${folder}${name}.json`
+  }
+  return new Map(documents.map((document) => [document, urlOf(document)]))
+}
+
+class Copier {
+  readonly #targets: ReadonlyMap<Site, Site | undefined>
+
+  constructor(
+    readonly urls: ReadonlyMap<SchemaDocument, string>,
+    readonly resolver: Resolver,
+    { references }: Survey,
+    readonly hrefs: ReadonlyMap<Site, string>,
+  ) {
+    this.#targets = new Map(references.map(({ site, target }) => [site, target]))
+  }
+
+  uriOf({ document, pointer }: Site): string {
+    return `${this.urls.get(document) ?? document.uri}#${toFragment(pointer)}`
+  }
+
+  copy(site: Site): unknown {
+    const { value, key, parent } = site
+    if (isString(value)) return this.#text(value, site)
+    if (!isContainer(value) || (parent?.role === 'schema' && DATA_KEYWORDS.includes(key))) return value
+    const members = site.members.map((each) => [each.key, this.copy(each)] as const)
+    return isArray(value) ? members.map(([, copy]) => copy) : Object.fromEntries(members)
+  }
+
+  #text(text: string, site: Site): string {
+    const { key, parent } = site
+    const isKeyword = parent?.role === 'schema'
+    if (isKeyword && parent.dialect.idKeywords.includes(key) && withoutFragment(text) !== '')
+      return this.#idOf(parent.resource) + text.slice(withoutFragment(text).length)
+    if (isKeyword && key === '$schema' && !isBuiltIn(text))
+      return this.#find(text, site) ?? site.dialect.metaSchema
+    const target = this.#targets.get(site)
+    if (key === '$dynamicRef' || key === '$recursiveRef')
+      return target === undefined ? text : `${this.#idOf(target.resource)}#${fragmentOf(text)}`
+    if (target !== undefined) return this.uriOf(target)
+    const namesSchema = key === 'href' && relKeyOf(String(member(parent?.value, 'rel'))) === 'describedby'
+    return ((key === '$ref' || namesSchema) && this.#find(text, site)) || (this.hrefs.get(site) ?? text)
+  }
+
+  #find(reference: string, from: Site): string | undefined {
+    const target = unlessSuspended(() => this.resolver.tryResolve(reference, from))
+    return target && this.uriOf(target).replace(/#$/, '')
+  }
+
+  /** A bundled schema keeps an id of its own, since its dialect and dynamic anchors depend on that. */
+  #idOf({ document, pointer }: Site): string {
+    const url = this.urls.get(document) ?? document.uri
+    return pointer === '' ? url : `${url}?at=${encodeURIComponent(pointer)}`
+  }
+}

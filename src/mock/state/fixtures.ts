@@ -1,0 +1,98 @@
+import { invalidOption, ValidationError } from '../../errors.js'
+import { closest } from '../../json/closest.js'
+import { parseJson } from '../../json/parse.js'
+import { valueAt } from '../../json/pointer.js'
+import { preview } from '../../json/preview.js'
+import { stringifyJson } from '../../json/stringify.js'
+import { isHttp } from '../../json/uri.js'
+import { isContainer, isObject } from '../../json/value.js'
+import { resolveLimits } from '../../limits.js'
+import { Schema } from '../../validator/schema.js'
+import { withValue } from '../data/edit.js'
+import type { Address, Router } from '../routes/router.js'
+
+import type { World } from './world.js'
+
+/** A body that the user gave for a URL. */
+export interface Fixture {
+  readonly address: Address
+  readonly body: unknown
+}
+
+/** Checks the fixtures, and copies them. Lists come first, so that a record's own fixture refines its item. */
+export function readFixtures(given: Readonly<Record<string, unknown>>, router: Router): Fixture[] {
+  const fixtures = Object.entries(given).map(([path, value]) => {
+    const url = isHttp(path) ? path : `${router.baseUrl}/${path.replace(/^\//, '')}`
+    const address = URL.canParse(url) ? router.match(url) : undefined
+    const source = `The fixture ${preview(path)}`
+    if (address === undefined) {
+      const near = closest(
+        path,
+        router.routes.map((route) => route.expand(route.slots.map(() => '1'))),
+      )
+      const advice =
+        near === undefined ? 'Its path must be one below `baseUrl`.' : `Did you mean one like "${near}"?`
+      throw invalidOption(`${source} is for a path that no link leads to`, advice)
+    }
+    if (value === undefined) throw invalidOption(`${source} has no body`)
+    const body = parseJson(stringifyJson(value), { source, maxDepth: resolveLimits().maxDepth })
+    const { schema, view, operations } = address.route
+    const node = view === undefined ? operations[0]?.answer : schema
+    const errors = node === undefined ? [] : new Schema(node).validate(body).errors
+    if (errors.length > 0)
+      throw new ValidationError('invalid-fixture', `${source} breaks its schema`, { url, errors })
+    return { address, body }
+  })
+  const rank = ({ address: { route } }: Fixture): number =>
+    route.slots.length * 2 + (route.layout?.list ? 1 : 0)
+  return fixtures.sort((first, second) => rank(first) - rank(second))
+}
+
+/** Puts the records of the fixtures into a new world. */
+export function plantFixtures(world: World, fixtures: readonly Fixture[]): void {
+  for (const { address, body } of fixtures) {
+    const { layout, view, isItem } = address.route
+    if (view === undefined) continue
+    const shelf = world.shelfOf(address)
+    const { table, parents, isShared } = shelf
+    const content = valueAt(body, layout?.path ?? [])
+    const plant = (data: unknown, alias?: string): void => {
+      const ordinal = table.nextOrdinal
+      const known =
+        isItem || layout?.list ? table.find(table.keysOf({ data, alias, ordinal })[0] ?? '') : undefined
+      const above = parents.flatMap(({ entity }) => entity ?? [])
+      const entity = known ?? table.add({ data, ordinal, alias, state: 'listed', parents: above })
+      Object.assign(entity, { data, state: 'listed', isEdited: true })
+    }
+    if (layout?.list === undefined) {
+      plant(content, isItem ? address.texts.at(-1) : undefined)
+      continue
+    }
+    const isWhole =
+      !isShared && ![...address.query.keys()].some((name) => !/page|offset|cursor|limit/i.test(name))
+    if (isWhole) Object.assign(table, { isFilled: true, isClosed: true })
+    else if (isShared)
+      for (const entity of world.members(shelf)) if (!entity.isEdited) entity.state = 'unlisted'
+    for (const item of isContainer(content) ? Object.values(content) : []) {
+      const [keyPath] = table.keyPaths
+      const summary = isObject(item) || keyPath === undefined ? item : withValue({}, keyPath, item)
+      const isRecord =
+        table.record.accepts(summary) && layout.record.properties.size >= table.record.properties.size
+      plant(isRecord ? summary : world.make(table.record, table.nextOrdinal, parents, summary))
+    }
+  }
+}
+
+/** The fixture for exactly this URL, whatever the order of its query. */
+export function fixtureAt(
+  { route, texts, query }: Address,
+  fixtures: readonly Fixture[],
+): Fixture | undefined {
+  const sorted = (parameters: URLSearchParams): string => JSON.stringify([...parameters].sort())
+  return fixtures.find(
+    ({ address }) =>
+      address.route === route &&
+      route.expand(address.texts) === route.expand(texts) &&
+      sorted(address.query) === sorted(query),
+  )
+}

@@ -1,0 +1,56 @@
+import { valueAt } from '../../json/pointer.js'
+import { member } from '../../json/value.js'
+import { withFitting, withText } from '../data/edit.js'
+import { type Path, pathsOf, type Slot } from '../routes/variables.js'
+import type { Outline } from '../schemas/outline.js'
+import type { Entity } from './table.js'
+
+/** A variable of a URL that is not the key of its own record, and the record that it names, if any. */
+export interface Parent {
+  readonly slot: Slot
+  readonly text: string
+  readonly entity: Entity | undefined
+  readonly record?: Outline
+  /** Every text that names it. */
+  readonly keys: readonly string[]
+}
+
+/** The data, with the keys of its parents where it has a place for them. */
+export function pin(outline: Outline, data: unknown, parents: readonly Parent[]): unknown {
+  return parents.reduce((pinned, parent) => {
+    const paths = pathsTo(parent, outline)
+    const copies = paths.flatMap((path) => {
+      const { origin } = outline.at(path) ?? {}
+      const name = [...(parent.record?.properties.keys() ?? [])].find(
+        (each) => parent.record?.at([each])?.origin === origin,
+      )
+      const value = name === undefined ? undefined : member(parent.entity?.data, name)
+      return value == null ? [] : [{ path, value }]
+    })
+    if (copies.length === 0) return withText(outline, pinned, paths, parent.text) ?? pinned
+    return copies.reduce(
+      (result, { path, value }) => withFitting(outline, result, path, [value]) ?? result,
+      pinned,
+    )
+  }, data)
+}
+
+/** By where it was created, or else by its data, or else as the generated record of the same ordinal. */
+export function isChildOf(parent: Parent, child: Entity, record: Outline): boolean {
+  if (parent.entity !== undefined && child.parents?.includes(parent.entity)) return true
+  const values = pathsTo(parent, record).map((path) => valueAt(child.data, path))
+  if (values.some((value) => value != null))
+    return values.some((value) => parent.keys.includes(String(value)))
+  return parent.entity === undefined || (!child.parents && child.ordinal === parent.entity.ordinal)
+}
+
+/** Where a record names a parent. In `/books/{id}/reviews`, "id" is the book's word for itself. */
+function pathsTo({ slot, entity }: Parent, outline: Outline): Path[] {
+  const isOwnWord = (path: Path): boolean =>
+    path.length === 1 && (path[0] === 'id' || member(entity?.data, path[0] ?? '') !== undefined)
+  const isScalar = (path: Path): boolean => outline.at(path)?.isObject === false
+  const paths = outline.origin ? pathsOf(slot, outline.origin).filter(isScalar) : []
+  return slot.link.source?.owner === outline.origin && slot.link.relKey === 'self'
+    ? paths
+    : paths.filter((path) => !isOwnWord(path))
+}
