@@ -1,12 +1,12 @@
 import { USUAL_ARRAY_NAMES } from '../client/navigation/page-items.js'
-import { methodOf } from '../links/link-description.js'
+import { type LinkDescription, methodOf } from '../links/link-description.js'
 import { linksOf } from '../links/read-links.js'
 import type { SchemaNode } from '../validator/compile/schema-node.js'
 import { Place } from '../validator/evaluate/place.js'
 import { ARRAY } from '../validator/json-types.js'
 import type { HeldLink } from './input-types.js'
 import type { Reach } from './reach.js'
-import { ANY_JSON, applicableWith, membersOf, typesOf } from './shape.js'
+import { ANY_JSON, applicableWith, membersOf, requiredOf, typesOf } from './shape.js'
 
 /** A link description, and a place in an instance that it may be attached to. */
 export interface PlacedLink extends HeldLink {
@@ -22,6 +22,9 @@ export interface Items {
   /** Pointers to the parts that are items; none if the page is itself their array, or has none. */
   readonly elements: readonly string[]
 }
+
+/** Without a bound, every schema of a long chain would search all the others. */
+const DEEPEST_PART = 8
 
 /** Finds the links that an instance of a schema may have, those that its parts give it included. */
 export class HeldLinks {
@@ -50,10 +53,11 @@ export class HeldLinks {
 
   /** As client/navigation/page-items.ts finds them. */
   itemsOf(node: SchemaNode): Items {
+    // One on the page itself is a template for any item, unless the page fills it.
+    const isFilled = ({ anchorPointer, href }: LinkDescription): boolean =>
+      anchorPointer === undefined && href.variables.every(({ name }) => requiredOf(node).includes(name))
     const isItem = ({ link, place }: PlacedLink): boolean =>
-      link.relKey === 'item' &&
-      methodOf(link) === 'GET' &&
-      (place.depth > 0 || (link.inputSchema ?? link.anchorPointer) === undefined)
+      link.relKey === 'item' && methodOf(link) === 'GET' && (place.depth > 0 || isFilled(link))
     const own = this.ownedBy(node).filter(isItem)
     const links = own.length > 0 ? own : this.#within(node).filter((each) => isItem(each) && each.arrays < 2)
     const attached = links.filter(({ place }) => place.depth > 0).map(({ place }) => place.pointer)
@@ -67,6 +71,7 @@ export class HeldLinks {
       for (const link of applicableWith(holder).flatMap((node) => linksOf(node).descriptions)) {
         found.push({ link, holder, place, arrays })
       }
+      if (place.depth === DEEPEST_PART) continue
       for (const { key = '0', node, inArray } of membersOf(holder)) {
         if (!this.#worthEntering.has(node) || pending.has(node)) continue
         pending.set(node, { place: place.child(key), arrays: arrays + Number(inArray) })
