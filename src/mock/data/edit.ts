@@ -32,15 +32,15 @@ export function readingsOf(text: string): unknown[] {
   return /^-?\d+\.\d+$/.test(text) ? [text, Number(text)] : [text]
 }
 
+/** The places whose format a text has, then those that have no format. */
+export function suitedTo(outline: Outline, paths: readonly Path[], text: string): Path[] {
+  const suited = paths.filter((path) => fitsFormat(outline.at(path) ?? outline, text))
+  return [...suited.filter((path) => outline.at(path)?.text('format') !== undefined), ...suited]
+}
+
 /** The data with a text from a URL in the first of the places that it suits. Undefined if it suits none. */
 export function withText(outline: Outline, data: unknown, paths: readonly Path[], text: string): unknown {
-  const suits = (path: Path): boolean => fitsFormat(outline.at(path) ?? outline, text)
-  const hasFormat = (path: Path): boolean => outline.at(path)?.text('format') !== undefined
-  const ordered = [
-    ...paths.filter((path) => hasFormat(path) && suits(path)),
-    ...paths.filter(suits),
-    ...paths,
-  ]
+  const ordered = [...suitedTo(outline, paths, text), ...paths]
   return ordered
     .map((path) => withFitting(outline, data, path, readingsOf(text)))
     .find((result) => result !== undefined)
@@ -63,14 +63,16 @@ export function absorb(outline: Outline, data: unknown, changes: unknown, path: 
       together ?? data,
     )
   }
-  const removals = changes !== null ? [changes] : here === undefined ? [undefined, null] : [null, undefined]
+  const values = changes !== null ? [changes] : here === undefined ? [undefined, null] : [null, undefined]
   // A request often names a related record, where the answer describes it.
   const names = ['id', 'name', 'email'].filter((name) => member(current, name) !== undefined)
-  const named = isString(changes) && withText(outline, data, byLikeness(names, changes, path), changes)
-  return withFitting(outline, data, path, removals) ?? (named || data)
+  const named =
+    isString(changes) &&
+    withText(outline, data, suitedTo(outline, byLikeness(names, changes, path), changes), changes)
+  return withFitting(outline, data, path, values) ?? (named || data)
 }
 
 function byLikeness(names: readonly string[], text: string, path: Path): Path[] {
-  const isLikely = (name: string): boolean => (name === 'id' ? /^[\da-f-]+$/i.test(text) : true)
+  const isLikely = (name: string): boolean => name !== 'id' || /^[\da-f-]+$/i.test(text)
   return [...names.filter(isLikely), ...names].map((name) => [...path, name])
 }

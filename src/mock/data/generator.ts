@@ -31,6 +31,8 @@ export const amongFirst = (ordinal: number): number => ((ordinal - 1) % POPULATI
 
 /** Makes up valid values. Each depends on the seed, the schema and the ordinal, and on nothing else. */
 export class Generator {
+  /** The first values of each schema, which every reset needs again. Nothing changes them in place. */
+  readonly #known = new WeakMap<Outline, Map<string, unknown>>()
   #steps = 0
   /** The innermost schema that nothing was found for. */
   #obstacle: Outline | undefined
@@ -43,11 +45,16 @@ export class Generator {
   /** `name` is that of the property, if the value is for one. */
   generate(outline: Outline, ordinal: number, name = ''): unknown {
     if (outline.roots.length === 0) return {}
+    const known = this.#known.get(outline) ?? new Map<string, unknown>()
+    this.#known.set(outline, known)
+    const key = `${ordinal} ${name}`
+    if (known.has(key)) return known.get(key)
     this.#steps = 0
     this.#obstacle = undefined
     const value = this.#value(outline, { name, ordinal, around: [], isSparse: false, examples: [] })
-    if (value !== undefined) return value
-    throw cannotGenerate(this.#obstacle ?? outline)
+    if (value === undefined) throw cannotGenerate(this.#obstacle ?? outline)
+    if (ordinal <= POPULATION) known.set(key, value)
+    return value
   }
 
   /** Undefined if nothing valid was found. */
@@ -75,6 +82,8 @@ export class Generator {
   }
 
   *#candidates(outline: Outline, spot: Spot, attempt: number): Iterable<unknown> {
+    // A client would load what a body names here.
+    if (spot.name === '$schema') yield spot.around.at(-1)?.origin?.site.location
     const isListed = outline.rules.some(({ values }) => values !== undefined)
     const isOpen = outline.isArray
       ? outlineOf(...outline.items).links.length === 0
@@ -96,13 +105,14 @@ export class Generator {
       holder: holder?.text('title') ?? holder?.origin?.site.key ?? '',
       ordinal: spot.ordinal + attempt,
       isKey: this.keys.has(outline, spot.name),
+      person: (Math.abs(hashText(`${this.seed}`)) % 1000) + spot.ordinal + attempt,
       seed: Math.abs(hashText(`${this.seed} ${nameOf(outline.origin)}`)),
       examples: spot.examples.filter((each) => each !== null),
     })
   }
 
   #object(outline: Outline, spot: Spot, attempt: number): unknown {
-    const variables = linkedNames(outline)
+    const variables = linkedNames(outline, spot.around.length > 0)
     const isWanted = (name: string, index: number): boolean =>
       name !== '$schema' &&
       outline.at([name])?.notes('writeOnly').includes(true) !== true &&

@@ -56,11 +56,13 @@ export function memberOutline(outline: Outline, name: string): Outline {
 }
 
 /** The properties that an object's links lead nowhere without, since input cannot stand in for them. */
-export function linkedNames(outline: Outline): Set<string> {
+export function linkedNames(outline: Outline, isEmbedded = false): Set<string> {
+  // A stub that could fill its own `self` link would count as the thing itself.
+  const isStub = isEmbedded && outline.links.some(({ relKey }) => relKey === 'full')
   const takesNoInput = (link: LinkDescription): boolean =>
     !link.dialect.inputFillsGaps && link.inputSchema === undefined && addressSlotOf(link) === undefined
   const paths = outline.links
-    .filter((link) => isAboutOwner(link) || takesNoInput(link))
+    .filter((link) => (isStub ? link.relKey === 'full' : isAboutOwner(link) || takesNoInput(link)))
     .flatMap((link) =>
       link.href.variables
         .filter(({ inPath }) => inPath || link.relKey === 'full')

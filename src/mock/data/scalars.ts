@@ -3,7 +3,7 @@ import { Get as formatCheck } from 'typebox/format'
 import { isString } from '../../json/value.js'
 import { BOOLEAN, FRACTION, INTEGER, NULL, STRING } from '../../validator/json-types.js'
 import type { Outline } from '../schemas/outline.js'
-import { rangeFor, textFor } from './words.js'
+import { rangeFor, textFor, timesFor } from './words.js'
 
 /** What a scalar is wanted for. */
 export interface Wanted {
@@ -16,6 +16,8 @@ export interface Wanted {
   readonly isKey: boolean
   /** The same wherever one schema is used, so that a reference to a record has that record's values. */
   readonly seed: number
+  /** The same for every property of a record, so that its name and email are of one person. */
+  readonly person: number
   readonly examples: readonly unknown[]
 }
 
@@ -64,23 +66,28 @@ function variant(example: string, ordinal: number): string {
   return example.includes('@') ? example.replace('@', `${ordinal}@`) : `${example}-${ordinal}`
 }
 
-function* strings(outline: Outline, { name, holder, ordinal, isKey, seed }: Wanted): Generator<string> {
+function* strings(
+  outline: Outline,
+  { name, holder, ordinal, isKey, seed, person }: Wanted,
+): Generator<string> {
   const format = outline.text('format')
   const patterns = outline.values('pattern').filter(isString)
   const minLength = Math.max(0, ...outline.numbers('minLength'))
   const maxLength = Math.min(minLength + 200, ...outline.numbers('maxLength'))
-  const text = textFor(name, format, holder, (seed % 1000) + ordinal)
+  const number = (seed % 1000) + ordinal
+  const text = textFor(name, format, holder, number, person)
   const slug = text.toLowerCase().replaceAll(' ', '-')
   if (isKey && format === undefined && /id$/i.test(name)) yield String(ordinal)
-  const texts = isKey && ordinal > 100 ? [variant(slug, ordinal)] : [text, slug, text.replace(/Z$/, '')]
+  const texts = isKey && ordinal > 100 ? [variant(slug, ordinal)] : [text, slug]
   yield* texts
+  if (patterns.length > 0) yield* timesFor(number)
   if (!isKey) yield text.padEnd(minLength, ` ${text}`).slice(0, maxLength)
   for (let attempt = 0; attempt < TRIES * (patterns.length + 1); attempt++) {
     const [pattern] = rotated(patterns, attempt)
     const hasFormat = format !== undefined && (pattern === undefined || attempt % 2 === 1)
     const lengths = attempt < TRIES / 2 || hasFormat ? {} : { minLength, maxLength }
     const faked = fake(hasFormat ? { format } : { pattern, ...lengths }, seed + ordinal * 7919 + attempt)
-    if (faked) yield faked
+    if (faked) yield* [faked, faked.padEnd(minLength, faked), faked.padEnd(minLength, faked.slice(-1))]
   }
   yield ''
 }

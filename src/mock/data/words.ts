@@ -15,16 +15,25 @@ const CITIES = list('Lisbon Oslo Nairobi Osaka Lima Perth Quebec')
 const capitalised = (word: string): string => word.charAt(0).toUpperCase() + word.slice(1)
 
 /** Believable text for a property, going by its name, its format and the title of what has it. */
-export function textFor(name: string, format: string | undefined, holder: string, number: number): string {
+export function textFor(
+  name: string,
+  format: string | undefined,
+  holder: string,
+  number: number,
+  person: number,
+): string {
   const pick = (words: readonly string[], index = number): string => words[index % words.length] ?? ''
   // The second word shifts with each round of the first, so that neighbours never repeat a pair.
   const second = number * 5 + Math.floor(number / ADJECTIVES.length)
   const [adjective, noun] = [pick(ADJECTIVES), pick(NOUNS, second)]
-  const [given, family] = [pick(GIVEN_NAMES), pick(FAMILY_NAMES, second)]
-  const time = new Date(Date.UTC(2024, 0, 1) + ((number * 7919) % 525_600) * 60_000).toISOString()
+  const [given, family] = [
+    pick(GIVEN_NAMES, person),
+    pick(FAMILY_NAMES, person * 5 + Math.floor(person / GIVEN_NAMES.length)),
+  ]
+  const [time = ''] = timesFor(number)
   const isPerson = /author|user|person|customer|account|member|owner|contact|employee/i.test(holder)
   const texts: readonly (readonly [RegExp, string])[] = [
-    [/^date-time$|_at$|[a-z]At$|timestamp|^(?:created|updated|modified)|_gmt$/, time.replace('.000', '')],
+    [/^date-time$|_at$|[a-z]At$|timestamp|^(?:created|updated|modified)|_gmt$/, time],
     [/^date$|_date$|Date$|birthday/, time.slice(0, 10)],
     [/^time$/, `${time.slice(11, 19)}Z`],
     [/e-?mail/i, `${given}.${family}@example.com`.toLowerCase()],
@@ -47,6 +56,13 @@ export function textFor(name: string, format: string | undefined, holder: string
   const matching = (word: string | undefined): string | undefined =>
     word === undefined ? undefined : texts.find(([pattern]) => pattern.test(word))?.[1]
   return matching(format) ?? matching(name) ?? `${adjective}-${noun}`
+}
+
+/** One moment, in the ways that patterns commonly ask for. */
+export function timesFor(number: number): string[] {
+  const exact = new Date(Date.UTC(2024, 0, 1) + ((number * 7919) % 525_600) * 60_000).toISOString()
+  const local = exact.slice(0, 19)
+  return [`${local}Z`, exact, local, `${local}+00:00`, local.replace('T', ' '), local.slice(0, 10)]
 }
 
 /** The range in which a number of this name is believable. */

@@ -31,8 +31,12 @@ export function layoutOf(node: SchemaNode, path: string): Layout {
   const paging = places.flatMap(({ path, outline }) =>
     outline.links.filter(isPaging).map((link) => ({ link, path })),
   )
-  const arrays = places.filter(({ outline }) => outline.isArray && outline.items.length > 0)
   const itemsOf = ({ outline }: Place): Outline => outlineOf(...outline.items)
+  const isRecordLike = (item: Outline): boolean =>
+    item.isObject || item.links.length > 0 || item.choices.flat().some((branch) => outlineOf(branch).isObject)
+  const arrays = places
+    .filter(({ outline }) => outline.isArray && outline.items.length > 0)
+    .filter((place) => paging.length > 0 || isRecordLike(itemsOf(place)))
   const isNamed = (place: Place): boolean => {
     const name = place.path.at(-1) ?? ''
     return place.path.length === 0 || LIST_NAMES.test(name) || path.endsWith(`/${name}`)

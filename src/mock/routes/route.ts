@@ -19,6 +19,8 @@ export class Route {
   readonly record: Outline
   /** The properties of a record that its key may be the value of, best first. */
   readonly keyPaths: readonly Path[]
+  /** No link says which property the key is, so `id` is only a guess. */
+  readonly isKeyGuessed: boolean
   readonly #pattern: RegExp
 
   constructor(
@@ -33,7 +35,11 @@ export class Route {
     this.isItem = /\{\}[^/]*$/.test(path) && this.layout?.list === undefined
     const owner = this.isItem && this.view === undefined ? main?.link?.source?.owner : undefined
     this.record = this.layout?.record ?? (owner ? outlineOf(owner) : outlineOf())
-    this.keyPaths = this.isItem ? this.#findKeyPaths() : []
+    const named = this.isItem ? this.#findKeyPaths() : []
+    const isByPointer = isPointerVariable(this.slots.at(-1)?.variable.name ?? '')
+    const hasSpareId = this.isItem && this.record.properties.has('id') && !this.#addresses().includes('id')
+    this.isKeyGuessed = named.length === 0
+    this.keyPaths = hasSpareId && (isByPointer || this.isKeyGuessed) ? [...named, ['id']] : named
     const source = path.split('{}').map((literal, index) => {
       const variable = this.slots[index - 1]?.variable
       const spansSegments = this.slots[index - 1]?.link.href.parts.some(
@@ -69,24 +75,29 @@ export class Route {
     return this.path.replaceAll('{}', () => encodeURIComponent(rest.shift() ?? ''))
   }
 
+  /** The properties that hold whole URLs. */
+  #addresses(): string[] {
+    return this.record.links.flatMap((link) => addressSlotOf(link)?.name ?? [])
+  }
+
   #findKeyPaths(): Path[] {
     const { record } = this
     const slot = this.slots.at(-1)
     if (slot === undefined || record.origin === undefined) return []
-    const addresses = record.links.flatMap((link) => addressSlotOf(link)?.name ?? [])
+    const addresses = this.#addresses()
     const isOwn =
       slot.link.relKey === 'self' && !isPointerVariable(slot.variable.name) && !addressSlotOf(slot.link)
     const isUsable = (path: Path): boolean =>
       path.length > 0 && !addresses.includes(path.join()) && (isOwn || record.at(path) !== undefined)
     const named = pathsOf(slot, record.origin).filter(isUsable)
     const direct = named.filter((path) => path.length === 1)
-    if (direct.length > 0) return direct
-    // The schema of a pointer variable may be a look-alike of the property's, as an "email" beside the user's.
-    const alike = namesBehind(slot).flatMap((name) => [
-      [name],
-      ...[...record.properties.keys()].map((key) => [key, name]),
-    ])
-    return [...named, ...[...alike, ['id']].filter((path) => isUsable(path) && record.at(path) !== undefined)]
+    const placed = direct.length > 0 ? direct : named
+    // A pointer variable may name a look-alike of a property's schema, as an "email" beside the user's.
+    const alike = namesBehind(slot)
+      .filter((name) => !placed.some((path) => path.at(-1) === name))
+      .flatMap((name) => [[name], ...[...record.properties.keys()].map((key) => [key, name])])
+      .filter((path) => record.at(path) !== undefined)
+    return [...placed, ...alike.slice(0, 1)]
   }
 }
 

@@ -1,8 +1,9 @@
 import type { SchemaNode } from '../../validator/compile/schema-node.js'
+import { readingsOf } from '../data/edit.js'
 import { type Outline, originOf } from '../schemas/outline.js'
 import type { Operation } from './operation.js'
 import { Route } from './route.js'
-import { isAboutOwner } from './variables.js'
+import { isAboutOwner, type Path } from './variables.js'
 
 /** A URL, taken apart. */
 export interface Address {
@@ -25,13 +26,14 @@ export class Router {
     readonly baseUrl: string,
   ) {
     const paths = [...new Set(operations.map(({ path }) => path))]
-    const routes = paths.map(
+    const all = paths.map(
       (path) =>
         new Route(
           path,
           operations.filter((each) => each.path === path),
         ),
     )
+    const routes = all.filter((route) => !all.some((other) => isOneOf(route, other)))
     this.#byPath = new Map(routes.map((route) => [route.path, route]))
     this.routes = routes.toSorted((first, second) => vagueness(first).localeCompare(vagueness(second)))
     this.#items = routes
@@ -97,6 +99,12 @@ export class Router {
     return (origin && this.#itemsOf(origin).find(isSame)) ?? item
   }
 
+  /** The keys that any route to the same records goes by. */
+  keyPathsOf(home: Route | undefined): Path[] {
+    const routes = home?.record.origin ? this.#itemsOf(home.record.origin) : []
+    return routes.filter((route) => this.shortestTo(route) === home).flatMap(({ keyPaths }) => keyPaths)
+  }
+
   /** The route whose representation a schema describes. */
   describedBy(node: SchemaNode): Route | undefined {
     const routes = this.routes.filter(
@@ -108,6 +116,16 @@ export class Router {
   #itemsOf(node: SchemaNode): Route[] {
     return this.#items.filter(({ record }) => record.origin === node)
   }
+}
+
+/** A link to `/books/4` leads to one of the records of `/books/{id}`, not to something that hides it. */
+function isOneOf(route: Route, items: Route): boolean {
+  const isPlain =
+    route.slots.length === 0 && route.path !== '' && route.operations.every(({ method }) => method === 'GET')
+  const key = isPlain && items.isItem ? items.match(route.path)?.at(-1) : undefined
+  if (key === undefined || (route.schema === undefined ? !/^\d+$/.test(key) : route.schema !== items.schema))
+    return false
+  return items.keyPaths.some((path) => readingsOf(key).some((value) => items.record.at(path)?.accepts(value)))
 }
 
 function vagueness({ path }: Route): string {

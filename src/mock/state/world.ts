@@ -1,8 +1,8 @@
 import { hashText } from '../../json/equal.js'
-
+import { isPointerVariable } from '../../links/pointer-variables.js'
 import { notFound } from '../answers/problem.js'
 import type { Addresses } from '../data/addresses.js'
-import { absorb, withText } from '../data/edit.js'
+import { absorb, suitedTo, withText } from '../data/edit.js'
 import { type Generator, POPULATION } from '../data/generator.js'
 import type { Route } from '../routes/route.js'
 import type { Address, Router } from '../routes/router.js'
@@ -65,14 +65,8 @@ export class World {
       : scope.length === 0
         ? count(0, POPULATION)
         : count((above - 1) * BROOD, BROOD)
-    const related = this.router.routes.filter((each) => each.isItem && this.router.shortestTo(each) === home)
     const table =
-      this.#tables.get(name) ??
-      new Table(
-        (home ?? route).record,
-        [home ?? route, ...related].flatMap(({ keyPaths }) => keyPaths),
-        ordinals,
-      )
+      this.#tables.get(name) ?? new Table((home ?? route).record, this.router.keyPathsOf(home), ordinals)
     this.#tables.set(name, table)
     return { table, parents: all, isShared: all.length > depth, itemRoute }
   }
@@ -111,7 +105,9 @@ export class World {
   makeUp({ route, texts }: Address, { table, parents }: Shelf, key: string): Entity | undefined {
     const ordinal = ordinalFor(key)
     const generated = this.generator.generate(table.record, ordinal)
-    const paths = route.keyPaths.length > 0 ? route.keyPaths : table.keyPaths
+    const known = route.keyPaths.length > 0 ? route.keyPaths : table.keyPaths
+    const isToken = route.isKeyGuessed && isPointerVariable(route.slots.at(-1)?.variable.name ?? '')
+    const paths = isToken ? suitedTo(table.record, known, key) : known
     const keyed = paths.length === 0 ? generated : withText(table.record, generated, paths, key)
     if (keyed === undefined) return undefined
     const url = this.router.baseUrl + route.expand(texts)
