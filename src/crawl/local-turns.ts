@@ -10,7 +10,7 @@ export class LocalTurns implements Turns {
   claim(origin: string, gap: number): number {
     const now = performance.now()
     const due = this.#next.get(origin) ?? -Infinity
-    if (due > now) return due - now
+    if (due > now) return Math.ceil(due - now)
     if (gap > 0) this.#next.set(origin, (now - due < TIMER_SLACK ? due : now) + gap)
     return 0
   }

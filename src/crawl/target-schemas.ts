@@ -7,7 +7,7 @@ import {
 } from '../client/documents/expectation.js'
 import type { GoOptions } from '../client/options.js'
 import type { SchemaStore } from '../client/schemas/schema-store.js'
-import { invalidOption, SchemaError } from '../errors.js'
+import { HypernavError, invalidOption } from '../errors.js'
 import { parsePointer, percentDecode } from '../json/pointer.js'
 import type { AttachedLink } from '../links/attached-link.js'
 import type { LinkSchema } from '../links/link-schema.js'
@@ -64,15 +64,16 @@ export class TargetSchemas {
     if (schema === GIVEN_SCHEMA) return expectedByCaller(this.#requireGiven())
     const known = this.#expectations.get(schema)
     if (known?.linksFrom === undefined) return this.#find(schema, job)
-    return { ...known, linksFrom: { url: via?.url ?? url, site: known.linksFrom.site } }
+    const { peek, load, demand, linksFrom } = known
+    return { peek, load, demand, linksFrom: { url: via?.url ?? url, site: linksFrom.site } }
   }
 
   async #find(name: string, job: Job): Promise<Expectation> {
     try {
       return expectedAgain(await this.#load(name, job), job.via?.url ?? job.url, 'always')
     } catch (error) {
-      if (!(error instanceof SchemaError)) throw error
-      // The validation mode decides what becomes of it.
+      if (!(error instanceof HypernavError) || error.code === 'invalid-option') throw error
+      // It is a fault of this resource, and the validation mode decides what becomes of it.
       return {
         peek: () => undefined,
         load: () => Promise.reject(error),

@@ -62,9 +62,9 @@ export class Visitor {
     const { navigator, credentials, schemas, scope, leads: finder, home } = this.#around
     const trail = { rels: job.via === undefined ? [] : [job.via.rel], start: home }
     const headers = job.range === undefined ? undefined : { range: job.range }
+    const expectation = await schemas.expectationOf(job)
     let status: number | undefined
     try {
-      const expectation = await schemas.expectationOf(job)
       const target: Target = {
         url: credentials.authorise(job.url),
         trail,
@@ -92,7 +92,8 @@ export class Visitor {
       return { finding, next: scope.jobsFor(leads, from, job.depth) }
     } catch (thrown) {
       const error = withRels(thrown, trail.rels)
-      if (!(error instanceof HypernavError) || isCrawlsOwn(error)) throw thrown
+      // A frontier that cannot give a turn is no fault of the resource.
+      if (!(error instanceof HypernavError) || error.code === 'frontier') throw thrown
       return { finding: { job, status, resource: undefined, error, leads: [] }, next: [] }
     }
   }
@@ -138,9 +139,4 @@ export class Visitor {
       throw error
     }
   }
-}
-
-/** A mistake in the options or a failing frontier is no fault of the resource. */
-function isCrawlsOwn({ code }: HypernavError): boolean {
-  return code === 'invalid-option' || code === 'frontier'
 }

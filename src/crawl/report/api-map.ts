@@ -18,12 +18,15 @@ export interface Arrow {
 export interface ApiMap {
   readonly boxes: readonly Box[]
   readonly arrows: readonly Arrow[]
+  /** The boxes that no arrow touches, which need no layout. A crawl from a schema has many. */
+  readonly islands: readonly Box[]
   readonly mergedKinds: number
   readonly omittedArrows: number
 }
 
 const MOST_BOXES = 24
 const MOST_ARROWS = 48
+const MOST_ISLANDS = 40
 
 /** Keeps the start, the faults and the commonest kinds, and makes one box of the rest. */
 export function toApiMap(kinds: readonly Kind[]): ApiMap {
@@ -33,7 +36,13 @@ export function toApiMap(kinds: readonly Kind[]): ApiMap {
   const ranked = kinds
     .filter(({ name }) => name !== OTHER_KINDS)
     .sort((first, second) => rank(second) - rank(first) || second.count - first.count)
-  const kept = new Set(ranked.slice(0, ranked.length > MOST_BOXES ? MOST_BOXES - 1 : MOST_BOXES))
+  const linked = linkedKinds(kinds)
+  const kept = new Set([
+    ...ranked
+      .filter((kind) => linked.has(kind))
+      .slice(0, linked.size > MOST_BOXES ? MOST_BOXES - 1 : MOST_BOXES),
+    ...ranked.filter((kind) => !linked.has(kind)).slice(0, MOST_ISLANDS),
+  ])
   const others: Box = {
     name: OTHER_KINDS,
     isBroken: false,
@@ -54,12 +63,25 @@ export function toApiMap(kinds: readonly Kind[]): ApiMap {
   const heaviest = new Set(
     arrows.toSorted((first, second) => weight(second) - weight(first)).slice(0, MOST_ARROWS),
   )
+  const touched = new Set([...heaviest].flatMap(({ from, to }) => [from, to]))
+  const all = [...new Set(boxes.values())]
   return {
-    boxes: [...new Set(boxes.values())],
+    boxes: all.filter((box) => touched.has(box)),
+    islands: all.filter((box) => !touched.has(box)),
     arrows: arrows.filter((arrow) => heaviest.has(arrow)),
     mergedKinds: kinds.length - kept.size,
     omittedArrows: arrows.length - heaviest.size,
   }
+}
+
+function linkedKinds(kinds: readonly Kind[]): Set<Kind> {
+  const linked = new Set<Kind>()
+  for (const from of kinds) {
+    for (const { targets } of from.rels.values()) {
+      for (const to of targets.keys()) if (to !== from) linked.add(from).add(to)
+    }
+  }
+  return linked
 }
 
 function arrowsBetween(boxes: ReadonlyMap<Kind, Box>): Arrow[] {

@@ -1,4 +1,5 @@
 import type { Arrow, Box } from './api-map.js'
+import { OTHER_KINDS } from './kind-graph.js'
 import { shortened } from './wording.js'
 
 /** The arrows between two boxes, which are drawn as one line. */
@@ -16,7 +17,7 @@ export interface Label {
 
 /** What the crawl found first is on the left, so the map reads from the start outwards and has no cycle. */
 export function connectorsOf(boxes: readonly Box[], arrows: readonly Arrow[]): Connector[] {
-  const order = boxes.toSorted((first, second) => Number(first.isBroken) - Number(second.isBroken))
+  const order = boxes.toSorted((first, second) => lateness(first) - lateness(second))
   const connectors: Connector[] = []
   for (const arrow of arrows) {
     const isForward = order.indexOf(arrow.from) < order.indexOf(arrow.to)
@@ -27,6 +28,10 @@ export function connectorsOf(boxes: readonly Box[], arrows: readonly Arrow[]): C
     connector[isForward ? 'forward' : 'backward'] = arrow
   }
   return connectors
+}
+
+function lateness({ isBroken, name }: Box): number {
+  return isBroken ? 2 : Number(name === OTHER_KINDS)
 }
 
 export function labelsOf({ forward, backward }: Connector): Label[] {

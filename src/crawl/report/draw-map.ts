@@ -1,39 +1,28 @@
 import { type EdgeLabel, Graph, type GraphLabel, layout, type NodeLabel, type Point } from '@dagrejs/dagre'
 import type { ApiMap, Arrow, Box } from './api-map.js'
 import { type Connector, connectorsOf, type Label, labelsOf } from './connectors.js'
+import { drawBox, drawIsland, sizeOf, widthOf } from './draw-box.js'
 import { html, type Markup } from './markup.js'
-import { counted, figure, shortened } from './wording.js'
+import { counted, shortened } from './wording.js'
 
-interface Caption {
-  readonly text: string
-  readonly style: 'name' | 'count' | 'fault' | 'own'
-}
-
-/** The fonts are monospaced, so text can be measured without a browser. In pixels. */
-const CHARACTER = { name: 8.5, count: 7.3, fault: 7.3, own: 7.3 }
-const LINE_HEIGHT = 18
 const LABEL_HEIGHT = 15
-const PADDING = 12
 /** A map that is wider than the page shrinks only this far, and then scrolls. */
 const LEAST_SCALE = 0.75
 
 /** Lays the map out, and draws it as SVG. */
-export function drawMap({ boxes, arrows }: ApiMap): Markup {
+export function drawMap({ boxes, arrows, islands }: ApiMap): Markup {
+  return html`${boxes.length > 0 && drawLinked(boxes, arrows)}<div class="islands">${islands.map(drawIsland)}</div>`
+}
+
+function drawLinked(boxes: readonly Box[], arrows: readonly Arrow[]): Markup {
   const graph = new Graph<GraphLabel, NodeLabel, EdgeLabel>()
   graph.setGraph({ rankdir: 'LR', nodesep: 28, edgesep: 16, ranksep: 56, marginx: 16, marginy: 16 })
   const idOf = (box: Box): string => `box${boxes.indexOf(box)}`
-  for (const box of boxes) {
-    const captions = captionsOf(box)
-    const width = Math.max(...captions.map(({ text, style }) => columnsOf(text) * CHARACTER[style]))
-    graph.setNode(idOf(box), {
-      width: width + 2 * PADDING,
-      height: captions.length * LINE_HEIGHT + 1.5 * PADDING,
-    })
-  }
+  for (const box of boxes) graph.setNode(idOf(box), sizeOf(box))
   const connectors = connectorsOf(boxes, arrows)
   for (const connector of connectors) {
     const labels = labelsOf(connector)
-    const width = Math.max(...labels.map(({ text }) => columnsOf(text) * CHARACTER.count))
+    const width = Math.max(...labels.map(({ text }) => widthOf(text)))
     const weight = labels.some(({ arrow }) => arrow.isPath) ? 8 : 1
     const height = labels.length * LABEL_HEIGHT
     graph.setEdge(idOf(connector.left), idOf(connector.right), { width, height, weight, labelpos: 'c' })
@@ -52,28 +41,6 @@ ${placed.map(({ each, edge }) => drawLine(each, edge))}
 ${placed.map(({ each, edge }) => drawLabels(each, edge))}
 ${boxes.map((box) => drawBox(box, graph.node(idOf(box))))}
 </svg>`
-}
-
-function captionsOf({ name, count, invalid, isBroken, ownRels }: Box): Caption[] {
-  // The end tells more: titles and paths tend to share their beginning.
-  const captions: Caption[] = [
-    { text: name.length > 26 ? `…${[...name].slice(-25).join('')}` : name, style: 'name' },
-  ]
-  if (isBroken) return [...captions, { text: counted(count, 'broken link'), style: 'fault' }]
-  captions.push({ text: counted(count, 'resource'), style: 'count' })
-  if (invalid > 0) captions.push({ text: `${figure(invalid)} invalid`, style: 'fault' })
-  if (ownRels.size > 0) captions.push({ text: `↻ ${shortened([...ownRels].join(', '), 22)}`, style: 'own' })
-  return captions
-}
-
-function drawBox(box: Box, { x = 0, y = 0, width, height }: NodeLabel): Markup {
-  const style = box.isBroken ? 'broken' : box.invalid > 0 ? 'invalid' : box.isStart ? 'start' : ''
-  const captions = captionsOf(box)
-  const top = y - ((captions.length - 1) * LINE_HEIGHT) / 2
-  return html`<g class="box ${style}"><title>${shortened(box.name, 200)}</title>
-<rect x="${x - width / 2}" y="${y - height / 2}" width="${width}" height="${height}" rx="8"/>
-${captions.map(({ text, style }, row) => html`<text class="${style}" x="${x}" y="${top + row * LINE_HEIGHT}">${text}</text>`)}
-</g>`
 }
 
 /** The layout ends a line wherever it meets a box. Between the facing sides, fewer lines cross each other. */
@@ -104,11 +71,6 @@ function drawLabels(connector: Connector, { x = 0, y = 0, width = 0, height = 0 
 
 function styleOf({ to, isPath }: Arrow): string {
   return to.isBroken ? 'broken' : isPath ? 'path' : 'back'
-}
-
-/** Characters from the East Asian scripts on are about twice as wide. */
-function columnsOf(text: string): number {
-  return [...text].reduce((columns, character) => columns + (character >= '\u2e80' ? 2 : 1), 0)
 }
 
 /** A curve that is level at each point between its ends, so that it stays in the lane the layout has left for it. */

@@ -27,6 +27,8 @@ code { font: 13px var(--mono) }
 .figures b { display: block; font-size: 24px; line-height: 1.25 }
 .map { overflow-x: auto; padding: 8px }
 svg { display: block; margin: auto }
+.islands { display: flex; flex-wrap: wrap; justify-content: center; align-items: center }
+.islands svg { margin: 4px }
 svg text { font: 12px var(--mono); fill: var(--soft); text-anchor: middle; dominant-baseline: central }
 marker path { fill: var(--soft); fill: context-stroke }
 .box rect { fill: var(--card); stroke: var(--soft); stroke-width: 1.2 }
