@@ -1,10 +1,11 @@
+import { LinkHeaderReader } from '../client/documents/link-header-reader.js'
 import { arraysBetween } from '../client/navigation/page-items.js'
 import { nextPage } from '../client/navigation/paging.js'
 import type { Snapshot } from '../client/navigation/snapshot.js'
 import type { Target } from '../client/navigation/target.js'
 import { SchemaError } from '../errors.js'
 import type { AttachedLink } from '../links/attached-link.js'
-import { isPaging } from '../links/link-description.js'
+import { isPaging, relKeyOf } from '../links/link-description.js'
 import type { Credentials } from './credentials.js'
 import type { Job, Lead } from './job.js'
 import type { TargetSchemas } from './target-schemas.js'
@@ -13,17 +14,26 @@ import type { TargetSchemas } from './target-schemas.js'
 export class LeadFinder {
   readonly #schemas: TargetSchemas
   readonly #credentials: Credentials
+  readonly #linkHeaders = new LinkHeaderReader()
 
   constructor(schemas: TargetSchemas, credentials: Credentials) {
     this.#schemas = schemas
     this.#credentials = credentials
   }
 
-  /** The leads from anywhere in a resource, which `job` asked for as `target`. */
-  inResource(resource: Snapshot, job: Job, target: Target): Lead[] {
+  /** The links from anywhere in a resource. A Link header that only names its schema is not made into one. */
+  linksIn({ response: { headers }, receipt: { document } }: Snapshot): readonly AttachedLink[] {
+    const leadsOn = this.#linkHeaders
+      .read(headers.link)
+      .some(({ rels }) => rels.some((rel) => relKeyOf(rel) !== 'describedby'))
+    return leadsOn || headers.location !== undefined ? document.allLinks : document.value.links()
+  }
+
+  /** The leads of a resource that has these links, and which `job` asked for as `target`. */
+  inResource(resource: Snapshot, links: readonly AttachedLink[], job: Job, target: Target): Lead[] {
     const leads: Lead[] = []
     const pageSchema = job.fragment === undefined ? job.schema : undefined
-    for (const link of resource.findLinks(undefined, true)) {
+    for (const link of links) {
       const lead = this.ofLink(link)
       if (lead === undefined) continue
       // Another page is expected to be like this one, unless its link says otherwise.

@@ -1,11 +1,10 @@
 import { abortable } from '../client/abortable.js'
 import type { Evaluations } from '../client/documents/evaluator.js'
 import type { Call } from '../client/navigation/call.js'
-import type { Navigator } from '../client/navigation/navigator.js'
+import { acceptFor, type Navigator } from '../client/navigation/navigator.js'
 import type { Snapshot } from '../client/navigation/snapshot.js'
 import type { Target } from '../client/navigation/target.js'
 import { HypernavError, LinkError, ValidationError, withRels } from '../errors.js'
-import { isJsonMediaType, parseMediaType } from '../http/media-type.js'
 import type { HttpRequest, HttpResponse, Source } from '../http/messages.js'
 import { redirectedRequest, redirectLocation } from '../http/redirect.js'
 import type { Credentials } from './credentials.js'
@@ -85,9 +84,10 @@ export class Visitor {
       const resource = await (job.fragment === undefined
         ? navigator.receive(response, response.url, target, this.#call)
         : this.#receiveWithPart(response, target, job.fragment))
-      const loading = loadInputSchemas(resource.findLinks(undefined, true))
+      const links = finder.linksIn(resource)
+      const loading = loadInputSchemas(links)
       if (loading !== undefined) await abortable(loading, this.#call.signal)
-      const leads = finder.inResource(resource, job, target)
+      const leads = finder.inResource(resource, links, job, target)
       const finding = { job, status, resource, error: this.#invalidity(resource), leads }
       return { finding, next: scope.jobsFor(leads, from, job.depth) }
     } catch (thrown) {
@@ -98,10 +98,24 @@ export class Visitor {
     }
   }
 
+  /** Written out, since a spread that adds a property slows all the code that reads the result. */
   #requestFor(target: Target, { type }: Job): HttpRequest {
-    const request = this.#around.navigator.request(target, 'GET', this.#call)
-    const isJson = type !== undefined && isJsonMediaType(parseMediaType(type).essence)
-    return { ...request, accept: isJson ? `${type}, */*;q=0.1` : request.accept, fetchOptions: ONE_ATTEMPT }
+    const { url, method, signal, cache, from, home, headers } = this.#around.navigator.request(
+      target,
+      'GET',
+      this.#call,
+    )
+    return {
+      url,
+      method,
+      signal,
+      cache,
+      accept: acceptFor(type),
+      from,
+      home,
+      headers,
+      fetchOptions: ONE_ATTEMPT,
+    }
   }
 
   /** The whole document, in which the part that the link leads to has the link's schema. */

@@ -156,17 +156,12 @@ export class Navigator {
 
   request(target: Target, method: string, { signal, cache, headers }: Call): HttpRequest {
     const url = withoutFragment(target.url)
-    const mediaType = target.link?.mediaType
-    const accept =
-      mediaType !== undefined && isJsonMediaType(parseMediaType(mediaType).essence)
-        ? `${mediaType}, */*;q=0.1`
-        : ACCEPT
     return {
       url,
       method,
       signal,
       cache,
-      accept,
+      accept: acceptFor(target.link?.mediaType),
       from: target.from,
       home: target.trail.start,
       headers: target.headers ? { ...headers, ...target.headers } : headers,
@@ -259,6 +254,12 @@ export class Navigator {
       expectation: schema === undefined ? undefined : expectedByCaller(schema),
     }
   }
+}
+
+/** The Accept header for a link that is said to lead to this media type. */
+export function acceptFor(mediaType: string | undefined): string {
+  const isJson = mediaType !== undefined && isJsonMediaType(parseMediaType(mediaType).essence)
+  return isJson ? `${mediaType}, */*;q=0.1` : ACCEPT
 }
 
 function noInstance(): LinkError {

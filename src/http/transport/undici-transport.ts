@@ -87,7 +87,8 @@ export function dispatch(
 
 /** Names and values in turn, which is the form that undici reads fastest. */
 function headerList({ headers, cacheHeaders }: WireRequest): string[] {
-  const all = cacheHeaders === undefined ? headers : { ...cacheHeaders, ...headers }
+  // Node 20 is slow at a spread that adds properties.
+  const all = cacheHeaders === undefined ? headers : Object.assign({}, cacheHeaders, headers)
   const list: string[] = []
   for (const name in all) list.push(name, all[name] ?? '')
   if (all['user-agent'] === undefined) list.push('user-agent', 'hypernav')
