@@ -1,4 +1,4 @@
-import type { Evaluations } from '../client/documents/evaluator.js'
+import type { Evaluations } from '../client/documents/evaluations.js'
 import { NetworkError } from '../errors.js'
 import type { HttpClient } from '../http/http-client.js'
 import type { HttpRequest, HttpResponse } from '../http/messages.js'

@@ -1,5 +1,5 @@
 import { abortable } from '../client/abortable.js'
-import type { Evaluations } from '../client/documents/evaluator.js'
+import type { Evaluations } from '../client/documents/evaluations.js'
 import type { Call } from '../client/navigation/call.js'
 import { acceptFor, type Navigator } from '../client/navigation/navigator.js'
 import type { Snapshot } from '../client/navigation/snapshot.js'

@@ -31,6 +31,8 @@ class LinkMap {
   readonly rels: ReadonlySet<string>
   readonly problems: readonly Issue[]
   readonly anywhere: Interest
+  /** The root, if no other schema can give its instance a link, so that finding those takes no traversal. */
+  readonly rootOnly: SchemaNode | undefined
   readonly #nowhere: Interest
   readonly #hasAnchors: boolean
   readonly #interests = new Map<string, Interest>()
@@ -43,6 +45,8 @@ class LinkMap {
     this.#hasAnchors = this.descriptions.some(isAnchored)
     this.#nowhere = new Interest(root, () => false)
     this.anywhere = new Interest(root, (node) => linksOf(node).descriptions.length > 0)
+    const hasOthers = this.#hasAnchors || this.anywhere.stepsOf(root).some(({ inPlace }) => inPlace)
+    this.rootOnly = hasOthers ? undefined : root
   }
 
   /** What is worth entering below the place where a collection starts. */
@@ -137,6 +141,11 @@ export function collectLinks(
 ): AttachedLink[] {
   const map = root.memo(createLinkMap)
   if (map.anywhere.isEmpty) return []
+  if (collection.atStart && map.rootOnly !== undefined) {
+    const collector = new LinkCollector(map, context, collection)
+    collector.enter(map.rootOnly, start, undefined)
+    return collector.links
+  }
   // Draft-04 resolves a link against the self links above it, so those are needed with any other.
   const { rels, atStart } = collection
   const search = rels && !atStart ? { ...collection, rels: [...rels, 'self'] } : collection

@@ -20,8 +20,8 @@ const VALID: ValidationResult = { valid: true, errors: [], warnings: [] }
 /** A JSON value with the schemas that describe it and its parts: a response's body, or a request's. */
 export class DescribedValue {
   readonly descriptions: Description[] = []
-  /** Whether each description holds without any excuse, once that is known. */
-  readonly #verdicts = new Map<Description, boolean>()
+  /** Every description that validates is known to hold, without any excuse. */
+  #holds = false
   #stubs: ReadonlySet<unknown> | undefined
 
   constructor(
@@ -32,27 +32,29 @@ export class DescribedValue {
   add(description: Description): void {
     this.descriptions.push(description)
     this.#stubs = undefined
+    this.#holds = false
   }
 
   /** Validates the value. A reference is not blamed for the required properties that it leaves out. */
   judge(strict: boolean): ValidationResult {
+    const failing = this.descriptions.filter(fails)
+    this.#holds = failing.length === 0
+    if (this.#holds && !strict) return VALID
     const validating = this.descriptions.filter(({ validates }) => validates)
-    const failing = validating.filter((description) => !this.#holds(description))
-    if (failing.length === 0 && !strict) return VALID
     const stubs = failing.length > 0 ? this.#findStubs() : undefined
     return judge(strict ? validating : failing, { strict, excuse: stubs && ((value) => stubs.has(value)) })
   }
 
   /** The links that the schemas give, each description at a place once. */
   links(search: Search = {}, descriptions: readonly Description[] = this.descriptions): AttachedLink[] {
-    return this.#collect(descriptions, (description) => {
-      const valid = this.#verdicts.get(description)
-      const isLenient = valid !== true && canRefer(description.node)
+    const { rels, atStart } = search
+    return this.#collect(descriptions, ({ node, validates }) => {
+      const valid = validates && this.#holds
       return {
-        rels: search.rels,
-        atStart: search.atStart,
+        rels,
+        atStart,
         valid,
-        unmatched: isLenient ? this.#branchesThatStubsFail() : undefined,
+        unmatched: !valid && canRefer(node) ? this.#branchesThatStubsFail() : undefined,
       }
     })
   }
@@ -60,13 +62,6 @@ export class DescribedValue {
   /** Whether any schema has a link with this rel key, at any depth. */
   mayHave(relKey: string): boolean {
     return this.descriptions.some(({ node, givesLinks }) => givesLinks && linkMapOf(node).rels.has(relKey))
-  }
-
-  #holds(description: Description): boolean {
-    const { node, place } = description
-    const verdict = this.#verdicts.get(description) ?? node.guard.run(node.test, place.value)
-    this.#verdicts.set(description, verdict)
-    return verdict
   }
 
   #collect(
@@ -106,4 +101,8 @@ export class DescribedValue {
     return (candidates, place) =>
       stubs.size === 0 ? [] : candidates.filter((node) => finder.find([{ node, place }], 1).length === 0)
   }
+}
+
+function fails({ node, place, validates }: Description): boolean {
+  return validates && !node.guard.run(node.test, place.value)
 }

@@ -16,7 +16,9 @@ export class Document {
   #warnings: readonly Issue[] | undefined
   #allLinks: readonly AttachedLink[] | undefined
   #byContext: Map<string, AttachedLink[]> | undefined
-  #rootLinks: Map<string, readonly AttachedLink[]> | undefined
+  /** The answer to the last question about the root's links, which cached navigation asks again and again. */
+  #lastRelKey: string | undefined
+  #lastLinks: readonly AttachedLink[] = []
 
   constructor(
     readonly value: DescribedValue,
@@ -85,16 +87,16 @@ export class Document {
 
   /** The common case. It does not look at the parts of the document unless they can give the root such a link. */
   #rootLinksWith(relKey: string): readonly AttachedLink[] {
-    let links = this.#rootLinks?.get(relKey)
-    if (links === undefined) {
+    if (relKey !== this.#lastRelKey) {
       const found =
         this.#allLinks ??
         this.value.links({ rels: [relKey], atStart: true }).concat(this.#headerLinks.including(relKey))
-      links = withRel(found, relKey).filter((link) => link.contextPointer === '' && this.#isOwn(link))
-      this.#rootLinks ??= new Map()
-      if (links.length > 0) this.#rootLinks.set(relKey, links)
+      this.#lastLinks = found.filter(
+        (link) => link.description.relKey === relKey && link.contextPointer === '' && this.#isOwn(link),
+      )
+      this.#lastRelKey = relKey
     }
-    return links
+    return this.#lastLinks
   }
 
   #groupByContext(): Map<string, AttachedLink[]> {

@@ -1,38 +1,24 @@
 import { type Issue, ParseError } from '../../errors.js'
+import type { HeaderLink } from '../../http/link-header.js'
 import { isJsonMediaType, parseMediaType } from '../../http/media-type.js'
-import type { HeaderMap, HttpResponse } from '../../http/messages.js'
+import type { HttpResponse } from '../../http/messages.js'
 import { preview } from '../../json/preview.js'
 import { sameOrigin } from '../../json/uri.js'
-import type { AttachedLink } from '../../links/attached-link.js'
 import { LinkContext } from '../../links/link-context.js'
 import type { SchemaNode } from '../../validator/compile/schema-node.js'
 import { Place } from '../../validator/evaluate/place.js'
 import type { ValidationResult } from '../../validator/schema.js'
 import type { ValidationMode } from '../options.js'
-import { namedSchemas, pickByPathStart } from '../schemas/named-schemas.js'
+import { type NamedSchema, namedSchemas, pickByPathStart } from '../schemas/named-schemas.js'
 import type { SchemaStore } from '../schemas/schema-store.js'
-import { DescribedValue, type Description } from './described-value.js'
+import { describeParts } from './describe-parts.js'
+import { DescribedValue } from './described-value.js'
 import { Document } from './document.js'
+import { type Evaluations, isSameRole, type Role, remember } from './evaluations.js'
 import type { Expectation } from './expectation.js'
 import { HeaderLinks } from './header-links.js'
 import { LinkHeaderReader } from './link-header-reader.js'
 import { SchemaLoader } from './schema-loader.js'
-
-/** What is kept with a body in the cache: its evaluations, newest first. */
-export type Evaluations = Evaluation[]
-
-interface Evaluation {
-  readonly url: string
-  readonly headers: HeaderMap
-  /** The schemas of the whole body: first those that the response names, `ownCount` of them, then any expected. */
-  readonly roots: readonly Role[]
-  readonly ownCount: number
-  /** Every schema that the response names was loaded. */
-  readonly isComplete: boolean
-  readonly document: Document
-}
-
-type Role = Omit<Description, 'place'>
 
 export interface EvaluatorSettings {
   readonly validation: ValidationMode
@@ -40,7 +26,16 @@ export interface EvaluatorSettings {
   readonly apiRoot: string | undefined
 }
 
-const MOST_EVALUATIONS = 4
+/** One response on its way to being a Document. */
+interface Job {
+  readonly response: HttpResponse<Evaluations>
+  /** The URL of the resource that the body represents. */
+  readonly url: string
+  readonly data: unknown
+  readonly links: readonly HeaderLink[]
+  readonly expectation: Expectation | undefined
+  readonly loader: SchemaLoader
+}
 
 /** Turns a response into a Document: decodes it, finds and loads its schemas, and validates it. */
 export class Evaluator {
@@ -55,67 +50,37 @@ export class Evaluator {
 
   /** The document that `evaluate` would give, if it has given it before and its schemas are still fresh. */
   peek(response: HttpResponse<Evaluations>, expectation: Expectation | undefined): Document | undefined {
-    const expected = expectation?.peek(this.#store)
-    if (expectation !== undefined && expected === undefined) return undefined
-    for (const known of response.body.memo ?? []) {
-      if (known.headers !== response.headers || known.url !== response.url || !known.isComplete) continue
-      if (!this.#wouldAddNothing(known, expectation, expected)) continue
-      const { descriptions } = known.document.value
-      if (descriptions.every(({ node }) => node === expected || this.#store.isFresh(node)))
-        return known.document
+    const node = expectation?.peek(this.#store)
+    if (expectation !== undefined && (node === undefined || expectation.demand === 'if-valid'))
+      return undefined
+    for (const { headers, named, expected, document } of response.body.memo ?? []) {
+      const isComplete = document.schemaProblems.warnings.length === 0
+      if (headers !== response.headers || document.url !== response.url || !isComplete) continue
+      if (!isSameRole(expected, this.#expectedRole(expectation, node, named, response.url))) continue
+      const { descriptions } = document.value
+      if (descriptions.every((each) => each.node === node || this.#store.isFresh(each.node))) return document
     }
     return undefined
   }
 
-  /** `url` is that of the resource that the body represents. */
-  async evaluate(
+  /** `url` is that of the resource that the body represents. There is no wait if the schemas are at hand. */
+  evaluate(
     response: HttpResponse<Evaluations>,
     url: string,
     expectation: Expectation | undefined,
     signal: AbortSignal | undefined,
-  ): Promise<Document> {
-    const { headers } = response
-    const links = this.#linkHeaders.read(headers.link)
+  ): Document | Promise<Document> {
+    const links = this.#linkHeaders.read(response.headers.link)
     const loader = this.#loader(response, signal)
     const data = decode(response, loader.warnings)
-    const roots: Role[] = []
-    let ownCount = 0
-    if (data !== undefined) {
-      const own: SchemaNode[] = []
-      const names = namedSchemas(response.url, headers, links, data)
-      this.#store.checkCount(names.length, url)
-      for (const named of names) {
-        const node = this.#store.peek(named.uri) ?? (await loader.named(named))
-        if (node !== undefined && !own.includes(node)) own.push(node)
-      }
-      for (const node of pickByPathStart(own, url)) roots.push({ node, validates: true, givesLinks: true })
-      ownCount = roots.length
-      const givesLinks = expectation !== undefined && this.#givesLinks(expectation, ownCount > 0, url)
-      if (expectation !== undefined && (givesLinks || this.#settings.validation !== 'off')) {
-        const node = expectation.peek(this.#store) ?? (await loader.expected(expectation))
-        const { demand } = expectation
-        const applies = node !== undefined && (demand !== 'if-valid' || fits(node, data, url))
-        if (applies && !roots.some((root) => root.node === node))
-          roots.push({ node, validates: demand !== 'none', givesLinks })
-      }
-    }
-    const known = this.#recall(response, url, roots)
-    if (known !== undefined && loader.errors.length === 0) return known
-
-    const value = new DescribedValue(new Place(data), new LinkContext(url, this.#settings.apiRoot))
-    for (const { node, validates, givesLinks } of roots)
-      value.add({ node, place: value.root, validates, givesLinks })
-    if (value.mayHave('describedby')) await this.#describeParts(value, loader)
-    const { errors, warnings } = loader
-    const headerLinks = new HeaderLinks(links, headers.location, response.url, value)
-    const document = new Document(value, this.#judge(value), headerLinks, { errors, warnings })
-    // A schema that failed to load is tried again next time.
-    if (errors.length === 0) {
-      const evaluation = { url, headers, roots, ownCount, isComplete: warnings.length === 0, document }
-      const { body } = response
-      body.memo = body.memo ? [evaluation, ...body.memo.slice(0, MOST_EVALUATIONS - 1)] : [evaluation]
-    }
-    return document
+    const job = { response, url, data, links, expectation, loader }
+    if (data === undefined) return this.#describe(job, [], undefined)
+    const names = namedSchemas(response.url, response.headers, links, data)
+    this.#store.checkCount(names.length, url)
+    const nodes = names.map(({ uri }) => this.#store.peek(uri))
+    const expected = expectation?.peek(this.#store)
+    if (nodes.includes(undefined) || (expectation && !expected)) return this.#loadAndDescribe(job, names)
+    return this.#describe(job, rolesOfNamed(nodes, url), expected)
   }
 
   /** The document with a further schema for one of its parts. Only that part is validated. */
@@ -142,58 +107,75 @@ export class Evaluator {
     return !namesSchema && (sameOrigin(linksFrom.url, url) || this.#store.isFromCaller(linksFrom.site))
   }
 
-  /** Whether an evaluation has the expected schema, in the role that it would get now, and no other. */
-  #wouldAddNothing(
-    { url, roots, ownCount }: Evaluation,
-    expectation?: Expectation,
-    expected?: SchemaNode,
-  ): boolean {
-    const added = roots[ownCount]
-    if (added === undefined) return expected === undefined || roots.some(({ node }) => node === expected)
-    if (expectation?.demand !== 'always' || added.node !== expected || !added.validates) return false
-    return added.givesLinks === this.#givesLinks(expectation, ownCount > 0, url)
-  }
-
-  #recall(
-    { body, headers }: HttpResponse<Evaluations>,
+  /** The role of an expected schema beside those that the response names; none if it is one of them. */
+  #expectedRole(
+    expectation: Expectation | undefined,
+    node: SchemaNode | undefined,
+    named: readonly Role[],
     url: string,
-    roots: readonly Role[],
-  ): Document | undefined {
-    const isSame = (role: Role, other: Role | undefined): boolean =>
-      role.node === other?.node && role.validates === other.validates && role.givesLinks === other.givesLinks
-    return body.memo?.find(
-      (known) =>
-        known.url === url &&
-        known.headers.link === headers.link &&
-        known.roots.length === roots.length &&
-        roots.every((role, index) => isSame(role, known.roots[index])) &&
-        known.document.value.descriptions.every(
-          ({ node }, index) => index < roots.length || this.#store.isFresh(node),
-        ),
-    )?.document
+  ): Role | undefined {
+    if (expectation === undefined || node === undefined || named.some((role) => role.node === node))
+      return undefined
+    const givesLinks = this.#givesLinks(expectation, named.length > 0, url)
+    return { node, validates: expectation.demand !== 'none', givesLinks }
   }
 
-  /** Applies the target of each `describedby` link to its part, and so on for the links that brings. */
-  async #describeParts(value: DescribedValue, loader: SchemaLoader): Promise<void> {
-    const applied = new Map(value.descriptions.map(({ node }) => [node, new Set([''])]))
-    const loaded = new Map<string, SchemaNode | undefined>()
-    for (let done = 0; done < value.descriptions.length; ) {
-      const links = value.links({ rels: ['describedby'] }, value.descriptions.slice(done)).flatMap(describing)
-      done = value.descriptions.length
-      const missing = [...new Set(links.map(({ uri }) => uri))].filter((uri) => !loaded.has(uri))
-      this.#store.checkCount(loaded.size + missing.length, value.context.uri)
-      await Promise.all(
-        missing.map(async (uri) =>
-          loaded.set(uri, this.#store.peek(uri) ?? (await loader.named({ uri, by: 'describedby' }))),
-        ),
-      )
-      for (const { uri, place } of links) {
-        const node = loaded.get(uri)
-        if (node === undefined || applied.get(node)?.has(place.pointer)) continue
-        applied.set(node, (applied.get(node) ?? new Set<string>()).add(place.pointer))
-        value.add({ node, place, validates: true, givesLinks: true })
-      }
+  async #loadAndDescribe(job: Job, names: readonly NamedSchema[]): Promise<Document> {
+    const { url, expectation, loader } = job
+    const nodes: (SchemaNode | undefined)[] = []
+    for (const name of names) nodes.push(this.#store.peek(name.uri) ?? (await loader.named(name)))
+    const named = rolesOfNamed(nodes, url)
+    const isOfUse =
+      expectation !== undefined &&
+      (this.#settings.validation !== 'off' || this.#givesLinks(expectation, named.length > 0, url))
+    const expected = isOfUse
+      ? (expectation.peek(this.#store) ?? (await loader.expected(expectation)))
+      : undefined
+    return this.#describe(job, named, expected)
+  }
+
+  #describe(job: Job, named: readonly Role[], node: SchemaNode | undefined): Document | Promise<Document> {
+    const { response, url, data, expectation, loader } = job
+    const applies = node !== undefined && (expectation?.demand !== 'if-valid' || fits(node, data, url))
+    const expected = applies ? this.#expectedRole(expectation, node, named, url) : undefined
+    const known = response.body.memo && loader.errors.length === 0 && this.#recall(job, named, expected)
+    if (known) return known
+
+    const value = new DescribedValue(new Place(data), new LinkContext(url, this.#settings.apiRoot))
+    for (const { node, validates, givesLinks } of expected ? [...named, expected] : named) {
+      value.add({ node, place: value.root, validates, givesLinks })
     }
+    if (!value.mayHave('describedby')) return this.#finish(job, value, named, expected)
+    return describeParts(value, this.#store, loader).then(() => this.#finish(job, value, named, expected))
+  }
+
+  #finish(
+    { response, links, loader }: Job,
+    value: DescribedValue,
+    named: readonly Role[],
+    expected: Role | undefined,
+  ): Document {
+    const { url, headers } = response
+    const { errors, warnings } = loader
+    const headerLinks = new HeaderLinks(links, headers.location, url, value)
+    const document = new Document(value, this.#judge(value), headerLinks, { errors, warnings })
+    // A schema that failed to load is tried again next time.
+    if (errors.length === 0) remember(response, { headers, named, expected, document })
+    return document
+  }
+
+  /** An earlier evaluation by the same schemas, as after a 304. */
+  #recall({ response, url }: Job, named: readonly Role[], expected: Role | undefined): Document | undefined {
+    const rootCount = named.length + (expected ? 1 : 0)
+    return response.body.memo?.find(
+      (known) =>
+        known.document.url === url &&
+        known.headers.link === response.headers.link &&
+        known.named.length === named.length &&
+        named.every((role, index) => isSameRole(role, known.named[index])) &&
+        isSameRole(expected, known.expected) &&
+        known.document.value.descriptions.slice(rootCount).every(({ node }) => this.#store.isFresh(node)),
+    )?.document
   }
 
   #loader({ source }: HttpResponse, signal: AbortSignal | undefined): SchemaLoader {
@@ -206,11 +188,11 @@ export class Evaluator {
   }
 }
 
-function describing(link: AttachedLink): { uri: string; place: Place }[] {
-  const uri = link.description.relKey === 'describedby' ? link.attempt('identity') : undefined
-  return uri === undefined || link.description.anchor
-    ? []
-    : [{ uri, place: link.description.anchorPointer?.placeFrom(link.place) ?? link.place }]
+function rolesOfNamed(nodes: readonly (SchemaNode | undefined)[], url: string): Role[] {
+  const loaded = nodes.filter(
+    (node, index): node is SchemaNode => node !== undefined && nodes.indexOf(node) === index,
+  )
+  return pickByPathStart(loaded, url).map((node) => ({ node, validates: true, givesLinks: true }))
 }
 
 function fits(node: SchemaNode, data: unknown, url: string): boolean {

@@ -7,7 +7,9 @@ import { fragmentOf, hasScheme, resolveAgainst, withoutFragment } from '../../js
 import type { AttachedLink } from '../../links/attached-link.js'
 import type { LinkInput } from '../../links/link.js'
 import type { Purpose } from '../../links/resolve-target.js'
-import { type Evaluations, Evaluator, type EvaluatorSettings } from '../documents/evaluator.js'
+import type { Document } from '../documents/document.js'
+import type { Evaluations } from '../documents/evaluations.js'
+import { Evaluator, type EvaluatorSettings } from '../documents/evaluator.js'
 import { expectedByCaller, expectedByLink } from '../documents/expectation.js'
 import type { ClientOptions } from '../options.js'
 import { SchemaStore } from '../schemas/schema-store.js'
@@ -169,15 +171,17 @@ export class Navigator {
   }
 
   /** Makes a resource of a response, or throws its HttpError. `url` is that of what the body represents. */
-  async receive(
+  receive(
     response: HttpResponse<Evaluations>,
     url: string,
     target: Target,
     call: Call,
-  ): Promise<Snapshot> {
+  ): Snapshot | Promise<Snapshot> {
     if (response.status >= 300) throw httpError(response, response.method)
-    const document = await this.#evaluator.evaluate(response, url, target.expectation, call.signal)
-    return new Snapshot({ navigator: this, response, document, trail: target.trail }, document.value.root)
+    const toResource = (document: Document): Snapshot =>
+      new Snapshot({ navigator: this, response, document, trail: target.trail }, document.value.root)
+    const document = this.#evaluator.evaluate(response, url, target.expectation, call.signal)
+    return document instanceof Promise ? document.then(toResource) : toResource(document)
   }
 
   /** Throws for an invalid resource, if the validation mode says so. */
