@@ -1,36 +1,57 @@
 import { isObject } from '../../json/value.js'
 import { ANY, ARRAY, NUMBER, OBJECT, STRING, typeOf } from '../json-types.js'
+import { all, concerns } from './checks.js'
+import { type Members, membersCheck } from './members-check.js'
 import type { Check, NodeRule, SchemaNode } from './schema-node.js'
 
 /** Joins the rules of a schema into one closure, specialised for the shapes that are common. */
 export function fuse(node: SchemaNode): Check {
-  let types = ANY
-  const rules: NodeRule[] = []
-  for (const { rule } of node.steps) {
-    if (rule.types === undefined) rules.push(rule)
-    else types &= rule.types
+  const [target] = node.steps[0]?.rule.conjuncts ?? []
+  // An alias shares the closure of its target, and with it what that has learnt about key order.
+  if (target && node.steps.length === 1 && node.children.length === 1 && node.guard.isHarmless(target)) {
+    const check = target.fused()
+    node.onlyTypes = target.onlyTypes
+    return check
   }
+  let types = ANY
+  const members: Members[] = []
+  const rules: NodeRule[] = []
+  for (const rule of rulesOf(node)) {
+    if (rule.types !== undefined) types &= rule.types
+    else if (rule.members !== undefined) members.push(rule.members)
+    else rules.push(rule)
+  }
+  const hasMembers = members.length > 0 && (types & OBJECT) !== 0
+  if (hasMembers && rules.length === 0) return membersCheck(members, types)
   const [first] = rules
-  if (rules.length === 1 && first?.withTypes && concerns(first, types)) return first.withTypes(types)
-  const checksOn = (on: NodeRule['on'], bits: number): Check | undefined =>
-    types & bits ? all(rules.filter((rule) => rule.on === on).map(checkOf)) : undefined
+  if (!hasMembers && rules.length === 1 && first?.withTypes && concerns(first, types))
+    return first.withTypes(types)
 
-  const general = checksOn(undefined, ANY)
+  const checksOn = (on: NodeRule['on'], bits: number): Check[] =>
+    types & bits ? rules.filter((rule) => rule.on === on).map(checkOf) : []
+  const general = all(checksOn(undefined, ANY))
   const typed = dispatch(types, {
-    object: checksOn('object', OBJECT),
-    array: checksOn('array', ARRAY),
-    string: checksOn('string', STRING),
-    number: checksOn('number', NUMBER),
+    object: all([...(hasMembers ? [membersCheck(members, types)] : []), ...checksOn('object', OBJECT)]),
+    array: all(checksOn('array', ARRAY)),
+    string: all(checksOn('string', STRING)),
+    number: all(checksOn('number', NUMBER)),
   })
   if (typed !== undefined) return general ? (value) => typed(value) && general(value) : typed
   if (general === undefined) {
     node.onlyTypes = types
     return (value) => (typeOf(value) & types) !== 0
   }
-  const [only, ...others] = rules.flatMap((rule) => rule.conjuncts ?? [])
-  if (only !== undefined && others.length === 0 && rules.length === 1) node.onlyTypes = only.onlyTypes & types
   const implied = types === ANY || rules.some((rule) => rule.values?.every((value) => typeOf(value) & types))
   return implied ? general : (value) => (typeOf(value) & types) !== 0 && general(value)
+}
+
+/** The rules of a node, with those of small conjuncts in place of the `allOf` or `$ref` that applies them. */
+function rulesOf(node: SchemaNode): NodeRule[] {
+  return node.steps.flatMap(({ rule }) =>
+    rule.conjuncts?.every((conjunct) => node.guard.isHarmless(conjunct))
+      ? rule.conjuncts.flatMap(rulesOf)
+      : rule,
+  )
 }
 
 function checkOf(rule: NodeRule): Check {
@@ -55,29 +76,4 @@ function dispatch(types: number, { object, array, string, number }: ChecksByType
     if (check !== undefined) return check(value)
     return number === undefined || (type & NUMBER) === 0 || number(value)
   }
-}
-
-/** One check that passes when all of them do; undefined if there are none. */
-export function all(checks: readonly Check[]): Check | undefined {
-  const [first, second, third] = checks
-  if (first === undefined || second === undefined) return first
-  if (third === undefined) return (value) => first(value) && second(value)
-  if (checks.length === 3) return (value) => first(value) && second(value) && third(value)
-  return (value) => {
-    for (const check of checks) if (!check(value)) return false
-    return true
-  }
-}
-
-/** Tests a value against a node, without a call when only its type matters. */
-export function passes(node: SchemaNode, value: unknown): boolean {
-  const types = node.onlyTypes
-  return types === 0 ? node.test(value) : (typeOf(value) & types) !== 0
-}
-
-const TYPES_OF_RULE = { object: OBJECT, array: ARRAY, string: STRING, number: NUMBER } as const
-
-/** Whether a rule has anything to say about a value of this type. */
-export function concerns(rule: NodeRule, type: number): boolean {
-  return rule.on === undefined || (TYPES_OF_RULE[rule.on] & type) !== 0
 }

@@ -3,6 +3,7 @@ import type { Site } from '../documents/site.js'
 import type { Guard } from '../evaluate/guard.js'
 import type { Rule, Subschema, Walk } from '../keyword.js'
 import { fuse } from './fuse.js'
+import type { Members } from './members-check.js'
 import type { SchemaCompiler } from './schema-compiler.js'
 import type { Scope } from './scope.js'
 
@@ -26,6 +27,8 @@ export interface NodeRule extends Rule<SchemaNode> {
   /** The schemas that the rule applies to properties by name, and the names that it demands. */
   readonly properties?: ReadonlyMap<string, SchemaNode>
   readonly required?: readonly string[]
+  /** The rule checks exactly these, so it can share one pass over an object with others. */
+  readonly members?: Members
   /** Which members count as evaluated by the rule; by default, those that it descends to. */
   readonly evaluates?: 'all' | 'none'
   /** A quicker `test`, made on first use, when the subschemas are known. */

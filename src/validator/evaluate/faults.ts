@@ -1,5 +1,5 @@
 import type { Issue } from '../../errors.js'
-import { concerns } from '../compile/fuse.js'
+import { concerns } from '../compile/checks.js'
 import type { SchemaNode } from '../compile/schema-node.js'
 import type { Site } from '../documents/site.js'
 import { typeOf } from '../json-types.js'

@@ -1,6 +1,6 @@
 import type { Key } from '../../json/pointer.js'
 import { isContainer } from '../../json/value.js'
-import { concerns } from '../compile/fuse.js'
+import { concerns } from '../compile/checks.js'
 import type { NodeWalk, SchemaNode, Step } from '../compile/schema-node.js'
 import { typeOf } from '../json-types.js'
 import type { Guard } from './guard.js'

@@ -1,6 +1,6 @@
 import { asArray, isArray, isObject, isString } from '../../json/value.js'
 import { BranchIndex } from '../compile/branch-index.js'
-import { passes } from '../compile/fuse.js'
+import { passes } from '../compile/checks.js'
 import type { BuiltInKeyword, KeywordCompiler } from '../compile/keyword-compiler.js'
 import type { Check, NodeRule, SchemaNode } from '../compile/schema-node.js'
 import { ANY, TYPES_BY_NAME, typeOf } from '../json-types.js'

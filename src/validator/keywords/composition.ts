@@ -1,5 +1,5 @@
 import { isArray, isString } from '../../json/value.js'
-import { all } from '../compile/fuse.js'
+import { all } from '../compile/checks.js'
 import type { BuiltInKeyword } from '../compile/keyword-compiler.js'
 import type { NodeRule, SchemaNode } from '../compile/schema-node.js'
 import { referenceRule } from './references.js'

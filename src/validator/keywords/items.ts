@@ -1,6 +1,6 @@
 import { equal, fingerprint } from '../../json/equal.js'
 import { asArray, isArray, isContainer } from '../../json/value.js'
-import { passes } from '../compile/fuse.js'
+import { passes } from '../compile/checks.js'
 import type { BuiltInKeyword, KeywordCompiler } from '../compile/keyword-compiler.js'
 import type { Check, NodeRule, SchemaNode } from '../compile/schema-node.js'
 import type { Guard } from '../evaluate/guard.js'

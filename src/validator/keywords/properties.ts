@@ -1,10 +1,11 @@
 import { preview } from '../../json/preview.js'
 import { isArray, isString, type JsonObject, member } from '../../json/value.js'
 import type { BuiltInKeyword, KeywordCompiler } from '../compile/keyword-compiler.js'
+import type { PatternSchema } from '../compile/members-check.js'
 import type { NodeRule } from '../compile/schema-node.js'
 import type { Site } from '../documents/site.js'
 import { dependency } from './dependencies.js'
-import { membersRule, type PatternSchema } from './members-rule.js'
+import { membersRule } from './members-rule.js'
 
 function compileMembers(context: KeywordCompiler, required: readonly string[]): NodeRule {
   const byPattern = (keyword: string): PatternSchema[] =>

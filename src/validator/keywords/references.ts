@@ -9,11 +9,9 @@ import type { Site } from '../documents/site.js'
 export function referenceRule(site: Site, context: KeywordCompiler): NodeRule {
   const target = context.compile(site)
   const { guard } = context.environment
-  const guarded = guard.watch(target, context.site.depth)
   return {
     conjuncts: [target],
-    test: guarded,
-    specialise: () => (guard.isHarmless(target) ? target.fused() : guarded),
+    test: guard.watch(target, context.site.depth),
     walk: (_instance, walk) => walk.apply(target),
   }
 }

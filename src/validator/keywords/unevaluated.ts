@@ -1,6 +1,6 @@
 import type { Key } from '../../json/pointer.js'
 import { isArray, member } from '../../json/value.js'
-import { concerns } from '../compile/fuse.js'
+import { concerns } from '../compile/checks.js'
 import type { BuiltInKeyword } from '../compile/keyword-compiler.js'
 import type { NodeRule, NodeWalk, SchemaNode } from '../compile/schema-node.js'
 import { typeOf } from '../json-types.js'
