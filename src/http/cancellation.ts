@@ -75,9 +75,13 @@ export function onAbort(signal: AbortSignal & { [RELAY]?: Relay }, listener: Abo
     return () => undefined
   }
   const relay = signal[RELAY] ?? relayOf(signal)
-  if (relay.listeners.add(listener).size === 1) signal.addEventListener('abort', relay, { once: true })
+  // A busy Set's discarded tables outlive young collections, and would keep each request's body alive too.
+  let current: AbortListener | undefined = listener
+  const forward: AbortListener = (reason) => current?.(reason)
+  if (relay.listeners.add(forward).size === 1) signal.addEventListener('abort', relay, { once: true })
   return () => {
-    relay.listeners.delete(listener)
+    current = undefined
+    relay.listeners.delete(forward)
     if (relay.listeners.size === 0) signal.removeEventListener('abort', relay)
   }
 }
