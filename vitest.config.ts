@@ -17,5 +17,7 @@ export default defineConfig({
     testTimeout: 30_000,
     hookTimeout: 30_000,
     maxWorkers: 2,
+    // The source has no module-level state, so test files can share its modules instead of each importing them anew.
+    isolate: false,
   },
 })

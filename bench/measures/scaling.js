@@ -26,12 +26,13 @@ async function tenTimes(what, size, prepare, rounds) {
   })
 }
 
+/** Held here, so that nothing built for one measurement is collected during the next. */
+const kept = []
+
 async function retainedBy(work, runs) {
-  const kept = []
-  while (kept.length < runs) kept.push(await work())
   const before = heapUsed()
-  kept.length = 0
-  return (before - heapUsed()) / runs
+  for (let run = 0; run < runs; run++) kept.push(await work())
+  return (heapUsed() - before) / runs
 }
 
 await tenTimes(
