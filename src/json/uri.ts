@@ -7,14 +7,21 @@ export function resolveUri(reference: string, base?: string): string | undefined
   }
 }
 
-/** A path from the root that a URL parser would leave as it is. */
-const PLAIN_PATH = /^(?:\/[\w~-][\w.~-]*)+\/?$/
+/** A path that a URL parser would leave as it is: from the root or some folders up, with a simple fragment. */
+const PLAIN_PATH = /^(?:\/|(?:\.\.\/)*)[\w~-][\w.~-]*(?:\/[\w~-][\w.~-]*)*\/?(?:#[\w.~$/-]*)?$/
 
 /** `resolveUri` for a base that is normalised, which lets the most common references do without a parser. */
 export function resolveAgainst(reference: string, base: string | undefined): string | undefined {
-  const authorityEnd = base?.startsWith('http') ? base.indexOf('/', 'https://'.length) : -1
-  const isPlain = authorityEnd > 0 && PLAIN_PATH.test(reference)
-  return isPlain ? base?.slice(0, authorityEnd) + reference : resolveUri(reference, base)
+  if (base === undefined || !isHttp(base) || !PLAIN_PATH.test(reference)) return resolveUri(reference, base)
+  const pathStart = base.indexOf('/', 'https://'.length)
+  if (reference[0] === '/') return base.slice(0, pathStart) + reference
+  if (base.includes('?') || base.includes('#')) return resolveUri(reference, base)
+  let folderEnd = base.lastIndexOf('/')
+  let skipped = 0
+  for (; reference.startsWith('../', skipped); skipped += '../'.length) {
+    folderEnd = Math.max(pathStart, base.lastIndexOf('/', folderEnd - 1))
+  }
+  return base.slice(0, folderEnd + 1) + reference.slice(skipped)
 }
 
 export function withoutFragment(uri: string): string {

@@ -1,7 +1,7 @@
 import { percentEncode } from '../json/pointer.js'
 import { listOf, preview } from '../json/preview.js'
 import { toQueryPairs } from '../json/query.js'
-import { hasScheme, isHttp, resolveUri, withoutFragment } from '../json/uri.js'
+import { hasScheme, isHttp, resolveAgainst, withoutFragment } from '../json/uri.js'
 import { isContainer, isString, type JsonObject } from '../json/value.js'
 import type { Place } from '../validator/evaluate/place.js'
 import type { Attachment, Base } from './link-context.js'
@@ -67,7 +67,7 @@ function resolveTemplate(
 
 function absolute(reference: string, base: string | undefined): string | Refusal {
   return (
-    resolveUri(reference, base) ??
+    resolveAgainst(reference, base) ??
     new Refusal(
       'link-unusable',
       `leads to ${preview(reference)}, which is not a URL`,
