@@ -14,7 +14,7 @@ export function plainTarget(link: Attachment, input: ReadonlyMap<string, unknown
     const given = input.size === 0 ? undefined : input.get(inputName(variable))
     return given === undefined ? readVariable(description, variable, place) : given
   })
-  return values.every(isOrdinary) ? prefix + href.expand(values) : undefined
+  return href.staysInPlace(values) ? prefix + href.expand(values) : undefined
 }
 
 function prefixOf({ description, context, base }: Attachment): string | undefined {
@@ -24,9 +24,4 @@ function prefixOf({ description, context, base }: Attachment): string | undefine
   const mayLeaveOrigin =
     base !== undefined || (description.dialect.relativeTo === 'self' && context.hasForeignSelf)
   return mayLeaveOrigin ? undefined : context.origin
-}
-
-/** Such a value cannot make an empty segment or a dot segment. */
-function isOrdinary(value: unknown): boolean {
-  return typeof value === 'number' || (typeof value === 'string' && value !== '' && value[0] !== '.')
 }

@@ -193,7 +193,7 @@ function isBlank(value: unknown): boolean {
 
 /** Whether the values make a `.` or `..` segment, or turn the start of the path into a host. */
 function leavesItsSegment(reference: string, template: Template, values: readonly unknown[]): boolean {
-  if (!/^\/\/|\.|%2e/i.test(reference)) return false
+  if (template.staysInPlace(values)) return false
   const count = (text: string): number => text.replace(/[?#].*/s, '').match(DOT_SEGMENTS)?.length ?? 0
   if (count(reference) === 0 && !reference.startsWith('//')) return false
   const harmless = template.expand(values.map(() => 'x'))

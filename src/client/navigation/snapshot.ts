@@ -91,7 +91,7 @@ export class Snapshot implements Resource, LinkHolder {
   }
 
   get schemas(): readonly string[] {
-    return this.nodes.map(({ site }) => site.location.replace(/#$/, ''))
+    return this.nodes.map((node) => node.memo(uriOf))
   }
 
   get valid(): boolean {
@@ -192,3 +192,5 @@ export class Snapshot implements Resource, LinkHolder {
     )
   }
 }
+
+const uriOf = ({ site }: SchemaNode): string => site.location.replace(/#$/, '')

@@ -18,8 +18,9 @@ export class Template {
   readonly variables: readonly Variable[]
   /** The expression, if the template is nothing but one variable. */
   readonly sole: Expression | undefined
-  /** It is a path from the root that needs no normalising, as long as its values are ordinary. */
+  /** It is a path from the root that needs no normalising, as long as its values stay in place. */
   readonly isPlainPath: boolean
+  readonly #encodesValues: boolean
 
   constructor(readonly parts: readonly (string | Expression)[]) {
     this.variables = parts.flatMap((part) => (typeof part === 'string' ? [] : part.variables))
@@ -27,8 +28,8 @@ export class Template {
     const isSole = parts.length === 1 && this.variables.length === 1 && typeof first === 'object'
     this.sole = isSole && (first.operator.symbol === '' || first.operator.symbol === '+') ? first : undefined
     const sample = this.expand(this.variables.map(() => 'x'))
-    const keepsValuesEncoded = parts.every((part) => typeof part === 'string' || !part.operator.reserved)
-    this.isPlainPath = keepsValuesEncoded && sample[0] === '/' && !NORMALISED_AWAY.test(sample)
+    this.#encodesValues = parts.every((part) => typeof part === 'string' || !part.operator.reserved)
+    this.isPlainPath = this.#encodesValues && sample[0] === '/' && !NORMALISED_AWAY.test(sample)
   }
 
   static parse(text: string): Template {
@@ -79,6 +80,11 @@ export class Template {
     return text
   }
 
+  /** Whether these values are sure to make no empty segment and no dot segment. */
+  staysInPlace(values: readonly unknown[]): boolean {
+    return this.#encodesValues && values.every(isOrdinary)
+  }
+
   /** The template with all variables filled in but those that `isOpen` picks. */
   expandPartly(values: readonly unknown[], isOpen: (variable: Variable) => boolean): string {
     const expandPart = ({ operator, variables }: Expression): string => {
@@ -99,4 +105,8 @@ export class Template {
     }
     return this.parts.map((part) => (typeof part === 'string' ? part : expandPart(part))).join('')
   }
+}
+
+function isOrdinary(value: unknown): boolean {
+  return typeof value === 'number' || (typeof value === 'string' && value !== '' && value[0] !== '.')
 }
