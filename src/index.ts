@@ -12,8 +12,11 @@ export type {
 export type { Ref } from './client/ref.js'
 export type { Resource, Selector } from './client/resource.js'
 export type { DataOf } from './client/typing/description.js'
+/** The types that `Ref` and `Resource` compute from a generated type; for generic code that wraps them. */
+export type * as Typing from './client/typing/index.js'
 export type { RelOf } from './client/typing/links.js'
 export {
+  type ErrorDetails,
   HttpError,
   HypernavError,
   type Issue,
@@ -25,8 +28,17 @@ export {
   SchemaError,
   ValidationError,
 } from './errors.js'
-export type { CacheOptions, Middleware, RetryOptions } from './http/options.js'
+export type {
+  CacheOptions,
+  Dispatcher,
+  Fetch,
+  HeadersInput,
+  HttpOptions,
+  Lookup,
+  Middleware,
+  RetryOptions,
+} from './http/options.js'
 export type { Limits } from './limits.js'
 export type { Link, LinkInput, LinkOutput } from './links/link.js'
 export type { Keyword } from './validator/keyword.js'
-export type { DialectName } from './validator/options.js'
+export type { DialectName, SchemaOptions } from './validator/options.js'

@@ -15,7 +15,7 @@ export function addHttpFlags(command: Command): Command {
   return command
     .option('-H, --header <header>', '"Name: value", sent to the origins you name; repeatable', collect)
     .option('--trust <origin>', 'a further origin that gets the headers; repeatable', collect)
-    .option('--timeout <seconds>', 'the time for one request (default: 30)', positiveNumber)
+    .option('--timeout <seconds>', 'how many seconds one request may take (default: 30)', positiveNumber)
 }
 
 /** The flags as client options. Those of the `named` arguments that are URLs get the headers. */

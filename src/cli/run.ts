@@ -9,9 +9,10 @@ import { printError } from './print-error.js'
 
 const EXIT_CODES = `
 Exit codes:
-  0  all is well, or there are only warnings
-  1  something was found to be broken or invalid
-  2  the command could not run`
+  0    all is well, or there are only warnings
+  1    something was found to be broken or invalid
+  2    the command could not run
+  130  a crawl was interrupted`
 
 /** Runs the command line with these arguments, and resolves with its exit code. It never rejects. */
 export async function run(args: readonly string[], host: Host): Promise<ExitCode> {

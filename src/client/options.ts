@@ -4,6 +4,7 @@ import type { SchemaOptions } from '../validator/options.js'
 /** What happens when a response breaks its schema: a ValidationError, entries in `errors`, or no check. */
 export type ValidationMode = 'throw' | 'report' | 'off'
 
+/** The options of `createClient`. Durations are in milliseconds. */
 export interface ClientOptions extends HttpOptions, Omit<SchemaOptions, 'limits'> {
   /** Schema documents known in advance: a list of documents that have ids, or documents by URI. */
   readonly schemas?: readonly unknown[] | Readonly<Record<string, unknown>> | undefined
@@ -13,11 +14,13 @@ export interface ClientOptions extends HttpOptions, Omit<SchemaOptions, 'limits'
   readonly strict?: boolean | undefined
 }
 
+/** The options of `client.go`. */
 export interface GoOptions {
   /** A schema for the response, as a URI or a document; for servers that name none. */
   readonly schema?: string | URL | object | boolean | undefined
 }
 
+/** The options of every call that makes requests. They apply along the whole chain. */
 export interface RequestOptions {
   /** Aborts every request of the chain. The promise rejects with the signal's reason. */
   readonly signal?: AbortSignal | undefined
@@ -27,11 +30,13 @@ export interface RequestOptions {
   readonly cache?: 'default' | 'no-cache' | 'no-store' | undefined
 }
 
+/** The options of `submit`, `put` and `patch`. */
 export interface WriteOptions extends RequestOptions {
   /** How to encode the body, in place of the link's media type. */
   readonly mediaType?: string | undefined
 }
 
+/** The options of `items`. */
 export interface ItemsOptions extends RequestOptions {
   /** Yield the parts of the page that `item` links are attached to, and request none of their targets. */
   readonly embedded?: boolean | undefined
@@ -39,6 +44,7 @@ export interface ItemsOptions extends RequestOptions {
   readonly readAhead?: number | undefined
 }
 
+/** The options of `graph`. */
 export interface GraphOptions extends RequestOptions {
   /** How many documents away from the first a reference may lead. Those beyond stay stubs. Default: any. */
   readonly depth?: number | undefined

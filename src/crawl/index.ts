@@ -1,3 +1,4 @@
+export type { Source } from '../http/messages.js'
 export { crawl } from './crawl.js'
 export type { Frontier, Plan, Turns } from './frontier.js'
 export type { Job, Via } from './job.js'

@@ -8,22 +8,22 @@ export interface Via {
 }
 
 /** A link that allows GET and needs no input, as plain data. */
-export interface Lead {
+export interface Lead extends Pick<Job, 'type' | 'schema' | 'range'> {
   readonly rel: string
   readonly href: string
+}
+
+/** A request that is yet to be made. It is plain JSON, and holds no body and none of the caller's credentials. */
+export interface Job {
+  readonly url: string
+  readonly depth: number
+  readonly via?: Via | undefined
   /** The media type that the target is said to have. */
   readonly type?: string | undefined
   /** Where the schema is that the target must match. */
   readonly schema?: string | undefined
   /** The `Range` of a page. */
   readonly range?: string | undefined
-}
-
-/** A request that is yet to be made. It is plain JSON, and holds no body and none of the caller's credentials. */
-export interface Job extends Pick<Lead, 'type' | 'schema' | 'range'> {
-  readonly url: string
-  readonly depth: number
-  readonly via?: Via | undefined
   /** The document on whose say-so the request is made, for the address policy. */
   readonly from?: Source | undefined
   /** The part of the document that `schema` is about. */

@@ -6,6 +6,7 @@ import { isArray, isString } from '../json/value.js'
 import { relKeyOf } from '../links/link-description.js'
 import type { Frontier } from './frontier.js'
 
+/** The options of `crawl`. */
 export interface CrawlOptions extends RequestOptions {
   /** How many resources may be requested, or wait to be consumed, at once. Default: 8. */
   readonly concurrency?: number | undefined

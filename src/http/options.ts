@@ -10,6 +10,7 @@ export type Middleware = (
   next: (request: Request) => Promise<Response>,
 ) => Response | Promise<Response>
 
+/** As much of the WHATWG `fetch` as a client calls. */
 export type Fetch = (url: string, init: RequestInit) => Promise<Response>
 
 /** Gives the IP addresses of a host name. */
@@ -20,6 +21,7 @@ export interface Dispatcher {
   dispatch(options: object, handler: object): boolean
 }
 
+/** The bounds of the HTTP cache. */
 export interface CacheOptions {
   /** How many URLs are kept. Default: 1,000. */
   readonly maxEntries?: number | undefined
@@ -29,12 +31,13 @@ export interface CacheOptions {
   readonly defaultTtl?: number | undefined
 }
 
+/** When, and how soon, a failed idempotent request is sent again. */
 export interface RetryOptions {
   /** Further attempts after the first. Default: 2. */
   readonly limit?: number | undefined
   /** The longest wait before the first retry, in milliseconds; it doubles each time. Default: 200. */
   readonly delay?: number | undefined
-  /** The longest wait of all. An answer whose `Retry-After` asks for more is final. Default: 10,000. */
+  /** The longest wait of all, in milliseconds. An answer whose `Retry-After` asks for more is final. Default: 10,000. */
   readonly maxDelay?: number | undefined
   /** Default: 408, 429, 502, 503 and 504. */
   readonly statuses?: readonly number[] | undefined
@@ -55,7 +58,7 @@ export interface HttpOptions {
   readonly trustedOrigins?: readonly (string | URL)[] | undefined
   /** The bounds of the HTTP cache, or false for none. */
   readonly cache?: CacheOptions | boolean | undefined
-  /** The time for one request, with its redirects, retries and body. Default: 30,000; `Infinity` for none. */
+  /** Milliseconds for one request, with its redirects, retries and body. Default: 30,000; `Infinity` for none. */
   readonly timeout?: number | undefined
   /** Retries of idempotent requests: how many, the details, or false for none. */
   readonly retry?: RetryOptions | number | false | undefined

@@ -1,5 +1,6 @@
 import { member } from './value.js'
 
+/** The name of a property, or the index of an item. */
 export type Key = string | number
 
 export function escapeToken(key: Key): string {

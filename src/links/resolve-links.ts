@@ -6,9 +6,10 @@ import { collectLinks } from './collect-links.js'
 import type { Link } from './link.js'
 import { LinkContext } from './link-context.js'
 
+/** The options of `resolveLinks`. */
 export interface ResolveOptions {
   /** A URL to which every relative `href` is appended, keeping its path. */
-  readonly apiRoot?: string | undefined
+  readonly apiRoot?: string | URL | undefined
 }
 
 /**
@@ -21,7 +22,7 @@ export interface ResolveOptions {
 export function resolveLinks(
   schema: Schema,
   value: unknown,
-  uri: string,
+  uri: string | URL,
   { apiRoot }: ResolveOptions = {},
 ): Link[] {
   if (!(schema instanceof Schema)) {
@@ -30,10 +31,10 @@ export function resolveLinks(
       'Pass the result of `await registry.compile(document)`.',
     )
   }
-  const absolute = resolveUri(uri)
+  const absolute = resolveUri(String(uri))
   if (absolute === undefined)
     throw invalidOption(`resolveLinks needs the document's absolute URI, not "${uri}"`)
-  const root = apiRoot === undefined ? undefined : resolveUri(apiRoot, absolute)
+  const root = apiRoot === undefined ? undefined : resolveUri(String(apiRoot), absolute)
   if (apiRoot !== undefined && root === undefined)
     throw invalidOption(`apiRoot must be a URL, not "${apiRoot}"`)
   return collectLinks(schema.node, new Place(value), new LinkContext(absolute, root))

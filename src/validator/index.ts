@@ -1,4 +1,6 @@
 export { HypernavError, type Issue, LimitError, SchemaError } from '../errors.js'
+export type { Key } from '../json/pointer.js'
+export type { JsonObject } from '../json/value.js'
 export type { Limits } from '../limits.js'
 export type { Annotation } from './evaluate/annotations.js'
 export type { Keyword, KeywordContext, Rule, Subschema, Walk } from './keyword.js'

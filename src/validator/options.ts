@@ -1,6 +1,7 @@
 import type { Limits } from '../limits.js'
 import type { Keyword } from './keyword.js'
 
+/** A draft of JSON Schema, with its hyper-schema. */
 export type DialectName =
   | 'draft-00'
   | 'draft-01'
@@ -23,6 +24,7 @@ export interface SchemaOptions {
   readonly limits?: Partial<Limits> | undefined
 }
 
+/** The options of a `SchemaRegistry`. */
 export interface RegistryOptions extends SchemaOptions {
   /** Gets a document that was not added. `referrer` is the URI of the document that asks for it. */
   readonly load?: ((uri: string, referrer: string | undefined) => unknown) | undefined

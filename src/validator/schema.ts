@@ -5,11 +5,13 @@ import type { Guard } from './evaluate/guard.js'
 import { judge } from './evaluate/judge.js'
 import { Place } from './evaluate/place.js'
 
+/** The options of `schema.validate`. */
 export interface ValidateOptions {
   /** Warn of properties that no schema declares. */
   readonly strict?: boolean | undefined
 }
 
+/** The verdict on a value. Warnings do not make it invalid. */
 export interface ValidationResult {
   readonly valid: boolean
   readonly errors: Issue[]

@@ -32,7 +32,7 @@ export const crawlCommand: CommandDefinition = (program, context) => {
     .option('--name <name>', 'the name of the shared crawl')
     .option(
       '--lease <seconds>',
-      "how long a dead worker's resources wait for another (default: 10)",
+      "how many seconds a dead worker's resources wait (default: 10)",
       positiveNumber,
     )
     .addHelpText('after', EXAMPLES)

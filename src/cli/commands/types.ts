@@ -4,7 +4,7 @@ import { type CommandDefinition, EXIT, examples } from '../command.js'
 import { addHttpFlags, type HttpFlags, toHttpOptions } from '../http-flags.js'
 
 interface TypesFlags extends HttpFlags {
-  readonly output?: string
+  readonly out?: string
   readonly check?: boolean
   readonly dialect?: DialectName
   readonly offline?: boolean
@@ -20,16 +20,16 @@ export const typesCommand: CommandDefinition = (program, context) => {
     .command('types')
     .description('write TypeScript types for a schema and all that it leads to')
     .argument('<schema>', 'a file or URL; a #fragment picks the schema to start at')
-    .option('-o, --output <file>', 'the declaration file to write (default: standard output)')
+    .option('-o, --out <file>', 'the declaration file to write (default: standard output)')
     .option('--check', 'write nothing, and fail if the file is stale')
     .option('--dialect <name>', 'for documents without $schema, such as draft-04 or 2020-12')
     .option('--offline', 'make no request; references must lead to files')
     .addHelpText('after', EXAMPLES)
 
   addHttpFlags(command).action(async (schema: string, flags: TypesFlags) => {
-    const { output, check, dialect, offline } = flags
+    const { out, check, dialect, offline } = flags
     const { cwd, stdout, stderr } = context
-    if (check && output === undefined) throw invalidOption('--check needs a file', 'Name it with -o.')
+    if (check && out === undefined) throw invalidOption('--check needs a file', 'Name it with -o.')
     const { DeclarationFile, typesFor } = await import('../../typegen/index.js')
     const { text, warnings } = await typesFor(schema, {
       ...toHttpOptions(flags, schema),
@@ -38,12 +38,12 @@ export const typesCommand: CommandDefinition = (program, context) => {
       cwd,
     })
     for (const warning of warnings) stderr.line(['yellow', 'warning:'], ` left untyped: ${warning}`)
-    if (output === undefined) return stdout.write(text)
-    const file = new DeclarationFile(output, cwd)
+    if (out === undefined) return stdout.write(text)
+    const file = new DeclarationFile(out, cwd)
     if (!check) return file.write(text)
     const state = await file.compare(text)
     if (state === 'current') return
-    stderr.line(`${output} is ${state}. Run this command without --check to write it.`)
+    stderr.line(`${out} is ${state}. Run this command without --check to write it.`)
     context.exitCode = EXIT.findings
   })
 }

@@ -9,6 +9,7 @@ import { redisTurns } from './redis-turns.js'
 import { agreeOnPlan } from './shared-plan.js'
 import { redisKey, SharedQueue } from './shared-queue.js'
 
+/** Where a shared crawl is kept. */
 export interface BullMqOptions {
   /** Such as `redis://localhost:6379`. */
   readonly url: string | URL

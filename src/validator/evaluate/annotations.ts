@@ -12,7 +12,10 @@ export interface Annotation {
   readonly value: unknown
 }
 
-/** The annotations of a valid value, in document order and outermost first. Use it inside `Guard.run`. */
+/**
+ * The annotations of a valid value, in document order and outermost first. Use it inside `Guard.run`.
+ * @internal
+ */
 export function findAnnotations(root: SchemaNode, value: unknown, name: string): Annotation[] {
   const annotations: Annotation[] = []
   const interest = new Interest(root, (node) => Object.hasOwn(node.site.keywords, name))
