@@ -1,0 +1,48 @@
+import { existsSync } from 'node:fs'
+import { join, posix } from 'node:path'
+import { describe, expect, it } from 'vitest'
+import { pages, parsePage, root } from './manual.js'
+
+/** The anchors that GitHub gives to the headings of a page. */
+const anchorsOf = ({ prose }) =>
+  [...prose.matchAll(/^#+ (.*)$/gm)].map(([, heading]) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\p{L}\p{N} _-]/gu, '')
+      .replaceAll(' ', '-'),
+  )
+
+function linksOf({ path, prose }) {
+  return [...prose.replace(/`[^`\n]*`/g, '').matchAll(/\]\((?![a-z]+:)([^)#]*)(?:#([^)]*))?\)/g)].map(
+    ([, file, anchor]) => ({ target: file ? posix.join(posix.dirname(path), file) : path, anchor }),
+  )
+}
+
+function resolves({ target, anchor }) {
+  if (anchor === undefined) return existsSync(join(root, target))
+  return pages.some((page) => page.path === target && anchorsOf(page).includes(anchor))
+}
+
+const brokenLinks = (page) => linksOf(page).filter((link) => !resolves(link))
+
+describe('the manual', () => {
+  it.each(pages)('has no broken link in $path', (page) => {
+    expect(brokenLinks(page)).toEqual([])
+  })
+
+  it('has every page in the README', () => {
+    const [readme, ...docs] = pages
+    const listed = linksOf(readme).map(({ target }) => target)
+    expect(docs.map(({ path }) => path).filter((path) => !listed.includes(path))).toEqual([])
+  })
+})
+
+describe('this check', () => {
+  it('finds a missing file and a missing anchor', () => {
+    const page = parsePage('docs/a.md', '[`a`](nowhere.md), [b](errors.md#nowhere), [c](errors.md#issues)')
+    expect(brokenLinks(page)).toEqual([
+      { target: 'docs/nowhere.md' },
+      { target: 'docs/errors.md', anchor: 'nowhere' },
+    ])
+  })
+})

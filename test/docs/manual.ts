@@ -1,0 +1,28 @@
+import { readdirSync, readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { fileURLToPath } from 'node:url'
+
+export const root = fileURLToPath(new URL('../..', import.meta.url))
+
+const FENCED = /^( *)```(.*)\n([\s\S]*?)^\1```$/gm
+
+/** A Markdown page as its fenced blocks, and the prose around them. */
+export function parsePage(path, text) {
+  const blocks = [...text.matchAll(FENCED)].map(({ 1: indent, 2: info, 3: code, index }) => {
+    const [language, ...markers] = info.split(' ')
+    const line = text.slice(0, index).split('\n').length
+    return { path, line, language, markers, code: code.replace(new RegExp(`^${indent}`, 'gm'), '') }
+  })
+  return { path, blocks, prose: text.replace(FENCED, '') }
+}
+
+const docs = readdirSync(join(root, 'docs')).filter((name) => name.endsWith('.md'))
+
+export const pages = ['README.md', ...docs.map((name) => `docs/${name}`)].map((path) =>
+  parsePage(path, readFileSync(join(root, path), 'utf8').replaceAll('\r\n', '\n')),
+)
+
+export const blocksIn = (...languages) =>
+  pages.flatMap(({ blocks }) => blocks).filter(({ language }) => languages.includes(language))
+
+export const placeOf = ({ path, line }) => `${path}:${line}`
