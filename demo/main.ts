@@ -1,5 +1,6 @@
 import { parseArgs } from 'node:util'
 import { startBookshop } from './bookshop/server.js'
+import { toolsTour } from './tools-tour.js'
 import { tour } from './tour.js'
 
 const { values } = parseArgs({ options: { serve: { type: 'boolean' }, port: { type: 'string' } } })
@@ -11,6 +12,7 @@ if (values.serve) {
 } else {
   try {
     await tour(shop.url)
+    await toolsTour(shop.url)
   } finally {
     await shop.close()
   }

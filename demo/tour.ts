@@ -1,33 +1,8 @@
-import { createClient, HttpError, LinkError, type Middleware, type Resource, ValidationError } from 'hypernav'
-
-const heading = (text: string) => console.log(`\n${text}`)
-const say = (label: string, text: unknown) =>
-  console.log(`  ${label.padEnd(9)}${String(text).replaceAll('\n', `\n${' '.repeat(11)}`)}`)
-
-const logRequests: Middleware = async (request, next) => {
-  const response = await next(request)
-  const { pathname, search } = new URL(request.url)
-  say('request', `${request.method} ${pathname}${search} -> ${response.status}`)
-  return response
-}
-
-function show({ url, schemas, fromCache, data }: Resource) {
-  say('schema', schemas.join(', '))
-  say(fromCache ? 'cached' : 'got', `${url} ${JSON.stringify(data)}`)
-}
-
-/** Runs a step that is meant to fail, and shows how. */
-async function expectError(kind: new (...parts: never[]) => Error, step: Promise<unknown>) {
-  const error = await step.then(
-    () => new Error('The step did not fail'),
-    (thrown) => thrown,
-  )
-  if (!(error instanceof kind)) throw error
-  say('caught', `${error.name}: ${error.message}`)
-}
+import { createClient, HttpError, LinkError, ValidationError } from 'hypernav'
+import { expectError, heading, logRequests, say, show } from './narration.js'
 
 /** Walks the bookshop at `baseUrl`, and prints each step. */
-export async function tour(baseUrl: string) {
+export async function tour(baseUrl: string): Promise<void> {
   const client = createClient({ baseUrl, middleware: [logRequests] })
 
   heading('Get the entry point; its Link header names its schema')

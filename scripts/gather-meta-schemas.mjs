@@ -1,6 +1,6 @@
 // The published meta-schemas are other people's text, so they stay out of the repository.
 // This copies them, with their licence notices, from development dependencies into a git-ignored module.
-import { readFileSync, writeFileSync } from 'node:fs'
+import { existsSync, readFileSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 
 const { resolve } = createRequire(import.meta.url)
@@ -72,4 +72,7 @@ export const PUBLISHED: Readonly<Record<string, unknown>> = {
 ${FILES.map(gather).join('\n')}
 }
 `
-writeFileSync(new URL('../src/validator/meta-schemas/published.generated.ts', import.meta.url), module)
+
+// A current file is left alone, since a test or a demo may be reading it.
+const target = new URL('../src/validator/meta-schemas/published.generated.ts', import.meta.url)
+if (!existsSync(target) || readFileSync(target, 'utf8') !== module) writeFileSync(target, module)

@@ -1,6 +1,6 @@
-import type { BullMqFrontier } from '../../crawl/bullmq/index.js'
-import { invalidOption, messageOf } from '../../errors.js'
-import { member } from '../../json/value.js'
+import { BullMqFrontier } from '../../crawl/bullmq/index.js'
+import { importPeers } from '../../crawl/bullmq/peers.js'
+import { invalidOption } from '../../errors.js'
 import type { CrawlFlags } from './crawl-flags.js'
 
 /** The frontier that the flags name; undefined for a crawl in one process. */
@@ -15,14 +15,9 @@ export async function sharedFrontier({
   }
   if (name === undefined)
     throw invalidOption('--redis needs --name <name>', 'Workers that give the same name share a crawl.')
-  const bullmq = await import('../../crawl/bullmq/index.js').catch((error: unknown) => {
-    const isMissing =
-      member(error, 'code') === 'ERR_MODULE_NOT_FOUND' && /'(?:bullmq|ioredis)'/.test(messageOf(error))
-    throw isMissing
-      ? invalidOption('--redis needs two more packages', 'Run: npm install bullmq ioredis')
-      : error
-  })
-  return new bullmq.BullMqFrontier({
+  // Now, so that no file is opened for a crawl that cannot start.
+  await importPeers()
+  return new BullMqFrontier({
     url,
     name,
     lease: lease === undefined ? undefined : Math.round(lease * 1000),

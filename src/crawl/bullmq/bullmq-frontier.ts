@@ -5,6 +5,7 @@ import type { Frontier, Plan, Turns } from '../frontier.js'
 import type { Job } from '../job.js'
 import { Wakeup } from '../wakeup.js'
 import { checkRedisUrl, connect, redisError } from './connect.js'
+import { importPeers } from './peers.js'
 import { redisTurns } from './redis-turns.js'
 import { agreeOnPlan } from './shared-plan.js'
 import { redisKey, SharedQueue } from './shared-queue.js'
@@ -59,14 +60,15 @@ export class BullMqFrontier implements Frontier {
   async open(plan: Plan): Promise<void> {
     if (this.#session !== undefined)
       throw invalidOption('This frontier is in use', 'Make one for each worker.')
-    const redis = await connect(this.#url)
+    const peers = await importPeers()
+    const redis = await connect(peers, this.#url)
     try {
       await agreeOnPlan(redis, redisKey(this.#name, 'plan'), this.#name, plan)
     } catch (error) {
       redis.disconnect()
       throw redisError(this.#url, error)
     }
-    this.#session = { redis, queue: new SharedQueue(redis, this.#name, this.#lease) }
+    this.#session = { redis, queue: new SharedQueue(peers, redis, this.#name, this.#lease) }
     await this.#use(({ queue }) => queue.start())
   }
 

@@ -1,5 +1,6 @@
-import { Redis } from 'ioredis'
+import type { Redis } from 'ioredis'
 import { HypernavError, invalidOption, messageOf } from '../../errors.js'
+import type { Peers } from './peers.js'
 
 const RECONNECTIONS = 10
 
@@ -10,10 +11,10 @@ export function checkRedisUrl(url: string): string {
 }
 
 /** A connection that fails at once if there is no server, and rides out a short break once there has been one. */
-export async function connect(url: string): Promise<Redis> {
+export async function connect(peers: Peers, url: string): Promise<Redis> {
   let wasReady = false
   let failure: unknown
-  const redis = new Redis(url, {
+  const redis = new peers.Redis(url, {
     lazyConnect: true,
     // As BullMQ demands. Commands fail when the reconnections are used up.
     maxRetriesPerRequest: null,

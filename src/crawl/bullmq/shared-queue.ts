@@ -1,7 +1,8 @@
 import { createHash, randomUUID } from 'node:crypto'
-import { Queue, type Job as QueuedJob, Worker } from 'bullmq'
+import type { Queue, Job as QueuedJob, Worker } from 'bullmq'
 import type { Redis } from 'ioredis'
 import { type Job, keyOf } from '../job.js'
+import type { Peers } from './peers.js'
 
 const PREFIX = 'hypernav'
 const BATCH = 500
@@ -26,18 +27,18 @@ export class SharedQueue {
   readonly #taken = new Map<Job, QueuedJob<Job>>()
   readonly #renewal: ReturnType<typeof setInterval>
 
-  constructor(redis: Redis, name: string, lease: number) {
+  constructor(peers: Peers, redis: Redis, name: string, lease: number) {
     const shared = { connection: redis, prefix: PREFIX }
     this.#redis = redis
     this.#seenKey = redisKey(name, 'seen')
     this.#lease = lease
-    this.#queue = new Queue<Job>(`{${name}}`, {
+    this.#queue = new peers.Queue<Job>(`{${name}}`, {
       ...shared,
       // By default BullMQ keeps every finished job, and 10,000 events that nobody here reads.
       defaultJobOptions: { removeOnComplete: true },
       streams: { events: { maxLen: 10 } },
     })
-    this.#worker = new Worker<Job>(`{${name}}`, null, {
+    this.#worker = new peers.Worker<Job>(`{${name}}`, null, {
       ...shared,
       lockDuration: lease,
       stalledInterval: Math.ceil(lease / 2),
