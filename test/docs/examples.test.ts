@@ -1,5 +1,5 @@
 import { format } from 'node:util'
-import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest'
+import { afterAll, describe, expect, it, vi } from 'vitest'
 import { cli, folderWith } from '../support/cli.js'
 import { blocksIn, parsePage, placeOf } from './manual.js'
 import { openShopExample } from './shop-example.js'
@@ -20,7 +20,6 @@ const faulty = Object.fromEntries(
 
 const examples = blocksIn('ts', 'js')
 const runnable = blocksIn('ts').filter(({ markers }) => !markers.includes('compile-only'))
-const isTestFile = ({ code }) => code.includes("from 'vitest'")
 
 const workspace = createWorkspace([...examples, ...Object.values(faulty)])
 // The compiler works while the examples run.
@@ -48,18 +47,8 @@ async function run(example) {
 }
 
 describe('the TypeScript examples', () => {
-  for (const example of runnable.filter((each) => !isTestFile(each))) {
+  for (const example of runnable) {
     it(`run at ${placeOf(example)}`, () => run(example))
-  }
-
-  for (const example of runnable.filter(isTestFile)) {
-    describe(`pass as a test file at ${placeOf(example)}`, async () => {
-      beforeAll(async () => {
-        const shop = await openShopExample()
-        return async () => expect(await shop.close(), 'what it tried to reach').toEqual([])
-      })
-      await atShopExample(() => workspace.run(example))
-    })
   }
 
   it('compile', async () => {
