@@ -6,6 +6,7 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { createInterface } from 'node:readline'
 import { fileURLToPath } from 'node:url'
+import { build } from 'esbuild'
 
 const root = fileURLToPath(new URL('..', import.meta.url))
 const { name, version, exports, devDependencies } = JSON.parse(
@@ -47,6 +48,13 @@ function loadEveryEntry() {
   assert.match(withoutMsw, /npm install --save-dev msw/)
 }
 
+/** It fails if anything imports a module of Node. */
+async function bundleForBrowsers() {
+  const entryPoints = ['hypernav', 'hypernav/links', 'hypernav/validator']
+  const options = { bundle: true, format: 'esm', platform: 'browser', outdir: 'unused', write: false }
+  await build({ absWorkingDir: folder, entryPoints, ...options })
+}
+
 /** Calls `use` with the URL of `hypernav mock`. */
 async function withMock(use) {
   const args = ['node_modules/hypernav/dist/cli/main.js', 'mock', 'schemas/shop.json', '--port', '0']
@@ -85,6 +93,7 @@ function testOnMock() {
 try {
   install()
   loadEveryEntry()
+  await bundleForBrowsers()
   await withMock((url) => {
     crawl(url)
     navigateWithTypes(url)

@@ -7,7 +7,7 @@ import type { SchemaOptions } from '../validator/options.js'
 /** How an API is mocked. */
 export interface MockOptions extends Pick<SchemaOptions, 'dialect' | 'keywords'> {
   /** Where the entry point is. Every route is below it. */
-  readonly baseUrl: string
+  readonly baseUrl: string | URL
   /** The documents that the schema refers to: a list, known by their ids, or documents by URI. */
   readonly schemas?: readonly unknown[] | Readonly<Record<string, unknown>> | undefined
   /** Bodies that replace generated data, by their path below `baseUrl`, such as `/books/1`. */
@@ -18,13 +18,15 @@ export interface MockOptions extends Pick<SchemaOptions, 'dialect' | 'keywords'>
 
 /** The options with their defaults. `baseUrl` has no slash at its end. */
 export interface Settings extends MockOptions {
+  readonly baseUrl: string
   readonly schemas: NonNullable<MockOptions['schemas']>
   readonly fixtures: NonNullable<MockOptions['fixtures']>
   readonly seed: number
 }
 
 export function toSettings(options: MockOptions | undefined): Settings {
-  const { baseUrl, schemas = [], fixtures = {}, seed = 1 } = options ?? {}
+  const { baseUrl: given, schemas = [], fixtures = {}, seed = 1 } = options ?? {}
+  const baseUrl = given instanceof URL ? given.href : given
   if (!isString(baseUrl) || !isHttp(baseUrl) || !URL.canParse(baseUrl) || /[?#]/.test(baseUrl)) {
     throw invalidOption(
       `\`baseUrl\` must be an http(s) URL without a query or fragment, not ${preview(baseUrl)}`,

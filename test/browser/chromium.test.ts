@@ -1,12 +1,26 @@
-import { basename } from 'node:path'
+import { basename, join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { build } from 'esbuild'
 import { expect, it, onTestFinished } from 'vitest'
 import { startBookshop } from '../../demo/bookshop/server.js'
+import manifest from '../../package.json' with { type: 'json' }
 import { chromiumPath, openPage } from '../support/browser.js'
 import { serve } from '../support/server.js'
 
 const path = (relative) => fileURLToPath(new URL(relative, import.meta.url))
+
+const sourceOf = (built) => path(`../../${built.replace('./dist/', 'src/')}`)
+const replacements = new Map(Object.entries(manifest.browser).map((files) => files.map(sourceOf)))
+
+/** Does for the source what the `browser` field of package.json does for the built files. */
+const browserField = {
+  name: 'browser-field',
+  setup: ({ onResolve }) =>
+    onResolve({ filter: /^\./ }, ({ resolveDir, path: specifier }) => {
+      const replacement = replacements.get(join(resolveDir, specifier))
+      return replacement && { path: replacement.replace(/\.js$/, '.ts') }
+    }),
+}
 
 /** Fails if anything imports a Node module, since the platform is the browser. */
 const bundle = () =>
@@ -17,6 +31,7 @@ const bundle = () =>
       'hypernav/links': path('../../src/links/index.ts'),
       'hypernav/validator': path('../../src/validator/index.ts'),
     },
+    plugins: [browserField],
     bundle: true,
     splitting: true,
     format: 'esm',
