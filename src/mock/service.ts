@@ -2,6 +2,7 @@ import { describeIssues, SchemaError } from '../errors.js'
 import { hasScheme } from '../json/uri.js'
 import { isString } from '../json/value.js'
 import { linkMapOf } from '../links/collect-links.js'
+import type { LinkDescription } from '../links/link-description.js'
 import { acceptBody, bodyOf, checkQuery, errorsOf, mediaTypeOf } from './answers/input.js'
 import { presentList, presentRecord } from './answers/present.js'
 import { notAllowed, notFound, Problem } from './answers/problem.js'
@@ -35,16 +36,11 @@ export class MockService {
   ) {
     this.baseUrl = baseUrl
     this.#documents = documents
-    this.#entryNeedsSlash = linkMapOf(entry).descriptions.some(
-      ({
-        href: {
-          parts: [start],
-        },
-      }) => isString(start) && /^[\w.]/.test(start) && !hasScheme(start),
-    )
+    this.#entryNeedsSlash = linkMapOf(entry).descriptions.some(hasRelativePath)
     this.#generator = new Generator(seed, new Keys(router))
     this.#fixtures = readFixtures(fixtures, router)
     this.#world = this.#newWorld()
+    this.#checkEntry()
   }
 
   static async create(schema: unknown, options: MockOptions): Promise<MockService> {
@@ -86,12 +82,16 @@ export class MockService {
       return { status: 307, headers: { location: `${this.baseUrl}/${new URL(url).search}` } }
     checkQuery(operations, address)
     if (method === 'GET') return conditional(request, checked(this.#read(address, url)))
+    return this.#write(request, address, await bodyOf(request))
+  }
 
-    // From here on nothing is awaited, so that of two writes with one ETag only the first succeeds.
-    const sent = await bodyOf(request)
+  /** Nothing here is awaited, so that of two writes with one ETag only the first succeeds. */
+  #write(request: Request, address: Address, sent: unknown): Reply {
+    const { url, method } = request
+    const { route } = address
     if (request.headers.has('if-match') || request.headers.has('if-none-match'))
       checkConditions(request, this.#etagAt(address, url))
-    const [operation, body] = acceptBody(operations, sent, mediaTypeOf(request))
+    const [operation, body] = acceptBody(route.operationsFor(method), sent, mediaTypeOf(request))
     const fixture = route.view === undefined ? fixtureAt(address, this.#fixtures) : undefined
     if (fixture !== undefined) return { body: fixture.body, schema: operation.answer }
     const reply = checked(performWrite(this.#world, { address, operation, body, url }))
@@ -116,6 +116,18 @@ export class MockService {
     return { body: presentRecord(world, shelf, world.existing(address, shelf), schema), schema }
   }
 
+  /** Every walk starts there, so it fails the start. Any other route fails only the requests that use it. */
+  #checkEntry(): void {
+    const address = this.router.match(this.baseUrl)
+    try {
+      if (address !== undefined) checked(this.#read(address, this.baseUrl))
+    } catch (cause) {
+      if (!(cause instanceof SchemaError)) throw cause
+      const { code, message: advice, schemaLocation } = cause
+      throw new SchemaError(code, 'The entry point "/" cannot be answered', { advice, schemaLocation, cause })
+    }
+  }
+
   #etagAt(address: Address, url: string): string | undefined {
     try {
       return etagOf(this.#read(address, url).body)
@@ -130,6 +142,11 @@ export class MockService {
     plantFixtures(world, this.#fixtures)
     return world
   }
+}
+
+function hasRelativePath({ href }: LinkDescription): boolean {
+  const [start] = href.parts
+  return isString(start) && /^[\w.]/.test(start) && !hasScheme(start)
 }
 
 function withoutQuery(url: string): string {

@@ -12,8 +12,8 @@ import type { Schema } from '../validator/schema.js'
 export class Reach {
   readonly nodes = new Set<SchemaNode>()
   readonly definitions = new Set<SchemaNode>()
-  /** The schemas of targets and bodies, each with its link. */
-  readonly ofLinks = new Map<SchemaNode, { link: LinkDescription; role: 'Target' | 'Body' }>()
+  /** The schemas of targets, bodies and queries, each with its link. */
+  readonly ofLinks = new Map<SchemaNode, { link: LinkDescription; role: 'Target' | 'Body' | 'Query' }>()
   /** What is broken and was left untyped. At run time too, it only fails when it is used. */
   readonly warnings = new Set<string>()
   readonly #variables = new Map<Site, SchemaNode | undefined>()
@@ -64,7 +64,7 @@ export class Reach {
       schema && this.#add(schema.load())
     const [target, body] = [await load(link.targetSchema), await load(link.bodySchema)]
     if (target !== undefined) this.ofLinks.set(target, { link, role: 'Target' })
-    if (body !== undefined) this.ofLinks.set(body, { link, role: 'Body' })
+    if (body !== undefined) this.ofLinks.set(body, { link, role: link.method === 'GET' ? 'Query' : 'Body' })
     await load(link.inputSchema)
     for (const { name } of link.href.variables) {
       const site = link.source && isPointerVariable(name) && schemaOfVariable(name, link.source.site)

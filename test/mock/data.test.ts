@@ -83,11 +83,18 @@ describe('generated data', () => {
     [impossible, 'odd.json#/properties/value'],
     [holding({ $ref: '#' }), 'schema.json#'],
   ])('names the schema that has no value, and asks for a fixture', async (schema, location) => {
-    const { get } = await startMock(schema)
-    const { status, detail } = await get('/')
-    expect(status).toBe(500)
-    expect(detail).toContain(location)
-    expect(detail).toContain('Give a fixture')
+    const error = await startMock(schema).catch((reason) => reason)
+    expect(error).toMatchObject({ name: 'SchemaError', code: 'cannot-generate' })
+    expect(error.message).toContain(location)
+    expect(error.message).toMatch(/entry point "\/".*Give a fixture/s)
+  })
+
+  it('fails only the requests that need such a schema, if the entry point does not', async () => {
+    const { entry } = await startMock({ links: [{ rel: 'odd', href: '/odd', targetSchema: impossible }] })
+    await expect(entry.follow('odd').get()).rejects.toMatchObject({
+      status: 500,
+      message: expect.stringMatching(/properties\/value\. Give a fixture/),
+    })
   })
 
   it('is not needed where a fixture stands in', async () => {

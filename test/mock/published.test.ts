@@ -1,3 +1,4 @@
+import { crawl } from 'hypernav/crawl'
 import { expect, it } from 'vitest'
 import { describeWithData, listData, readData } from '../support/outside-data.js'
 import { datocms, heroku } from '../support/published.js'
@@ -26,13 +27,25 @@ describeWithData('every link of a published schema gets a valid answer from its 
     expect(count).toBe(54)
     expect(failures).toEqual(
       [
+        // `{namespace}` is a list and `{name}` is one block type, and both are any string.
         'collection GET /wp/v2/block-types/1',
+        // These ask for an array at the `self` URL of one post or comment.
         'up GET /wp/v2/posts/1',
         'in-reply-to GET /wp/v2/comments/1',
+        // The schemas whose `self` these are describe an object by name.
         'collection GET /wp/v2/statuses',
         'collection GET /wp/v2/taxonomies',
         'collection GET /wp/v2/types',
       ].map((link) => `${link}: must be array, not object`),
     )
+
+    // A crawl fails on these same links, and on no other.
+    const refused = []
+    for await (const { via, url, error } of crawl(mock.client, mock.baseUrl)) {
+      const path = new URL(url).pathname.replace(/\d+$/, '1')
+      if (error) refused.push(`${via?.rel} GET ${path}: ${error.errors?.[0].message}`)
+    }
+    expect(refused).not.toEqual([])
+    expect(failures).toEqual(expect.arrayContaining(refused))
   })
 })

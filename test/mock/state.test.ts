@@ -119,6 +119,7 @@ describe('writing', () => {
     ['POST', '/books/1/reviews', { rating: 9, text: 'x' }, 422, '/rating must be at most 5'],
     ['POST', '/books/1/reviews', undefined, 422, 'rating'],
     ['PUT', '/books/1', { title: 'Only' }, 422, 'year'],
+    ['PATCH', '/books/1', undefined, 422, 'PATCH needs a body'],
     ['PATCH', '/books/1', { price: -1 }, 422, '/price must be at least 0'],
     ['PATCH', '/books/1', [{ op: 'remove', path: '/nothing' }], 422, 'cannot be applied'],
     ['GET', '/books?q=', undefined, 422, 'The query is invalid: /q'],

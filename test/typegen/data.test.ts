@@ -318,3 +318,13 @@ describe('declarations', () => {
     expect(await typesOf({ ...string, description: '@deprecated' })).toContain('/** \\@deprecated */')
   })
 })
+
+it('names the schema of a link for its use', async () => {
+  const schema = { type: 'object', properties: { text: { type: 'string' } } }
+  const links = [
+    { rel: 'search', method: 'GET', href: '/notes', schema },
+    { rel: 'create', method: 'POST', href: '/notes', schema },
+  ]
+  const types = await typesOf({ $schema: 'http://json-schema.org/draft-04/hyper-schema#', links })
+  expect(types.match(/(?<=interface )\w+(?<!Resource)\b/g)).toEqual(['RootCreateBody', 'RootSearchQuery'])
+})

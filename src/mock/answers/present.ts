@@ -1,6 +1,5 @@
 import { valueAt } from '../../json/pointer.js'
-import { stringifyJson } from '../../json/stringify.js'
-import { isArray, isContainer, isObject, member } from '../../json/value.js'
+import { isContainer, isObject, member } from '../../json/value.js'
 import type { SchemaNode } from '../../validator/compile/schema-node.js'
 import { absorb, withFitting, withValue } from '../data/edit.js'
 import { type Layout, layoutOf } from '../routes/layout.js'
@@ -10,9 +9,8 @@ import { pin } from '../state/parents.js'
 import type { Entity } from '../state/table.js'
 import type { Shelf, World } from '../state/world.js'
 import { withFreshCopies } from './copies.js'
+import { matches } from './filters.js'
 import { Page } from './paging.js'
-
-const SEARCH = /^(?:q|query|search|term|keywords?)$/
 
 /** A record as the body that a schema describes. */
 export function presentRecord(
@@ -76,19 +74,4 @@ function asItem(
     made,
   )
   return isObject(kept) ? kept : absorb(outline, kept, data)
-}
-
-/** A parameter that is named as a property keeps the records with that value; a search, those with that text. */
-function matches(data: unknown, parameter: string, text: string): boolean {
-  const name = parameter.replace(/^filter\[(.*)\]$/, '$1')
-  const value = member(data, name)
-  if (value !== undefined && !isObject(value))
-    return (isArray(value) ? value : [value]).some((each) =>
-      [text, ...text.split(',')].includes(String(each)),
-    )
-  return !SEARCH.test(name) || textsIn(data).some((each) => each.toLowerCase().includes(text.toLowerCase()))
-}
-
-function textsIn(value: unknown): string[] {
-  return isContainer(value) ? Object.values(value).flatMap(textsIn) : [stringifyJson(value)]
 }

@@ -38,8 +38,12 @@ export function notAllowed(method: string, methods: readonly string[]): Problem 
   })
 }
 
+export function unprocessable(detail: string, errors?: readonly Issue[]): Problem {
+  return new Problem(422, 'Unprocessable Content', detail, errors)
+}
+
 /** `subject` is what breaks its schema, such as "The body". */
 export function invalid(subject: string, errors: readonly Issue[]): Problem {
   const reasons = errors.slice(0, 5).map((issue) => `${issue.instanceLocation} ${issue.message}`.trim())
-  return new Problem(422, 'Unprocessable Content', `${subject} is invalid: ${reasons.join('; ')}.`, errors)
+  return unprocessable(`${subject} is invalid: ${reasons.join('; ')}.`, errors)
 }

@@ -12,7 +12,7 @@ import type { Entity } from '../state/table.js'
 import type { Shelf, World } from '../state/world.js'
 import { errorsOf } from './input.js'
 import { presentList, presentRecord } from './present.js'
-import { invalid, notFound, Problem } from './problem.js'
+import { invalid, notFound, Problem, unprocessable } from './problem.js'
 import type { Reply } from './reply.js'
 
 /** A request that is not a read, with a body that its link's schema accepts. */
@@ -67,6 +67,7 @@ function create(world: World, write: Write, shelf: Shelf): Reply {
     ordinal,
     state: 'listed',
     parents: parents.flatMap((each) => each.entity ?? []),
+    tables: new Map(),
   })
   table.revision++
   const texts = [
@@ -110,17 +111,15 @@ function rewritten({ table }: Shelf, { data }: Entity, { address, operation, bod
   const before = withValue({}, path, data)
   const patched = (): unknown => (isArray(body) ? applyPatch(before, body) : mergePatch(before, body))
   const after = valueAt(operation.method === 'PUT' ? body : patched(), path)
-  const owned = [...record.properties.keys()].filter((name) =>
-    record.at([name])?.notes('readOnly').includes(true),
-  )
+  const owned = [...record.properties.keys()].filter((name) => record.marks(name, 'readOnly'))
   const kept = [...keyPaths.slice(0, 1), ...owned.map((name) => [name])]
   const result = isObject(after)
     ? kept.reduce<unknown>((each, at) => withValue(each, at, valueAt(data, at)), after)
     : after
   const errors = record.roots.flatMap((root) => errorsOf(root, result ?? null))
-  if (errors.length > 0)
-    throw invalid(operation.method === 'PUT' ? 'The body' : 'The result of the patch', errors)
-  return result ?? null
+  if (errors.length === 0) return result ?? null
+  if (body === undefined) throw unprocessable(`${operation.method} needs a body here.`)
+  throw invalid(operation.method === 'PUT' ? 'The body' : 'The result of the patch', errors)
 }
 
 function applyPatch(data: unknown, operations: readonly unknown[]): unknown {
@@ -128,7 +127,7 @@ function applyPatch(data: unknown, operations: readonly unknown[]): unknown {
     return operations.reduce(applyOperation, data)
   } catch (error) {
     if (!(error instanceof PatchFailure)) throw error
-    throw new Problem(422, 'Unprocessable Content', `The patch cannot be applied: ${error.message}.`)
+    throw unprocessable(`The patch cannot be applied: ${error.message}.`)
   }
 }
 
@@ -183,7 +182,5 @@ function checkPartial({ table }: Shelf, changes: unknown): void {
 /** The server assigns what is read-only, unless the link has a schema of its own that asks for it. */
 function withoutReadOnly({ table: { record } }: Shelf, { operation }: Write, changes: unknown): unknown {
   if (!isObject(changes) || (operation.body !== undefined && operation.body !== record.origin)) return changes
-  const isWritable = ([name]: [string, unknown]): boolean =>
-    !record.at([name])?.notes('readOnly').includes(true)
-  return Object.fromEntries(Object.entries(changes).filter(isWritable))
+  return Object.fromEntries(Object.entries(changes).filter(([name]) => !record.marks(name, 'readOnly')))
 }

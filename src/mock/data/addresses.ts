@@ -11,7 +11,8 @@ import type { Router } from '../routes/router.js'
 import { addressSlotOf, isAboutOwner, type Path, pathsOf, type Slot } from '../routes/variables.js'
 import type { Outline } from '../schemas/outline.js'
 import { withFitting } from './edit.js'
-import { amongFirst, type Generator } from './generator.js'
+import type { Generator } from './generator.js'
+import { amongFirst } from './relations.js'
 
 /** Puts URLs of the mock where a link takes its whole target from the data. */
 export class Addresses {

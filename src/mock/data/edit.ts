@@ -53,7 +53,7 @@ export function absorb(outline: Outline, data: unknown, changes: unknown, path: 
   const isOpen = here === undefined || here.properties.size === 0
   if (isObject(changes) && isObject(current)) {
     const isKept = (name: string): boolean =>
-      isOpen || (here.properties.has(name) && here.at([name])?.notes('writeOnly').includes(true) !== true)
+      isOpen || (here.properties.has(name) && !here.marks(name, 'writeOnly'))
     const kept = Object.entries(changes).filter(([name]) => isKept(name))
     // Properties may depend on each other, so they are first tried together.
     const plain = kept.filter(([, change]) => !isObject(change) && change !== null)

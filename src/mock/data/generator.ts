@@ -3,14 +3,12 @@ import { equal, hashText } from '../../json/equal.js'
 import { asArray, isArray, isContainer, isObject, member } from '../../json/value.js'
 import type { SchemaNode } from '../../validator/compile/schema-node.js'
 import { NULL } from '../../validator/json-types.js'
-
 import { type Outline, outlineOf } from '../schemas/outline.js'
 import type { Keys } from './keys.js'
 import { choose, linkedNames, memberOutline, spareNames } from './members.js'
+import { amongFirst, endingsOf, POPULATION, relatedOrdinal } from './relations.js'
 import { fitsFormat, scalarsFor } from './scalars.js'
 
-/** How many records of each kind there are at the start. Generated references lead only to these. */
-export const POPULATION = 12
 const TRIES = 12
 /** From this depth on, only what is required is generated. */
 const LUSH_DEPTH = 6
@@ -26,8 +24,6 @@ interface Spot {
   /** What the examples of those have here. */
   readonly examples: readonly unknown[]
 }
-
-export const amongFirst = (ordinal: number): number => ((ordinal - 1) % POPULATION) + 1
 
 /** Makes up valid values. Each depends on the seed, the schema and the ordinal, and on nothing else. */
 export class Generator {
@@ -115,7 +111,7 @@ export class Generator {
     const variables = linkedNames(outline, spot.around.length > 0)
     const isWanted = (name: string, index: number): boolean =>
       name !== '$schema' &&
-      outline.at([name])?.notes('writeOnly').includes(true) !== true &&
+      !outline.marks(name, 'writeOnly') &&
       !spot.isSparse &&
       (attempt < 3 || (index + attempt / 2) % 3 === 0)
     const declared = [...outline.properties.keys()].filter(
@@ -129,27 +125,31 @@ export class Generator {
     for (const name of names) {
       const isRequired = outline.required.has(name)
       if (!isRequired && optional++ >= room) continue
-      const inner = memberOutline(outline, name)
-      const isOwn =
-        spot.around.length === 0 &&
-        !inner.isObject &&
-        !inner.isArray &&
-        !this.keys.isForeign(inner, name, outline)
-      const value = this.#value(inner, {
-        name,
-        ordinal: isOwn ? spot.ordinal : amongFirst(spot.ordinal),
-        around: [...spot.around, outline],
-        isSparse: spot.isSparse,
-        examples: spot.examples
-          .filter(isObject)
-          .map((each) => member(each, name))
-          .filter((each) => each !== undefined),
-      })
+      const value = this.#member(outline, name, spot)
       if (value !== undefined) members.set(name, value)
       else if (isRequired) return undefined
       this.#obstacle = undefined
     }
     return Object.fromEntries(members)
+  }
+
+  #member(holder: Outline, name: string, spot: Spot): unknown {
+    const outline = memberOutline(holder, name)
+    const related = relatedOrdinal(holder, outline, spot.ordinal, this.keys)
+    const endings = related === amongFirst(related) ? [] : endingsOf(holder, name)
+    if (endings.length > 0) return endings[0]
+    const isScalar = !outline.isObject && !outline.isArray && related === amongFirst(spot.ordinal)
+    const isOwn = spot.around.length === 0 && isScalar && !this.keys.isForeign(outline, name, holder)
+    return this.#value(outline, {
+      name,
+      ordinal: isOwn ? spot.ordinal : amongFirst(related),
+      around: [...spot.around, holder],
+      isSparse: spot.isSparse,
+      examples: spot.examples
+        .filter(isObject)
+        .map((each) => member(each, name))
+        .filter((each) => each !== undefined),
+    })
   }
 
   #array(outline: Outline, spot: Spot, attempt: number): unknown {
@@ -160,7 +160,6 @@ export class Generator {
     const contained = contains.length === 0 ? 0 : Math.max(1, ...outline.numbers('minContains'))
     const tupleLength = Math.max(0, ...tuples.map(({ length }) => length))
     const least = Math.max(0, ...outline.numbers('minItems'))
-    // A record is related to the one of the same ordinal, so that both sides of a relation agree.
     const usual =
       outline.items.length === 0 || spot.isSparse ? 0 : outlineOf(...outline.items).isObject ? 1 : 2
     const wanted = Math.max(least, tupleLength + contained, tupleLength === 0 ? usual : 0)

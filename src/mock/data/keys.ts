@@ -49,6 +49,12 @@ export class Keys {
     return this.has(outline, name) && name !== 'id' && !this.#owners.get(outline.origin)?.has(holder.origin)
   }
 
+  /** Whether a property of `holder` names another record of the same kind, as a `parentId` does. */
+  namesKindOf(outline: Outline, holder: Outline): boolean {
+    const source = this.sourceOf(outline)
+    return source !== undefined && this.#owners.get(source.outline.origin)?.has(holder.origin) === true
+  }
+
   /** The key that a link fills from this schema: a user's `id`, for a post's `author`. */
   sourceOf({ origin }: Outline): Key | undefined {
     return this.#sources.get(origin)

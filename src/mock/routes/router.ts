@@ -3,7 +3,7 @@ import { readingsOf } from '../data/edit.js'
 import { type Outline, originOf } from '../schemas/outline.js'
 import type { Operation } from './operation.js'
 import { Route } from './route.js'
-import { isAboutOwner, type Path } from './variables.js'
+import { isAboutOwner, type Path, type Slot } from './variables.js'
 
 /** A URL, taken apart. */
 export interface Address {
@@ -20,6 +20,8 @@ export class Router {
   readonly #byPath: ReadonlyMap<string, Route>
   /** Those with fewer variables first. */
   readonly #items: readonly Route[]
+  /** By the path up to a variable, the slots of all links that have one there. */
+  readonly #slots = new Map<string, Slot[]>()
 
   constructor(
     operations: readonly Operation[],
@@ -39,6 +41,12 @@ export class Router {
     this.#items = routes
       .filter(({ isItem }) => isItem)
       .sort((first, second) => first.slots.length - second.slots.length)
+    for (const { path, slots } of operations) {
+      for (const [index, slot] of slots.entries()) {
+        const prefix = upToSlot(path, index)
+        this.#slots.set(prefix, [...(this.#slots.get(prefix) ?? []), slot])
+      }
+    }
   }
 
   match(url: string): Address | undefined {
@@ -64,9 +72,13 @@ export class Router {
 
   /** The route of the record that a slot names: `/books/{}` for the first of `/books/{}/reviews/{}`. */
   parentOf(route: Route, slotIndex: number): Route | undefined {
-    const end = [...route.path.matchAll(/\{\}/g)][slotIndex]?.index ?? 0
-    const parent = this.#byPath.get(route.path.slice(0, end + 2))
+    const parent = this.#byPath.get(upToSlot(route.path, slotIndex))
     return parent?.isItem && parent !== route ? parent : undefined
+  }
+
+  /** What each link calls a slot: the `{id}` of `/authors/{id}/books` is a book's `{authorId}`. */
+  synonymsOf(route: Route, slotIndex: number): readonly Slot[] {
+    return this.#slots.get(upToSlot(route.path, slotIndex)) ?? []
   }
 
   /** The route whose URLs are directly below this one's. */
@@ -126,6 +138,10 @@ function isOneOf(route: Route, items: Route): boolean {
   if (key === undefined || (route.schema === undefined ? !/^\d+$/.test(key) : route.schema !== items.schema))
     return false
   return items.keyPaths.some((path) => readingsOf(key).some((value) => items.record.at(path)?.accepts(value)))
+}
+
+function upToSlot(path: string, slotIndex: number): string {
+  return `${path.split('{}', slotIndex + 1).join('{}')}{}`
 }
 
 function vagueness({ path }: Route): string {

@@ -68,6 +68,11 @@ export class Outline {
     return this.nodes.map(({ site }) => site.child(keyword).value).filter((value) => value !== undefined)
   }
 
+  /** Whether a declared property has one of these annotations. */
+  marks(name: string, keyword: 'readOnly' | 'writeOnly'): boolean {
+    return this.at([name])?.notes(keyword).includes(true) ?? false
+  }
+
   text(keyword: string): string | undefined {
     return this.notes(keyword).find(isString)
   }

@@ -10,7 +10,6 @@ import { resolveLimits } from '../../limits.js'
 import { Schema } from '../../validator/schema.js'
 import { withValue } from '../data/edit.js'
 import type { Address, Router } from '../routes/router.js'
-
 import type { World } from './world.js'
 
 /** A body that the user gave for a URL. */

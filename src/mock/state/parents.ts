@@ -8,6 +8,8 @@ import type { Entity } from './table.js'
 /** A variable of a URL that is not the key of its own record, and the record that it names, if any. */
 export interface Parent {
   readonly slot: Slot
+  /** The variables that other links have in its place. */
+  readonly synonyms: readonly Slot[]
   readonly text: string
   readonly entity: Entity | undefined
   readonly record?: Outline
@@ -20,6 +22,8 @@ export function pin(outline: Outline, data: unknown, parents: readonly Parent[])
   return parents.reduce((pinned, parent) => {
     const paths = pathsTo(parent, outline)
     const copies = paths.flatMap((path) => {
+      // A parent of the same kind has that property too, but for a parent of its own.
+      if (parent.record?.origin === outline.origin && path.length === 1) return []
       const { origin } = outline.at(path) ?? {}
       const name = [...(parent.record?.properties.keys() ?? [])].find(
         (each) => parent.record?.at([each])?.origin === origin,
@@ -44,13 +48,24 @@ export function isChildOf(parent: Parent, child: Entity, record: Outline): boole
   return parent.entity === undefined || (!child.parents && child.ordinal === parent.entity.ordinal)
 }
 
-/** Where a record names a parent. In `/books/{id}/reviews`, "id" is the book's word for itself. */
-function pathsTo({ slot, entity }: Parent, outline: Outline): Path[] {
-  const isOwnWord = (path: Path): boolean =>
-    path.length === 1 && (path[0] === 'id' || member(entity?.data, path[0] ?? '') !== undefined)
-  const isScalar = (path: Path): boolean => outline.at(path)?.isObject === false
-  const paths = outline.origin ? pathsOf(slot, outline.origin).filter(isScalar) : []
-  return slot.link.source?.owner === outline.origin && slot.link.relKey === 'self'
-    ? paths
-    : paths.filter((path) => !isOwnWord(path))
+/** Where a record names a parent: by the URL's own variable, or else by that of one of the record's links. */
+function pathsTo({ slot, synonyms, entity, record, keys }: Parent, outline: Outline): Path[] {
+  const scalarsOf = (each: Slot): Path[] =>
+    outline.origin ? pathsOf(each, outline.origin).filter((path) => outline.at(path)?.isObject === false) : []
+  // In `/books/{id}/reviews`, "id" is the book's word for itself.
+  const isParentsWord = (path: Path): boolean =>
+    path.length === 1 && (path[0] === 'id' || valueAt(entity?.data, path) !== undefined)
+  const isSelf = slot.link.source?.owner === outline.origin && slot.link.relKey === 'self'
+  const direct = scalarsOf(slot).filter((path) => isSelf || !isParentsWord(path))
+  if (direct.length > 0) return direct
+
+  const isOwnKey = (path: Path): boolean =>
+    path.join() === 'id' ||
+    (record?.origin === outline.origin && keys.includes(String(valueAt(entity?.data, path))))
+  for (const synonym of synonyms) {
+    if (!outline.nodes.some((node) => node === synonym.link.source?.owner)) continue
+    const paths = scalarsOf(synonym).filter((path) => !isOwnKey(path))
+    if (paths.length > 0) return paths
+  }
+  return []
 }

@@ -15,6 +15,8 @@ export interface Entity {
   readonly alias?: string | undefined
   /** The records that it was created below. */
   readonly parents?: readonly Entity[] | undefined
+  /** Only a record that a request created has these: the tables below it, which start empty. */
+  readonly tables?: Map<string, Table>
 }
 
 /** The records of one kind. */

@@ -3,7 +3,8 @@ import { isPointerVariable } from '../../links/pointer-variables.js'
 import { notFound } from '../answers/problem.js'
 import type { Addresses } from '../data/addresses.js'
 import { absorb, suitedTo, withText } from '../data/edit.js'
-import { type Generator, POPULATION } from '../data/generator.js'
+import type { Generator } from '../data/generator.js'
+import { POPULATION } from '../data/relations.js'
 import type { Route } from '../routes/route.js'
 import type { Address, Router } from '../routes/router.js'
 import type { Path } from '../routes/variables.js'
@@ -38,13 +39,14 @@ export class World {
   parentsOf({ route, texts }: Address): Parent[] {
     return route.slots.slice(0, route.isItem ? -1 : undefined).flatMap((slot, index): Parent[] => {
       const text = texts[index] ?? ''
+      const variable = { slot, text, synonyms: this.router.synonymsOf(route, index) }
       const above = this.router.parentOf(route, index)
       if (above === undefined)
-        return POSITION_NAME.test(slot.name) ? [] : [{ slot, text, entity: undefined, keys: [text] }]
+        return POSITION_NAME.test(slot.name) ? [] : [{ ...variable, entity: undefined, keys: [text] }]
       const address = { route: above, texts: texts.slice(0, index + 1), query: new URLSearchParams() }
       const shelf = this.shelfOf(address)
       const entity = this.existing(address, shelf)
-      return [{ slot, text, entity, keys: shelf.table.keysOf(entity), record: shelf.table.record }]
+      return [{ ...variable, entity, keys: shelf.table.keysOf(entity), record: shelf.table.record }]
     })
   }
 
@@ -59,14 +61,21 @@ export class World {
     const selectors = isOne ? this.#selectors(address).map(([, text]) => text) : []
     const names = [...scope.map(({ keys }) => keys[0]), ...selectors]
     const name = JSON.stringify([home?.path ?? route.path, ...names])
-    const above = scope.at(-1)?.entity?.ordinal ?? ordinalFor(names.at(-1) ?? '1')
+    const owner = scope.at(-1)?.entity
+    const above = owner?.ordinal ?? ordinalFor(names.at(-1) ?? '1')
     const ordinals = isOne
       ? [above]
       : scope.length === 0
         ? count(0, POPULATION)
         : count((above - 1) * BROOD, BROOD)
-    const table =
-      this.#tables.get(name) ?? new Table((home ?? route).record, this.router.keyPathsOf(home), ordinals)
+    // A record that was created has nothing below it yet, not even what an earlier one with its key had.
+    const tables = owner?.tables ?? this.#tables
+    let table = tables.get(name)
+    if (table === undefined) {
+      table = new Table((home ?? route).record, this.router.keyPathsOf(home), ordinals)
+      table.isFilled = owner?.tables !== undefined && !isOne
+    }
+    tables.set(name, table)
     this.#tables.set(name, table)
     return { table, parents: all, isShared: all.length > depth, itemRoute }
   }
@@ -75,17 +84,9 @@ export class World {
   find(address: Address, shelf: Shelf): Entity | undefined {
     const { table } = shelf
     const key = address.route.isItem ? address.texts.at(-1) : undefined
-    const known = (): Entity | undefined => (key === undefined ? table.entities.at(-1) : table.find(key))
-    if (known() === undefined) this.fill(shelf)
-    const entity = known()
-    if (key === undefined) {
-      for (const [path, text] of entity?.state === 'listed' && table.revision === 0
-        ? this.#selectors(address)
-        : [])
-        if (entity) entity.data = withText(table.record, entity.data, [path], text) ?? entity.data
-      return entity
-    }
-    return entity ?? (table.isClosed ? undefined : this.makeUp(address, shelf, key))
+    if (key === undefined) return this.#findOnly(address, shelf)
+    if (table.find(key) === undefined) this.fill(shelf)
+    return table.find(key) ?? (table.isClosed ? undefined : this.makeUp(address, shelf, key))
   }
 
   /** The record at the URL of an item, if it has been met. Nothing is generated for it. */
@@ -147,6 +148,17 @@ export class World {
         entity.state === 'listed' &&
         (!isShared || parents.every((parent) => isChildOf(parent, entity, table.record))),
     )
+  }
+
+  /** The record of a route that has only one. Until it is written to, it agrees with the query. */
+  #findOnly(address: Address, shelf: Shelf): Entity | undefined {
+    const { table } = shelf
+    if (table.entities.length === 0) this.fill(shelf)
+    const entity = table.entities.at(-1)
+    if (entity?.state !== 'listed' || table.revision > 0) return entity
+    for (const [path, text] of this.#selectors(address))
+      entity.data = withText(table.record, entity.data, [path], text) ?? entity.data
+    return entity
   }
 
   #itemRouteOf(route: Route): Route | undefined {
