@@ -13,7 +13,7 @@ interface Container {
 }
 
 /** Where each member of a valid JSON text starts: a property at its name, an item at its value. */
-export function* positionsIn(text: string): Generator<[pointer: string, position: Position]> {
+function* positionsIn(text: string): Generator<[pointer: string, position: Position]> {
   const tokens = /\r\n?|\n|[{}[\],"]|[^\s{}[\],":]+/g
   const open: Container[] = []
   let [line, lineStart, pointer, startsMember] = [1, 0, '', true]

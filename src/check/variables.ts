@@ -52,7 +52,8 @@ export class VariableChecker {
   #checkVariable(variable: Variable, link: LinkDescription, owner: SchemaNode, site: Site): Remark[] {
     const pointer = link.pointers?.get(variable.name)
     // What a pointer finds elsewhere in the document depends on where the schema is used.
-    const name = pointer === undefined ? variable.name : pointer.up === 0 ? pointer.keys?.[0] : undefined
+    if (pointer !== undefined && pointer.up !== 0) return []
+    const name = pointer === undefined ? variable.name : pointer.keys?.[0]
     if (name === undefined || variable.written === SELF || /^\$(?:ref|schema)$/.test(name)) return []
 
     const instance = closure(

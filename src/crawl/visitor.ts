@@ -1,7 +1,8 @@
 import { abortable } from '../client/abortable.js'
 import type { Evaluations } from '../client/documents/evaluations.js'
 import type { Call } from '../client/navigation/call.js'
-import { acceptFor, type Navigator } from '../client/navigation/navigator.js'
+import type { Navigator } from '../client/navigation/navigator.js'
+import { acceptFor, requestFor } from '../client/navigation/request.js'
 import type { Snapshot } from '../client/navigation/snapshot.js'
 import type { Target } from '../client/navigation/target.js'
 import { HypernavError, LinkError, ValidationError, withRels } from '../errors.js'
@@ -100,11 +101,7 @@ export class Visitor {
 
   /** Written out, since a spread that adds a property slows all the code that reads the result. */
   #requestFor(target: Target, { type }: Job): HttpRequest {
-    const { url, method, signal, cache, from, home, headers } = this.#around.navigator.request(
-      target,
-      'GET',
-      this.#call,
-    )
+    const { url, method, signal, cache, from, home, headers } = requestFor(target, 'GET', this.#call)
     return {
       url,
       method,

@@ -1,7 +1,12 @@
 import { SchemaError } from '../errors.js'
 import { withoutFragment } from '../json/uri.js'
 import { isArray, isObject, isString } from '../json/value.js'
-import { type Role, roleOfMember } from '../validator/dialects/dialect.js'
+import {
+  REUSE_KEYWORDS,
+  type Role,
+  readsStringAsSchema,
+  roleOfMember,
+} from '../validator/dialects/dialect.js'
 import type { Resolver } from '../validator/documents/resolver.js'
 import type { SchemaDocument } from '../validator/documents/schema-document.js'
 import type { Site } from '../validator/documents/site.js'
@@ -25,7 +30,6 @@ export interface Survey {
 }
 
 const REFERENCE_KEYWORDS = ['$ref', '$dynamicRef', '$recursiveRef', 'extends']
-const REUSE_KEYWORDS = ['$merge', '$patch', '$use']
 
 /** Follows every reference from the document of `start`, and so loads all that it may ever need. */
 export async function survey(
@@ -85,8 +89,8 @@ function roleOf({ key, value, dialect, document }: Site, parentRole: Role): Role
 /** Some keywords hold schemas among other things, such as the names of types and properties. */
 function isSchema({ value, key, parent, dialect }: Site): boolean {
   if (!isString(value)) return isObject(value) || typeof value === 'boolean'
-  const keyword = isArray(parent?.value) ? parent.key : parent?.role === 'schemas' ? '' : key
-  return dialect.stringReferences && !['type', 'disallow', 'requires'].includes(keyword)
+  if (isArray(parent?.value)) return readsStringAsSchema(dialect, parent.key)
+  return readsStringAsSchema(dialect, parent?.role === 'schemas' ? undefined : key)
 }
 
 function reuseOperands(schema: Site): [operand: Site, isPatch: boolean][] {

@@ -41,7 +41,7 @@ export class Policy {
     if (this.#allow !== undefined) {
       if (await this.#allow(url, from.url)) return 'any'
       const summary = `The allow option refused ${url}, which ${from.url} leads to`
-      throw new PolicyError('not-allowed', summary, { url: url })
+      throw new PolicyError('not-allowed', summary, { url })
     }
     if (from.isPrivate ?? (await this.#isLocal(from.url))) return 'any'
     if ((await this.#platform.locate(url)).includes('private')) throw privateAddressError(url, from.url)

@@ -2,11 +2,12 @@ import { LinkError, SchemaError } from '../errors.js'
 import { preview } from '../json/preview.js'
 import { isObject, isString, type JsonObject } from '../json/value.js'
 import type { Place } from '../validator/evaluate/place.js'
+import type { Purpose } from './fill-template.js'
 import type { Link, LinkInput, LinkOutput } from './link.js'
 import type { Attachment, Base, LinkContext } from './link-context.js'
 import { type LinkDescription, methodOf } from './link-description.js'
 import { linkOutput } from './link-output.js'
-import { type Purpose, resolveAnchor, resolveTarget } from './resolve-target.js'
+import { resolveAnchor, resolveTarget } from './resolve-target.js'
 
 /** The one implementation of Link: a description, attached to a place in a document. */
 export class AttachedLink implements Link, Attachment {

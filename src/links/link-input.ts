@@ -2,6 +2,7 @@ import { describeIssues } from '../errors.js'
 import { equal } from '../json/equal.js'
 import { listOf, preview } from '../json/preview.js'
 import type { JsonObject } from '../json/value.js'
+import { declaredProperties, requiredNames } from '../validator/compile/declarations.js'
 import type { SchemaNode } from '../validator/compile/schema-node.js'
 import { FaultFinder } from '../validator/evaluate/faults.js'
 import { Place } from '../validator/evaluate/place.js'
@@ -92,12 +93,10 @@ export function acceptInput(link: Attachment, input: JsonObject): Accepted | Ref
     if (bound !== undefined && takesVariables && (!isFixed || replaces)) variables.set(name, value)
     else rest.push([given, value])
   }
-  if (rest.length > 0 && !takesQuery)
-    return refuseSurplus(
-      rest.map(([name]) => name),
-      takesVariables ? bindings : new Map(),
-      link,
-    )
+  if (rest.length > 0 && !takesQuery) {
+    const surplus = rest.map(([name]) => name)
+    return refuseSurplus(surplus, takesVariables ? bindings : new Map(), link)
+  }
   if (inputSchema === undefined) return { variables }
 
   const schema = inputSchema.now()
@@ -110,11 +109,8 @@ export function acceptInput(link: Attachment, input: JsonObject): Accepted | Ref
     )
   }
   if (!dialect.inputFillsGaps) {
-    return (
-      refuseInvalid(schema, { ...prefilled(bindings, schema), ...Object.fromEntries(variables) }) ?? {
-        variables,
-      }
-    )
+    const data = { ...prefilled(bindings, schema), ...Object.fromEntries(variables) }
+    return refuseInvalid(schema, data) ?? { variables }
   }
   const query = Object.fromEntries(rest)
   // The schema may describe variables as well as the query; without a query, its defaults are the server's.
@@ -127,17 +123,9 @@ export function acceptInput(link: Attachment, input: JsonObject): Accepted | Ref
   return refuseInvalid(schema, { ...Object.fromEntries(implied), ...query }) ?? { variables, query }
 }
 
-/** The properties that an input schema names, each with its schema. */
-export function declaredProperties(node: SchemaNode): Map<string, SchemaNode> {
-  return new Map(
-    node.conjuncts.flatMap(({ steps }) => steps.flatMap(({ rule }) => [...(rule.properties ?? [])])),
-  )
-}
-
 function defaultsOf(node: SchemaNode): [string, unknown][] {
-  const required = node.conjuncts.flatMap(({ steps }) => steps.flatMap(({ rule }) => rule.required ?? []))
   const declared = declaredProperties(node)
-  return required.flatMap((name): [string, unknown][] => {
+  return requiredNames(node).flatMap((name): [string, unknown][] => {
     const value = declared
       .get(name)
       ?.conjuncts.map((each) => each.keyword('default'))

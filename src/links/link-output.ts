@@ -24,9 +24,13 @@ export function linkOutput(link: Link & Attachment): LinkOutput {
   const takesInput = dialect.inputFillsGaps
     ? link.href === undefined
     : inputSchema !== undefined || !link.context.hasInstance
-  const target = takesInput ? inputForm(link) : link.href === undefined ? {} : { targetUri: link.href }
+  const target = takesInput ? inputForm(link) : targetForm(link)
   // Spread twice: these come first, and no property of the description replaces them.
   return { ...located, ...others, ...located, ...target }
+}
+
+function targetForm({ href }: Link): Pick<LinkOutput, 'targetUri'> {
+  return href === undefined ? {} : { targetUri: href }
 }
 
 /** Nothing, if the instance has a value that the templates cannot take. */

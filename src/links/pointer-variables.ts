@@ -1,6 +1,7 @@
 import { parsePointer, valueAt } from '../json/pointer.js'
 import { fragmentOf, withoutFragment } from '../json/uri.js'
 import { isArray } from '../json/value.js'
+import { propertyListings } from '../validator/compile/declarations.js'
 import type { SchemaNode } from '../validator/compile/schema-node.js'
 import type { Resolver } from '../validator/documents/resolver.js'
 import type { Site } from '../validator/documents/site.js'
@@ -52,9 +53,7 @@ export function pathsOfVariable(
 }
 
 function propertiesOf(node: SchemaNode, above: readonly string[]): { path: string[]; schema: SchemaNode }[] {
-  return node.conjuncts
-    .flatMap(({ steps }) => steps.flatMap(({ rule }) => [...(rule.properties ?? [])]))
-    .map(([name, schema]) => ({ path: [...above, name], schema }))
+  return propertyListings(node).map(([name, schema]) => ({ path: [...above, name], schema }))
 }
 
 /** The schema behind all `$ref`s, then its alternatives in their order. */

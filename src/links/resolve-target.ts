@@ -1,23 +1,17 @@
 import { percentEncode } from '../json/pointer.js'
-import { listOf, preview } from '../json/preview.js'
+import { preview } from '../json/preview.js'
 import { toQueryPairs } from '../json/query.js'
-import { hasScheme, isHttp, resolveAgainst, withoutFragment } from '../json/uri.js'
-import { isContainer, isString, type JsonObject } from '../json/value.js'
-import type { Place } from '../validator/evaluate/place.js'
+import { hasScheme, resolveAgainst, withoutFragment } from '../json/uri.js'
+import { isString, type JsonObject } from '../json/value.js'
+import { fillTemplate, type Purpose } from './fill-template.js'
 import type { Attachment, Base } from './link-context.js'
-import { inputName, methodOf, readVariable } from './link-description.js'
-import { type Accepted, acceptInput, nullIsMissing, Refusal } from './link-input.js'
+import { methodOf } from './link-description.js'
+import { type Accepted, acceptInput, Refusal } from './link-input.js'
 import { plainTarget } from './plain-target.js'
-import { scalarText, TemplateError, type Variable } from './template/expression.js'
 import type { Template } from './template/template.js'
 
-/** What a target is wanted for, which decides how many of its variables may be missing. */
-export type Purpose = 'expand' | 'href' | 'write' | 'identity'
-
 const NO_INPUT: Accepted = { variables: new Map() }
-/** For the callers who want a target or nothing, and are spared the wording of why. */
-const INCOMPLETE = new Refusal('link-input', 'needs input')
-const DOT_SEGMENTS = /(?<=^|\/)(?:\.|%2e){1,2}(?=\/|$)/gi
+const STARTS_WITH_PATH = /^(?!\/\/|[?#]|$)/
 
 /** The absolute target of a link, or why it has none. */
 export function resolveTarget(
@@ -48,19 +42,14 @@ function resolveTemplate(
   input: Accepted,
   purpose: Purpose,
 ): string | Refusal {
-  const reference = fill(template, link.place, link, input, purpose)
+  const reference = fillTemplate(template, link.place, link, input, purpose)
   if (!isString(reference)) return reference
   const { description, context } = link
   const apiRoot = context.apiRoot ?? description.apiRoot
-  if (
-    apiRoot !== undefined &&
-    description.source !== undefined &&
-    /^(?!\/\/|[?#]|$)/.test(reference) &&
-    !hasScheme(reference)
-  ) {
+  if (hasScheme(reference)) return absolute(reference, undefined)
+  if (apiRoot !== undefined && description.source !== undefined && STARTS_WITH_PATH.test(reference)) {
     return absolute(`${apiRoot.replace(/\/$/, '')}/${reference.replace(/^\//, '')}`, context.uri)
   }
-  if (hasScheme(reference)) return absolute(reference, undefined)
   const base = baseOf(link, description.dialect.baseFilledAt && link.base, input, purpose)
   return isString(base) ? absolute(reference, base) : base
 }
@@ -86,7 +75,7 @@ function baseOf(
   const references: string[] = []
   for (let base: Base | undefined = innermost; base !== undefined; base = base.outer) {
     const place = link.description.dialect.baseFilledAt === 'link' ? link.place : base.place
-    const reference = fill(base.template, place, link, input, purpose)
+    const reference = fillTemplate(base.template, place, link, input, purpose)
     if (!isString(reference)) return reference
     references.push(reference)
     if (hasScheme(reference)) break
@@ -119,91 +108,14 @@ function nearestSelf({ description, place, context }: Attachment): string | unde
   return nearest
 }
 
-/** Expands one template to a URI reference. */
-function fill(
-  template: Template,
-  place: Place,
-  link: Attachment,
-  input: Accepted,
-  purpose: Purpose,
-): string | Refusal {
-  const { description } = link
-  const values: unknown[] = []
-  let missing: Variable[] | undefined
-  for (const variable of template.variables) {
-    const given = input.variables.size === 0 ? undefined : input.variables.get(inputName(variable))
-    const value = given === undefined ? readVariable(description, variable, place) : given
-    if (value === null && nullIsMissing(description)) {
-      return new Refusal('link-unusable', `has no target, because ${preview(inputName(variable))} is null`)
-    }
-    if (lacks(value, variable, link, purpose)) missing = [...(missing ?? []), variable]
-    values.push(value)
-  }
-  if (missing !== undefined) {
-    if (purpose === 'href' || purpose === 'identity') return INCOMPLETE
-    const names = listOf([...new Set(missing.map(inputName))], preview, 10)
-    return new Refusal('link-input', `needs a value for ${names}`)
-  }
-  if (purpose === 'identity' && values.length > 0 && values.every((value) => value === undefined)) {
-    return new Refusal('link-unusable', 'has a value for none of its variables')
-  }
-  const [first] = values
-  if (
-    template.sole?.operator.symbol === '' &&
-    first !== undefined &&
-    !isContainer(first) &&
-    template.variables[0]?.prefix === undefined
-  ) {
-    const text = scalarText(first)
-    if (description.dialect.soleVariableIsReference || isHttp(text)) return text
-  }
-  try {
-    const reference = template.expand(values)
-    if (template.sole?.operator.reserved || !leavesItsSegment(reference, template, values)) return reference
-    return new Refusal(
-      'link-unusable',
-      `has a value that would change the path it is in: ${preview(reference)}`,
-    )
-  } catch (error) {
-    if (error instanceof TemplateError)
-      return new Refusal('link-input', `cannot be expanded: ${error.message}`)
-    throw error
-  }
-}
-
-function lacks(
-  value: unknown,
-  variable: Variable,
-  { description, context }: Attachment,
-  purpose: Purpose,
-): boolean {
-  // "/books/{id}" without an id is the whole collection.
-  if ((purpose === 'write' || purpose === 'identity') && variable.inPath && isBlank(value)) return true
-  if (value !== undefined) return false
-  if (description.requiredVariables.includes(variable.name)) return true
-  if (description.dialect.missingIsEmpty && context.hasInstance) return false
-  return !variable.optional || (purpose === 'href' && !description.dialect.missingIsEmpty)
-}
-
-function isBlank(value: unknown): boolean {
-  return (isContainer(value) ? Object.values(value) : [value]).every(
-    (each) => each === undefined || each === '',
-  )
-}
-
-/** Whether the values make a `.` or `..` segment, or turn the start of the path into a host. */
-function leavesItsSegment(reference: string, template: Template, values: readonly unknown[]): boolean {
-  if (template.staysInPlace(values)) return false
-  const count = (text: string): number => text.replace(/[?#].*/s, '').match(DOT_SEGMENTS)?.length ?? 0
-  if (count(reference) === 0 && !reference.startsWith('//')) return false
-  const harmless = template.expand(values.map(() => 'x'))
-  return count(reference) > count(harmless) || (reference.startsWith('//') && /^\/[^/]/.test(harmless))
-}
-
 function withQuery(target: string, query: JsonObject): string {
   const added = toQueryPairs(query).map(([name, text]) => `${percentEncode(name)}=${percentEncode(text)}`)
   if (added.length === 0) return target
   const address = withoutFragment(target)
-  const joiner = !address.includes('?') ? '?' : /[?&]$/.test(address) ? '' : '&'
-  return `${address}${joiner}${added.join('&')}${target.slice(address.length)}`
+  return `${address}${joinerAfter(address)}${added.join('&')}${target.slice(address.length)}`
+}
+
+function joinerAfter(address: string): string {
+  if (!address.includes('?')) return '?'
+  return /[?&]$/.test(address) ? '' : '&'
 }

@@ -23,9 +23,14 @@ export const TYPES_BY_NAME: ReadonlyMap<unknown, number> = new Map([
 
 export function typeOf(value: unknown): number {
   if (typeof value === 'string') return STRING
-  if (typeof value === 'object') return value === null ? NULL : Array.isArray(value) ? ARRAY : OBJECT
-  if (typeof value === 'number')
-    return Number.isInteger(value) ? INTEGER : Number.isNaN(value) ? NOT_JSON : FRACTION
+  if (typeof value === 'object') {
+    if (value === null) return NULL
+    return Array.isArray(value) ? ARRAY : OBJECT
+  }
+  if (typeof value === 'number') {
+    if (Number.isInteger(value)) return INTEGER
+    return Number.isNaN(value) ? NOT_JSON : FRACTION
+  }
   if (typeof value === 'boolean') return BOOLEAN
   return typeof value === 'bigint' ? INTEGER : NOT_JSON
 }

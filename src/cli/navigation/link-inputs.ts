@@ -1,5 +1,6 @@
 import type { AttachedLink } from '../../links/attached-link.js'
-import { bindingsOf, declaredProperties, forbids } from '../../links/link-input.js'
+import { bindingsOf, forbids } from '../../links/link-input.js'
+import { declaredProperties, requiredNames } from '../../validator/compile/declarations.js'
 import type { Schema } from '../../validator/schema.js'
 
 /** A name that a link takes input for. */
@@ -19,8 +20,7 @@ export function inputSchemaOf({ description, method }: AttachedLink): Schema | u
 export function inputNamesOf(link: AttachedLink): InputName[] {
   const { dialect, requiredVariables } = link.description
   const schema = inputSchemaOf(link)
-  const required =
-    schema?.node.conjuncts.flatMap(({ steps }) => steps.flatMap(({ rule }) => rule.required ?? [])) ?? []
+  const required = schema ? requiredNames(schema.node) : []
   const names = new Map<string, InputName>()
   const bindings = bindingsOf(link)
   for (const [name, { variable, value }] of bindings) {

@@ -1,5 +1,6 @@
 import type { Address } from '../../client/navigation/address.js'
-import type { Holder, Navigator } from '../../client/navigation/navigator.js'
+import type { Holder } from '../../client/navigation/link-target.js'
+import type { Navigator } from '../../client/navigation/navigator.js'
 import { matchingLinks, selectLink } from '../../client/navigation/select-link.js'
 import { Snapshot } from '../../client/navigation/snapshot.js'
 import type { Resource, Selector } from '../../client/resource.js'

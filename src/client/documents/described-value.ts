@@ -1,10 +1,10 @@
 import type { AttachedLink } from '../../links/attached-link.js'
 import { type Collection, collectLinks, linkMapOf, type Search } from '../../links/collect-links.js'
-import type { LinkContext } from '../../links/link-context.js'
+import { LinkContext } from '../../links/link-context.js'
 import type { SchemaNode } from '../../validator/compile/schema-node.js'
 import { FaultFinder } from '../../validator/evaluate/faults.js'
 import { judge } from '../../validator/evaluate/judge.js'
-import type { Place } from '../../validator/evaluate/place.js'
+import { Place } from '../../validator/evaluate/place.js'
 import type { Application } from '../../validator/evaluate/traversal.js'
 import type { ValidationResult } from '../../validator/schema.js'
 import { canRefer, Identities } from './identities.js'
@@ -15,7 +15,7 @@ export interface Description extends Application {
   readonly givesLinks: boolean
 }
 
-const VALID: ValidationResult = { valid: true, errors: [], warnings: [] }
+export const VALID: ValidationResult = { valid: true, errors: [], warnings: [] }
 
 /** A JSON value with the schemas that describe it and its parts: a response's body, or a request's. */
 export class DescribedValue {
@@ -77,8 +77,9 @@ export class DescribedValue {
     const seen = new Map<unknown, Set<string>>()
     return found.flat().filter(({ description, attachmentPointer }) => {
       const pointers = seen.get(description) ?? new Set()
-      seen.set(description, pointers)
-      return pointers.size < pointers.add(attachmentPointer).size
+      if (pointers.has(attachmentPointer)) return false
+      seen.set(description, pointers.add(attachmentPointer))
+      return true
     })
   }
 
@@ -101,6 +102,13 @@ export class DescribedValue {
     return (candidates, place) =>
       stubs.size === 0 ? [] : candidates.filter((node) => finder.find([{ node, place }], 1).length === 0)
   }
+}
+
+/** Validates a value that is to be at `url`. As in a response, stubs may be partial. */
+export function judgeValue(data: unknown, nodes: readonly SchemaNode[], url: string): ValidationResult {
+  const value = new DescribedValue(new Place(data), new LinkContext(url))
+  for (const node of nodes) value.add({ node, place: value.root, validates: true, givesLinks: true })
+  return value.judge(false)
 }
 
 function fails({ node, place, validates }: Description): boolean {

@@ -104,7 +104,9 @@ export class Document {
     for (const link of this.allLinks) {
       if (!this.#isOwn(link)) continue
       const { contextPointer } = link
-      if (!groups.get(contextPointer)?.push(link)) groups.set(contextPointer, [link])
+      const group = groups.get(contextPointer)
+      if (group === undefined) groups.set(contextPointer, [link])
+      else group.push(link)
     }
     return groups
   }

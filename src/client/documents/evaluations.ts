@@ -1,12 +1,10 @@
 import type { HeaderMap, HttpResponse } from '../../http/messages.js'
-import type { Description } from './described-value.js'
+import type { SchemaStore } from '../schemas/schema-store.js'
 import type { Document } from './document.js'
+import { isSameRole, type Role } from './roles.js'
 
 /** What is kept with a body in the cache: its evaluations, newest first. */
 export type Evaluations = Evaluation[]
-
-/** A schema of a whole body, and what it is there for. */
-export type Role = Omit<Description, 'place'>
 
 /** A document, with all that decided how it was evaluated. */
 export interface Evaluation {
@@ -24,10 +22,22 @@ export function remember({ body }: HttpResponse<Evaluations>, evaluation: Evalua
   body.memo = body.memo ? [evaluation, ...body.memo.slice(0, MOST_EVALUATIONS - 1)] : [evaluation]
 }
 
-export function isSameRole(role: Role | undefined, other: Role | undefined): boolean {
-  return (
-    role?.node === other?.node &&
-    role?.validates === other?.validates &&
-    role?.givesLinks === other?.givesLinks
-  )
+/** An earlier evaluation of the body by the same schemas, as after a 304. */
+export function recall(
+  { body, headers }: HttpResponse<Evaluations>,
+  url: string,
+  named: readonly Role[],
+  expected: Role | undefined,
+  store: SchemaStore,
+): Document | undefined {
+  const rootCount = named.length + (expected ? 1 : 0)
+  return body.memo?.find(
+    (known) =>
+      known.document.url === url &&
+      known.headers.link === headers.link &&
+      known.named.length === named.length &&
+      named.every((role, index) => isSameRole(role, known.named[index])) &&
+      isSameRole(expected, known.expected) &&
+      known.document.value.descriptions.slice(rootCount).every(({ node }) => store.isFresh(node)),
+  )?.document
 }

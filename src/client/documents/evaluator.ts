@@ -1,23 +1,21 @@
-import { type Issue, ParseError } from '../../errors.js'
 import type { HeaderLink } from '../../http/link-header.js'
-import { isJsonMediaType, parseMediaType } from '../../http/media-type.js'
 import type { HttpResponse } from '../../http/messages.js'
-import { preview } from '../../json/preview.js'
-import { sameOrigin } from '../../json/uri.js'
 import { LinkContext } from '../../links/link-context.js'
 import type { SchemaNode } from '../../validator/compile/schema-node.js'
 import { Place } from '../../validator/evaluate/place.js'
 import type { ValidationResult } from '../../validator/schema.js'
 import type { ValidationMode } from '../options.js'
-import { type NamedSchema, namedSchemas, pickByPathStart } from '../schemas/named-schemas.js'
+import { type NamedSchema, namedSchemas } from '../schemas/named-schemas.js'
 import type { SchemaStore } from '../schemas/schema-store.js'
+import { decode } from './decode.js'
 import { describeParts } from './describe-parts.js'
-import { DescribedValue } from './described-value.js'
+import { DescribedValue, judgeValue, VALID } from './described-value.js'
 import { Document } from './document.js'
-import { type Evaluations, isSameRole, type Role, remember } from './evaluations.js'
+import { type Evaluations, recall, remember } from './evaluations.js'
 import type { Expectation } from './expectation.js'
 import { HeaderLinks } from './header-links.js'
 import { LinkHeaderReader } from './link-header-reader.js'
+import { isSameRole, mayGiveLinks, type Role, roleOfExpected, rolesOfNamed } from './roles.js'
 import { SchemaLoader } from './schema-loader.js'
 
 export interface EvaluatorSettings {
@@ -56,7 +54,7 @@ export class Evaluator {
     for (const { headers, named, expected, document } of response.body.memo ?? []) {
       const isComplete = document.schemaProblems.warnings.length === 0
       if (headers !== response.headers || document.url !== response.url || !isComplete) continue
-      if (!isSameRole(expected, this.#expectedRole(expectation, node, named, response.url))) continue
+      if (!isSameRole(expected, roleOfExpected(expectation, node, named, response.url, this.#store))) continue
       const { descriptions } = document.value
       if (descriptions.every((each) => each.node === node || this.#store.isFresh(each.node))) return document
     }
@@ -96,28 +94,10 @@ export class Evaluator {
     const { url, headers } = response
     const namesSchema =
       namedSchemas(url, headers, this.#linkHeaders.read(headers.link), root.value).length > 0
-    const givesLinks = this.#givesLinks(expectation, namesSchema, document.url)
+    const givesLinks = mayGiveLinks(expectation, namesSchema, document.url, this.#store)
     const part = new DescribedValue(root, context)
     if (node !== undefined) part.add({ node, place, validates: true, givesLinks })
     return document.with(part, this.#judge(part), loader.errors)
-  }
-
-  #givesLinks({ linksFrom }: Expectation, namesSchema: boolean, url: string): boolean {
-    if (linksFrom === undefined) return true
-    return !namesSchema && (sameOrigin(linksFrom.url, url) || this.#store.isFromCaller(linksFrom.site))
-  }
-
-  /** The role of an expected schema beside those that the response names; none if it is one of them. */
-  #expectedRole(
-    expectation: Expectation | undefined,
-    node: SchemaNode | undefined,
-    named: readonly Role[],
-    url: string,
-  ): Role | undefined {
-    if (expectation === undefined || node === undefined || named.some((role) => role.node === node))
-      return undefined
-    const givesLinks = this.#givesLinks(expectation, named.length > 0, url)
-    return { node, validates: expectation.demand !== 'none', givesLinks }
   }
 
   async #loadAndDescribe(job: Job, names: readonly NamedSchema[]): Promise<Document> {
@@ -127,7 +107,7 @@ export class Evaluator {
     const named = rolesOfNamed(nodes, url)
     const isOfUse =
       expectation !== undefined &&
-      (this.#settings.validation !== 'off' || this.#givesLinks(expectation, named.length > 0, url))
+      (this.#settings.validation !== 'off' || mayGiveLinks(expectation, named.length > 0, url, this.#store))
     const expected = isOfUse
       ? (expectation.peek(this.#store) ?? (await loader.expected(expectation)))
       : undefined
@@ -136,9 +116,10 @@ export class Evaluator {
 
   #describe(job: Job, named: readonly Role[], node: SchemaNode | undefined): Document | Promise<Document> {
     const { response, url, data, expectation, loader } = job
-    const applies = node !== undefined && (expectation?.demand !== 'if-valid' || fits(node, data, url))
-    const expected = applies ? this.#expectedRole(expectation, node, named, url) : undefined
-    const known = response.body.memo && loader.errors.length === 0 && this.#recall(job, named, expected)
+    const applies =
+      node !== undefined && (expectation?.demand !== 'if-valid' || judgeValue(data, [node], url).valid)
+    const expected = applies ? roleOfExpected(expectation, node, named, url, this.#store) : undefined
+    const known = loader.errors.length === 0 && recall(response, url, named, expected, this.#store)
     if (known) return known
 
     const value = new DescribedValue(new Place(data), new LinkContext(url, this.#settings.apiRoot))
@@ -164,52 +145,12 @@ export class Evaluator {
     return document
   }
 
-  /** An earlier evaluation by the same schemas, as after a 304. */
-  #recall({ response, url }: Job, named: readonly Role[], expected: Role | undefined): Document | undefined {
-    const rootCount = named.length + (expected ? 1 : 0)
-    return response.body.memo?.find(
-      (known) =>
-        known.document.url === url &&
-        known.headers.link === response.headers.link &&
-        known.named.length === named.length &&
-        named.every((role, index) => isSameRole(role, known.named[index])) &&
-        isSameRole(expected, known.expected) &&
-        known.document.value.descriptions.slice(rootCount).every(({ node }) => this.#store.isFresh(node)),
-    )?.document
-  }
-
   #loader({ source }: HttpResponse, signal: AbortSignal | undefined): SchemaLoader {
     return new SchemaLoader(this.#store, this.#settings.validation, source, signal)
   }
 
   #judge(value: DescribedValue): ValidationResult {
     const { validation, strict } = this.#settings
-    return validation === 'off' ? { valid: true, errors: [], warnings: [] } : value.judge(strict)
-  }
-}
-
-function rolesOfNamed(nodes: readonly (SchemaNode | undefined)[], url: string): Role[] {
-  const loaded = nodes.filter(
-    (node, index): node is SchemaNode => node !== undefined && nodes.indexOf(node) === index,
-  )
-  return pickByPathStart(loaded, url).map((node) => ({ node, validates: true, givesLinks: true }))
-}
-
-function fits(node: SchemaNode, data: unknown, url: string): boolean {
-  const value = new DescribedValue(new Place(data), new LinkContext(url))
-  value.add({ node, place: value.root, validates: true, givesLinks: true })
-  return value.judge(false).valid
-}
-
-/** A write that succeeded is not turned into a failure by an answer such as "OK" in plain text. */
-function decode({ body, headers, method }: HttpResponse, warnings: Issue[]): unknown {
-  try {
-    return body.json()
-  } catch (error) {
-    const { essence } = parseMediaType(headers['content-type'])
-    if (method === 'GET' || !(error instanceof ParseError) || isJsonMediaType(essence)) throw error
-    const message = `the answer is not JSON: ${preview(body.text())}`
-    warnings.push({ instanceLocation: '', schemaLocation: '', keyword: 'mediaType', message })
-    return undefined
+    return validation === 'off' ? VALID : value.judge(strict)
   }
 }

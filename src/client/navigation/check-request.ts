@@ -3,24 +3,21 @@ import type { HttpRequest } from '../../http/messages.js'
 import { isBinary } from '../../json/query.js'
 import { isArray, isContainer, isString } from '../../json/value.js'
 import type { AttachedLink } from '../../links/attached-link.js'
-import { LinkContext } from '../../links/link-context.js'
-import { declaredProperties } from '../../links/link-input.js'
+import { declaredProperties, requiredNames } from '../../validator/compile/declarations.js'
 import type { SchemaNode } from '../../validator/compile/schema-node.js'
 import { judge } from '../../validator/evaluate/judge.js'
 import { Place } from '../../validator/evaluate/place.js'
 import { abortable } from '../abortable.js'
-import { DescribedValue } from '../documents/described-value.js'
+import { judgeValue } from '../documents/described-value.js'
 import type { Navigator } from './navigator.js'
 
-/** Throws a ValidationError if a body is not what the schemas ask for. As in a response, stubs may be partial. */
+/** Throws a ValidationError if a body is not what the schemas ask for. */
 export function checkBody(body: unknown, nodes: readonly SchemaNode[], { method, url }: HttpRequest): void {
   if (nodes.length === 0 || isBinary(body)) return
-  // Leaving out the body of a link whose properties are all optional is no mistake.
   const isForm = body instanceof URLSearchParams || body instanceof FormData
+  // Leaving out the body of a link whose properties are all optional is no mistake.
   const sent = isForm ? fieldsOf(body, nodes) : asSent(body === undefined ? {} : body)
-  const value = new DescribedValue(new Place(sent), new LinkContext(url))
-  for (const node of nodes) value.add({ node, place: value.root, validates: true, givesLinks: true })
-  const { valid, errors } = value.judge(false)
+  const { valid, errors } = judgeValue(sent, nodes, url)
   if (!valid)
     throw new ValidationError('invalid-request', `The body for ${method} ${url} breaks its schema`, {
       url,
@@ -67,8 +64,7 @@ export async function checkHeaders(
   const node = await navigator.schemas.ofLink(headerSchema, signal)
   const sent = await abortable(navigator.http.headersOf(request), signal)
   const declared = declaredProperties(node)
-  const required = node.conjuncts.flatMap(({ steps }) => steps.flatMap(({ rule }) => rule.required ?? []))
-  const headers = [...new Set([...declared.keys(), ...required])].flatMap((name) => {
+  const headers = [...new Set([...declared.keys(), ...requiredNames(node)])].flatMap((name) => {
     const text = sent[name.toLowerCase()]
     return text === undefined ? [] : [[name, typed(text, text.split(/\s*,\s*/), declared.get(name))]]
   })

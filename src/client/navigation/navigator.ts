@@ -1,31 +1,24 @@
 import { invalidOption, LinkError, ValidationError, withRels } from '../../errors.js'
 import { HttpClient } from '../../http/http-client.js'
 import { httpError } from '../../http/http-error.js'
-import { isJsonMediaType, parseMediaType } from '../../http/media-type.js'
-import type { HttpRequest, HttpResponse } from '../../http/messages.js'
+import type { HttpResponse } from '../../http/messages.js'
 import { fragmentOf, hasScheme, resolveAgainst, withoutFragment } from '../../json/uri.js'
-import type { AttachedLink } from '../../links/attached-link.js'
-import type { LinkInput } from '../../links/link.js'
-import type { Purpose } from '../../links/resolve-target.js'
 import type { Document } from '../documents/document.js'
 import type { Evaluations } from '../documents/evaluations.js'
 import { Evaluator, type EvaluatorSettings } from '../documents/evaluator.js'
-import { expectedByCaller, expectedByLink } from '../documents/expectation.js'
+import { expectedByCaller } from '../documents/expectation.js'
 import type { ClientOptions } from '../options.js'
 import { SchemaStore } from '../schemas/schema-store.js'
 import { type Address, type At, type Follow, type Start, unwind } from './address.js'
 import { type Call, onTheWay } from './call.js'
 import { checkHeaders } from './check-request.js'
 import { LazyRef } from './lazy-ref.js'
+import { type Holder, targetOfLink } from './link-target.js'
+import { requestFor } from './request.js'
 import { SchemaLinks } from './schema-links.js'
 import { type Intent, selectLink } from './select-link.js'
 import { Snapshot } from './snapshot.js'
-import { extendRels, type Target, type Trail } from './target.js'
-
-/** What has the links that a step follows. */
-export type Holder = Snapshot | SchemaLinks
-
-const ACCEPT = 'application/json, */*;q=0.1'
+import type { Target } from './target.js'
 
 /** Takes the steps of an address: from a URL to a resource, and from its link to the next URL. */
 export class Navigator {
@@ -44,7 +37,7 @@ export class Navigator {
     this.settings = {
       validation,
       strict,
-      apiRoot: apiRoot === undefined ? undefined : this.absolute(String(apiRoot)),
+      apiRoot: apiRoot === undefined ? undefined : this.#absolute(String(apiRoot)),
     }
     this.#evaluator = new Evaluator(this.schemas, this.settings)
   }
@@ -107,7 +100,7 @@ export class Navigator {
     try {
       const link = selectLink(holder, selector, intent, input)
       const expand = (): Target =>
-        this.targetOfLink(holder, link, input, intent === 'GET' ? 'expand' : 'write')
+        targetOfLink(this, holder, link, input, intent === 'GET' ? 'expand' : 'write')
       const { inputSchema } = link.description
       if (inputSchema === undefined || inputSchema.compiled !== undefined) return expand()
       return this.schemas.loadInput(link, call.signal).then(expand).catch(fail)
@@ -116,57 +109,16 @@ export class Navigator {
     }
   }
 
-  targetOfLink(holder: Holder, link: AttachedLink, input?: LinkInput, purpose: Purpose = 'expand'): Target {
-    const url = purpose === 'expand' ? link.expand(input) : link.target(input, purpose)
-    if (url.startsWith('hypernav:')) {
-      throw new LinkError(
-        'link-unusable',
-        `The link ${link.label} of ${holder.name} is relative to nothing`,
-        { advice: 'Give the client an `apiRoot` or a `baseUrl`.' },
-      )
-    }
-    const expectation = expectedByLink(link)
-    if (holder instanceof SchemaLinks) {
-      const from = this.schemas.sourceOf(holder.node.site)
-      return { url, link, from, expectation, trail: { rels: extendRels([], link), start: from?.url ?? url } }
-    }
-    const trail: Trail = { rels: extendRels(holder.trail.rels, link), start: holder.trail.start }
-    const isInside =
-      url.includes('#') && withoutFragment(url) === holder.url && link.description.relKey !== 'self'
-    return {
-      url,
-      link,
-      from: holder.response.source,
-      expectation,
-      trail,
-      inside: isInside ? holder : undefined,
-    }
-  }
-
   /** Gets a target, and evaluates it. An invalid response is not an error yet; see `checked`. */
   async fetch(target: Target, call: Call): Promise<Snapshot> {
     try {
       if (target.url.includes('#')) return await this.#fetchPart(target, call)
-      const request = this.request(target, 'GET', call)
+      const request = requestFor(target, 'GET', call)
       if (target.link?.description.headerSchema) await checkHeaders(this, target.link, request)
       const response = await this.http.send(request)
       return await this.receive(response, response.url, target, call)
     } catch (error) {
       throw withRels(error, target.trail.rels)
-    }
-  }
-
-  request(target: Target, method: string, { signal, cache, headers }: Call): HttpRequest {
-    const url = withoutFragment(target.url)
-    return {
-      url,
-      method,
-      signal,
-      cache,
-      accept: acceptFor(target.link?.mediaType),
-      from: target.from,
-      home: target.trail.start,
-      headers: target.headers ? { ...headers, ...target.headers } : headers,
     }
   }
 
@@ -187,26 +139,15 @@ export class Navigator {
   /** Throws for an invalid resource, if the validation mode says so. */
   checked(resource: Snapshot): Snapshot {
     if (this.settings.validation !== 'throw' || resource.valid) return resource
-    const { url, errors, trail, response } = resource
-    const advice =
-      response.method === 'GET'
-        ? "To accept such responses, set validation: 'report'."
-        : `The ${response.method} itself succeeded.`
-    const error = new ValidationError('invalid-response', `The response of ${url} breaks its schema`, {
-      url,
-      errors,
-      resource,
-      advice,
-    })
-    throw withRels(error, trail.rels)
+    throw invalidResponse(resource)
   }
 
   invalidate(url: string | URL | undefined): void {
     this.http.invalidate(url)
-    this.schemas.invalidate(url === undefined ? undefined : withoutFragment(this.absolute(String(url))))
+    this.schemas.invalidate(url === undefined ? undefined : withoutFragment(this.#absolute(String(url))))
   }
 
-  absolute(url: string): string {
+  #absolute(url: string): string {
     const absolute = resolveAgainst(url, this.http.baseUrl)
     if (absolute !== undefined) return absolute
     throw invalidOption(
@@ -237,13 +178,10 @@ export class Navigator {
   #peek(target: Target, call: Call): Snapshot | undefined {
     const { url, link, expectation, trail } = target
     if (this.http.memoOf(url) === undefined || link?.description.headerSchema) return undefined
-    const response = this.http.peek(this.request(target, 'GET', call))
-    const document = response && this.#evaluator.peek(response, expectation)
-    return (
-      response &&
-      document &&
-      new Snapshot({ navigator: this, response, document, trail }, document.value.root)
-    )
+    const response = this.http.peek(requestFor(target, 'GET', call))
+    if (response === undefined) return undefined
+    const document = this.#evaluator.peek(response, expectation)
+    return document && new Snapshot({ navigator: this, response, document, trail }, document.value.root)
   }
 
   async #linksOfSchema(schema: string | URL | object, { signal }: Call): Promise<SchemaLinks> {
@@ -251,7 +189,7 @@ export class Navigator {
   }
 
   #targetOfUrl({ url: given, schema }: Extract<Start, { kind: 'url' }>): Target {
-    const url = this.absolute(given)
+    const url = this.#absolute(given)
     return {
       url,
       trail: { rels: [], start: url },
@@ -260,14 +198,21 @@ export class Navigator {
   }
 }
 
-/** The Accept header for a link that is said to lead to this media type. */
-export function acceptFor(mediaType: string | undefined): string {
-  const isJson = mediaType !== undefined && isJsonMediaType(parseMediaType(mediaType).essence)
-  return isJson ? `${mediaType}, */*;q=0.1` : ACCEPT
-}
-
 function noInstance(): LinkError {
   return new LinkError('link-unusable', 'fromSchema() has links but no resource', {
     advice: 'Follow one of its links first.',
   })
+}
+
+function invalidResponse(resource: Snapshot): unknown {
+  const { url, errors, trail, response } = resource
+  const advice =
+    response.method === 'GET'
+      ? "To accept such responses, set validation: 'report'."
+      : `The ${response.method} itself succeeded.`
+  const details = { url, errors, resource, advice }
+  return withRels(
+    new ValidationError('invalid-response', `The response of ${url} breaks its schema`, details),
+    trail.rels,
+  )
 }

@@ -37,9 +37,12 @@ export class PageItems {
     )
     const fromSchemas = usable.filter(({ description }) => description.source !== undefined)
     const seen = new Set<string>()
-    const links = (fromSchemas.length > 0 ? fromSchemas : usable).filter(
-      (link) => seen.size < seen.add(`${link.attachmentPointer} ${embedded ? '' : link.href}`).size,
-    )
+    const links = (fromSchemas.length > 0 ? fromSchemas : usable).filter((link) => {
+      const key = `${link.attachmentPointer} ${embedded ? '' : link.href}`
+      const isFirst = !seen.has(key)
+      seen.add(key)
+      return isFirst
+    })
     this.#hadLinks ||= links.length > 0
     return links
   }

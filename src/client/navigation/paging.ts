@@ -6,6 +6,7 @@ import type { ItemsOptions, RequestOptions } from '../options.js'
 import { readAhead } from '../read-ahead.js'
 import { type Address, splitPointer } from './address.js'
 import { onTheWay, toCall } from './call.js'
+import { targetOfLink } from './link-target.js'
 import type { Navigator } from './navigator.js'
 import { arraysBetween, PageItems } from './page-items.js'
 import type { Snapshot } from './snapshot.js'
@@ -53,7 +54,7 @@ export function nextPage(navigator: Navigator, page: Snapshot, current: Target):
     (each) => each.method === 'GET' && each.href !== undefined && each.attempt('identity'),
   )
   if (link === undefined) return undefined
-  const next = navigator.targetOfLink(page, link)
+  const next = targetOfLink(navigator, page, link)
   // What a link said of a part does not hold for a whole page.
   const wasPart =
     current.expectation?.linksFrom !== undefined && current.url.includes('#') && !next.url.includes('#')

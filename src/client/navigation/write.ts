@@ -12,6 +12,7 @@ import { checkBody, checkHeaders } from './check-request.js'
 import { type Destination, destinationOf, isAtItsUrl, type WriteIntent } from './destination.js'
 import { collectionsOf, madeStale } from './made-stale.js'
 import type { Navigator } from './navigator.js'
+import { requestFor } from './request.js'
 import type { Snapshot } from './snapshot.js'
 import { bodySchemaOf, bodyTypeOf, expectedAnswer } from './write-plan.js'
 
@@ -38,7 +39,7 @@ async function send(
   call: Call,
 ): Promise<Snapshot> {
   const { target } = destination
-  const request = await prepare(navigator, destination, write, call)
+  const request = await prepare(destination, write, call)
   if (target.link) await checkHeaders(navigator, target.link, request)
   if (navigator.settings.validation !== 'off' && write.intent !== 'DELETE') {
     checkBody(write.body, await bodySchemas(navigator, destination, call), request)
@@ -54,12 +55,11 @@ async function send(
 }
 
 async function prepare(
-  navigator: Navigator,
   { target, method, holder, isHeld }: Destination,
   { body, options }: Write,
   call: Call,
 ): Promise<HttpRequest> {
-  const request = navigator.request(target, method, call)
+  const request = requestFor(target, method, call)
   const headers = { ...request.headers }
   const current = holder?.url === request.url && isAtItsUrl(holder) ? holder.response.headers : undefined
   const etag = isHeld && method !== 'POST' ? current?.etag : undefined

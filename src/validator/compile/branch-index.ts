@@ -2,6 +2,7 @@ import type { Key } from '../../json/pointer.js'
 import { isContainer, isObject, member } from '../../json/value.js'
 import { ANY, OBJECT, typeOf, wrongTypeMessage } from '../json-types.js'
 import { wrongValueMessage } from '../keywords/values.js'
+import { conjoinedRules, propertyListings } from './declarations.js'
 import type { SchemaNode } from './schema-node.js'
 
 /** A property whose value tells branches apart, as `kind` does in `{ kind: { const: 'book' } }`. */
@@ -59,7 +60,7 @@ export class BranchIndex {
 }
 
 /** The types that a schema can accept, at most. */
-export function possibleTypes(node: SchemaNode): number {
+function possibleTypes(node: SchemaNode): number {
   const union = (types: number[]): number => types.reduce((all, each) => all | each, 0)
   let types = ANY
   for (const { rule } of node.steps) {
@@ -79,12 +80,9 @@ function isTagValue(value: unknown): boolean {
 /** The properties of a branch that allow only some scalar values. */
 function constantsOf(branch: SchemaNode): Map<string, readonly unknown[]> {
   const constants = new Map<string, readonly unknown[]>()
-  for (const { rule } of branch.conjuncts.flatMap((node) => node.steps)) {
-    for (const [name, property] of rule.properties ?? []) {
-      const values = property.conjuncts.flatMap((node) => node.steps).find((step) => step.rule.values)
-        ?.rule.values
-      if (values?.every(isTagValue) && !constants.has(name)) constants.set(name, values)
-    }
+  for (const [name, property] of propertyListings(branch)) {
+    const values = conjoinedRules(property).find((rule) => rule.values)?.values
+    if (values?.every(isTagValue) && !constants.has(name)) constants.set(name, values)
   }
   return constants
 }

@@ -2,13 +2,12 @@ import { LimitError } from '../../errors.js'
 import { applyOperation, PatchFailure } from '../../json/json-patch.js'
 import { mergePatch } from '../../json/merge-patch.js'
 import { isArray, isObject } from '../../json/value.js'
-import { type Dialect, revise } from '../dialects/dialect.js'
+import { type Dialect, REUSE_KEYWORDS, revise } from '../dialects/dialect.js'
 import type { Resolver } from '../documents/resolver.js'
 import type { Site } from '../documents/site.js'
 import { invalidSchema, schemaErrorAt } from './keyword-compiler.js'
 import { containerSites, PatchedSite } from './patched-site.js'
 
-const REUSE_KEYWORDS = ['$merge', '$patch', '$use']
 const USE_MAY_CHANGE =
   'title description default example examples readOnly writeOnly deprecated pathStart'.split(' ')
 

@@ -72,8 +72,9 @@ function dispatch(types: number, { object, array, string, number }: ChecksByType
   return (value) => {
     const type = typeOf(value) & types
     if (type === 0) return false
-    const check = type === OBJECT ? object : type === STRING ? string : type === ARRAY ? array : undefined
-    if (check !== undefined) return check(value)
+    if (type === OBJECT) return object === undefined || object(value)
+    if (type === STRING) return string === undefined || string(value)
+    if (type === ARRAY) return array === undefined || array(value)
     return number === undefined || (type & NUMBER) === 0 || number(value)
   }
 }

@@ -2,7 +2,8 @@ import { SchemaError } from '../../errors.js'
 import { isObject } from '../../json/value.js'
 import type { Site } from '../documents/site.js'
 import { type Dialect, type KeywordTable, revise } from './dialect.js'
-import { DIALECTS, EXTENSIONS } from './tables.js'
+import { EXTENSIONS } from './numbered-drafts.js'
+import { DIALECTS } from './tables.js'
 
 /** The dialect that a custom meta-schema defines: its own, narrowed to the vocabularies it lists. */
 export function dialectOfCustomMetaSchema(metaSchema: Site): Dialect {

@@ -35,6 +35,13 @@ export function revise(
   return { ...dialect, ...traits, keywords }
 }
 
+export const REUSE_KEYWORDS: readonly string[] = ['$merge', '$patch', '$use']
+
+/** Up to draft-02 a string stands for a schema, except under the keywords that take names. */
+export function readsStringAsSchema({ stringReferences }: Dialect, keyword: string | undefined): boolean {
+  return stringReferences && keyword !== 'type' && keyword !== 'disallow' && keyword !== 'requires'
+}
+
 /** What a value in a schema document is. An `id` counts in a schema, and is plain data in anything else. */
 export type Role = 'schema' | 'schemas' | 'link-descriptions' | 'link-description' | 'data'
 

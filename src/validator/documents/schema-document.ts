@@ -1,7 +1,7 @@
 import { percentDecode } from '../../json/pointer.js'
 import { fragmentOf, hasScheme, resolveUri, withoutFragment } from '../../json/uri.js'
 import { isArray, isContainer, isString, type JsonObject } from '../../json/value.js'
-import { type Dialect, roleOfMember } from '../dialects/dialect.js'
+import { type Dialect, readsStringAsSchema, roleOfMember } from '../dialects/dialect.js'
 import { inferDialect } from '../dialects/infer-dialect.js'
 import {
   declaredMetaSchema,
@@ -66,24 +66,18 @@ export class SchemaDocument {
     this.resources.clear()
     this.root = new Site(this.value, this, undefined, '', 'schema')
     this.resources.set(this.uri, this.root)
-    this.structure(this.root)
+    this.#visit(this.root)
     return this.root
   }
 
-  /** Every schema and link description at or below a site, with the lists and maps that hold them. */
-  structure(start: Site): Site[] {
-    const found: Site[] = []
-    const visit = (site: Site): void => {
-      found.push(site)
-      if (!isContainer(site.value)) return
-      for (const [key, value] of Object.entries(site.value)) {
-        if (!isContainer(value) && !mayBeReference(site, key)) continue
-        const keyword = this.environment.keyword(site.dialect, key)
-        if (roleOfMember(site.role, key, value, keyword) !== 'data') visit(site.child(key))
-      }
+  /** Makes the site of every schema at or below one, which is what has each identify itself. */
+  #visit(site: Site): void {
+    if (!isContainer(site.value)) return
+    for (const [key, value] of Object.entries(site.value)) {
+      if (!isContainer(value) && !mayBeReference(site, key)) continue
+      const keyword = this.environment.keyword(site.dialect, key)
+      if (roleOfMember(site.role, key, value, keyword) !== 'data') this.#visit(site.child(key))
     }
-    visit(start)
-    return found
   }
 
   tolerate(site: Site, kind: string, message: string): void {
@@ -138,10 +132,9 @@ export class SchemaDocument {
   }
 }
 
-/** Up to draft-02 a string stands for a schema, except under the keywords that take names. */
 function mayBeReference({ dialect, role, key: holder, value }: Site, key: string): boolean {
-  const keyword = role === 'schema' ? key : isArray(value) ? holder : ''
-  return dialect.stringReferences && !['type', 'disallow', 'requires'].includes(keyword)
+  if (role === 'schema') return readsStringAsSchema(dialect, key)
+  return readsStringAsSchema(dialect, isArray(value) ? holder : undefined)
 }
 
 function idOf(schema: JsonObject, dialect: Dialect): string | undefined {

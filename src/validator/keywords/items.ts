@@ -98,7 +98,7 @@ function indexOfRepeat(items: Items, guard: Guard): number {
 function indexOfRepeatByHash(items: Items, guard: Guard): number {
   const buckets = new Map<unknown, unknown[]>()
   return items.findIndex((item) => {
-    const key = isContainer(item) ? fingerprint(item) : typeof item === 'bigint' ? Number(item) : item
+    const key = bucketKeyOf(item)
     const bucket = buckets.get(key) ?? []
     // Items made to share a fingerprint would take quadratic time, so each comparison is paid for.
     guard.spend(bucket.length)
@@ -107,4 +107,10 @@ function indexOfRepeatByHash(items: Items, guard: Guard): number {
     buckets.set(key, bucket)
     return isRepeat
   })
+}
+
+/** Equal items have the same key. */
+function bucketKeyOf(item: unknown): unknown {
+  if (isContainer(item)) return fingerprint(item)
+  return typeof item === 'bigint' ? Number(item) : item
 }

@@ -1,6 +1,7 @@
 import { isArray, isString } from '../../json/value.js'
 import { expandReuse } from '../compile/expand-reuse.js'
 import { type BuiltInKeyword, type KeywordCompiler, schemaErrorAt } from '../compile/keyword-compiler.js'
+import { REUSE_KEYWORDS } from '../dialects/dialect.js'
 import { referenceRule } from './references.js'
 
 function reuse(): BuiltInKeyword {
@@ -30,8 +31,6 @@ export const requires: BuiltInKeyword = {
 function isSupported(uri: string, { environment }: KeywordCompiler): boolean {
   const name = /(?:^|\bextensions\.)([^/:]+)$/.exec(uri)?.[1]?.replace(/^.*\bextensions\./, '') ?? uri
   return (
-    ['$merge', '$patch', '$use'].includes(name) ||
-    environment.customKeywords.has(name) ||
-    environment.knowsMetaSchema(uri)
+    REUSE_KEYWORDS.includes(name) || environment.customKeywords.has(name) || environment.knowsMetaSchema(uri)
   )
 }

@@ -1,0 +1,50 @@
+import { sameOrigin } from '../../json/uri.js'
+import type { SchemaNode } from '../../validator/compile/schema-node.js'
+import { pickByPathStart } from '../schemas/named-schemas.js'
+import type { SchemaStore } from '../schemas/schema-store.js'
+import type { Description } from './described-value.js'
+import type { Expectation } from './expectation.js'
+
+/** A schema of a whole body, and what it is there for. */
+export type Role = Omit<Description, 'place'>
+
+/** The roles of the schemas that a response names, less those that failed to load. */
+export function rolesOfNamed(nodes: readonly (SchemaNode | undefined)[], url: string): Role[] {
+  const loaded = nodes.filter(
+    (node, index): node is SchemaNode => node !== undefined && nodes.indexOf(node) === index,
+  )
+  return pickByPathStart(loaded, url).map((node) => ({ node, validates: true, givesLinks: true }))
+}
+
+/** The role of an expected schema beside those that the response names; none if it is one of them. */
+export function roleOfExpected(
+  expectation: Expectation | undefined,
+  node: SchemaNode | undefined,
+  named: readonly Role[],
+  url: string,
+  store: SchemaStore,
+): Role | undefined {
+  if (expectation === undefined || node === undefined) return undefined
+  if (named.some((role) => role.node === node)) return undefined
+  const givesLinks = mayGiveLinks(expectation, named.length > 0, url, store)
+  return { node, validates: expectation.demand !== 'none', givesLinks }
+}
+
+/** Whether an expected schema gives links to the response at `url`. */
+export function mayGiveLinks(
+  { linksFrom }: Expectation,
+  namesSchema: boolean,
+  url: string,
+  store: SchemaStore,
+): boolean {
+  if (linksFrom === undefined) return true
+  return !namesSchema && (sameOrigin(linksFrom.url, url) || store.isFromCaller(linksFrom.site))
+}
+
+export function isSameRole(role: Role | undefined, other: Role | undefined): boolean {
+  return (
+    role?.node === other?.node &&
+    role?.validates === other?.validates &&
+    role?.givesLinks === other?.givesLinks
+  )
+}

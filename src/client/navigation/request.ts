@@ -1,0 +1,28 @@
+import { isJsonMediaType, parseMediaType } from '../../http/media-type.js'
+import type { HttpRequest } from '../../http/messages.js'
+import { withoutFragment } from '../../json/uri.js'
+import type { Call } from './call.js'
+import type { Target } from './target.js'
+
+const ACCEPT = 'application/json, */*;q=0.1'
+
+/** The request that gets or writes a target. */
+export function requestFor(target: Target, method: string, { signal, cache, headers }: Call): HttpRequest {
+  const url = withoutFragment(target.url)
+  return {
+    url,
+    method,
+    signal,
+    cache,
+    accept: acceptFor(target.link?.mediaType),
+    from: target.from,
+    home: target.trail.start,
+    headers: target.headers ? { ...headers, ...target.headers } : headers,
+  }
+}
+
+/** The Accept header for a link that is said to lead to this media type. */
+export function acceptFor(mediaType: string | undefined): string {
+  const isJson = mediaType !== undefined && isJsonMediaType(parseMediaType(mediaType).essence)
+  return isJson ? `${mediaType}, */*;q=0.1` : ACCEPT
+}

@@ -1,0 +1,98 @@
+import { listOf, preview } from '../json/preview.js'
+import { isHttp } from '../json/uri.js'
+import { isContainer } from '../json/value.js'
+import type { Place } from '../validator/evaluate/place.js'
+import type { Attachment } from './link-context.js'
+import { inputName, readVariable } from './link-description.js'
+import { type Accepted, nullIsMissing, Refusal } from './link-input.js'
+import { scalarText, TemplateError, type Variable } from './template/expression.js'
+import type { Template } from './template/template.js'
+
+/** What a target is wanted for, which decides how many of its variables may be missing. */
+export type Purpose = 'expand' | 'href' | 'write' | 'identity'
+
+/** For the callers who want a target or nothing, and are spared the wording of why. */
+const INCOMPLETE = new Refusal('link-input', 'needs input')
+const DOT_SEGMENTS = /(?<=^|\/)(?:\.|%2e){1,2}(?=\/|$)/gi
+
+/** Expands one template to a URI reference. */
+export function fillTemplate(
+  template: Template,
+  place: Place,
+  link: Attachment,
+  input: Accepted,
+  purpose: Purpose,
+): string | Refusal {
+  const { description } = link
+  const values: unknown[] = []
+  let missing: Variable[] | undefined
+  for (const variable of template.variables) {
+    const given = input.variables.size === 0 ? undefined : input.variables.get(inputName(variable))
+    const value = given === undefined ? readVariable(description, variable, place) : given
+    if (value === null && nullIsMissing(description)) {
+      return new Refusal('link-unusable', `has no target, because ${preview(inputName(variable))} is null`)
+    }
+    if (lacks(value, variable, link, purpose)) missing = [...(missing ?? []), variable]
+    values.push(value)
+  }
+  if (missing !== undefined) {
+    if (purpose === 'href' || purpose === 'identity') return INCOMPLETE
+    const names = listOf([...new Set(missing.map(inputName))], preview, 10)
+    return new Refusal('link-input', `needs a value for ${names}`)
+  }
+  if (purpose === 'identity' && values.length > 0 && values.every((value) => value === undefined)) {
+    return new Refusal('link-unusable', 'has a value for none of its variables')
+  }
+  const [first] = values
+  const isOneScalar = isPlainVariable(template) && first !== undefined && !isContainer(first)
+  if (isOneScalar) {
+    const text = scalarText(first)
+    if (description.dialect.soleVariableIsReference || isHttp(text)) return text
+  }
+  try {
+    const reference = template.expand(values)
+    if (template.sole?.operator.reserved || !leavesItsSegment(reference, template, values)) return reference
+    return new Refusal(
+      'link-unusable',
+      `has a value that would change the path it is in: ${preview(reference)}`,
+    )
+  } catch (error) {
+    if (error instanceof TemplateError)
+      return new Refusal('link-input', `cannot be expanded: ${error.message}`)
+    throw error
+  }
+}
+
+/** Whether the template is `{name}` and nothing else. */
+function isPlainVariable({ sole, variables }: Template): boolean {
+  return sole?.operator.symbol === '' && variables[0]?.prefix === undefined
+}
+
+function lacks(
+  value: unknown,
+  variable: Variable,
+  { description, context }: Attachment,
+  purpose: Purpose,
+): boolean {
+  // "/books/{id}" without an id is the whole collection.
+  if ((purpose === 'write' || purpose === 'identity') && variable.inPath && isBlank(value)) return true
+  if (value !== undefined) return false
+  if (description.requiredVariables.includes(variable.name)) return true
+  if (description.dialect.missingIsEmpty && context.hasInstance) return false
+  return !variable.optional || (purpose === 'href' && !description.dialect.missingIsEmpty)
+}
+
+function isBlank(value: unknown): boolean {
+  return (isContainer(value) ? Object.values(value) : [value]).every(
+    (each) => each === undefined || each === '',
+  )
+}
+
+/** Whether the values make a `.` or `..` segment, or turn the start of the path into a host. */
+function leavesItsSegment(reference: string, template: Template, values: readonly unknown[]): boolean {
+  if (template.staysInPlace(values)) return false
+  const count = (text: string): number => text.replace(/[?#].*/s, '').match(DOT_SEGMENTS)?.length ?? 0
+  if (count(reference) === 0 && !reference.startsWith('//')) return false
+  const harmless = template.expand(values.map(() => 'x'))
+  return count(reference) > count(harmless) || (reference.startsWith('//') && /^\/[^/]/.test(harmless))
+}
