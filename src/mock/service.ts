@@ -3,7 +3,7 @@ import { hasScheme } from '../json/uri.js'
 import { isString } from '../json/value.js'
 import { linkMapOf } from '../links/collect-links.js'
 import type { LinkDescription } from '../links/link-description.js'
-import { acceptBody, bodyOf, checkQuery, errorsOf, mediaTypeOf } from './answers/input.js'
+import { acceptBody, bodyOf, checkUrl, errorsOf, mediaTypeOf } from './answers/input.js'
 import { presentList, presentRecord } from './answers/present.js'
 import { notAllowed, notFound, Problem } from './answers/problem.js'
 import { checkConditions, etagOf, type Reply, toResponse } from './answers/reply.js'
@@ -80,7 +80,7 @@ export class MockService {
     if (operations.every(({ fault }) => fault !== undefined)) throw operations[0]?.fault
     if (withoutQuery(url) === this.baseUrl && method === 'GET' && this.#entryNeedsSlash)
       return { status: 307, headers: { location: `${this.baseUrl}/${new URL(url).search}` } }
-    checkQuery(operations, address)
+    checkUrl(operations, address)
     if (method === 'GET') return conditional(request, checked(this.#read(address, url)))
     return this.#write(request, address, await bodyOf(request))
   }

@@ -124,6 +124,17 @@ it('takes a link to one record for that record, and one to /books/latest for ano
   expect((await send('DELETE', '/books/4')).status).toBe(204)
 })
 
+it('has nothing at a path that its link would refuse as input', async () => {
+  const properties = { shelf: false, row: { type: 'integer', maximum: 5 } }
+  const links = [{ rel: 'row', href: '/shelves/{shelf}/{row}', hrefSchema: { properties } }]
+  const { get, send } = await startMock({ links })
+  expect((await send('GET', '/shelves/a/5')).status).toBe(200)
+  expect(await get('/shelves/a/9')).toMatchObject({
+    status: 404,
+    detail: 'There is nothing at /shelves/a/9: row must be at most 5, not 9.',
+  })
+})
+
 it('makes stubs that a graph joins', async () => {
   const links = [
     { rel: 'self', href: '/people/{id}', templateRequired: ['id'] },

@@ -4,6 +4,7 @@ import { decodeJson } from '../../json/decode.js'
 import { valueAt } from '../../json/pointer.js'
 import { isArray, isObject, isString } from '../../json/value.js'
 import { resolveLimits } from '../../limits.js'
+import { forbids } from '../../links/link-input.js'
 import type { SchemaNode } from '../../validator/compile/schema-node.js'
 import { Schema } from '../../validator/schema.js'
 import { readingsOf, withValue } from '../data/edit.js'
@@ -11,7 +12,7 @@ import { memberOutline } from '../data/members.js'
 import type { Operation } from '../routes/operation.js'
 import type { Address } from '../routes/router.js'
 import { type Outline, outlineOf } from '../schemas/outline.js'
-import { invalid, Problem } from './problem.js'
+import { invalid, notFound, Problem } from './problem.js'
 
 const FORM_TYPES: readonly string[] = ['application/x-www-form-urlencoded', 'multipart/form-data']
 
@@ -61,38 +62,46 @@ export function acceptBody(
   throw invalid('The body', failures.sort((first, second) => first.length - second.length)[0] ?? [])
 }
 
-/** Refuses a query that none of the links it may have come from would make. */
-export function checkQuery(operations: readonly Operation[], { query, texts }: Address): void {
-  const names = [...query.keys()].flatMap((name) => [name, name.replace(/\[.*/, '')])
+/** Refuses a URL that none of the links it may have come from would make. */
+export function checkUrl(operations: readonly Operation[], address: Address): void {
+  const names = [...address.query.keys()].flatMap((name) => [name, name.replace(/\[.*/, '')])
   const concerned = operations.filter(
     ({ input }) => input && names.some((name) => outlineOf(input).at([name])),
   )
-  const failures = (concerned.length > 0 ? concerned : operations).map(
-    ({ input, slots, query: variables, link }) => {
-      if (input === undefined) return []
-      const outline = outlineOf(input)
-      const defaults = [...outline.required].map(
-        (name) => [name, outline.at([name])?.notes('default')[0]] as const,
-      )
-      const inPath = slots
-        .map(({ name }, index) => [name, texts[index]] as const)
-        .filter(([name]) => outline.at([name]))
-      const fields = nest([...query], outline)
-      const given = Object.entries(isObject(fields) ? fields : {})
-        .map(([name, value]) => [variables.get(name)?.name ?? name, value] as const)
-        // A parameter that the href itself fixes or fills is not input.
-        .filter(
-          ([name]) =>
-            outline.at([name]) || !link?.href.parts.some((part) => String(part).includes(`${name}=`)),
-        )
-      const entries = [...defaults, ...inPath, ...given].filter(([, value]) => value !== undefined)
-      // A path that names nothing is a 404.
-      return errorsOf(input, typed(Object.fromEntries(entries), outline)).filter(
-        ({ instanceLocation }) => !inPath.some(([name]) => instanceLocation === `/${name}`),
-      )
-    },
+  const candidates = concerned.length > 0 ? concerned : operations
+  const failures = candidates.map((operation) => inputErrors(operation, address))
+  const [errors = []] = failures
+  if (failures.some(({ length }) => length === 0)) return
+  const inPath = errors.find(({ instanceLocation }) =>
+    candidates[0]?.slots.some(({ name }) => instanceLocation === `/${name}`),
   )
-  if (failures.every((errors) => errors.length > 0)) throw invalid('The query', failures[0] ?? [])
+  if (inPath === undefined) throw invalid('The query', errors)
+  const path = address.route.expand(address.texts)
+  throw notFound(`There is nothing at ${path}: ${inPath.instanceLocation.slice(1)} ${inPath.message}.`)
+}
+
+function inputErrors(
+  { input, slots, query: variables, link }: Operation,
+  { query, texts }: Address,
+): Issue[] {
+  if (input === undefined) return []
+  const outline = outlineOf(input)
+  const defaults = [...outline.required].map(
+    (name) => [name, outline.at([name])?.notes('default')[0]] as const,
+  )
+  const inPath = slots
+    .map(({ name }, index) => [name, texts[index]] as const)
+    // A variable that takes no input is filled from the instance.
+    .filter(([name]) => outline.at([name]) && !forbids(new Schema(input), name))
+  const fields = nest([...query], outline)
+  const given = Object.entries(isObject(fields) ? fields : {})
+    .map(([name, value]) => [variables.get(name)?.name ?? name, value] as const)
+    // A parameter that the href itself fixes or fills is not input.
+    .filter(
+      ([name]) => outline.at([name]) || !link?.href.parts.some((part) => String(part).includes(`${name}=`)),
+    )
+  const entries = [...defaults, ...inPath, ...given].filter(([, value]) => value !== undefined)
+  return errorsOf(input, typed(Object.fromEntries(entries), outline))
 }
 
 export function errorsOf(node: SchemaNode, value: unknown): Issue[] {
