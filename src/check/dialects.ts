@@ -35,13 +35,14 @@ function checkDeclaration(document: SchemaDocument, hasLinks: boolean): Remark[]
   const note = (kind: string, message: string): unknown => remarks.push(tolerated(kind, site, message))
   if (site.key === 'schema') note('dialect-keyword', '"schema" is read as "$schema"')
   if (isUnknown) note('unknown-dialect', `the meta-schema ${declared} is not to be had; ${readAs}`)
-  else if (dialect.selfIsApiRoot)
+  else if (dialect.selfIsApiRoot) {
     note(
       'interagent',
       'the interagent dialect is read as draft-04, with the root\'s "self" link as the API\'s root',
     )
-  else if (hasLinks && isBuiltIn(declared) && !declared.includes('hyper-schema'))
+  } else if (hasLinks && isBuiltIn(declared) && !declared.includes('hyper-schema')) {
     note('plain-dialect', `"links" is read although "$schema" does not name a hyper-schema`)
+  }
   return remarks
 }
 

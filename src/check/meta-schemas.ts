@@ -6,6 +6,8 @@ import { isArray, isNumeric, isObject } from '../json/value.js'
 import { DIALECTS } from '../validator/dialects/tables.js'
 import { isBuiltIn } from '../validator/documents/catalog.js'
 import type { Site } from '../validator/documents/site.js'
+import { FaultFinder, toIssue } from '../validator/evaluate/faults.js'
+import { Place } from '../validator/evaluate/place.js'
 import type { Schema } from '../validator/schema.js'
 import { SchemaRegistry } from '../validator/schema-registry.js'
 import { toRemark } from './build-nodes.js'
@@ -47,7 +49,7 @@ async function checkPublished(
   const uri = dialect.selfIsApiRoot ? dialect.metaSchema : DIALECTS[dialect.name].metaSchema
   const mixed = dialect.inferred ? site.members.filter(hasFormOfAnotherDraft) : []
   const outline = outlineOf(site, survey, mixed)
-  const violations = mostSpecific((await published.get(uri)).validate(outline).errors).map((issue) => {
+  const violations = mostSpecificIssues(await published.get(uri), outline).map((issue) => {
     const place = site.at(parsePointer(issue.instanceLocation) ?? [])
     const isBooleanSchema = typeof place.value === 'boolean' && survey.schemas.has(place)
     return dialect.inferred && isBooleanSchema
@@ -71,7 +73,7 @@ function mixing(site: Site): Remark {
 async function checkCustom(site: Site, { compiler }: OpenedSchema): Promise<Remark[]> {
   try {
     const metaSchema = await compiler.compile(site.dialect.metaSchema)
-    return mostSpecific(metaSchema.validate(site.value).errors).map((issue) =>
+    return mostSpecificIssues(metaSchema, site.value).map((issue) =>
       remark(
         'meta-schema',
         site.at(parsePointer(issue.instanceLocation) ?? []),
@@ -95,6 +97,11 @@ function outlineOf(site: Site, survey: Survey, omitted: readonly Site[] = []): u
 }
 
 /** Leaves out the failure of a choice whose closest branch is explained as well. */
-function mostSpecific(issues: readonly Issue[]): Issue[] {
-  return issues.filter(({ message }) => !message.endsWith('explained next'))
+function mostSpecificIssues({ node }: Schema, value: unknown): Issue[] {
+  const { guard, limits } = node.site.document.environment
+  const faults = guard.run(
+    (place) => new FaultFinder().find([{ node, place }], limits.maxErrors),
+    new Place(value),
+  )
+  return faults.filter(({ isSummary }) => !isSummary).map(toIssue)
 }

@@ -21,10 +21,12 @@ export async function checkReferences(opened: OpenedSchema): Promise<Remark[]> {
   for (const reference of references) {
     const { site, target } = reference
     if (target === undefined) remarks.push(...(await explainUnresolved(reference, opened)))
-    else if (opened.textOf(target.document.uri) !== opened.textOf(site.document.uri))
+    else if (opened.textOf(target.document.uri) !== opened.textOf(site.document.uri)) {
       remarks.push(...privateReach(reference))
-    if (schemas.has(site) && isString(site.value))
+    }
+    if (schemas.has(site) && isString(site.value)) {
       remarks.push(tolerated('string-reference', site, 'a string is read as a reference to a schema'))
+    }
   }
   return remarks
 }
@@ -47,8 +49,9 @@ function explainUnresolved({ uri, site }: Reference, { resolver }: OpenedSchema)
 function meantKey(uri: string, home: Site): string | undefined {
   let site = home
   for (const key of parsePointer(percentDecode(fragmentOf(uri))) ?? []) {
-    if (site.child(key).value === undefined)
+    if (site.child(key).value === undefined) {
       return isContainer(site.value) ? closest(key, Object.keys(site.value)) : undefined
+    }
     site = site.child(key)
   }
   return undefined

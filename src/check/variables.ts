@@ -63,8 +63,12 @@ export class VariableChecker {
     const input = link.inputSchema
       ? closure([SchemaNode.of(link.inputSchema.site, owner.scope)], appliedInPlace)
       : []
-    if (instance.some((node) => mentions(node, name)) || input.some((node) => mentions(node, variable.name)))
+    if (
+      instance.some((node) => mentions(node, name)) ||
+      input.some((node) => mentions(node, variable.name))
+    ) {
       return []
+    }
 
     const declared = [...instance, ...input].flatMap(propertyNames)
     const meant = closest(name, declared)
@@ -85,8 +89,9 @@ export class VariableChecker {
 }
 
 function checkPointerVariable(name: string, site: Site): Remark[] {
-  if (schemaOfVariable(name, site) === undefined)
+  if (schemaOfVariable(name, site) === undefined) {
     return [remark('unresolved-reference', site, `the variable {(${name})} names a schema that is not there`)]
+  }
   return [tolerated('pointer-variable', site, 'a variable names a schema, not a property')]
 }
 

@@ -100,8 +100,9 @@ function placesOfPath(segments: readonly string[], folder: string): string[] {
   const above: string[] = []
   for (let top = dirname(folder); top !== dirname(top); top = dirname(top)) {
     const shared = join(top, segments[0] ?? '')
-    if (segments.length > 1 && join(folder, '/').startsWith(join(shared, '/')))
+    if (segments.length > 1 && join(folder, '/').startsWith(join(shared, '/'))) {
       above.push(join(top, ...segments))
+    }
   }
   return [...above, ...tails]
 }

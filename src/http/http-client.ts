@@ -34,7 +34,7 @@ export class HttpClient<Memo = unknown> {
     const settings = resolveSettings(options)
     const { maxBodyBytes } = settings.limits
     this.#settings = settings
-    this.#platform = createPlatform(options, maxBodyBytes)
+    this.#platform = createPlatform(options, settings)
     this.#policy = new Policy(options.allow, this.#platform)
     this.#headers = new HeaderComposer(options.headers)
     const transport = withMiddleware(this.#platform.transport, [...(options.middleware ?? [])], maxBodyBytes)
@@ -82,8 +82,9 @@ export class HttpClient<Memo = unknown> {
             ? response
             : { ...response, redirects: [...redirects, ...response.redirects] }
         }
-        if (redirects.push(hop.url) > limits.maxRedirects)
+        if (redirects.push(hop.url) > limits.maxRedirects) {
           throw tooManyRedirects(redirects, limits.maxRedirects)
+        }
         hop = redirectedRequest(hop, response, location)
       }
     } finally {

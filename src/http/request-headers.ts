@@ -46,8 +46,9 @@ export class HeaderComposer {
   composeNow(request: HttpRequest, isTrusted: boolean): RequestHeaders | undefined {
     const configured = isTrusted ? this.#configured : NONE
     if (typeof configured === 'function') return undefined
-    if (request.headers !== undefined || hasUserInfo(request.url))
+    if (request.headers !== undefined || hasUserInfo(request.url)) {
       return combine(request, configured, isTrusted)
+    }
     const known = isTrusted ? this.#trusted : this.#untrusted
     const accept = request.accept ?? ANY_TYPE
     let headers = known.get(accept)

@@ -25,8 +25,9 @@ export function withRetries(transport: Transport, settings: RetrySettings): Tran
         if (!canWait(attempt, wait)) return response
       } catch (error) {
         wait = backoff(attempt, settings)
-        if (!(error instanceof NetworkError && error.code === 'network' && canWait(attempt, wait)))
+        if (!(error instanceof NetworkError && error.code === 'network' && canWait(attempt, wait))) {
           throw error
+        }
       }
       await cancellation.sleep(wait)
     }

@@ -53,8 +53,9 @@ function checkFunctions(options: HttpOptions): void {
     throw invalidOption('middleware must be an array of functions (request, next) => response')
   }
   if (dispatcher === undefined) return
-  if (typeof dispatcher?.dispatch !== 'function')
+  if (typeof dispatcher?.dispatch !== 'function') {
     throw invalidOption('dispatcher must be an undici Dispatcher')
+  }
   if (fetch !== undefined) throw invalidOption('Give fetch or dispatcher, not both')
 }
 

@@ -1,4 +1,4 @@
-import { resolveUri, withoutFragment } from '../json/uri.js'
+import { pathIndex, resolveUri, withoutFragment } from '../json/uri.js'
 
 /** A reference as the URL of a request, which has no fragment. */
 export function resolveUrl(reference: string, base?: string): string | undefined {
@@ -18,12 +18,6 @@ export function escapeHeaderBytes(value: string): string {
 }
 
 // The functions below take normalised URLs, which lets them do without a parser.
-
-/** Where the path of an http(s) URL starts. */
-export function pathIndex(url: string): number {
-  const index = url.indexOf('/', 'https://'.length)
-  return index < 0 ? url.length : index
-}
 
 export function hasUserInfo(url: string): boolean {
   const index = url.indexOf('@')

@@ -24,8 +24,9 @@ export function toResponse(answer: WireResponse, url: string, method: string, re
 /** Sets what `fetch` can give a Response but its constructor cannot. */
 function describedAs(response: Response, facts: Partial<Response>): Response {
   const clone = (): Response => describedAs(Response.prototype.clone.call(response), facts)
-  for (const [name, value] of Object.entries({ ...facts, clone }))
+  for (const [name, value] of Object.entries({ ...facts, clone })) {
     Object.defineProperty(response, name, { value })
+  }
   return response
 }
 

@@ -19,7 +19,7 @@ export function parseExactly(text: string, options: ParseOptions): unknown {
   const open: OpenContainer[] = []
   for (;;) {
     let value: unknown
-    const container = reader.take('[') ? [] : reader.take('{') ? {} : undefined
+    const container = openContainer(reader)
     if (container === undefined) {
       value = reader.scalar()
     } else {
@@ -59,6 +59,11 @@ export function endOfString(text: string, start: number): number {
     if (backslashes % 2 === 0) return end
   }
   return text.length
+}
+
+function openContainer(reader: Reader): OpenContainer['container'] | undefined {
+  if (reader.take('[')) return []
+  return reader.take('{') ? {} : undefined
 }
 
 function closerOf(container: object): string {

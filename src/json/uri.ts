@@ -13,7 +13,7 @@ const PLAIN_PATH = /^(?:\/|(?:\.\.\/)*)[\w~-][\w.~-]*(?:\/[\w~-][\w.~-]*)*\/?(?:
 /** `resolveUri` for a base that is normalised, which lets the most common references do without a parser. */
 export function resolveAgainst(reference: string, base: string | undefined): string | undefined {
   if (base === undefined || !isHttp(base) || !PLAIN_PATH.test(reference)) return resolveUri(reference, base)
-  const pathStart = base.indexOf('/', 'https://'.length)
+  const pathStart = pathIndex(base)
   if (reference[0] === '/') return base.slice(0, pathStart) + reference
   if (base.includes('?') || base.includes('#')) return resolveUri(reference, base)
   let folderEnd = base.lastIndexOf('/')
@@ -22,6 +22,12 @@ export function resolveAgainst(reference: string, base: string | undefined): str
     folderEnd = Math.max(pathStart, base.lastIndexOf('/', folderEnd - 1))
   }
   return base.slice(0, folderEnd + 1) + reference.slice(skipped)
+}
+
+/** Where the path of a normalised http(s) URL starts. */
+export function pathIndex(url: string): number {
+  const index = url.indexOf('/', 'https://'.length)
+  return index < 0 ? url.length : index
 }
 
 export function withoutFragment(uri: string): string {

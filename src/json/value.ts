@@ -50,3 +50,14 @@ export function deepFreeze<Value>(value: Value): Value {
   }
   return value
 }
+
+/** A frozen copy of a value that is not ours to freeze. `copies` has those made so far, by their originals. */
+export function frozenCopy(value: unknown, copies: Map<object, object>): unknown {
+  if (!isContainer(value)) return value
+  const known = copies.get(value)
+  if (known !== undefined) return known
+  const copy = isArray(value) ? [] : {}
+  copies.set(value, copy)
+  for (const [key, child] of Object.entries(value)) setMember(copy, key, frozenCopy(child, copies))
+  return Object.freeze(copy)
+}

@@ -1,6 +1,6 @@
 import { LinkError, SchemaError } from '../errors.js'
 import { preview } from '../json/preview.js'
-import { isObject, isString, type JsonObject } from '../json/value.js'
+import { frozenCopy, isObject, isString, type JsonObject } from '../json/value.js'
 import type { Place } from '../validator/evaluate/place.js'
 import type { Purpose } from './fill-template.js'
 import type { Link, LinkInput, LinkOutput } from './link.js'
@@ -8,6 +8,8 @@ import type { Attachment, Base, LinkContext } from './link-context.js'
 import { type LinkDescription, methodOf } from './link-description.js'
 import { linkOutput } from './link-output.js'
 import { resolveAnchor, resolveTarget } from './resolve-target.js'
+
+const definitionCopies = (): Map<object, object> => new Map()
 
 /** The one implementation of Link: a description, attached to a place in a document. */
 export class AttachedLink implements Link, Attachment {
@@ -38,7 +40,10 @@ export class AttachedLink implements Link, Attachment {
   }
 
   get definition(): JsonObject {
-    return this.description.definition
+    const { definition, source } = this.description
+    // The original may be the caller's own object, which compiled schemas go on reading.
+    const copy = source && frozenCopy(definition, source.owner.memo(definitionCopies))
+    return isObject(copy) ? copy : definition
   }
 
   get attachmentPointer(): string {
@@ -62,11 +67,7 @@ export class AttachedLink implements Link, Attachment {
 
   /** How messages name the link. */
   get label(): string {
-    return preview(
-      this.rel === undefined || this.title === undefined
-        ? (this.rel ?? this.title ?? '')
-        : `${this.rel}: ${this.title}`,
-    )
+    return preview([this.rel, this.title].filter(isString).join(': '))
   }
 
   expand(input?: LinkInput): string {
@@ -91,8 +92,9 @@ export class AttachedLink implements Link, Attachment {
         url: this.context.name,
         advice,
       })
-    if (input !== undefined && !isObject(input))
+    if (input !== undefined && !isObject(input)) {
       throw fail('link-input', `takes an object as input, not ${preview(input)}`)
+    }
     const target = resolveTarget(this, input, purpose)
     if (isString(target)) return target
     throw fail(target.code, target.reason, target.advice)

@@ -109,8 +109,9 @@ class LinkCollector implements Visitor<Base | undefined> {
     for (const description of descriptions) {
       if (!applies(description, place)) continue
       const link = new AttachedLink(description, place, base, this.context)
-      if (description.dialect.relativeTo === 'self' && description.relKey === 'self')
+      if (description.dialect.relativeTo === 'self' && description.relKey === 'self') {
         this.context.addSelf(link)
+      }
       this.links.push(link)
     }
     return base

@@ -57,8 +57,9 @@ export function fillTemplate(
       `has a value that would change the path it is in: ${preview(reference)}`,
     )
   } catch (error) {
-    if (error instanceof TemplateError)
+    if (error instanceof TemplateError) {
       return new Refusal('link-input', `cannot be expanded: ${error.message}`)
+    }
     throw error
   }
 }

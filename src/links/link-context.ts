@@ -1,4 +1,4 @@
-import { originOf, withoutFragment } from '../json/uri.js'
+import { isHttp, pathIndex, withoutFragment } from '../json/uri.js'
 import type { Place } from '../validator/evaluate/place.js'
 import type { LinkDescription } from './link-description.js'
 import type { Template } from './template/template.js'
@@ -21,7 +21,8 @@ export interface Attachment {
 /** What all the links of one document share. */
 export class LinkContext {
   readonly uri: string
-  readonly origin: string | undefined
+  /** All of an http(s) URI that comes before its path, user info included. */
+  readonly beforePath: string | undefined
   /** The `self` links that draft-04 resolves other links against, by attachment pointer. */
   #selves: Map<string, Attachment[]> | undefined
   /** Those that nobody has needed to look up yet. */
@@ -38,7 +39,7 @@ export class LinkContext {
     readonly schemaName?: string,
   ) {
     this.uri = withoutFragment(uri)
-    this.origin = originOf(this.uri)
+    this.beforePath = isHttp(uri) ? this.uri.slice(0, pathIndex(this.uri)) : undefined
   }
 
   /** How messages name the document. */

@@ -17,8 +17,8 @@ const CONSUMED: readonly string[] = [
 
 /** Hyper-Schema 2019-09, section 7. */
 export function linkOutput(link: Link & Attachment): LinkOutput {
-  const { contextUri, contextPointer, rel, attachmentPointer, description } = link
-  const { inputSchema, dialect, definition } = description
+  const { contextUri, contextPointer, rel, attachmentPointer, definition, description } = link
+  const { inputSchema, dialect } = description
   const others = Object.fromEntries(Object.entries(definition).filter(([name]) => !CONSUMED.includes(name)))
   const located = { contextUri, contextPointer, rel, attachmentPointer }
   const takesInput = dialect.inputFillsGaps

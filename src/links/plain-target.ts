@@ -23,5 +23,5 @@ function prefixOf({ description, context, base }: Attachment): string | undefine
   if (apiRoot !== undefined) return apiRoot.endsWith('/') ? apiRoot.slice(0, -1) : apiRoot
   const mayLeaveOrigin =
     base !== undefined || (description.dialect.relativeTo === 'self' && context.hasForeignSelf)
-  return mayLeaveOrigin ? undefined : context.origin
+  return mayLeaveOrigin ? undefined : context.beforePath
 }

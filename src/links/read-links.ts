@@ -59,8 +59,13 @@ function readLinks(node: SchemaNode): SchemaLinks {
     const list = node.site.child('links')
     if (node.keyword('links') === undefined) return []
     if (!isArray(list.value)) throw new Malformed(list, '"links" must be an array')
-    if (hasLinksBesideRef(node))
-      list.document.tolerate(list, 'links-beside-ref', 'this draft ignores "links" beside "$ref"')
+    if (hasLinksBesideRef(node)) {
+      list.document.tolerate(
+        list,
+        'links-beside-ref',
+        '"links" beside "$ref" is read, although this draft would ignore it',
+      )
+    }
     return list.members
   })
   const descriptions = (sites ?? []).flatMap(
@@ -83,8 +88,9 @@ function readDescription(site: Site, owner: SchemaNode): LinkDescription[] {
   const modern = (name: string): Site | undefined => (dialect.hasPointers ? named(name) : undefined)
   const schema = (at: Site | undefined): LinkSchema | undefined => at && new LinkSchema(at, owner)
   const method = readText(named('method'))?.toUpperCase()
-  if (method !== undefined && !/^[A-Z-]+$/.test(method))
+  if (method !== undefined && !/^[A-Z-]+$/.test(method)) {
     throw new Malformed(site, `${preview(method)} is not a method`)
+  }
   const body = schema(named(...dialect.names.body) ?? propertiesAsSchema(site, definition, dialect))
   const hrefSchema = definition.hrefSchema === false ? undefined : schema(named('hrefSchema'))
   const isQuery = dialect.inputFillsGaps && (method ?? 'GET') === 'GET'
@@ -155,8 +161,9 @@ function readTemplate(site: Site): Template {
   const written = readText(site)
   const rewritten = LINK_DIALECTS[site.dialect.name].toTemplate(written)
   const text = withAtSignsEncoded(rewritten)
-  if (text !== rewritten)
+  if (text !== rewritten) {
     site.document.tolerate(site, 'variable-name', '"@" in a variable name should be written %40')
+  }
   try {
     return Template.parse(text)
   } catch (error) {
@@ -167,8 +174,9 @@ function readTemplate(site: Site): Template {
 
 function readPointer(site: Site): InstancePointer {
   const pointer = InstancePointer.parse(readText(site))
-  if (pointer === undefined)
+  if (pointer === undefined) {
     throw new Malformed(site, `${preview(site.value)} is not a JSON Pointer, or a relative one`)
+  }
   return pointer
 }
 

@@ -32,10 +32,12 @@ export function resolveLinks(
     )
   }
   const absolute = resolveUri(String(uri))
-  if (absolute === undefined)
+  if (absolute === undefined) {
     throw invalidOption(`resolveLinks needs the document's absolute URI, not "${uri}"`)
+  }
   const root = apiRoot === undefined ? undefined : resolveUri(String(apiRoot), absolute)
-  if (apiRoot !== undefined && root === undefined)
+  if (apiRoot !== undefined && root === undefined) {
     throw invalidOption(`apiRoot must be a URL, not "${apiRoot}"`)
+  }
   return collectLinks(schema.node, new Place(value), new LinkContext(absolute, root))
 }

@@ -53,9 +53,10 @@ async function servePage(files, elsewhere) {
       const policy = { 'content-type': 'text/html', 'content-security-policy': "script-src 'self'" }
       return { headers: policy, body: '<script type="module" src="/page-script.js"></script>' }
     }
+    const { 'content-length': _setByFetch, ...passedOn } = headers
     const answer = await fetch(shop.url + path, {
       method,
-      headers,
+      headers: passedOn,
       body: bytes.length > 0 ? bytes : undefined,
     })
     return { status: answer.status, headers: Object.fromEntries(answer.headers), body: await answer.text() }

@@ -330,6 +330,133 @@ describe('graph()', () => {
     expect(errors).toMatchObject([{ instanceLocation: '/2/a', keyword: 'identity' }])
   })
 
+  it('does not let an embedded object stand in for a URL outside its directory, even in a cycle', async () => {
+    const { client } = await serveGraph(JSON_REF, {
+      '/a/doc': {
+        id: '/a/doc',
+        copy: { id: '/b/x', v: 'forged', back: { $ref: '/a/doc' } },
+        real: { $ref: '/b/x' },
+      },
+      '/b/x': { id: '/b/x', v: 'served', back: { $ref: '/a/doc' } },
+    })
+    const { data, valid } = await client.go('/a/doc').graph()
+
+    expect([valid, data.copy.v, data.real.v]).toEqual([true, 'forged', 'served'])
+    expect([data.copy.back === data, data.real.back === data]).toEqual([true, true])
+  })
+
+  it('joins two documents that embed each other', async () => {
+    const [a, b] = [
+      { id: '/a', v: 1 },
+      { id: '/b', v: 2 },
+    ]
+    const { client } = await serveGraph(JSON_REF, {
+      '/d/': [{ $ref: '/a' }, { $ref: '/b' }],
+      '/a': { ...a, other: b },
+      '/b': { ...b, other: a },
+    })
+    const { data, valid } = await client.go('/d/').graph()
+
+    expect([valid, data[0].other === data[1], data[1].other === data[0]]).toEqual([true, true, true])
+  })
+
+  it('finds a target behind a redirect, and a part of it by identity', async () => {
+    const { client } = await serveGraph(
+      JSON_REF,
+      {
+        '/': [{ $ref: '/old' }, { $ref: '/new' }, { $ref: '/old#part' }],
+        '/new': { inner: { id: '#part' } },
+      },
+      {},
+      { '/old': { status: 301, headers: { location: '/new' } } },
+    )
+    const { data, errors } = await client.go('/').graph()
+
+    expect([errors, data[0] === data[1], data[2] === data[0].inner]).toEqual([[], true, true])
+  })
+
+  it.each(['urn:thing:1', '/gone'])(
+    'finds %s in a document that is fetched after the reference was met',
+    async (id) => {
+      const { client } = await serveGraph(JSON_REF, {
+        '/': [{ $ref: id }, { $ref: '/hop' }],
+        '/hop': { $ref: '/far' },
+        '/far': { thing: { id } },
+      })
+      const { data, errors } = await client.go('/').graph()
+
+      expect([errors, data[0] === data[1].thing]).toEqual([[], true])
+    },
+  )
+
+  it('asks once for a missing document that many refer to, and caps the errors', async () => {
+    const { client, fetched } = await serveGraph(JSON_REF, { '/': Array(2000).fill({ $ref: '/gone' }) })
+    const { errors, warnings } = await client.go('/').graph()
+
+    expect([fetched(), errors.length]).toEqual([['/', '/gone'], 100])
+    expect(warnings).toMatchObject([{ keyword: 'maxErrors' }])
+  })
+
+  it.each([
+    ['a scalar', '#/n', '/n'],
+    ['an object in the branch of a choice', '#/box/item', '/box/item/n'],
+  ])(
+    'validates %s that is taken out of another document by its schema there',
+    async (_, fragment, instanceLocation) => {
+      const n = { type: 'integer' }
+      const box = { anyOf: [{ type: 'null' }, { properties: { item: { properties: { n } } } }] }
+      const { api, client } = await serveGraph(
+        JSON_REF,
+        { '/': [{ $ref: `/far${fragment}` }] },
+        {},
+        {
+          '/far': describedBy('/schema-far', { n: 'x', box: { item: { n: 'x' } } }),
+          '/schema-far': { json: { properties: { n, box } } },
+        },
+      )
+
+      expect((await client.go('/').graph()).errors).toMatchObject([
+        { document: api.url('/far'), instanceLocation },
+      ])
+    },
+  )
+
+  describe.each([
+    ['self links', (kind) => ({ links: [{ rel: 'self', href: `/${kind}/{id}` }] })],
+    ['identityProperties', () => ({ identityProperties: ['id'] })],
+  ])('a stub under a choice of kinds with %s', (_, identity) => {
+    const kinds = ['name', 'species'].map((kind) => ({ required: [kind], ...identity(kind) }))
+    const schema = { $schema: DRAFT_07, items: { oneOf: kinds } }
+    const graphOf = async (list) => (await serveGraph(schema, { '/': list })).client.go('/').graph()
+
+    it('is the one object that it can stand for', async () => {
+      const { data, valid } = await graphOf([{ id: 1 }, { id: 1, name: 'a' }, { id: 2, species: 'b' }])
+      expect([valid, data[0] === data[1]]).toEqual([true, true])
+    })
+
+    it('does not make one object of two, and is an error', async () => {
+      const list = [{ id: 1 }, { id: 1, name: 'a' }, { id: 1, species: 'b' }]
+      const { data, errors } = await graphOf(list)
+      expect([data, errors[0]]).toEqual([
+        list,
+        expect.objectContaining({ instanceLocation: '/0', keyword: 'oneOf' }),
+      ])
+    })
+  })
+
+  it('gives the links of all joined parts as deep links, each on the word of its own document', async () => {
+    const asked = []
+    const allow = (url, from) => asked.push([url, from]) > 0
+    const { api, client } = await serveGraph(person(DRAFT_04), chain(3), { allow })
+    const graph = await client.go('/people/0').graph()
+    const selves = graph.links({ rel: 'self', deep: true })
+
+    expect(selves.map(({ href }) => href)).toEqual([0, 1, 2].map((id) => api.url(`/people/${id}`)))
+    expect(graph.links({ rel: 'full', deep: true }).flatMap(({ href }) => href ?? [])).toEqual([])
+    await graph.follow(selves[2]).get()
+    expect(asked.at(-1)).toEqual([api.url('/people/2'), api.url('/people/2')])
+  })
+
   it('keeps a __proto__ key as data', async () => {
     const { client } = await serveGraph(JSON_REF, {
       '/': JSON.parse('{"__proto__": {"$ref": "#/v"}, "v": {"polluted": 1}}'),

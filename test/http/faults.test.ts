@@ -1,4 +1,7 @@
+import { execFile } from 'node:child_process'
 import { getEventListeners } from 'node:events'
+import { maxHeaderSize } from 'node:http'
+import { promisify } from 'node:util'
 import { describe, expect, test } from 'vitest'
 import { httpError } from '../../src/http/http-error.js'
 import { inTurn, startServer, transports } from '../support/server.js'
@@ -175,4 +178,45 @@ test('close() leaves no connection, and the client can be used again', async () 
   await client.close()
   await expect.poll(server.connections, { interval: 5 }).toBe(0)
   expect((await get()).status).toBe(200)
+})
+
+// By undici's own limit of 10 seconds, close() would outlast this test.
+test('an attempt to connect ends with the timeout', { timeout: 8000 }, async () => {
+  const client = clientWith({ timeout: 10, lookup: () => new Promise(() => {}) })
+  const request = { method: 'GET', url: 'http://unresolved.test/' }
+  // The first may time out while undici is still loading.
+  await import('undici')
+  for (const _ of [1, 2]) await expect(client.send(request)).rejects.toMatchObject({ code: 'timeout' })
+  await expect(client.close()).resolves.toBeUndefined()
+})
+
+test('headers beyond what Node allows are a LimitError, and are not asked for again', async () => {
+  const { get, server } = await connect(() => ({ headers: { link: 'x'.repeat(maxHeaderSize) } }))
+  await expect(get()).rejects.toMatchObject({ name: 'LimitError', option: '--max-http-header-size' })
+  expect(server.requests).toHaveLength(1)
+})
+
+test.each([{ expect: '100-continue' }, { 'content-length': '5' }, { upgrade: 'h2c' }])(
+  'a request with %j, which undici refuses, is not passed off as a failure of the network',
+  async (headers) => {
+    const { send, server } = await connect({ '/': {} })
+    await expect(send('PUT', '/', { headers, body: 'x' })).rejects.toMatchObject({ code: 'invalid-option' })
+    expect(server.requests).toEqual([])
+  },
+)
+
+test("loading undici leaves the process's own fetch as it is", async () => {
+  const { server } = await connect({ '/': {} })
+  const script = `
+    import { Agents } from ${JSON.stringify(new URL('../../src/http/transport/agents.ts', import.meta.url))}
+    await new Agents({ lookupFor() {} }, Infinity).open()
+    await fetch(process.argv[1], { method: 'POST', body: 'x', headers: { 'content-length': '1' } })`
+  await promisify(execFile)(process.execPath, [
+    '--import=tsx',
+    '--input-type=module',
+    '-e',
+    script,
+    server.url(),
+  ])
+  expect(server.log()).toEqual(['POST /'])
 })

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs'
 import { SchemaRegistry } from 'hypernav/validator'
 import { expect, it } from 'vitest'
 import { linksOf } from '../../src/links/read-links.js'
+import { readsStringAsSchema } from '../../src/validator/dialects/dialect.js'
 import { dataPath, describeWithData, listData, readData } from '../support/outside-data.js'
 
 const ORIGIN = 'https://published.test'
@@ -15,6 +16,14 @@ function load(uri) {
   return JSON.parse(readFileSync(dataPath(path.slice(1)), 'utf8').replaceAll(/\$\{base_url\}/g, ORIGIN))
 }
 
+const schemasIn = (site) => [
+  ...(site.role === 'schema' && (typeof site.value === 'object' || isReference(site)) ? [site] : []),
+  ...site.members.filter(({ role }) => role !== 'data').flatMap(schemasIn),
+]
+
+const isReference = ({ dialect, parent, key }) =>
+  readsStringAsSchema(dialect, Array.isArray(parent.value) ? parent.key : key)
+
 /** What stops any schema in a file, its definitions and its links from being used. */
 async function problemsOf(file) {
   const problems = new Set()
@@ -22,7 +31,7 @@ async function problemsOf(file) {
   const root = await new SchemaRegistry({ load }).compile(`${ORIGIN}/${file}`).catch(note)
   if (root === undefined) return [...problems]
   const { compiler, site } = root.node
-  for (const each of site.document.structure(site).filter(({ role }) => role === 'schema')) {
+  for (const each of schemasIn(site)) {
     const schema = await compiler.compileSite(each).catch(note)
     for (const { message } of schema ? linksOf(schema.node).problems : []) problems.add(message)
   }

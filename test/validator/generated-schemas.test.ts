@@ -5,7 +5,9 @@ import { SchemaRegistry } from 'hypernav/validator'
 import { expect, it } from 'vitest'
 import { collectLinks } from '../../src/links/collect-links.js'
 import { LinkContext } from '../../src/links/link-context.js'
+import { concerns } from '../../src/validator/compile/checks.js'
 import { Place } from '../../src/validator/evaluate/place.js'
+import { typeOf } from '../../src/validator/json-types.js'
 import { schemaOf, value } from './arbitrary-schemas.js'
 
 const URI = 'https://api.test/'
@@ -28,7 +30,31 @@ it('gives the verdicts of ajv, through test and validate alike, with a reason fo
   }
 })
 
-it('finds the same links when it knows the value to be valid, or seeks one rel', async () => {
+it('gives a fused schema, run without a guard, the verdicts of its rules one by one under a guard', async () => {
+  for (const document of documents) {
+    // From 2019-09 on, a reference is fused with its siblings.
+    const schema = await compile({ ...document, $ref: '#/definitions/leaf' }, '2019-09')
+    const { steps, guard } = schema.node
+    const byRules = (each) => steps.every(({ rule }) => !concerns(rule, typeOf(each)) || rule.test(each))
+    const disagreeing = values.filter((each) => schema.test(each) !== guard.run(byRules, each, true))
+    expect(disagreeing, JSON.stringify(document)).toEqual([])
+  }
+})
+
+it('calls a custom rule as a method, and takes none of its fields for hints', async () => {
+  const compileRule = (types) => ({
+    types,
+    test(instance) {
+      return this.types.includes(instance)
+    },
+  })
+  const keywords = { mediaTypes: { compile: compileRule } }
+  const schema = await new SchemaRegistry({ keywords }).compile({ mediaTypes: ['a/b'] })
+  expect(['a/b', 'c/d'].map((each) => schema.test(each))).toEqual([true, false])
+})
+
+it('finds the same links when it knows the value to be valid, or seeks one rel or those of the root', async () => {
+  const isAtRoot = (link) => link.contextPointer === ''
   const rows = (links, rel) =>
     links
       .filter((link) => link.rel === (rel ?? link.rel))
@@ -41,7 +67,8 @@ it('finds the same links when it knows the value to be valid, or seeks one rel',
       const collect = (options) => collectLinks(schema.node, new Place(each), new LinkContext(URI), options)
       return (
         rows(collect({ valid: schema.test(each) })) !== rows(all) ||
-        rows(collect({ rels: ['a'] }), 'a') !== rows(all, 'a')
+        rows(collect({ rels: ['a'] }), 'a') !== rows(all, 'a') ||
+        rows(collect({ atStart: true }).filter(isAtRoot)) !== rows(all.filter(isAtRoot))
       )
     })
     expect(disagreeing, JSON.stringify(document)).toEqual([])

@@ -183,3 +183,42 @@ it('$vocabularies holds for subschemas until it is restated', async () => {
   expect(resolveLinks(schema, [[1]], TREE).map((link) => link.rel)).toEqual(['on'])
   expect([[[1]], [[2]], [1]].map((value) => schema.test(value))).toEqual([true, false, false])
 })
+
+describe('ids and anchors in operands', () => {
+  const uses = { properties: { a: { $ref: '#count' }, b: { $ref: 'https://other.test/word' } } }
+  const named = {
+    $defs: {
+      count: { $anchor: 'count', type: 'integer' },
+      word: { $id: 'https://other.test/word', type: 'string' },
+    },
+  }
+
+  it.each([
+    ['the source of a $merge', { $merge: { source: named, with: uses } }],
+    ['a merge patch', { $merge: { source: uses, with: named } }],
+    ['a list of merge patches', { $merge: { source: {}, with: [uses, named] } }],
+    ['the source of a $patch', { ...uses, $patch: { source: named, with: [] } }],
+  ])('are found in %s', async (_, document) => {
+    const schema = await compile(document, { dialect: '2020-12' })
+    expect([{ a: 1, b: 'x' }, { a: 'x' }, { b: 1 }].map((value) => schema.test(value))).toEqual([
+      true,
+      false,
+      false,
+    ])
+  })
+
+  it('make a reference to an inline source mean the result', async () => {
+    const source = { $id: 'https://other.test/list', properties: { next: { $ref: '#' } } }
+    const schema = await compile({ properties: { list: { $merge: { source, with: { required: ['v'] } } } } })
+    expect([{ v: 1 }, {}].map((next) => schema.test({ list: { v: 1, next } }))).toEqual([true, false])
+  })
+})
+
+it('refuses a $patch that doubles its source before compiling any of it', async () => {
+  const doubling = Array(40).fill({ op: 'copy', from: '', path: '/allOf/-' })
+  // Compiling would meet this fault first.
+  const source = { allOf: [], minimum: 'broken' }
+  await expect(compile({ $patch: { source, with: doubling } })).rejects.toMatchObject({
+    option: 'limits.maxSteps',
+  })
+})

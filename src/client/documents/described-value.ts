@@ -7,7 +7,7 @@ import { judge } from '../../validator/evaluate/judge.js'
 import { Place } from '../../validator/evaluate/place.js'
 import type { Application } from '../../validator/evaluate/traversal.js'
 import type { ValidationResult } from '../../validator/schema.js'
-import { canRefer, Identities } from './identities.js'
+import { canRefer, everyCandidate, Identities } from './identities.js'
 
 /** A schema of a value, and what it is there for. */
 export interface Description extends Application {
@@ -20,6 +20,8 @@ export const VALID: ValidationResult = { valid: true, errors: [], warnings: [] }
 /** A JSON value with the schemas that describe it and its parts: a response's body, or a request's. */
 export class DescribedValue {
   readonly descriptions: Description[] = []
+  /** The objects that were found to pass no branch of a choice, and may be stubs of several. */
+  readonly undecided = new Set<unknown>()
   /** Every description that validates is known to hold, without any excuse. */
   #holds = false
   #stubs: ReadonlySet<unknown> | undefined
@@ -88,10 +90,10 @@ export class DescribedValue {
     if (this.#stubs !== undefined) return this.#stubs
     const referring = this.descriptions.filter(({ node }) => canRefer(node))
     const links = this.#collect(referring, () => ({
-      rels: ['self', 'full', 'root'],
-      unmatched: (candidates) => candidates,
+      rels: ['self', 'full'],
+      unmatched: everyCandidate(this.undecided),
     }))
-    this.#stubs = new Identities(this.root, this.context.uri, links, referring).stubs()
+    this.#stubs = new Identities(this.root, this.context.uri, links, referring, this.undecided).stubs()
     return this.#stubs
   }
 

@@ -49,8 +49,9 @@ export class Evaluator {
   /** The document that `evaluate` would give, if it has given it before and its schemas are still fresh. */
   peek(response: HttpResponse<Evaluations>, expectation: Expectation | undefined): Document | undefined {
     const node = expectation?.peek(this.#store)
-    if (expectation !== undefined && (node === undefined || expectation.demand === 'if-valid'))
+    if (expectation !== undefined && (node === undefined || expectation.demand === 'if-valid')) {
       return undefined
+    }
     for (const { headers, named, expected, document } of response.body.memo ?? []) {
       const isComplete = document.schemaProblems.warnings.length === 0
       if (headers !== response.headers || document.url !== response.url || !isComplete) continue

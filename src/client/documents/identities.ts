@@ -43,34 +43,27 @@ export class Identities {
   readonly #objectReferences = new Map<unknown, Reference>()
   readonly #scalarReferences = new Map<unknown, Map<string, Reference>>()
   readonly #url: string
+  readonly #undecided: Set<unknown>
 
+  /** `undecided` are the objects that got their links from several branches of a choice, having passed none. */
   constructor(
     root: Place,
     url: string,
     links: readonly AttachedLink[],
     applications: readonly Application[],
+    undecided: ReadonlySet<unknown>,
   ) {
     this.#url = url
-    const targetsOf = (relKey: string): Reference[] =>
-      links.flatMap((link) => {
-        const { description, place } = link
-        const isAboutPlace = description.anchor === undefined && description.anchorPointer === undefined
-        const target =
-          description.relKey === relKey && isAboutPlace && link.method === 'GET' && link.attempt('identity')
-        return target ? [{ place, link, target: target.replace(/#$/, '') }] : []
-      })
-    const selves = targetsOf('self')
-    const identify = ({ place, target, link }: Reference): void =>
-      this.#identify(place.value, {
-        key: target,
-        isUrl: true,
-        schemaLocation: () => link.description.source?.site.location ?? '',
-      })
-    for (const self of selves) identify(self)
-    for (const full of targetsOf('full')) if (!this.#isItself(full, root)) this.#refer(full)
+    this.#undecided = new Set(undecided)
+    for (const { place, target, link } of targetsOf(links, 'self')) {
+      const schemaLocation = (): string => link.description.source?.site.location ?? ''
+      this.#identify(place.value, { key: target, isUrl: true, schemaLocation })
+    }
+    for (const full of targetsOf(links, 'full')) if (!this.#isItself(full, root)) this.#refer(full)
     for (const application of applications) this.#readKeywords(application)
     // What stands for another object does not speak for it.
     for (const stub of this.#objectReferences.keys()) if (isContainer(stub)) this.ofObject.delete(stub)
+    this.#dropGuesses()
   }
 
   get hasScalarReferences(): boolean {
@@ -87,14 +80,40 @@ export class Identities {
   /** The objects that are references: by a `full` link, or by sharing their identity with a fuller one. */
   stubs(): Set<unknown> {
     const stubs = new Set(this.#objectReferences.keys())
-    const most = new Map<string, number>()
+    const fullest = this.#fullestByKey()
     for (const [object, identities] of this.ofObject) {
-      for (const { key } of identities) most.set(key, Math.max(most.get(key) ?? 0, fullness(object)))
-    }
-    for (const [object, identities] of this.ofObject) {
-      if (identities.some(({ key }) => fullness(object) < (most.get(key) ?? 0))) stubs.add(object)
+      if (identities.some(({ key }) => fullness(object) < (fullest.get(key)?.size ?? 0))) stubs.add(object)
     }
     return stubs
+  }
+
+  #fullestByKey(): Map<string, { readonly object: object; readonly size: number }> {
+    const fullest = new Map<string, { object: object; size: number }>()
+    for (const [object, identities] of this.ofObject) {
+      const size = fullness(object)
+      for (const { key } of identities) {
+        if (size > (fullest.get(key)?.size ?? -1)) fullest.set(key, { object, size })
+      }
+    }
+    return fullest
+  }
+
+  /**
+   * `{ id: 1 }` under a choice of people and pets must not make person 1 and pet 1 one object. It keeps an
+   * identity only if the document has just one object that it can stand for.
+   */
+  #dropGuesses(): void {
+    const guessed = [...this.ofObject].filter(
+      ([object, { length }]) => length > 1 && this.#undecided.has(object),
+    )
+    if (guessed.length === 0) return
+    for (const [object] of guessed) this.ofObject.delete(object)
+    const fullest = this.#fullestByKey()
+    for (const [object, identities] of guessed) {
+      const borne = identities.filter(({ key }) => fullest.has(key))
+      const bearers = new Set(borne.map(({ key }) => fullest.get(key)?.object))
+      if (bearers.size === 1) this.ofObject.set(object, borne)
+    }
   }
 
   #identify(value: unknown, identity: Identity): void {
@@ -113,12 +132,12 @@ export class Identities {
   #refer(reference: Reference): void {
     const { value, parent, key } = reference.place
     if (this.referenceAt(value, parent?.value, String(key)) !== undefined) return
-    if (isContainer(value)) this.#objectReferences.set(value, reference)
-    else
-      this.#scalarReferences.set(
-        parent?.value,
-        (this.#scalarReferences.get(parent?.value) ?? new Map()).set(String(key), reference),
-      )
+    if (isContainer(value)) {
+      this.#objectReferences.set(value, reference)
+    } else {
+      const siblings = this.#scalarReferences.get(parent?.value) ?? new Map<string, Reference>()
+      this.#scalarReferences.set(parent?.value, siblings.set(String(key), reference))
+    }
   }
 
   #readKeywords({ node: root, place: start }: Application): void {
@@ -127,31 +146,50 @@ export class Identities {
     const visitor: Visitor = {
       wants: (node) => interest.has(node),
       stepsOf: (node) => interest.stepsOf(node),
-      unmatched: (candidates) => candidates,
+      unmatched: everyCandidate(this.#undecided),
       enter: (node, place) => {
-        const { value, parent } = place
-        if (
-          node.keyword('anchor') === true &&
-          parent !== undefined &&
-          !isContainer(value) &&
-          !this.anchors.has(String(value))
-        ) {
-          this.anchors.set(String(value), parent)
-        }
-        const values = asArray(node.keyword('identityProperties'))
-          .filter(isString)
-          .map((name) => member(value, name))
-        if (!isObject(value) || values.length === 0 || values.includes(undefined)) return
-        const schemaLocation = (): string => node.memo(identitySpace)
-        this.#identify(value, {
-          key: `${node.memo(identitySpace)} ${stringifyJson(values)}`,
-          isUrl: false,
-          schemaLocation,
-        })
+        if (node.keyword('anchor') === true) this.#readAnchor(place)
+        this.#readIdentityProperties(node, place.value)
       },
     }
     root.guard.run(() => new Traversal(visitor, root.guard).run(root, start, undefined), undefined)
   }
+
+  #readAnchor({ value, parent }: Place): void {
+    if (parent === undefined || isContainer(value) || this.anchors.has(String(value))) return
+    this.anchors.set(String(value), parent)
+  }
+
+  #readIdentityProperties(node: SchemaNode, value: unknown): void {
+    const names = asArray(node.keyword('identityProperties')).filter(isString)
+    const values = names.map((name) => member(value, name))
+    if (!isObject(value) || values.length === 0 || values.includes(undefined)) return
+    const space = node.memo(identitySpace)
+    this.#identify(value, {
+      key: `${space} ${stringifyJson(values)}`,
+      isUrl: false,
+      schemaLocation: () => space,
+    })
+  }
+}
+
+/** Enters every branch that a value may have been meant for, and notes the values that have several. */
+export function everyCandidate(undecided: Set<unknown>): Visitor['unmatched'] {
+  return (candidates, { value }) => {
+    if (candidates.length > 1) undecided.add(value)
+    return candidates
+  }
+}
+
+/** The targets of the links with a rel key that are about the place where they are attached. */
+function targetsOf(links: readonly AttachedLink[], relKey: string): Reference[] {
+  return links.flatMap((link) => {
+    const { description, place } = link
+    const isAboutPlace = description.anchor === undefined && description.anchorPointer === undefined
+    if (description.relKey !== relKey || !isAboutPlace || link.method !== 'GET') return []
+    const target = link.attempt('identity')
+    return target === undefined ? [] : [{ place, link, target: target.replace(/#$/, '') }]
+  })
 }
 
 /** Where the keyword is written, so that a schema and a `$use` of it name the same objects. */

@@ -1,7 +1,7 @@
 import { fragmentPaths } from '../../json/fragment.js'
 import { percentDecode, valueAt } from '../../json/pointer.js'
 import { fragmentOf, withoutFragment } from '../../json/uri.js'
-import { isContainer, isObject } from '../../json/value.js'
+import { isContainer } from '../../json/value.js'
 import { declaredProperties } from '../../validator/compile/declarations.js'
 import type { SchemaNode } from '../../validator/compile/schema-node.js'
 import type { Place } from '../../validator/evaluate/place.js'
@@ -19,12 +19,8 @@ export class Parts {
   constructor(document: Document) {
     const { value } = document
     this.#document = document
-    this.identities = new Identities(
-      value.root,
-      document.url,
-      value.links({ rels: ['self', 'full'] }),
-      value.descriptions,
-    )
+    const links = value.links({ rels: ['self', 'full'] })
+    this.identities = new Identities(value.root, document.url, links, value.descriptions, value.undecided)
   }
 
   /** The place that a fragment names: an anchor, or a path in any syntax. */
@@ -36,9 +32,10 @@ export class Parts {
   }
 
   withIdentity(url: string): Place | undefined {
-    const [object] =
-      [...this.identities.ofObject].find(([, identities]) => identities.some(({ key }) => key === url)) ?? []
-    return this.placeOf(object)
+    for (const [object, identities] of this.identities.ofObject) {
+      if (identities.some(({ key }) => key === url)) return this.placeOf(object)
+    }
+    return undefined
   }
 
   /** The place of an object or array of the document. */
@@ -64,13 +61,10 @@ export class Parts {
     const linked = targets.find((target) => withoutFragment(target) === url && fragmentOf(target) !== '')
     if (linked !== undefined) return placeByPath(value.root, fragmentOf(linked)) ?? value.root
     const atRoot = value.descriptions.filter(({ place }) => place === value.root)
-    const [name] =
-      atRoot
-        .flatMap(({ node }) => [...declaredProperties(node)])
-        .find(([, node]) => node.keyword('root') === true) ?? []
-    return name !== undefined && isObject(value.root.value) && Object.hasOwn(value.root.value, name)
-      ? value.root.child(name)
-      : value.root
+    const properties = atRoot.flatMap(({ node }) => [...declaredProperties(node)])
+    const marked = properties.find(([, node]) => node.keyword('root') === true)
+    const place = marked && value.root.child(marked[0])
+    return place?.value === undefined ? value.root : place
   }
 }
 
@@ -90,6 +84,8 @@ export function applicationsAt(
       const applications: Application[] = []
       const visitor: Visitor<Place | undefined> = {
         wants: () => true,
+        // The only branch that can be meant applies, even if the value fails it, as a stub does.
+        unmatched: (candidates) => (candidates.length === 1 ? candidates : []),
         enter(node: SchemaNode, place, outerPlace) {
           if (place !== outerPlace && isWanted(place)) applications.push({ node: node.resolved, place })
           return place

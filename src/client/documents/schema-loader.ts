@@ -31,8 +31,9 @@ export class SchemaLoader {
   async named({ uri, by }: NamedSchema): Promise<SchemaNode | undefined> {
     const mayBePage = by === 'describedby' || by === 'profile'
     try {
-      if (!mayBePage || !this.#store.isPage(uri))
+      if (!mayBePage || !this.#store.isPage(uri)) {
         return await this.#store.get(uri, this.#source, this.#signal)
+      }
     } catch (error) {
       if (!mayBePage || !isPageError(error, uri)) return this.#note(error, by === 'profile')
     }

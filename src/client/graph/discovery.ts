@@ -28,9 +28,9 @@ export class Discovery {
   readonly edges = new Map<Reference, Edge>()
   /** The objects and arrays that were reached. */
   readonly reached = new Set<unknown>()
+  readonly documents = new Set<GraphDocument>()
   /** By each URL that led to it; a string says why there is no document there. */
   readonly #byUrl = new Map<string, GraphDocument | string>()
-  readonly documents = new Set<GraphDocument>()
   /** How many of each reached entity's objects have been put on the agenda. */
   readonly #visitedSpots = new Map<Entity, number>()
   readonly #agenda: Spot[] = []
@@ -70,7 +70,18 @@ export class Discovery {
         )
       }
       for (const edge of open) this.#resolve(edge)
+      if (this.#agenda.length === 0) this.#resolveTheRest()
     }
+  }
+
+  /** The objects that were taken in for sharing an identity with one that was reached. */
+  get likes(): Spot[] {
+    return [...this.#visitedSpots.keys()].flatMap(({ spots }) => spots)
+  }
+
+  /** A target that was not to be had, or too far, may be in a document that has come since. */
+  #resolveTheRest(): void {
+    for (const edge of this.edges.values()) if (edge.target === undefined) this.#resolve(edge)
   }
 
   /** Visits all that needs no request, and returns the references that need one. */
@@ -103,21 +114,29 @@ export class Discovery {
     const { target } = edge.reference
     const url = withoutFragment(target)
     const document = this.#byUrl.get(url)
-    const speaker =
-      target === url && document instanceof GraphDocument
-        ? undefined
-        : this.entities.speakerFor(target, edge.document)
-    if (speaker !== undefined) {
-      edge.target = speaker
-    } else if (document instanceof GraphDocument) {
-      const place = document.parts.atFragment(fragmentOf(target))
-      if (place?.value === undefined) edge.failure = 'there is nothing there'
-      else edge.target = spotAt(document, place)
+    if (document instanceof GraphDocument) {
+      edge.target = this.#findIn(document, target)
+      edge.failure = 'there is nothing there'
     } else {
+      edge.target = this.entities.speakerFor(target)
       edge.failure = document ?? (isHttp(url) ? undefined : 'no object has that identity')
     }
-    if (edge.target !== undefined) this.#agenda.push(edge.target)
-    return edge.target !== undefined || edge.failure !== undefined
+    if (edge.target === undefined) return edge.failure !== undefined
+    edge.failure = undefined
+    this.#agenda.push(edge.target)
+    return true
+  }
+
+  /** `document` is what the target's URL leads to, perhaps by a redirect. */
+  #findIn(document: GraphDocument, target: string): Spot | undefined {
+    const fragment = fragmentOf(target)
+    if (fragment !== '') {
+      const speaker =
+        this.entities.speakerFor(target) ?? this.entities.speakerFor(`${document.url}#${fragment}`)
+      if (speaker !== undefined) return speaker
+    }
+    const place = document.parts.atFragment(fragment)
+    return place?.value === undefined ? undefined : spotAt(document, place)
   }
 
   async #fetch(
@@ -133,8 +152,9 @@ export class Discovery {
       const next = { ...trail, rels: extendRels(trail.rels, link) }
       return await this.#navigator.fetch({ url, link, expectation, trail: next, from: response.source }, call)
     } catch (error) {
-      if (error instanceof HttpError && [404, 410].includes(error.status))
+      if (error instanceof HttpError && [404, 410].includes(error.status)) {
         return `the server answers ${error.status}`
+      }
       throw error
     }
   }
@@ -145,8 +165,9 @@ export class Discovery {
     const document = new GraphDocument(resource, depth)
     this.documents.add(document)
     for (const url of [...resource.response.redirects, resource.url]) this.#byUrl.set(url, document)
-    for (const entity of this.entities.addDocument(document))
-      if (this.#visitedSpots.has(entity)) this.#visitLikes(entity)
+    for (const entity of this.entities.addDocument(document)) {
+      if (entity.spots.some(({ value }) => this.reached.has(value))) this.#visitLikes(entity)
+    }
     return document
   }
 

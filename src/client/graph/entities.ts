@@ -27,10 +27,9 @@ export class Entities {
     return this.#byObject.get(object)
   }
 
-  /** An object that speaks for a URL; one in `preferred`, if there is one. */
-  speakerFor(url: string, preferred: GraphDocument): Spot | undefined {
-    const spots = this.#byKey.get(url)?.spots
-    return spots?.at(-1)?.document === preferred ? spots.at(-1) : spots?.[0]
+  /** An object that speaks for a URL. */
+  speakerFor(url: string): Spot | undefined {
+    return this.#byKey.get(url)?.spots[0]
   }
 
   #add(spot: Spot, key: string, identity: Identity): void {
@@ -39,10 +38,13 @@ export class Entities {
     const entity = named ?? own ?? { spots: [], keys: [], identity }
     if (named === undefined) this.#adopt(entity, { keys: [key], spots: [] })
     if (own === undefined) this.#adopt(entity, { keys: [], spots: [spot] })
-    else if (own !== entity)
-      this.#adopt(
-        ...(own.spots.length > entity.spots.length ? ([own, entity] as const) : ([entity, own] as const)),
-      )
+    else if (own !== entity) this.#merge(own, entity)
+  }
+
+  /** The smaller moves, which keeps a long series of merges from taking quadratic time. */
+  #merge(first: Entity, second: Entity): void {
+    if (first.spots.length > second.spots.length) this.#adopt(first, second)
+    else this.#adopt(second, first)
   }
 
   #adopt(entity: Entity, { keys, spots }: Pick<Entity, 'keys' | 'spots'>): void {

@@ -1,13 +1,18 @@
 import type { Issue } from '../../errors.js'
+import type { Source } from '../../http/messages.js'
 import { isWithin } from '../../json/pointer.js'
-import { deepFreeze, member } from '../../json/value.js'
+import { deepFreeze, isContainer, member } from '../../json/value.js'
+import type { AttachedLink } from '../../links/attached-link.js'
 import type { Place } from '../../validator/evaluate/place.js'
 import { type Receipt, Snapshot } from '../navigation/snapshot.js'
+import { deepLinks } from './deep-links.js'
 import { placeOf, type Spot } from './graph-document.js'
 
 /** A joined and validated graph. */
 export interface Graph {
   readonly origins: ReadonlyMap<unknown, Spot>
+  /** Where each document came from, by its URL. */
+  readonly sources: ReadonlyMap<string, Source>
   readonly root: unknown
   readonly errors: readonly Issue[]
   readonly warnings: readonly Issue[]
@@ -40,6 +45,18 @@ export class GraphSnapshot extends Snapshot {
 
   override get warnings(): readonly Issue[] {
     return this.#concerning(this.#graph.warnings)
+  }
+
+  override findLinks(relKey: string | undefined, deep: boolean): readonly AttachedLink[] {
+    const value = this.#value
+    return deep && isContainer(value)
+      ? deepLinks(value, this.#graph.origins, relKey)
+      : super.findLinks(relKey, deep)
+  }
+
+  /** A deep link may be from another document, which must not borrow this one's trust. */
+  override sourceOf(link: AttachedLink): Source {
+    return this.#graph.sources.get(link.context.uri) ?? super.sourceOf(link)
   }
 
   override at(pointer: string): Snapshot {

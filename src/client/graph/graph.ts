@@ -48,7 +48,7 @@ export async function graph(
   const issues = deepFreeze(
     capped({ valid: errors.length === 0, errors, warnings }, navigator.schemas.limits.maxErrors),
   )
-  return navigator.checked(
-    new GraphSnapshot({ ...issues, root, origins: data.origins }, root, resource.receipt, resource.place),
-  )
+  const sources = new Map(documents.map(({ url, resource }) => [url, resource.response.source]))
+  const joined = { ...issues, root, origins: data.origins, sources }
+  return navigator.checked(new GraphSnapshot(joined, root, resource.receipt, resource.place))
 }

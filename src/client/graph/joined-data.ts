@@ -38,8 +38,9 @@ export class JoinedData {
   /** The joined value of a spot, complete with all that it leads to. */
   valueOf(spot: Spot): unknown {
     const value = this.#shellOf(spot)
-    for (let next = this.#unfilled.pop(); next !== undefined; next = this.#unfilled.pop())
+    for (let next = this.#unfilled.pop(); next !== undefined; next = this.#unfilled.pop()) {
       this.#fill(next.copy, next.spots, next.entity)
+    }
     return value
   }
 

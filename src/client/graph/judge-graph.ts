@@ -1,5 +1,5 @@
 import type { Issue } from '../../errors.js'
-import { isContainer } from '../../json/value.js'
+import type { SchemaNode } from '../../validator/compile/schema-node.js'
 import { type Fault, toIssue } from '../../validator/evaluate/faults.js'
 import { judge } from '../../validator/evaluate/judge.js'
 import { Place } from '../../validator/evaluate/place.js'
@@ -20,30 +20,32 @@ export async function judgeGraph(
 ): Promise<ValidationResult> {
   const applications: Application[] = []
   const starts = new Map<Place, Spot>()
-  const apply = ({ node }: Pick<Application, 'node'>, spot: Spot): void => {
+  const apply = (node: SchemaNode, spot: Spot): void => {
     const place = new Place(data.valueOf(spot))
     starts.set(place, spot)
     applications.push({ node, place })
   }
 
-  const entries = new Map<GraphDocument, Set<unknown>>()
-  const enter = ({ document, value }: Spot): unknown =>
-    entries.set(document, (entries.get(document) ?? new Set()).add(value))
+  const entries = new Map<GraphDocument, Spot[]>()
+  const enter = (spot: Spot): void => {
+    const spots = entries.get(spot.document) ?? []
+    spots.push(spot)
+    entries.set(spot.document, spots)
+  }
+  const { schemas } = navigator
   enter(discovery.start)
   for (const { reference, target } of discovery.edges.values()) {
     if (target === undefined) continue
     enter(target)
     const { targetSchema } = reference.link.description
-    const { schemas } = navigator
-    if (targetSchema)
-      apply(
-        { node: schemas.peekLinkSchema(targetSchema) ?? (await schemas.ofLink(targetSchema, signal)) },
-        target,
-      )
+    if (targetSchema === undefined) continue
+    apply(schemas.peekLinkSchema(targetSchema) ?? (await schemas.ofLink(targetSchema, signal)), target)
   }
-  for (const [document, values] of entries) {
-    for (const each of ownSchemas(document, values, discovery.reached))
-      apply(each, spotAt(document, each.place))
+  for (const like of discovery.likes) enter(like)
+  for (const [document, spots] of entries) {
+    for (const { node, place } of ownSchemas(document, spots, discovery.reached)) {
+      apply(node, spotAt(document, place))
+    }
   }
 
   const describe = (fault: Fault): Issue => {
@@ -64,14 +66,16 @@ export async function judgeGraph(
 /** The schemas of a document, for the parts of it that are in the graph. */
 function ownSchemas(
   document: GraphDocument,
-  entries: ReadonlySet<unknown>,
+  entries: readonly Spot[],
   reached: ReadonlySet<unknown>,
 ): Application[] {
   const descriptions = document.resource.receipt.document.value.descriptions.filter(
     ({ validates }) => validates,
   )
-  if (entries.has(document.root.value) || reached.has(document.root.value)) return descriptions
-  const isEntry = ({ value }: Place): boolean => isContainer(value) && entries.has(value)
+  const { value: whole } = document.root
+  if (reached.has(whole) || entries.some(({ value }) => value === whole)) return descriptions
+  const pointers = new Set(entries.map((spot) => placeOf(spot).pointer))
+  const isEntry = ({ pointer }: Place): boolean => pointers.has(pointer)
   return [
     ...applicationsAt(descriptions, isEntry),
     ...descriptions.filter(({ place }) => reached.has(place.value)),

@@ -17,8 +17,9 @@ export function toCall(options: RequestOptions | undefined): Call {
   if (cache !== undefined && !['default', 'no-cache', 'no-store'].includes(cache)) {
     throw invalidOption(`"${cache}" is not a cache mode`, 'Choose from: default, no-cache, no-store.')
   }
-  if (signal && typeof signal.addEventListener !== 'function')
+  if (signal && typeof signal.addEventListener !== 'function') {
     throw invalidOption('signal must be an AbortSignal')
+  }
   signal?.throwIfAborted()
   return {
     signal: signal ?? undefined,

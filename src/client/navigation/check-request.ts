@@ -18,12 +18,13 @@ export function checkBody(body: unknown, nodes: readonly SchemaNode[], { method,
   // Leaving out the body of a link whose properties are all optional is no mistake.
   const sent = isForm ? fieldsOf(body, nodes) : asSent(body === undefined ? {} : body)
   const { valid, errors } = judgeValue(sent, nodes, url)
-  if (!valid)
+  if (!valid) {
     throw new ValidationError('invalid-request', `The body for ${method} ${url} breaks its schema`, {
       url,
       errors,
       advice: 'Nothing was sent.',
     })
+  }
 }
 
 /** The value as the server will see it. The body has been encoded by now, so it has no cycle. */

@@ -37,7 +37,7 @@ export function targetOfLink(
   return {
     url,
     link,
-    from: holder.response.source,
+    from: holder.sourceOf(link),
     expectation,
     trail,
     inside: isInside ? holder : undefined,

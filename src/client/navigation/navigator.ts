@@ -11,7 +11,6 @@ import type { ClientOptions } from '../options.js'
 import { SchemaStore } from '../schemas/schema-store.js'
 import { type Address, type At, type Follow, type Start, unwind } from './address.js'
 import { type Call, onTheWay } from './call.js'
-import { checkHeaders } from './check-request.js'
 import { LazyRef } from './lazy-ref.js'
 import { type Holder, targetOfLink } from './link-target.js'
 import { requestFor } from './request.js'
@@ -114,7 +113,11 @@ export class Navigator {
     try {
       if (target.url.includes('#')) return await this.#fetchPart(target, call)
       const request = requestFor(target, 'GET', call)
-      if (target.link?.description.headerSchema) await checkHeaders(this, target.link, request)
+      if (target.link?.description.headerSchema) {
+        // Few links have one, so pages that only read need not load this.
+        const { checkHeaders } = await import('./check-request.js')
+        await checkHeaders(this, target.link, request)
+      }
       const response = await this.http.send(request)
       return await this.receive(response, response.url, target, call)
     } catch (error) {

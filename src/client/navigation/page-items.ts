@@ -63,8 +63,9 @@ export class PageItems {
 /** How many arrays lie on the way down from `outer` to `inner`. */
 export function arraysBetween(outer: Place, inner: Place): number {
   let count = 0
-  for (let at = inner.parent; at !== undefined && at.depth >= outer.depth; at = at.parent)
+  for (let at = inner.parent; at !== undefined && at.depth >= outer.depth; at = at.parent) {
     if (isArray(at.value)) count++
+  }
   return count
 }
 

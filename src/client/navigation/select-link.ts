@@ -108,7 +108,7 @@ function disambiguate(
   // A link that the data leaves without a target is no rival to one that has it.
   const rivals = input === undefined && usable.length > 0 && links[0]?.context.hasInstance ? usable : all
   const outcomes = rivals.map(
-    ({ link, target }) => `${link.method} ${isString(target) ? target : link.definition.href}`,
+    ({ link, target }) => `${link.method} ${isString(target) ? target : link.description.definition.href}`,
   )
   const best = rivals.find(({ link }) => link.description.targetSchema) ?? rivals[0]
   if (best !== undefined && new Set(outcomes).size === 1) return best.link

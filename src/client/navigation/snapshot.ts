@@ -1,6 +1,6 @@
 import { type Issue, LinkError, withRels } from '../../errors.js'
 import { toHeaders } from '../../http/header-map.js'
-import type { HttpResponse } from '../../http/messages.js'
+import type { HttpResponse, Source } from '../../http/messages.js'
 import { isWithin, parsePointer, toFragment, valueAt } from '../../json/pointer.js'
 import { preview } from '../../json/preview.js'
 import { deepFreeze, isString } from '../../json/value.js'
@@ -109,6 +109,11 @@ export class Snapshot implements Resource, LinkHolder {
   findLinks(relKey: string | undefined, deep: boolean): readonly AttachedLink[] {
     const { document } = this.#receipt
     return deep ? document.linksBelow(this.pointer, relKey) : document.linksAt(this.pointer, relKey)
+  }
+
+  /** On whose say-so a link is followed. */
+  sourceOf({ context }: AttachedLink): Source {
+    return context.uri === this.url ? this.response.source : { url: context.uri }
   }
 
   links(selector: Selector = {}): AttachedLink[] {

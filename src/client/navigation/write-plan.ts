@@ -67,8 +67,9 @@ export function expectedAnswer(
   response: HttpResponse,
 ): Expectation | undefined {
   const isDirect = response.method === method && response.status !== 202
-  if (link.description.dialect.targetIsAnswer && describes(link, method))
+  if (link.description.dialect.targetIsAnswer && describes(link, method)) {
     return expectedByLink(link, isDirect ? 'always' : 'if-valid')
+  }
   const location = response.headers['content-location']
   const represents =
     response.method === 'GET' ? response.url : location && resolveHeaderUrl(location, response.url)

@@ -49,8 +49,9 @@ async function send(
   const expectation = answerSchema(destination, response)
   const answer = await navigator.receive(response, representedUrl(response), { ...target, expectation }, call)
   // A created resource may be the first to say which collection it is in.
-  for (const url of collectionsOf(answer))
+  for (const url of collectionsOf(answer)) {
     if (!invalidates.includes(url)) navigator.http.invalidateWithQueries(url)
+  }
   return answer
 }
 

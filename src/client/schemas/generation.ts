@@ -5,7 +5,7 @@ import type { HttpRequest, HttpResponse, Source } from '../../http/messages.js'
 import { equal } from '../../json/equal.js'
 import { parsePointer } from '../../json/pointer.js'
 import { hasScheme, resolveUri, withoutFragment } from '../../json/uri.js'
-import { deepFreeze, isArray, isContainer, member } from '../../json/value.js'
+import { isArray, isContainer, member } from '../../json/value.js'
 import { SchemaCompiler } from '../../validator/compile/schema-compiler.js'
 import type { SchemaNode } from '../../validator/compile/schema-node.js'
 import { Relocated } from '../../validator/documents/catalog.js'
@@ -57,12 +57,15 @@ export class Generation {
       guard,
     )
     const { schemas = [] } = options
-    if (!isContainer(schemas))
+    if (!isContainer(schemas)) {
       throw invalidOption('`schemas` must be a list of documents, or documents by URI')
+    }
     if (isArray(schemas)) for (const document of schemas) this.compiler.add(document)
-    else
-      for (const [uri, document] of Object.entries(schemas))
+    else {
+      for (const [uri, document] of Object.entries(schemas)) {
         this.compiler.add(document, resolveUri(uri, requests.http.baseUrl) ?? uri)
+      }
+    }
   }
 
   /** The largest document does not count: alone it would have every generation replaced at once. */
@@ -127,8 +130,9 @@ export class Generation {
 
   async #load(uri: string, referrer: string | undefined): Promise<Relocated> {
     const url = resolveUri(uri, this.requests.http.baseUrl)
-    if (url === undefined)
+    if (url === undefined) {
       throw invalidOption(hasScheme(uri) ? 'It is not a URL' : 'It is relative, and there is no `baseUrl`')
+    }
     const from =
       referrer === undefined ? this.#namedBy.get(uri)?.from : this.fetched.get(referrer)?.response.source
     const request = { url, method: 'GET', accept: ACCEPT, defaultTtl: DEFAULT_TTL, from }
@@ -151,8 +155,7 @@ export class Generation {
       if (response.status >= 300) throw httpError(response, 'GET')
       const value = response.body.json()
       if (value === undefined) throw new ParseError('invalid-json', 'It is empty', { url: response.url })
-      // Links hand out their definitions.
-      return deepFreeze(value)
+      return value
     } catch (error) {
       const { essence } = parseMediaType(response.headers['content-type'])
       if (error instanceof ParseError && response.body.isBroken && !isJsonMediaType(essence)) {

@@ -31,8 +31,9 @@ export function namedSchemas(
   }
   for (const { target, rels, params } of links) {
     const isAboutThis = params.anchor === undefined || resolveUri(params.anchor, url) === url
-    if (isAboutThis && rels.some((rel) => relKeyOf(rel) === 'describedby'))
+    if (isAboutThis && rels.some((rel) => relKeyOf(rel) === 'describedby')) {
       add(escapeHeaderBytes(target), 'describedby')
+    }
   }
   const contentType = headers['content-type']
   if (contentType !== undefined && /schema\s*=|profile\s*=/i.test(contentType)) {

@@ -1,6 +1,7 @@
 import type { Snapshot } from '../../client/navigation/snapshot.js'
-import { pathIndex, withoutQuery } from '../../http/url.js'
+import { withoutQuery } from '../../http/url.js'
 import { percentDecode } from '../../json/pointer.js'
+import { pathIndex } from '../../json/uri.js'
 import { isString } from '../../json/value.js'
 import type { SchemaNode } from '../../validator/compile/schema-node.js'
 

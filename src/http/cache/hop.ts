@@ -20,8 +20,9 @@ export function cacheModeOf({ request, headers }: Hop): RequestCache {
   const { map, signature } = headers
   // The answer to a caller's own condition, or for other cookies, is no answer to a plain request.
   if (signature.includes('\nif-') && CONDITIONS.some((name) => name in map)) return 'no-store'
-  if (request.fetchOptions !== undefined && request.fetchOptions.credentials !== 'same-origin')
+  if (request.fetchOptions !== undefined && request.fetchOptions.credentials !== 'same-origin') {
     return 'no-store'
+  }
   const mode = request.cache ?? 'default'
   const stated = map['cache-control']
   if (mode !== 'default' || stated === undefined) return mode

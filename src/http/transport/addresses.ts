@@ -65,8 +65,9 @@ export class Addresses {
       hostname = hostnameOf(origin)
       this.#hostnames.set(origin, hostname)
     }
-    if (!this.#connected.has(hostname) && isIP(hostname))
+    if (!this.#connected.has(hostname) && isIP(hostname)) {
       this.#connected.set(hostname, this.#isPrivate(hostname))
+    }
     return this.#connected.get(hostname)
   }
 

@@ -3,16 +3,22 @@ import type { Dispatcher } from '../options.js'
 import type { Reach } from '../policy.js'
 import type { Addresses } from './addresses.js'
 
+/** undici's timers may fire this much early, and it is the request's own timeout that should end it. */
+const TIMER_SLACK = 500
+
 /**
  * A client's connection pools. Requests that must stay on public addresses have their own, so that
  * they never reuse a connection that was opened without that check.
  */
 export class Agents {
   readonly #addresses: Addresses
+  readonly #connectTimeout: number
   #agents: Readonly<Record<Reach, Agent>> | undefined
 
-  constructor(addresses: Addresses) {
+  constructor(addresses: Addresses, timeout: number) {
     this.#addresses = addresses
+    // An attempt to connect cannot be aborted, so it needs an end of its own. undici's default is 10 seconds.
+    this.#connectTimeout = timeout === Infinity ? 0 : timeout + TIMER_SLACK
   }
 
   /** Undefined until `open` has finished. */
@@ -21,10 +27,17 @@ export class Agents {
   }
 
   async open(): Promise<void> {
+    // undici makes itself the dispatcher of the process's `fetch` unless that has one, and the two versions
+    // disagree. Touching a class of Node's `fetch` has it set up its own first.
+    void globalThis.Headers
     // Loading undici takes long enough to be felt by a command that sends nothing.
     const { Agent } = await import('undici')
     const create = (reach: Reach): Agent =>
-      new Agent({ connect: { lookup: this.#addresses.lookupFor(reach) }, headersTimeout: 0, bodyTimeout: 0 })
+      new Agent({
+        connect: { lookup: this.#addresses.lookupFor(reach), timeout: this.#connectTimeout },
+        headersTimeout: 0,
+        bodyTimeout: 0,
+      })
     this.#agents ??= { any: create('any'), public: create('public') }
   }
 

@@ -1,10 +1,10 @@
 import type { Dispatcher as Undici } from 'undici'
-import { invalidOption, messageOf } from '../../errors.js'
-import { originOf } from '../../json/uri.js'
+import { invalidOption, LimitError, messageOf } from '../../errors.js'
+import { originOf, pathIndex } from '../../json/uri.js'
+import { member } from '../../json/value.js'
 import type { Cancellation } from '../cancellation.js'
 import { type HeaderMap, joinHeaders } from '../header-map.js'
 import type { Dispatcher } from '../options.js'
-import { pathIndex } from '../url.js'
 import { type Addresses, PrivateAddressRefusal } from './addresses.js'
 import { BodyCollector } from './body-collector.js'
 import { ACCEPTED_CODINGS, decompress } from './decompress.js'
@@ -12,6 +12,13 @@ import { networkError, privateAddressError } from './failures.js'
 import type { WireRequest, WireResponse } from './transport.js'
 
 type RawHeaders = Readonly<Record<string, string | string[] | undefined>>
+
+/** The codes with which undici refuses a request. Trying again would not help. */
+const UNSENDABLE: ReadonlySet<unknown> = new Set([
+  'UND_ERR_INVALID_ARG',
+  'UND_ERR_NOT_SUPPORTED',
+  'UND_ERR_REQ_CONTENT_LENGTH_MISMATCH',
+])
 
 /**
  * Sends a request through undici's lowest interface, which makes no streams.
@@ -118,10 +125,16 @@ function isFlat(raw: RawHeaders): raw is HeaderMap {
 }
 
 function translate(error: unknown, request: WireRequest): Error {
-  if (error instanceof PrivateAddressRefusal)
+  if (error instanceof PrivateAddressRefusal) {
     return privateAddressError(request.url, request.publicOnlyFor ?? '')
-  if (error instanceof Error && error.name === 'InvalidArgumentError') {
-    return invalidOption(`The request cannot be sent: ${messageOf(error)}`)
+  }
+  const code = member(error, 'code')
+  if (UNSENDABLE.has(code)) return invalidOption(`The request cannot be sent: ${messageOf(error)}`)
+  if (code === 'UND_ERR_HEADERS_OVERFLOW') {
+    const { url } = request
+    return new LimitError('--max-http-header-size', `The headers of ${url} are larger than Node allows`, {
+      url,
+    })
   }
   return networkError(request, error)
 }

@@ -97,8 +97,9 @@ function scalar(value: unknown, { written, prefix }: Variable, operator: Operato
 
 function composite(value: object, variable: Variable, operator: Operator): string | undefined {
   const { written, name, explode, prefix } = variable
-  if (prefix !== undefined)
+  if (prefix !== undefined) {
     throw new TemplateError(`"${name}" is cut to a prefix, so it must not be a list or object`)
+  }
   const entries = Object.entries(value).filter(([, member]) => member !== undefined)
   if (entries.length === 0) return undefined
   const pair = ([key, member]: [string, unknown]): string =>

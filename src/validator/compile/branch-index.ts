@@ -34,8 +34,9 @@ export class BranchIndex {
     const tag = this.#tag
     if (tag !== undefined && isObject(instance)) {
       const value = instance[tag.name]
-      if (isTagValue(value) && Object.hasOwn(instance, tag.name))
+      if (isTagValue(value) && Object.hasOwn(instance, tag.name)) {
         return tag.byValue.get(value) ?? tag.untagged
+      }
     }
     return this.#ofType(typeOf(instance))
   }
@@ -49,8 +50,9 @@ export class BranchIndex {
 
   whyNoCandidate(instance: unknown, otherTypes: number): [message: string, key?: Key] {
     const tag = this.#tag
-    if (tag === undefined || !isObject(instance))
+    if (tag === undefined || !isObject(instance)) {
       return [wrongTypeMessage(this.#types | otherTypes, instance)]
+    }
     return [wrongValueMessage([...tag.byValue.keys()], instance[tag.name]), tag.name]
   }
 

@@ -1,12 +1,9 @@
-import { LimitError } from '../../errors.js'
 import type { Resolver } from '../documents/resolver.js'
 import { Suspension } from '../on-demand.js'
+import { checkExpansion } from './expansion-limit.js'
 import { compileKeywords } from './keyword-compiler.js'
 import { rejectLoops } from './reject-loops.js'
 import type { SchemaNode } from './schema-node.js'
-
-/** Compiling a subschema is charged to the work budget as this many steps of evaluation. */
-const STEPS_PER_NODE = 25
 
 /** Builds a node and all that it leads to. Nodes are shared, so compilations reuse each other's work. */
 export class Compilation {
@@ -51,9 +48,6 @@ export class Compilation {
     if (node.ready || this.#reached.has(node)) return
     this.#reached.add(node)
     this.#pending.push(node)
-    const { document } = this.root.site
-    if (this.#reached.size * STEPS_PER_NODE > document.environment.limits.maxSteps) {
-      throw new LimitError('limits.maxSteps', `The schema ${document.name} expands to too many subschemas`)
-    }
+    checkExpansion(this.#reached.size, this.root.site.document)
   }
 }

@@ -1,10 +1,11 @@
 import { LimitError } from '../../errors.js'
 import { applyOperation, PatchFailure } from '../../json/json-patch.js'
 import { mergePatch } from '../../json/merge-patch.js'
-import { isArray, isObject } from '../../json/value.js'
+import { isArray, isContainer, isObject } from '../../json/value.js'
 import { type Dialect, REUSE_KEYWORDS, revise } from '../dialects/dialect.js'
 import type { Resolver } from '../documents/resolver.js'
 import type { Site } from '../documents/site.js'
+import { checkExpansion } from './expansion-limit.js'
 import { invalidSchema, schemaErrorAt } from './keyword-compiler.js'
 import { containerSites, PatchedSite } from './patched-site.js'
 
@@ -71,6 +72,8 @@ function merged(site: Site, source: Site, changes: Site, resolver: Resolver): Si
 
 function patched(site: Site, source: Site, operations: Site): Site {
   if (!isArray(operations.value)) throw invalidSchema(operations, 'an array of JSON Patch operations')
+  const written = containerSites([source, operations])
+  const sizes = new WeakMap<object, number>()
   let { value } = source
   for (const operation of operations.members) {
     try {
@@ -80,8 +83,23 @@ function patched(site: Site, source: Site, operations: Site): Site {
         ? schemaErrorAt(operation, `the operation failed: ${error.message}`)
         : error
     }
+    // A copy shares what it copies, so a few can double a schema many times over at no cost until it is compiled.
+    checkExpansion(countContainers(value, sizes), site.document)
   }
-  return new PatchedSite(value, site, 'with', [source], containerSites([source, operations]))
+  return new PatchedSite(value, site, 'with', [source], written)
+}
+
+/** How many objects and arrays a value would have if it were written out. */
+function countContainers(value: unknown, known: WeakMap<object, number>): number {
+  if (!isContainer(value)) return 0
+  let count = known.get(value)
+  if (count !== undefined) return count
+  count = 1
+  // Noted at once, for a value that contains itself.
+  known.set(value, count)
+  for (const child of Object.values(value)) count += countContainers(child, known)
+  known.set(value, count)
+  return count
 }
 
 /** Merging recurses, and making a site is what checks the depth. */

@@ -24,11 +24,12 @@ export function fuse(node: SchemaNode): Check {
   const hasMembers = members.length > 0 && (types & OBJECT) !== 0
   if (hasMembers && rules.length === 0) return membersCheck(members, types)
   const [first] = rules
-  if (!hasMembers && rules.length === 1 && first?.withTypes && concerns(first, types))
+  if (!hasMembers && rules.length === 1 && first?.withTypes && concerns(first, types)) {
     return first.withTypes(types)
+  }
 
   const checksOn = (on: NodeRule['on'], bits: number): Check[] =>
-    types & bits ? rules.filter((rule) => rule.on === on).map(checkOf) : []
+    types & bits ? rules.filter((rule) => rule.on === on).map((rule) => rule.specialise?.() ?? rule.test) : []
   const general = all(checksOn(undefined, ANY))
   const typed = dispatch(types, {
     object: all([...(hasMembers ? [membersCheck(members, types)] : []), ...checksOn('object', OBJECT)]),
@@ -52,11 +53,6 @@ function rulesOf(node: SchemaNode): NodeRule[] {
       ? rule.conjuncts.flatMap(rulesOf)
       : rule,
   )
-}
-
-function checkOf(rule: NodeRule): Check {
-  // A custom rule may be an instance of a class.
-  return rule.specialise?.() ?? (Object.hasOwn(rule, 'test') ? rule.test : rule.test.bind(rule))
 }
 
 type ChecksByType = Record<NonNullable<NodeRule['on']>, Check | undefined>

@@ -33,11 +33,13 @@ export function compileKeywords(node: SchemaNode, resolver: Resolver): readonly 
   for (const [name, value] of Object.entries(site.keywords)) {
     const keyword = site.document.environment.keyword(site.dialect, name)
     if (keyword?.compile === undefined || value === undefined) continue
+    const isCustom = site.document.environment.customKeywords.has(name)
     // Built-in keywords that work as a family share one compile function, which runs once.
-    if (compiled.includes(keyword.compile) && !site.document.environment.customKeywords.has(name)) continue
+    if (!isCustom && compiled.includes(keyword.compile)) continue
     compiled.push(keyword.compile)
     const context = new KeywordCompiler(node, name, resolver)
-    for (const rule of asArray<NodeRule>(keyword.compile(value, context))) {
+    for (const made of asArray<NodeRule>(keyword.compile(value, context))) {
+      const rule = isCustom ? publicPartOf(made) : made
       const inPlace = keyword.inPlace === true || rule.inPlace === true
       steps.push({
         keyword: rule.keyword ?? name,
@@ -48,6 +50,16 @@ export function compileKeywords(node: SchemaNode, resolver: Resolver): readonly 
     }
   }
   return steps
+}
+
+/** A custom rule may rely on `this`, and have fields of its own that the optimiser would take for hints. */
+function publicPartOf(rule: NodeRule): NodeRule {
+  return {
+    on: rule.on,
+    test: rule.test.bind(rule),
+    message: rule.message?.bind(rule),
+    walk: rule.walk?.bind(rule),
+  }
 }
 
 export function invalidSchema(site: Site, expected: string): SchemaError {

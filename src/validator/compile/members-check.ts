@@ -92,8 +92,9 @@ function byNames(slots: readonly Slot[], types: number): Check {
   return (object) => {
     if (!isObject(object)) return (typeOf(object) & types) !== 0
     for (const slot of slots) {
-      if (Object.hasOwn(object, slot.name) ? !fits(slot, object[slot.name]) : slot.required === 1)
+      if (Object.hasOwn(object, slot.name) ? !fits(slot, object[slot.name]) : slot.required === 1) {
         return false
+      }
     }
     return true
   }

@@ -49,8 +49,9 @@ export class SchemaCompiler {
 
   /** The site of a URI, or the root of a document. */
   locate(schema: unknown, resolver = this.resolver()): Promise<Site> {
-    if (typeof schema === 'string' || schema instanceof URL)
+    if (typeof schema === 'string' || schema instanceof URL) {
       return untilDone(() => resolver.entry(String(schema)))
+    }
     const document = this.#read(schema)
     this.#catalog.add(document, { replace: false })
     return untilDone(() => {

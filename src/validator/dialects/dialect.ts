@@ -43,7 +43,14 @@ export function readsStringAsSchema({ stringReferences }: Dialect, keyword: stri
 }
 
 /** What a value in a schema document is. An `id` counts in a schema, and is plain data in anything else. */
-export type Role = 'schema' | 'schemas' | 'link-descriptions' | 'link-description' | 'data'
+export type Role =
+  | 'schema'
+  | 'schemas'
+  | 'link-descriptions'
+  | 'link-description'
+  | 'merge-operands'
+  | 'patch-operands'
+  | 'data'
 
 const SCHEMAS_OF_A_LINK: ReadonlySet<string> = new Set([
   'schema',
@@ -63,7 +70,15 @@ export function roleOfMember(role: Role, name: string, value: unknown, keyword?:
     case 'link-description':
       if (name === 'properties') return 'schemas'
       return SCHEMAS_OF_A_LINK.has(name) ? 'schema' : 'data'
+    case 'merge-operands':
+      if (name === 'with') return isArray(value) ? 'schemas' : 'schema'
+      return name === 'source' ? 'schema' : 'data'
+    case 'patch-operands':
+      return name === 'source' ? 'schema' : 'data'
     case 'schema':
+      if (keyword !== undefined && REUSE_KEYWORDS.includes(name)) {
+        return name === '$patch' ? 'patch-operands' : 'merge-operands'
+      }
       if (keyword?.holds === 'schemas') return isArray(value) ? 'schemas' : 'schema'
       if (keyword?.holds === 'named-schemas') return isObject(value) ? 'schemas' : 'data'
       return keyword?.holds === 'link-descriptions' && isArray(value) ? 'link-descriptions' : 'data'

@@ -117,8 +117,9 @@ export class Catalog {
     const loaded = await this.#load?.(displayUri(uri), referrer?.location || undefined)
     const { value, url } = loaded instanceof Relocated ? loaded : { value: loaded, url: uri }
     if (value === undefined) throw new Error('there is no such document')
-    if (!this.#documents.has(uri))
+    if (!this.#documents.has(uri)) {
       this.#publish(this.#keep(uri, new SchemaDocument(value, url, this.#environment)))
+    }
   }
 
   #keep(uri: string, document: SchemaDocument): SchemaDocument {
@@ -131,8 +132,9 @@ export class Catalog {
     for (const uri of document.resources.keys()) {
       if (this.#documents.has(uri) || displayUri(uri) === '') continue
       const neitherServed = originOf(uri) === undefined && !/^https?:/.test(document.uri)
-      if (document.isGiven || (!isBuiltIn(uri) && (neitherServed || sameOrigin(uri, document.uri))))
+      if (document.isGiven || (!isBuiltIn(uri) && (neitherServed || sameOrigin(uri, document.uri)))) {
         this.#keep(uri, document)
+      }
     }
   }
 }

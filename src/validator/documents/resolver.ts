@@ -23,8 +23,9 @@ export class Resolver {
     const site = resource && locate(resource, fragmentOf(uri))
     if (site !== undefined) return site
     const details = { schemaLocation: uri, url: uri, ...this.#diagnose(address, resource, uri) }
-    if (resource === undefined)
+    if (resource === undefined) {
       throw new SchemaError('schema-unavailable', `The schema ${uri} is not to be had`, details)
+    }
     throw new SchemaError('unresolved-reference', `There is no schema at ${uri}`, details)
   }
 

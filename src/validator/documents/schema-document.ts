@@ -105,8 +105,9 @@ export class SchemaDocument {
   #dialectOf(site: Site, schema: JsonObject): Dialect {
     let { dialect } = site
     const metaSchema = site.parent === undefined ? declaredMetaSchema(schema) : bundledMetaSchema(schema)
-    if (metaSchema !== undefined)
+    if (metaSchema !== undefined) {
       dialect = dialectOfMetaSchema(metaSchema) ?? this.#custom(metaSchema) ?? dialect
+    }
     if (isArray(schema.$vocabularies) && dialect.keywords.has('$vocabularies')) {
       return dialectOfVocabularies(schema.$vocabularies, dialect)
     }

@@ -12,6 +12,8 @@ export interface Fault {
   readonly node: SchemaNode
   readonly keyword: string
   readonly message: string
+  /** It is about a choice, and the faults of the closest branch follow. */
+  readonly isSummary?: boolean
 }
 
 /** Whether an object may lack required properties, as one that only stands for another may. */
@@ -32,7 +34,7 @@ export function toIssue({ place, node: { site }, keyword, message }: Fault): Iss
   return { instanceLocation, schemaLocation: site.keywordSite(keyword).location, keyword, message }
 }
 
-/** Inside a re-use keyword sites have no role, so there the name or shape has to tell. */
+/** In the result of a re-use keyword sites have no role, so there the name or shape has to tell. */
 function holdsSchemas({ role, key, value, dialect }: Site): boolean {
   if (role !== 'data') return role === 'schemas'
   return Array.isArray(value) || dialect.keywords.get(key)?.holds === 'named-schemas'
@@ -76,7 +78,8 @@ export class FaultFinder {
         const closest = this.#closest(candidates, place)
         if (closest?.length === 0) return []
         const message = `must match one of the alternatives${closest ? '; the closest is explained next' : ''}`
-        for (const fault of [{ place, node, keyword, message }, ...(closest ?? [])]) add(fault)
+        add({ place, node, keyword, message, isSummary: closest !== undefined })
+        for (const fault of closest ?? []) add(fault)
         return []
       },
     }

@@ -115,8 +115,9 @@ export class Traversal<State> implements NodeWalk {
   }
 
   unmatched(keyword: string, candidates: readonly SchemaNode[]): void {
-    for (const node of this.#visitor.unmatched?.(candidates, this.#place, this.#node, keyword) ?? [])
+    for (const node of this.#visitor.unmatched?.(candidates, this.#place, this.#node, keyword) ?? []) {
       this.apply(node)
+    }
   }
 
   #enter(node: SchemaNode, outer: State): void {

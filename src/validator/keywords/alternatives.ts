@@ -78,11 +78,13 @@ export const oneOf: BuiltInKeyword = {
 function union(value: unknown, context: KeywordCompiler, unknown: number): NodeRule {
   const site = context.site.child(context.keyword)
   const sites = isArray(value) ? site.members : [site]
-  if (!asArray(value).every((each) => isString(each) || isObject(each)))
+  if (!asArray(value).every((each) => isString(each) || isObject(each))) {
     throw context.invalid('type names or schemas')
+  }
   let types = 0
-  for (const name of asArray(value).filter(isString))
+  for (const name of asArray(value).filter(isString)) {
     types |= TYPES_BY_NAME.get(name) ?? (name === 'any' ? ANY : unknown)
+  }
   const branches = sites.filter((each) => isObject(each.value)).map((each) => context.compile(each))
   return branches.length === 0 ? typeRule(types) : choice(context.keyword, branches, false, types)
 }

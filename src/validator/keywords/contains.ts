@@ -14,8 +14,9 @@ function containment(evaluates: NodeRule['evaluates']): BuiltInKeyword {
       const enough = most === Infinity ? least : most + 1
       const count = (items: readonly unknown[]): number => {
         let found = 0
-        for (let index = 0; index < items.length && found < enough; index++)
+        for (let index = 0; index < items.length && found < enough; index++) {
           if (wanted.test(items[index])) found++
+        }
         return found
       }
       return {
@@ -33,8 +34,9 @@ function containment(evaluates: NodeRule['evaluates']): BuiltInKeyword {
           const found = count(items)
           const keyword = context.sibling('minContains') === undefined ? 'contains' : 'minContains'
           if (found > most) walk.fail('maxContains', `must have at most ${most} items that match "contains"`)
-          else if (found < least)
+          else if (found < least) {
             walk.fail(keyword, `must have at least ${least} items that match "contains"`)
+          }
         },
       }
     },

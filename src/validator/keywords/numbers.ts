@@ -58,8 +58,9 @@ export const eitherExclusiveMaximum = flagOrBound('less than')
 
 export const multipleOf: BuiltInKeyword = {
   compile(divisor, context) {
-    if (!isNumeric(divisor) || !(divisor > 0) || divisor === Infinity)
+    if (!isNumeric(divisor) || !(divisor > 0) || divisor === Infinity) {
       throw context.invalid('a number above 0')
+    }
     return {
       on: 'number',
       test: (instance: Numeric) => isMultiple(instance, divisor),
@@ -82,8 +83,9 @@ export const maxDecimal: BuiltInKeyword = {
 
 /** Divides the decimals that the numbers were written as, so that 0.3 is a multiple of 0.1. */
 function isMultiple(instance: Numeric, divisor: Numeric): boolean {
-  if (Number.isSafeInteger(instance) && Number.isSafeInteger(divisor))
+  if (Number.isSafeInteger(instance) && Number.isSafeInteger(divisor)) {
     return Number(instance) % Number(divisor) === 0
+  }
   if (typeof instance === 'number' && !Number.isFinite(instance)) return false
   const left = toDecimal(instance)
   const right = toDecimal(divisor)

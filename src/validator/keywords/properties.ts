@@ -25,8 +25,9 @@ function compileMembers(context: KeywordCompiler, required: readonly string[]): 
 function requiredList(context: KeywordCompiler): readonly string[] {
   const names = context.sibling('required')
   if (names === undefined) return []
-  if (!isArray(names) || !names.every(isString))
+  if (!isArray(names) || !names.every(isString)) {
     throw context.invalid('an array of property names', 'required')
+  }
   return names
 }
 

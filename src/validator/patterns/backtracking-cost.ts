@@ -93,8 +93,9 @@ function measure(root: Term, length: number, setOf: SetOf, backward: boolean): R
     const rounds = Math.min(max, emptyRounds + length + 1)
     const exits = round.first & rest.first ? Math.min(max - min, rest.reach + 1, length) + 1 : 1
     const mayFail = rest.first !== 0n
+    const firstIfOptional = mayFail ? opening | rest.first : 0n
     return {
-      first: min > 0 ? round.first : mayFail ? opening | rest.first : 0n,
+      first: min > 0 ? round.first : firstIfOptional,
       paths: rest.paths * (round.paths > 1 ? round.paths ** rounds : 1) * exits * (emptyRounds + 1),
       reach: Math.min((mayFail ? max : min) * alone.reach + rest.reach, length),
       span: Math.min(max * alone.span + rest.span, length),

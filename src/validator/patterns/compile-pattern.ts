@@ -25,8 +25,9 @@ export function compilePattern(
   source: string,
   engine: LinearEngine | undefined,
 ): { pattern: Pattern; withoutUnicodeFlag: boolean } | undefined {
-  if (source.length > MAX_SOURCE_LENGTH)
+  if (source.length > MAX_SOURCE_LENGTH) {
     throw patternLimit(source, `has over ${MAX_SOURCE_LENGTH} characters`)
+  }
   const regExp = toRegExp(source)
   const pattern = isOrdinary(regExp) ? nativePattern(regExp) : engine?.(regExp)
   return pattern && { pattern, withoutUnicodeFlag: !regExp.unicode }
