@@ -1,6 +1,8 @@
+import { judgeValue } from '../client/documents/described-value.js'
 import { type Issue, ParseError, SchemaError } from '../errors.js'
 import type { JsonText } from '../files/json-file.js'
 import type { OpenedSchema } from '../files/open-schema.js'
+import { resolveUri } from '../json/uri.js'
 import type { Schema, ValidateOptions } from '../validator/schema.js'
 import { withFileNames } from './check-schema.js'
 import { type Finding, type RuleName, SEVERITIES, withPositions } from './finding.js'
@@ -34,7 +36,8 @@ export async function checkData(
     return { file, valid: null, findings: [finding] }
   }
 
-  const { valid, errors, warnings } = schema.validate(data.value, options)
+  const url = resolveUri(file, 'file:///') ?? 'file:///'
+  const { valid, errors, warnings } = judgeValue(data.value, [schema.node], url, options.strict)
   const toFinding = (rule: RuleName, issue: Issue): Finding => ({
     ...onFile(rule, file, issue.message),
     pointer: issue.instanceLocation,

@@ -211,6 +211,14 @@ describe('hypernav check with data', () => {
     expect((await run(files, 'good.json', '--formats')).code).toBe(1)
   })
 
+  it('does not blame a stub for what it leaves out, as get() does not', async () => {
+    const links = [{ rel: 'full', href: '/people/{ref}' }]
+    const schema = { ...D4, required: ['name'], properties: { friend: { $ref: '#' } }, links }
+    const withFriend = (friend) => run({ 'a.json': schema, 'b.json': { name: 'a', friend } }, 'b.json')
+    expect((await withFriend({ ref: 2 })).code).toBe(0)
+    expect((await withFriend({})).code).toBe(1)
+  })
+
   it('validates against the schema that the fragment picks', async () => {
     const options = { cwd: folderWith(files), stdin: '["2"]' }
     expect((await cli(['check', 'a.json', '-'], options)).code).toBe(0)

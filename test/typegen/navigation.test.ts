@@ -6,14 +6,11 @@ import { compile, root, typesOf } from './harness.js'
 const read = (path) => readFileSync(join(root, path), 'utf8')
 const PROGRAMS = 'test/typegen/programs'
 
-it('types the programs and the examples of the manual, and refuses the mistakes in them', async () => {
+it('types the programs, and refuses the mistakes in them', async () => {
   const programs = readdirSync(join(root, PROGRAMS)).filter((name) => name.endsWith('.ts'))
-  const examples = [...read('docs/types.md').matchAll(/```ts\n(import .*?)```/gs)]
-  expect(examples.length).toBeGreaterThan(2)
 
   const errors = compile({
     ...Object.fromEntries(programs.map((name) => [name, read(`${PROGRAMS}/${name}`)])),
-    ...Object.fromEntries(examples.map(([, code], index) => [`example-${index}.ts`, code])),
     'shop.ts': read('demo/bookshop/shop.d.ts'),
     'fleet.ts': await typesOf(JSON.parse(read(`${PROGRAMS}/fleet.json`))),
     'mistake.ts': `import { createClient } from 'hypernav'

@@ -107,10 +107,15 @@ export class DescribedValue {
 }
 
 /** Validates a value that is to be at `url`. As in a response, stubs may be partial. */
-export function judgeValue(data: unknown, nodes: readonly SchemaNode[], url: string): ValidationResult {
+export function judgeValue(
+  data: unknown,
+  nodes: readonly SchemaNode[],
+  url: string,
+  strict = false,
+): ValidationResult {
   const value = new DescribedValue(new Place(data), new LinkContext(url))
   for (const node of nodes) value.add({ node, place: value.root, validates: true, givesLinks: true })
-  return value.judge(false)
+  return value.judge(strict)
 }
 
 function fails({ node, place, validates }: Description): boolean {
