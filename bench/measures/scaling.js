@@ -10,11 +10,11 @@ async function tenTimes(what, size, prepare, rounds) {
   const [small, large] = [await prepare(size), await prepare(10 * size)]
   const times = await race(
     {
-      // Ten small runs, so that both pay for as much garbage collection.
+      // Ten small runs whose results stay alive, so that both give the garbage collector as much to do.
       async small() {
-        let isRight = true
-        for (let run = 0; run < 10; run++) isRight &&= (await small()).isRight
-        return isRight
+        const results = []
+        while (results.length < 10) results.push(await small())
+        return results.every(({ isRight }) => isRight)
       },
       large: async () => (await large()).isRight || 'wrong',
     },
