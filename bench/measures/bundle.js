@@ -1,7 +1,7 @@
 import { fileURLToPath } from 'node:url'
 import { gzipSync } from 'node:zlib'
 import { build } from 'esbuild'
-import { goal } from '../support/report.js'
+import { figure, goal } from '../support/report.js'
 
 const { metafile, outputFiles } = await build({
   stdin: {
@@ -25,6 +25,16 @@ for (const name of loadedAtOnce) {
 }
 const files = outputFiles.filter(({ path }) => [...loadedAtOnce].some((name) => path.endsWith(name)))
 const bytes = gzipSync(Buffer.concat(files.map(({ contents }) => contents)), { level: 9 }).length
+const minified = new Map()
+for (const [input, { bytesInOutput }] of [...loadedAtOnce].flatMap((name) =>
+  Object.entries(metafile.outputs[name].inputs),
+)) {
+  const part = /(?:dist|node_modules)\/([\w-]+)\//.exec(input)?.[1] ?? 'the rest'
+  minified.set(part, (minified.get(part) ?? 0) + bytesInOutput)
+}
+console.log(
+  `       kB minified: ${[...minified].map(([part, size]) => `${part} ${figure(size / 1000)}`).join(', ')}`,
+)
 goal('kB of createClient for browsers, minified and gzipped, without parts loaded on demand', bytes / 1000, {
   atMost: 40,
 })
