@@ -11,7 +11,8 @@ interface Level {
 
 /** The default frontier. It goes breadth first. Give one to a second crawl, and that goes on where the first stopped. */
 export class MemoryFrontier implements Frontier {
-  readonly #seen: Set<string>
+  /** The depth at which each is queued; 0 once it has been taken, since nothing can replace it then. */
+  readonly #seen = new Map<string, number>()
   readonly #levels = new Map<number, Level>()
   readonly #changed = new Wakeup()
   #isOpen = false
@@ -19,7 +20,7 @@ export class MemoryFrontier implements Frontier {
 
   /** `seen` are URLs that are not to be visited. */
   constructor(seen: Iterable<string> = []) {
-    this.#seen = new Set(seen)
+    for (const key of seen) this.#seen.set(key, 0)
   }
 
   /** How many jobs are queued or unfinished. */
@@ -39,8 +40,10 @@ export class MemoryFrontier implements Frontier {
   add(jobs: Iterable<Job>): void {
     for (const job of jobs) {
       const key = keyOf(job)
-      if (this.#seen.has(key)) continue
-      this.#seen.add(key)
+      const depth = this.#seen.get(key)
+      // A redirect adds no depth, so it can be a shorter way to what is queued already.
+      if (depth !== undefined && !(this.#goesLevelByLevel && job.depth < depth)) continue
+      this.#seen.set(key, job.depth)
       const level = this.#levels.get(job.depth)
       if (level === undefined)
         this.#levels.set(job.depth, { incoming: [job], outgoing: [], taken: new Set() })
@@ -54,11 +57,13 @@ export class MemoryFrontier implements Frontier {
       const level = this.#nextLevel()
       if (level?.outgoing.length === 0) [level.outgoing, level.incoming] = [level.incoming.reverse(), []]
       const job = level?.outgoing.pop()
-      if (job !== undefined) {
+      if (job === undefined) await this.#changed.wait()
+      else if (this.#seen.get(keyOf(job)) !== job.depth) this.finish(job)
+      else {
+        this.#seen.set(keyOf(job), 0)
         level?.taken.add(job)
         return job
       }
-      await this.#changed.wait()
     }
     return undefined
   }
@@ -73,6 +78,7 @@ export class MemoryFrontier implements Frontier {
   close(): void {
     this.#isOpen = false
     for (const level of this.#levels.values()) {
+      for (const job of level.taken) this.#seen.set(keyOf(job), job.depth)
       level.outgoing = level.outgoing.concat([...level.taken].reverse())
       level.taken.clear()
     }

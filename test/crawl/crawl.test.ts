@@ -246,6 +246,23 @@ describe('redirects and origins', () => {
     expect(server.requests).toHaveLength(6)
   })
 
+  it('counts a redirect as the shorter way to what a longer one has queued', async () => {
+    const server = await serve({
+      '/': linking('/long', '/short'),
+      '/long': linking('/both'),
+      '/short': redirect('/both'),
+      '/both': linking('/last'),
+      '/last': linking(),
+    })
+    const visits = await visitsOf(server.url(), { concurrency: 1, maxDepth: 2 })
+    expect(visits.map((visit) => `${pathOf(visit)} ${visit.depth}`)).toEqual([
+      '/ 0',
+      '/long 1',
+      '/both 1',
+      '/last 2',
+    ])
+  })
+
   it.each([[['/a']], [['/a', '/b']]])('reports a loop that has links to %j', async (links) => {
     const server = await serve({ '/': linking(...links), '/a': redirect('/b'), '/b': redirect('/a') })
     const [, ...rest] = await visitsOf(server.url())
