@@ -75,6 +75,7 @@ describe('hypernav crawl', () => {
     [['-o', 'no/folder'], 'its folder does not exist'],
     [['--resume'], '--resume needs --out'],
     [['--redis', 'redis://127.0.0.1'], '--redis needs --name'],
+    [['--redis', 'redis://127.0.0.1', '--name', 'a', '--lease', '0.01'], '--lease must be from 0.1'],
     [['--concurrency', '1.5'], 'a whole number of at least 1'],
     [['--from-schema'], '--from-schema needs --schema'],
   ])('refuses %j before it asks for anything', async (args, message) => {

@@ -15,6 +15,8 @@ export async function sharedFrontier({
   }
   if (name === undefined)
     throw invalidOption('--redis needs --name <name>', 'Workers that give the same name share a crawl.')
+  if (lease !== undefined && !(lease >= 0.1 && lease <= 86_400))
+    throw invalidOption(`--lease must be from 0.1 to 86400 seconds, not ${lease}`)
   // Now, so that no file is opened for a crawl that cannot start.
   await importPeers()
   return new BullMqFrontier({
