@@ -47,9 +47,7 @@ export class Crawler implements Surroundings {
     const settings = resolveCrawlSettings(options)
     const call = toCall({ ...options, cache: options.cache ?? 'no-store' })
     const start = await locateStart(navigator, given, call)
-    const { http } = navigator
-    const headers = await http.headersOf({ url: start.home, method: 'GET', headers: onTheWay(call).headers })
-    const credentials = new Credentials(start.home, headers, (url) => http.trusts(url))
+    const credentials = await Credentials.of(navigator, start.home, onTheWay(call).headers)
     return new Crawler(navigator, credentials, settings, start, call)
   }
 
@@ -85,7 +83,7 @@ export class Crawler implements Surroundings {
 
   #seedsOf(start: Start): Job[] {
     const concealed = (from: Source | undefined): Source | undefined =>
-      from && { ...from, url: this.credentials.conceal(from.url) }
+      from && { ...from, url: this.schemas.conceal(from.url) }
     if ('target' in start) {
       const { url, link, expectation, from } = start.target
       const schema = link === undefined ? expectation && GIVEN_SCHEMA : this.schemas.nameOf(link)
@@ -106,7 +104,7 @@ export class Crawler implements Surroundings {
         },
       )
     }
-    const url = this.credentials.conceal(start.location)
+    const url = this.schemas.conceal(start.location)
     return withSchemasFirst(
       leads.map((lead) => jobFor(lead, concealed(start.from), 0, { url, rel: lead.rel })),
     )

@@ -1,77 +1,117 @@
+import type { Navigator } from '../client/navigation/navigator.js'
 import type { HeaderMap } from '../http/messages.js'
 import { hasUserInfo, withoutUserInfo } from '../http/url.js'
 import { percentDecode, percentEncode } from '../json/pointer.js'
 import { isSecretName } from '../json/redact.js'
-import { sameOrigin } from '../json/uri.js'
+import { originOf, pathIndex, sameOrigin } from '../json/uri.js'
+import { MASK, SecretWords, SHORTEST_SECRET } from './secret-words.js'
 
 const PARAMETER = /([?&])([^?=&#\s]+)=([^&#\s]*)/g
-const MASK = '***'
-/** A shorter value could equal an ordinary parameter by chance. */
-const SHORTEST_TOKEN = 8
+/** A shorter value could be some other part of a URL by chance. */
+const SHORTEST_UNMISTAKABLE = 16
 
 /**
- * The caller's own secrets: the start URL's user info and secret parameters, and the tokens in its headers,
+ * The caller's own secrets: the user info and secret parameters of the URLs it gave, and the tokens in its headers,
  * which a server may repeat in links. They are taken out of the URLs that a crawl stores, and put back for
  * each request, so whoever resumes or joins the crawl uses their own.
  */
 export class Credentials {
-  readonly #home: string
-  readonly #trusts: (url: string) => boolean
-  /** With its `@`; empty if there is none. */
-  readonly #userInfo: string
+  readonly #mayHave: (url: string) => boolean
+  /** With its `@`, by origin. */
+  readonly #userInfos = new Map<string | undefined, string>()
   /** Values as they are written, by the parameter's name. */
   readonly #parameters = new Map<string, string>()
-  /** By the mask that stands for each. */
-  readonly #tokens = new Map<string, string>()
+  /** The longest mask first, since one may begin with another. */
+  readonly #tokens: { readonly mask: string; readonly value: string; readonly encoded: string }[] = []
+  readonly #words = new SecretWords()
 
-  constructor(home: string, headers: HeaderMap, trusts: (url: string) => boolean) {
-    this.#home = home
-    this.#trusts = trusts
-    this.#userInfo = hasUserInfo(home) ? home.slice(home.indexOf('//') + 2, home.indexOf('@') + 1) : ''
-    for (const [, , name = '', value] of home.matchAll(PARAMETER)) {
-      if (value && isSecretName(percentDecode(name))) this.#parameters.set(name, value)
-    }
+  /** The URLs are normalised. Where they disagree, the first counts. */
+  constructor(urls: readonly string[], headers: HeaderMap, mayHave: (url: string) => boolean) {
+    this.#mayHave = mayHave
     for (const [name, value] of Object.entries(headers)) {
+      if (!isSecretName(name)) continue
+      this.#words.addHeader(value)
       // Without a scheme such as "Bearer".
-      const token = value.slice(value.lastIndexOf(' ') + 1)
-      if (isSecretName(name) && token.length >= SHORTEST_TOKEN) this.#tokens.set(MASK + name, token)
+      this.#addToken(name, value.slice(value.lastIndexOf(' ') + 1), SHORTEST_SECRET)
     }
+    for (const url of urls) this.#addUrl(url)
+    this.#tokens.sort((first, second) => second.mask.length - first.mask.length)
+  }
+
+  /** Those that a client uses when it starts at `home`, with these further headers. */
+  static async of({ http, settings }: Navigator, home: string, headers?: HeaderMap): Promise<Credentials> {
+    return new Credentials(
+      settings.apiRoot === undefined ? [home] : [home, settings.apiRoot],
+      await http.headersOf({ url: home, method: 'GET', headers }),
+      (url) => sameOrigin(url, home) || http.trusts(url),
+    )
   }
 
   /** A URL that is fit to be stored. */
   conceal(url: string): string {
-    const bare = this.#userInfo && sameOrigin(url, this.#home) ? withoutUserInfo(url) : url
-    return this.#replaceValues(bare, (name, written) => {
+    const isOwn = this.#userInfos.size > 0 && this.#userInfos.has(originOf(url))
+    const bare = isOwn ? withoutUserInfo(url) : url
+    if (this.#parameters.size + this.#tokens.length === 0) return bare
+    let concealed = replaceValues(bare, (name, written) => {
       const value = percentDecode(written)
       const own = this.#parameters.get(name)
       if (own !== undefined && percentDecode(own) === value) return MASK
-      for (const [mask, token] of this.#tokens) if (token === value) return mask
-      return undefined
+      return this.#tokens.find((token) => token.value === value)?.mask
     })
+    for (const { mask, encoded } of this.#tokens) {
+      if (encoded.length < SHORTEST_UNMISTAKABLE || !concealed.includes(encoded)) continue
+      const path = pathIndex(concealed)
+      concealed = concealed.slice(0, path) + concealed.slice(path).replaceAll(encoded, () => mask)
+    }
+    return concealed
   }
 
-  /** The URL with its parameters as they were. No secret goes to an origin that may not have it. */
+  /** The URL as it was, but for its user info. No secret goes to an origin that may not have it. */
   reveal(url: string): string {
-    if (!url.includes(MASK) || !(sameOrigin(url, this.#home) || this.#trusts(url))) return url
-    return this.#replaceValues(url, (name, value) => {
-      const token = this.#tokens.get(value)
-      return value === MASK ? this.#parameters.get(name) : token && percentEncode(token)
-    })
+    if (!url.includes(MASK) || !this.#mayHave(url)) return url
+    let revealed = replaceValues(url, (name, value) =>
+      value === MASK ? this.#parameters.get(name) : undefined,
+    )
+    for (const { mask, encoded } of this.#tokens) revealed = revealed.replaceAll(mask, encoded)
+    return revealed
   }
 
   /** The URL to request, which has the user info as well. */
   authorise(url: string): string {
     const revealed = this.reveal(url)
-    if (!this.#userInfo || !sameOrigin(url, this.#home) || hasUserInfo(url)) return revealed
-    return revealed.replace('//', () => `//${this.#userInfo}`)
+    const userInfo = this.#userInfos.size > 0 && this.#userInfos.get(originOf(url))
+    return !userInfo || hasUserInfo(url) ? revealed : revealed.replace('//', () => `//${userInfo}`)
   }
 
-  #replaceValues(url: string, replace: (name: string, value: string) => string | undefined): string {
-    if (this.#parameters.size + this.#tokens.size === 0) return url
-    return url.replace(
-      PARAMETER,
-      (_, separator: string, name: string, value: string) =>
-        `${separator}${name}=${replace(name, value) ?? value}`,
-    )
+  /** A text that is fit to be shown, though it quotes a server. This cannot be undone. */
+  censor(text: string): string {
+    return this.#words.censor(text)
   }
+
+  #addUrl(url: string): void {
+    if (hasUserInfo(url)) {
+      const userInfo = url.slice(url.indexOf('//') + 2, url.indexOf('@'))
+      this.#words.addUserInfo(userInfo)
+      if (!this.#userInfos.has(originOf(url))) this.#userInfos.set(originOf(url), `${userInfo}@`)
+    }
+    for (const [, , name = '', value] of url.matchAll(PARAMETER)) {
+      if (!value || !isSecretName(percentDecode(name)) || this.#parameters.has(name)) continue
+      this.#parameters.set(name, value)
+      this.#words.addEncoded(value)
+      this.#addToken(`query.${name}`, percentDecode(value), SHORTEST_UNMISTAKABLE)
+    }
+  }
+
+  #addToken(name: string, value: string, shortest: number): void {
+    if (value.length >= shortest)
+      this.#tokens.push({ mask: MASK + name, value, encoded: percentEncode(value) })
+  }
+}
+
+function replaceValues(url: string, replace: (name: string, value: string) => string | undefined): string {
+  return url.replace(
+    PARAMETER,
+    (_, separator: string, name: string, value: string) =>
+      `${separator}${name}=${replace(name, value) ?? value}`,
+  )
 }

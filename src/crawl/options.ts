@@ -36,7 +36,7 @@ export interface CrawlSettings {
   readonly origins: readonly string[]
 }
 
-export const DEFAULT_CONCURRENCY = 8
+const DEFAULT_CONCURRENCY = 8
 
 export function resolveCrawlSettings(options: CrawlOptions): CrawlSettings {
   const { rate = Infinity, rels, origins = [] } = options

@@ -9,10 +9,11 @@ import type { GoOptions } from '../client/options.js'
 import type { SchemaStore } from '../client/schemas/schema-store.js'
 import { HypernavError, invalidOption } from '../errors.js'
 import { parsePointer, percentDecode } from '../json/pointer.js'
+import { resolveUri, sameOrigin } from '../json/uri.js'
 import type { AttachedLink } from '../links/attached-link.js'
 import type { LinkSchema } from '../links/link-schema.js'
 import type { SchemaNode } from '../validator/compile/schema-node.js'
-import type { Credentials } from './credentials.js'
+import { Credentials } from './credentials.js'
 import type { Job } from './job.js'
 
 /** The name of the schema that the caller gave with the start. */
@@ -25,6 +26,8 @@ export const GIVEN_SCHEMA = 'given'
 export class TargetSchemas {
   readonly #store: SchemaStore
   readonly #credentials: Credentials
+  /** Those in the URL of the given schema. They are for schemas only, and never for the API. */
+  readonly #own: Credentials
   readonly #given: GoOptions['schema']
   /** The folder of the given schema, if that is a file. It may be elsewhere for another process. */
   readonly #folder: string | undefined
@@ -37,6 +40,13 @@ export class TargetSchemas {
     this.#given = given
     const uri = typeof given === 'string' || given instanceof URL ? String(given) : ''
     this.#folder = uri.startsWith('file:') ? new URL('.', uri).href : undefined
+    const url = resolveUri(uri) ?? ''
+    this.#own = new Credentials([url], {}, (other) => sameOrigin(other, url))
+  }
+
+  /** The location of a schema, fit to be stored. */
+  conceal(location: string): string {
+    return this.#own.conceal(this.#credentials.conceal(location))
   }
 
   /** Undefined for a link without a `targetSchema`. */
@@ -48,9 +58,7 @@ export class TargetSchemas {
       const { location } = targetSchema.site
       const folder = this.#folder
       name =
-        folder && location.startsWith(folder)
-          ? `./${location.slice(folder.length)}`
-          : this.#credentials.conceal(location)
+        folder && location.startsWith(folder) ? `./${location.slice(folder.length)}` : this.conceal(location)
       this.#names.set(targetSchema, name)
       this.#expectations.set(name, expectedByLink(link))
     }
@@ -93,7 +101,7 @@ export class TargetSchemas {
       return this.#store.given(`${this.#folder ?? this.#missingGiven()}${name.slice(2)}`)
     // A given document is not known under its id until it has been read.
     if (this.#given !== undefined) await this.#store.given(this.#given)
-    return this.#store.get(this.#credentials.authorise(name), from)
+    return this.#store.get(this.#credentials.authorise(this.#own.authorise(name)), from)
   }
 
   #requireGiven(): NonNullable<GoOptions['schema']> {

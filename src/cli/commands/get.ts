@@ -25,12 +25,12 @@ export const getCommand: CommandDefinition = (program, context) => {
       const { graph, depth } = flags
       if (depth !== undefined && !graph) throw invalidOption('--depth needs --graph')
       const { walk, warnIfInvalid } = await import('../navigation/walk.js')
-      await walk(url, rels, flags, context, async (navigator, address) => {
+      await walk(url, rels, flags, context, async (navigator, address, credentials) => {
         const ref = navigator.ref(address)
         const resource = await (graph ? ref.graph({ depth }) : ref.get())
         if (resource.data !== undefined)
           context.stdout.json(graph ? graphAsTree(resource.data) : resource.data)
-        warnIfInvalid(resource, context)
+        warnIfInvalid(resource, credentials, context)
       })
     })
 }

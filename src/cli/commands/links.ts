@@ -20,16 +20,16 @@ export const linksCommand: CommandDefinition = (program, context) => {
     .addHelpText('after', EXAMPLES)
     .action(async (url: string, rels: string[], flags: LinksFlags) => {
       const { walk, warnIfInvalid } = await import('../navigation/walk.js')
-      const { printLinkTable } = await import('../navigation/link-table.js')
+      const { concealedOutput, printLinkTable } = await import('../navigation/link-table.js')
       const { loadInputSchemas } = await import('../../crawl/leads.js')
-      await walk(url, rels, flags, context, async (navigator, address) => {
+      await walk(url, rels, flags, context, async (navigator, address, credentials) => {
         const holder = await navigator.reach(address, {})
         const links = holder.findLinks(undefined, flags.deep ?? false)
         await loadInputSchemas(links)
-        if (flags.json) context.stdout.json(links)
-        else if (links.length > 0) printLinkTable(links, context.stdout)
+        if (flags.json) context.stdout.json(links.map((link) => concealedOutput(link, credentials)))
+        else if (links.length > 0) printLinkTable(links, credentials, context.stdout)
         else context.stderr.line('It has no links. If the server names no schema, give one with --schema.')
-        if ('errors' in holder) warnIfInvalid(holder, context)
+        if ('errors' in holder) warnIfInvalid(holder, credentials, context)
       })
     })
 }

@@ -1,5 +1,7 @@
+import type { Credentials } from '../../crawl/credentials.js'
 import { printable } from '../../errors.js'
 import type { AttachedLink } from '../../links/attached-link.js'
+import type { LinkOutput } from '../../links/link.js'
 import type { Output, Span, Style } from '../output.js'
 import { inputNamesOf } from './link-inputs.js'
 
@@ -8,14 +10,14 @@ interface Column {
   readonly style?: Style
   /** It is left out if all its cells are empty. */
   readonly isOptional?: boolean
-  cell(link: AttachedLink): string
+  cell(link: AttachedLink, credentials: Credentials): string
 }
 
 const COLUMNS: readonly Column[] = [
   { heading: 'AT', isOptional: true, style: 'dim', cell: (link) => link.contextPointer },
   { heading: 'REL', style: 'cyan', cell: (link) => link.rel ?? '' },
   { heading: 'METHOD', cell: (link) => link.description.allow?.join(',') || link.method },
-  { heading: 'TARGET', cell: (link) => link.href ?? link.toJSON().hrefInputTemplates?.[0] ?? '(none)' },
+  { heading: 'TARGET', cell: describeTarget },
   { heading: 'INPUT', style: 'yellow', cell: describeInput },
   { heading: 'TITLE', isOptional: true, style: 'dim', cell: (link) => link.title ?? '' },
 ]
@@ -23,10 +25,14 @@ const COLUMNS: readonly Column[] = [
 /** One long cell does not push the next column of every row off the screen. */
 const WIDEST = 72
 
-export function printLinkTable(links: readonly AttachedLink[], stdout: Output): void {
+export function printLinkTable(
+  links: readonly AttachedLink[],
+  credentials: Credentials,
+  stdout: Output,
+): void {
   const columns = COLUMNS.map((column) => ({
     ...column,
-    cells: links.map((link) => printable(column.cell(link))),
+    cells: links.map((link) => printable(column.cell(link, credentials))),
   }))
     .filter(({ isOptional, cells }) => !isOptional || cells.some(Boolean))
     .map((column) => ({ ...column, width: column.cells.reduce(widest, column.heading.length) }))
@@ -44,6 +50,26 @@ export function printLinkTable(links: readonly AttachedLink[], stdout: Output): 
     'bold',
   )
   for (const row of links.keys()) print(columns.map(({ cells }) => cells[row] ?? ''))
+}
+
+/** A link in the specification's format, without the caller's credentials. */
+export function concealedOutput(link: AttachedLink, credentials: Credentials): LinkOutput {
+  const output = link.toJSON()
+  const { contextUri, targetUri, hrefInputTemplates } = output
+  // The text between a template's expressions is concealed as a URL is.
+  const concealText = (template: string): string =>
+    template.replace(/(?<=^|\})[^{}]+/g, (text) => credentials.conceal(text))
+  return {
+    ...output,
+    contextUri: credentials.conceal(contextUri),
+    ...(targetUri && { targetUri: credentials.conceal(targetUri) }),
+    ...(hrefInputTemplates && { hrefInputTemplates: hrefInputTemplates.map(concealText) }),
+  }
+}
+
+function describeTarget(link: AttachedLink, credentials: Credentials): string {
+  if (link.href !== undefined) return credentials.conceal(link.href)
+  return concealedOutput(link, credentials).hrefInputTemplates?.[0] ?? '(none)'
 }
 
 function widest(width: number, { length }: string): number {

@@ -4,9 +4,11 @@ import type { Navigator } from '../../client/navigation/navigator.js'
 import { matchingLinks, selectLink } from '../../client/navigation/select-link.js'
 import { Snapshot } from '../../client/navigation/snapshot.js'
 import type { Resource, Selector } from '../../client/resource.js'
+import { Credentials } from '../../crawl/credentials.js'
 import {
   describeIssues,
   HttpError,
+  HypernavError,
   invalidOption,
   ParseError,
   ValidationError,
@@ -26,13 +28,14 @@ export function walk(
   steps: readonly string[],
   flags: WalkFlags,
   context: Context,
-  arrive: (navigator: Navigator, address: Address) => Promise<void>,
+  arrive: (navigator: Navigator, address: Address, credentials: Credentials) => Promise<void>,
 ): Promise<void> {
   const input = new TypedInput(flags.input ?? [])
   const lastLink = steps.findLastIndex((step) => !step.startsWith('/'))
   if (lastLink < 0 && input.rest !== undefined)
     throw invalidOption('--input is for a link, and there is none to follow', 'Give its rel after the URL.')
   return withClient(url, flags, context.cwd, async ({ navigator }, start) => {
+    const credentials = await Credentials.of(navigator, new URL(url).href)
     let address: Address = start
     try {
       for (const [index, step] of steps.entries()) {
@@ -40,8 +43,9 @@ export function walk(
           ? { kind: 'at', from: address, pointer: step }
           : await follow(navigator, address, step, input, index === lastLink)
       }
-      await arrive(navigator, address)
+      await arrive(navigator, address, credentials)
     } catch (error) {
+      if (error instanceof HypernavError) error.message = credentials.censor(error.message)
       // The command has run, and found the resource broken or invalid.
       if (!(error instanceof HttpError || error instanceof ParseError || error instanceof ValidationError))
         throw error
@@ -52,10 +56,18 @@ export function walk(
 }
 
 /** What `--validation report` has let through. */
-export function warnIfInvalid({ url, errors }: Pick<Resource, 'url' | 'errors'>, { stderr }: Context): void {
+export function warnIfInvalid(
+  { url, errors }: Pick<Resource, 'url' | 'errors'>,
+  credentials: Credentials,
+  { stderr }: Context,
+): void {
   if (errors.length === 0) return
-  stderr.line(['yellow', 'warning:'], ` The response of ${redactUrl(url)} breaks its schema.`)
-  for (const line of describeIssues(withoutSecrets(errors), 20).split('\n')) stderr.line(line)
+  stderr.line(
+    ['yellow', 'warning:'],
+    ` The response of ${credentials.censor(redactUrl(url))} breaks its schema.`,
+  )
+  for (const line of describeIssues(withoutSecrets(errors), 20).split('\n'))
+    stderr.line(credentials.censor(line))
 }
 
 async function follow(

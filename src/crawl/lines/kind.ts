@@ -5,10 +5,10 @@ import { pathIndex } from '../../json/uri.js'
 import { isString } from '../../json/value.js'
 import type { SchemaNode } from '../../validator/compile/schema-node.js'
 
-/** A name that resources of one sort share: their schema's, or else their path without its ids. */
-export function kindOf(resource: Snapshot): string {
+/** A name that resources of one sort share: their schema's, or else the path of `url` without its ids. */
+export function kindOf(resource: Snapshot, url: string): string {
   const names = resource.nodes.map((node) => node.memo(nameOf))
-  return names.find(Boolean) ?? pathPattern(resource.url)
+  return names.find(Boolean) ?? pathPattern(url)
 }
 
 /** Empty if the schema has no name. */

@@ -2,6 +2,7 @@ import type { Issue } from '../../errors.js'
 import { asArray } from '../../json/value.js'
 import { withoutSecrets } from '../../secret-issues.js'
 import type { Crawler } from '../crawler.js'
+import type { Credentials } from '../credentials.js'
 import type { Lead, Via } from '../job.js'
 import type { Finding } from '../visitor.js'
 import { kindOf } from './kind.js'
@@ -36,7 +37,11 @@ export interface Line {
   readonly data?: unknown
 }
 
-export function toLine(finding: Finding, { credentials, navigator }: Crawler, withData: boolean): Line {
+export function toLine(
+  finding: Finding,
+  { credentials, navigator, schemas }: Crawler,
+  withData: boolean,
+): Line {
   const { job, status, resource, error, leads } = finding
   const isChecked = navigator.settings.validation !== 'off'
   const errors: readonly LineError[] =
@@ -53,11 +58,21 @@ export function toLine(finding: Finding, { credentials, navigator }: Crawler, wi
     via: job.via ?? null,
     verdict:
       resource === undefined ? 'broken' : !resource.valid ? 'invalid' : isChecked ? 'valid' : 'unchecked',
-    errors: errors.map((each) => ({ ...each, message: credentials.conceal(each.message) })),
-    kind: resource && kindOf(resource),
-    schemas: resource?.schemas.map((uri) => credentials.conceal(uri)),
+    errors: errors.map((each) => censored(each, credentials)),
+    kind: resource && kindOf(resource, job.url),
+    schemas: resource?.schemas.map((uri) => schemas.conceal(uri)),
     private: resource?.response.source.isPrivate,
     links: leads,
     data: withData ? resource?.place.value : undefined,
+  }
+}
+
+function censored(error: LineError, credentials: Credentials): LineError {
+  const { message, instanceLocation, schemaLocation } = error
+  return {
+    ...error,
+    message: credentials.censor(message),
+    ...(instanceLocation && { instanceLocation: credentials.censor(instanceLocation) }),
+    ...(schemaLocation && { schemaLocation: credentials.censor(schemaLocation) }),
   }
 }
