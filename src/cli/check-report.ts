@@ -1,5 +1,6 @@
 import type { Finding } from '../check/finding.js'
 import type { Report } from '../check/index.js'
+import { groupBy } from '../json/group-by.js'
 import type { Output, Span } from './output.js'
 
 const PLACES_SHOWN = 3
@@ -49,14 +50,4 @@ function summaryOf({ errors, warnings, schemas, data }: Report): string {
 
 function count(number: number, noun: string): string {
   return `${number} ${noun}${number === 1 ? '' : 's'}`
-}
-
-function groupBy(findings: readonly Finding[], keyOf: (finding: Finding) => string): Map<string, Finding[]> {
-  const groups = new Map<string, Finding[]>()
-  for (const finding of findings) {
-    const group = groups.get(keyOf(finding)) ?? []
-    group.push(finding)
-    groups.set(keyOf(finding), group)
-  }
-  return groups
 }

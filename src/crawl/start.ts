@@ -61,8 +61,7 @@ async function startAtSchema(
   const home = [apiRoot, navigator.http.baseUrl, ...links.map(({ href }) => href), site.document.uri].find(
     (url) => url !== undefined && isHttp(url),
   )
-  if (home !== undefined)
-    return { home, location: site.location.replace(/#$/, ''), links, from: navigator.schemas.sourceOf(site) }
+  if (home !== undefined) return { home, location: site.uri, links, from: navigator.schemas.sourceOf(site) }
   throw new LinkError('link-unusable', `The links of ${root.name} are relative to nothing`, {
     advice: 'Give the client an `apiRoot` or a `baseUrl`.',
   })

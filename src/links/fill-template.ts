@@ -3,7 +3,7 @@ import { isHttp } from '../json/uri.js'
 import { isContainer } from '../json/value.js'
 import type { Place } from '../validator/evaluate/place.js'
 import type { Attachment } from './link-context.js'
-import { inputName, readVariable } from './link-description.js'
+import { inputName, valueOfVariable } from './link-description.js'
 import { type Accepted, nullIsMissing, Refusal } from './link-input.js'
 import { scalarText, TemplateError, type Variable } from './template/expression.js'
 import type { Template } from './template/template.js'
@@ -27,8 +27,7 @@ export function fillTemplate(
   const values: unknown[] = []
   let missing: Variable[] | undefined
   for (const variable of template.variables) {
-    const given = input.variables.size === 0 ? undefined : input.variables.get(inputName(variable))
-    const value = given === undefined ? readVariable(description, variable, place) : given
+    const value = valueOfVariable(description, variable, place, input.variables)
     if (value === null && nullIsMissing(description)) {
       return new Refusal('link-unusable', `has no target, because ${preview(inputName(variable))} is null`)
     }

@@ -69,6 +69,17 @@ export function inputName({ name, written }: Variable): string {
   return isPointerVariable(name) ? inputNameOf(name) : name
 }
 
+/** The value of a variable: from the input that the link has accepted, or else from the instance. */
+export function valueOfVariable(
+  description: LinkDescription,
+  variable: Variable,
+  place: Place,
+  input: ReadonlyMap<string, unknown>,
+): unknown {
+  const given = input.size === 0 ? undefined : input.get(inputName(variable))
+  return given === undefined ? readVariable(description, variable, place) : given
+}
+
 /** The value that the instance at a place gives a variable. */
 export function readVariable(
   description: LinkDescription,

@@ -1,5 +1,5 @@
 import type { Attachment } from './link-context.js'
-import { inputName, readVariable } from './link-description.js'
+import { valueOfVariable } from './link-description.js'
 
 /**
  * The target of the most common kind of link, found by joining strings: a path from the root whose
@@ -10,10 +10,7 @@ export function plainTarget(link: Attachment, input: ReadonlyMap<string, unknown
   const { href } = description
   const prefix = href.isPlainPath ? prefixOf(link) : undefined
   if (prefix === undefined) return undefined
-  const values = href.variables.map((variable) => {
-    const given = input.size === 0 ? undefined : input.get(inputName(variable))
-    return given === undefined ? readVariable(description, variable, place) : given
-  })
+  const values = href.variables.map((variable) => valueOfVariable(description, variable, place, input))
   return href.staysInPlace(values) ? prefix + href.expand(values) : undefined
 }
 

@@ -8,12 +8,12 @@ import type { SchemaNode } from '../validator/compile/schema-node.js'
 export function firstTwins(nodes: Iterable<SchemaNode>): Map<SchemaNode, SchemaNode> {
   const all = [...nodes]
   const numbers = new Map<SchemaNode | undefined, number>(all.map((node, index) => [node, index]))
-  let firsts = groupBy(all, ({ site }) => site)
+  let firsts = firstsBy(all, ({ site }) => site)
   for (let isSettled = false; !isSettled; ) {
     const earlier = firsts
     const numberOf = (node: SchemaNode | undefined): number | undefined =>
       numbers.get(node && earlier.get(node))
-    firsts = groupBy(all, (node) => [node, ...successorsOf(node)].map(numberOf).join())
+    firsts = firstsBy(all, (node) => [node, ...successorsOf(node)].map(numberOf).join())
     isSettled = all.every((node) => firsts.get(node) === earlier.get(node))
   }
   return firsts
@@ -28,7 +28,7 @@ function successorsOf(node: SchemaNode): (SchemaNode | undefined)[] {
   return [...node.children, ...ofLinks.map((schema) => schema?.compiled?.node)]
 }
 
-function groupBy(
+function firstsBy(
   nodes: readonly SchemaNode[],
   keyOf: (node: SchemaNode) => unknown,
 ): Map<SchemaNode, SchemaNode> {

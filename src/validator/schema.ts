@@ -36,7 +36,7 @@ export class Schema {
 
   /** Where the schema is: the URI of its document, with a pointer if it is not the root. */
   get uri(): string {
-    return this.node.site.location.replace(/#$/, '')
+    return this.node.site.uri
   }
 
   /** Whether the value is valid. It may be cyclic. */

@@ -1,5 +1,6 @@
 import type { Issue } from '../../errors.js'
 import { equal } from '../../json/equal.js'
+import { groupBy } from '../../json/group-by.js'
 import { isWithin } from '../../json/pointer.js'
 import type { AttachedLink } from '../../links/attached-link.js'
 import { linkMapOf } from '../../links/collect-links.js'
@@ -100,15 +101,8 @@ export class Document {
   }
 
   #groupByContext(): Map<string, AttachedLink[]> {
-    const groups = new Map<string, AttachedLink[]>()
-    for (const link of this.allLinks) {
-      if (!this.#isOwn(link)) continue
-      const { contextPointer } = link
-      const group = groups.get(contextPointer)
-      if (group === undefined) groups.set(contextPointer, [link])
-      else group.push(link)
-    }
-    return groups
+    const own = this.allLinks.filter((link) => this.#isOwn(link))
+    return groupBy(own, (link) => link.contextPointer)
   }
 
   #isOwn(link: AttachedLink): boolean {

@@ -16,7 +16,7 @@ export class SchemaLinks implements LinkHolder {
     baseUrl: string | undefined,
     apiRoot: string | undefined,
   ) {
-    this.name = `the schema ${node.site.location.replace(/#$/, '')}`.trim()
+    this.name = `the schema ${node.site.uri}`.trim()
     const context = new LinkContext(baseUrl ?? node.site.document.uri, apiRoot, this.name)
     this.links = ownLinks(node, new Place(undefined), context)
   }

@@ -198,4 +198,4 @@ export class Snapshot implements Resource, LinkHolder {
   }
 }
 
-const uriOf = ({ site }: SchemaNode): string => site.location.replace(/#$/, '')
+const uriOf = ({ site }: SchemaNode): string => site.uri

@@ -95,6 +95,11 @@ export class Site {
     return `${this.document.location}#${toFragment(this.pointer)}`
   }
 
+  /** `location`, without the empty fragment of a document's root. */
+  get uri(): string {
+    return this.location.replace(/#$/, '')
+  }
+
   isWithin(ancestor: Site): boolean {
     return this === ancestor || (this.parent?.isWithin(ancestor) ?? false)
   }
