@@ -1,5 +1,5 @@
 import { fileURLToPath } from 'node:url'
-import { defineConfig } from 'vitest/config'
+import { configDefaults, defineConfig } from 'vitest/config'
 
 const source = (path: string) => fileURLToPath(new URL(`src/${path}.ts`, import.meta.url))
 
@@ -14,6 +14,8 @@ export default defineConfig({
   },
   test: {
     include: ['test/**/*.test.ts', 'demo/**/*.test.ts'],
+    // These need packages of their own: `npm run test:servers`.
+    exclude: [...configDefaults.exclude, 'test/servers/**'],
     testTimeout: 30_000,
     hookTimeout: 30_000,
     maxWorkers: 2,
