@@ -8,6 +8,8 @@ test('npm run demo shows every feature, and exits by itself', async () => {
   const { stdout } = await promisify(exec)('npm run demo', { cwd, timeout: 25_000 })
 
   expect(stdout).toContain('Did you mean "author"?')
+  expect(stdout).toContain('/stock?page=2 (from hal)')
+  expect(stdout).toContain('A5 A6')
   expect(stdout).toContain('book.author.books[0] === book is true')
   expect(stdout.match(/exit \d/g)).toEqual(['exit 0', 'exit 1', 'exit 0'])
   expect(stdout).toContain('H. G. WELLS was 30 in 1896')

@@ -27,6 +27,15 @@ export async function tour(baseUrl: string): Promise<void> {
   for await (const { data } of shop.follow('books').items({ embedded: true }))
     say('item', JSON.stringify(data))
 
+  heading('Follow the links in a body: the stock list is HAL, and has no schema')
+  const stock = client.go('/stock')
+  for (const link of (await stock.get()).links())
+    say('link', `${link.rel} -> ${link.href ?? link.definition.href} (from ${link.source})`)
+  const shelves = []
+  for await (const shelf of stock.items()) shelves.push(shelf.at('/shelf').data)
+  say('shelves', shelves.join(' '))
+  show(await stock.follow('book', { id: 3 }).get())
+
   heading('Write: a review, one that is refused before it is sent, and a new price with If-Match')
   show(await book.follow('reviews').submit({ rating: 5, text: 'Still sharp.' }))
   await expectError(ValidationError, book.follow('reviews').submit({ rating: 9, text: 'Too good.' }))

@@ -165,7 +165,7 @@ export function describeIssue({
   schemaLocation,
 }: Issue): string {
   const place = `${instanceLocation || '(root)'}${document ? ` in ${document}` : ''}`
-  return safe(`${place}: ${message} (${keyword} at ${schemaLocation})`)
+  return safe(`${place}: ${message} (${keyword}${schemaLocation && ` at ${schemaLocation}`})`)
 }
 
 /** Text from a server or user, fit for a message. */

@@ -39,6 +39,13 @@ export type {
   RetryOptions,
 } from './http/options.js'
 export type { Limits } from './limits.js'
+export type {
+  BodyLink,
+  BodyPart,
+  FormField,
+  LinkFormat,
+  LinkFormatName,
+} from './links/formats/link-format.js'
 export type { Link, LinkInput, LinkOutput } from './links/link.js'
 export type { Keyword } from './validator/keyword.js'
 export type { DialectName, SchemaOptions } from './validator/options.js'

@@ -36,12 +36,14 @@ const article = (id, origin) =>
     body: 'All work and no play. '.repeat(34),
   })
 
+const withoutSchema = process.argv.includes('--without-schema')
+
 const server = createServer(({ url, headers }, response) => {
   const isSchema = url === '/schema'
   response.writeHead(200, {
     'content-type': isSchema ? 'application/schema+json' : 'application/hal+json',
     'cache-control': 'max-age=3600',
-    ...(isSchema ? {} : { link: '</schema>; rel="describedby"' }),
+    ...(isSchema || withoutSchema ? {} : { link: '</schema>; rel="describedby"' }),
   })
   response.end(isSchema ? schema : article(Number(url.split('/').at(-1)), `http://${headers.host}`))
 })

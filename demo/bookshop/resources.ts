@@ -3,6 +3,7 @@ import { type JsonObject, member } from '../../src/json/value.js'
 import { type Author, authorStub, type Book, type Catalogue } from './catalogue.js'
 import { cacheable, Problem, type Reply, represent } from './exchange.js'
 import { bookRules, checkFields, REVIEW_RULES } from './field-rules.js'
+import { stockPage } from './stock.js'
 
 const PAGE_SIZE = 5
 const MINUTE = 60
@@ -42,6 +43,10 @@ export function findResource(catalogue: Catalogue, { pathname, searchParams }: U
     case '/authors/{id}': {
       const author = catalogue.authors.find((each) => each.id === id)
       return author && authorResource(catalogue, author)
+    }
+    case '/stock': {
+      const current = stockPage(catalogue, Number(searchParams.get('page') ?? 1))
+      return current && { current }
     }
     default:
       return schemaFile(pathname)

@@ -29,15 +29,15 @@ export class VariableChecker {
   }
 
   check(description: LinkDescription): Remark[] {
-    const { source, href } = description
-    if (source === undefined) return []
-    const site = source.site.child('href')
+    const { definedIn, href } = description
+    if (definedIn === undefined) return []
+    const site = definedIn.site.child('href')
     const ofHref = href.variables.flatMap((variable) =>
       isPointerVariable(variable.name)
         ? checkPointerVariable(variable.name, site)
-        : this.#checkVariable(variable, description, source.owner, site),
+        : this.#checkVariable(variable, description, definedIn.owner, site),
     )
-    return [...ofHref, ...this.#checkRequired(description, source.site.child('templateRequired'))]
+    return [...ofHref, ...this.#checkRequired(description, definedIn.site.child('templateRequired'))]
   }
 
   #checkRequired({ href, anchor, requiredVariables }: LinkDescription, site: Site): Remark[] {

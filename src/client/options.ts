@@ -1,4 +1,5 @@
 import type { HeadersInput, HttpOptions } from '../http/options.js'
+import type { LinkFormat, LinkFormatName } from '../links/formats/link-format.js'
 import type { SchemaOptions } from '../validator/options.js'
 
 /** What happens when a response breaks its schema: a ValidationError, entries in `errors`, or no check. */
@@ -12,6 +13,10 @@ export interface ClientOptions extends HttpOptions, Omit<SchemaOptions, 'limits'
   readonly validation?: ValidationMode | undefined
   /** Warn of properties that no schema declares. */
   readonly strict?: boolean | undefined
+  /** Which links in bodies are read. Default: 'auto', which is all built-in formats where no hyper-schema has links. */
+  readonly linkFormats?: 'auto' | readonly (LinkFormatName | LinkFormat)[] | undefined
+  /** The media type of a PATCH where nothing else names one. Default: merge patch, or JSON Patch for an array. */
+  readonly patchType?: string | undefined
 }
 
 /** The options of `client.go`. */

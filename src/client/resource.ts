@@ -31,7 +31,7 @@ export interface Resource<out T = unknown> {
   readonly warnings: readonly Issue[]
   /** The body was not transferred: it was fresh in the cache, or the server answered 304. */
   readonly fromCache: boolean
-  /** The links whose context is this resource: its schemas' in document order, then the `Link` header's. */
+  /** The links whose context is this resource: its schemas' in document order, then the `Link` header's, then its body's. */
   links(selector?: Selector): Link[]
   /** One link. Throws a LinkError if there is none, or if those that match lead to different targets. */
   link(selector: Selector): Link

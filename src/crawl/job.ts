@@ -8,7 +8,7 @@ export interface Via {
 }
 
 /** A link that allows GET and needs no input, as plain data. */
-export interface Lead extends Pick<Job, 'type' | 'schema' | 'range'> {
+export interface Lead extends Pick<Job, 'type' | 'schema' | 'range' | 'format'> {
   readonly rel: string
   readonly href: string
 }
@@ -22,6 +22,8 @@ export interface Job {
   readonly type?: string | undefined
   /** Where the schema is that the target must match. */
   readonly schema?: string | undefined
+  /** The link format, if the link was in a body. Such a link may lead to anything, an image or a web page too. */
+  readonly format?: string | undefined
   /** The `Range` of a page. */
   readonly range?: string | undefined
   /** The document on whose say-so the request is made, for the address policy. */
@@ -39,11 +41,11 @@ export function keyOf({ url, range }: Pick<Job, 'url' | 'range'>): string {
 
 /** The job of following a link, on the say-so of the document `from`. */
 export function jobFor(
-  { href, type, schema, range }: Omit<Lead, 'rel'>,
+  { href, type, schema, range, format }: Omit<Lead, 'rel'>,
   from: Source | undefined,
   depth: number,
   via?: Via,
 ): Job {
   const fragment = (schema !== undefined && fragmentOf(href)) || undefined
-  return { url: withoutFragment(href), depth, via, from, type, schema, range, fragment }
+  return { url: withoutFragment(href), depth, via, from, type, schema, range, fragment, format }
 }

@@ -1,11 +1,10 @@
-import { LinkHeaderReader } from '../client/documents/link-header-reader.js'
+import { nextRange } from '../client/navigation/next-page.js'
 import { arraysBetween } from '../client/navigation/page-items.js'
-import { nextPage } from '../client/navigation/paging.js'
 import type { Snapshot } from '../client/navigation/snapshot.js'
-import type { Target } from '../client/navigation/target.js'
 import { SchemaError } from '../errors.js'
 import type { AttachedLink } from '../links/attached-link.js'
-import { isPaging, relKeyOf } from '../links/link-description.js'
+import { isPaging } from '../links/link-description.js'
+import { isBodySource } from '../links/link-source.js'
 import type { Credentials } from './credentials.js'
 import type { Job, Lead } from './job.js'
 import type { TargetSchemas } from './target-schemas.js'
@@ -14,23 +13,14 @@ import type { TargetSchemas } from './target-schemas.js'
 export class LeadFinder {
   readonly #schemas: TargetSchemas
   readonly #credentials: Credentials
-  readonly #linkHeaders = new LinkHeaderReader()
 
   constructor(schemas: TargetSchemas, credentials: Credentials) {
     this.#schemas = schemas
     this.#credentials = credentials
   }
 
-  /** The links from anywhere in a resource. A Link header that only names its schema is not made into one. */
-  linksIn({ response: { headers }, receipt: { document } }: Snapshot): readonly AttachedLink[] {
-    const leadsOn = this.#linkHeaders
-      .read(headers.link)
-      .some(({ rels }) => rels.some((rel) => relKeyOf(rel) !== 'describedby'))
-    return leadsOn || headers.location !== undefined ? document.allLinks : document.value.links()
-  }
-
-  /** The leads of a resource that has these links, and which `job` asked for as `target`. */
-  inResource(resource: Snapshot, links: readonly AttachedLink[], job: Job, target: Target): Lead[] {
+  /** The leads of a resource that has these links, and which `job` asked for. */
+  inResource(resource: Snapshot, links: readonly AttachedLink[], job: Job): Lead[] {
     const leads: Lead[] = []
     const pageSchema = job.fragment === undefined ? job.schema : undefined
     for (const link of links) {
@@ -43,17 +33,15 @@ export class LeadFinder {
         arraysBetween(resource.place, link.place) === 0
       leads.push(isLikeThis ? { ...lead, schema: pageSchema } : lead)
     }
-    if (resource.status === 206) {
-      const range = nextPage(resource.receipt.navigator, resource, { ...target, headers: undefined })?.headers
-        ?.range
-      if (range) leads.push({ rel: 'next', href: job.url, type: job.type, schema: pageSchema, range })
-    }
+    const range = nextRange(resource)
+    if (range) leads.push({ rel: 'next', href: job.url, type: job.type, schema: pageSchema, range })
     return leads
   }
 
   /** Undefined for a link that writes, needs input or names a schema. */
   ofLink(link: AttachedLink): Lead | undefined {
-    if (link.method !== 'GET' || link.description.relKey === 'describedby') return undefined
+    const { relKey, form, source } = link.description
+    if (link.method !== 'GET' || relKey === 'describedby' || form?.fields.length) return undefined
     const target = targetWithoutInput(link)
     if (target === undefined) return undefined
     return {
@@ -61,6 +49,7 @@ export class LeadFinder {
       href: this.#credentials.conceal(target),
       type: link.mediaType,
       schema: this.#schemas.nameOf(link),
+      format: isBodySource(source) ? source : undefined,
     }
   }
 }

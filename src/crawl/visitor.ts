@@ -70,6 +70,7 @@ export class Visitor {
         trail,
         from: job.from,
         expectation,
+        mayBeAnything: job.format !== undefined,
         headers,
       }
       const request = this.#requestFor(target, job)
@@ -85,10 +86,11 @@ export class Visitor {
       const resource = await (job.fragment === undefined
         ? navigator.receive(response, response.url, target, this.#call)
         : this.#receiveWithPart(response, target, job.fragment))
-      const links = finder.linksIn(resource)
+      // The headers of a web page lead to more web pages.
+      const links = response.body.isBroken ? [] : resource.findLinks(undefined, true)
       const loading = loadInputSchemas(links)
       if (loading !== undefined) await abortable(loading, this.#call.signal)
-      const leads = finder.inResource(resource, links, job, target)
+      const leads = finder.inResource(resource, links, job)
       const finding = { job, status, resource, error: this.#invalidity(resource), leads }
       return { finding, next: scope.jobsFor(leads, from, job.depth) }
     } catch (thrown) {

@@ -1,18 +1,22 @@
 import { HttpError } from '../errors.js'
 import { deepFreeze, isObject, isString } from '../json/value.js'
+import { explanationIn } from './explanation.js'
 import { omitHeaders, toHeaders } from './header-map.js'
 import { parseMediaType } from './media-type.js'
 import type { Body, HttpResponse } from './messages.js'
-
-const MAX_QUOTED = 300
 
 /** The error for a response whose status is not a success. */
 export function httpError(response: HttpResponse, method: string): HttpError {
   const { status, statusText, headers } = response
   const url = response.url
   const body = deepFreeze(readLeniently(response.body))
-  const isProblem = parseMediaType(headers['content-type']).essence === 'application/problem+json'
-  const advice = [explanationIn(body), adviceFor(response)].filter(isString).join('\n')
+  const { essence } = parseMediaType(headers['content-type'])
+  const isProblem = essence === 'application/problem+json'
+  const isMarkup = isString(body) && (/html|xml/.test(essence) || body.trimStart().startsWith('<'))
+  const explanation = isMarkup ? undefined : explanationIn(body)
+  const advice = [explanation && `The server says: ${explanation}`, adviceFor(response)]
+    .filter(isString)
+    .join('\n')
   return new HttpError(`${method} ${url} answered ${`${status} ${statusText}`.trim()}`, {
     url,
     advice: advice || undefined,
@@ -30,15 +34,6 @@ function readLeniently(body: Body): unknown {
   } catch {
     return body.text()
   }
-}
-
-function explanationIn(body: unknown): string | undefined {
-  if (!isObject(body)) return undefined
-  const parts = [body.title ?? body.error, body.detail ?? body.message].filter(isString)
-  if (parts.length === 0) return undefined
-  const text = parts.join(': ')
-  const shown = text.length > MAX_QUOTED ? `${text.slice(0, MAX_QUOTED)}…` : text
-  return `The server says: ${shown.replace(/\s+/g, ' ')}`
 }
 
 function adviceFor({ status, headers }: HttpResponse): string | undefined {

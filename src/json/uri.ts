@@ -12,8 +12,14 @@ const PLAIN_PATH = /^(?:\/|(?:\.\.\/)*)[\w~-][\w.~-]*(?:\/[\w~-][\w.~-]*)*\/?(?:
 
 /** `resolveUri` for a base that is normalised, which lets the most common references do without a parser. */
 export function resolveAgainst(reference: string, base: string | undefined): string | undefined {
-  if (base === undefined || !isHttp(base) || !PLAIN_PATH.test(reference)) return resolveUri(reference, base)
+  if (base === undefined || !isHttp(base)) return resolveUri(reference, base)
   const pathStart = pathIndex(base)
+  if (!PLAIN_PATH.test(reference)) {
+    const isOnSameHost = reference[pathStart] === '/' && reference.startsWith(base.slice(0, pathStart))
+    return isOnSameHost && PLAIN_PATH.test(reference.slice(pathStart))
+      ? reference
+      : resolveUri(reference, base)
+  }
   if (reference[0] === '/') return base.slice(0, pathStart) + reference
   if (base.includes('?') || base.includes('#')) return resolveUri(reference, base)
   let folderEnd = base.lastIndexOf('/')

@@ -1,6 +1,6 @@
 import { LinkError, SchemaError } from '../errors.js'
 import { preview } from '../json/preview.js'
-import { frozenCopy, isObject, isString, type JsonObject } from '../json/value.js'
+import { deepFreeze, frozenCopy, isObject, isString, type JsonObject } from '../json/value.js'
 import type { Place } from '../validator/evaluate/place.js'
 import type { Purpose } from './fill-template.js'
 import type { Link, LinkInput, LinkOutput } from './link.js'
@@ -21,7 +21,13 @@ export class AttachedLink implements Link, Attachment {
     readonly place: Place,
     readonly base: Base | undefined,
     readonly context: LinkContext,
+    /** The part that has the link, unless its description says otherwise. `place` is this, or inside it. */
+    readonly contextPlace: Place = place,
   ) {}
+
+  get source(): string {
+    return this.description.source
+  }
 
   get rel(): string | undefined {
     return this.description.rel
@@ -40,9 +46,10 @@ export class AttachedLink implements Link, Attachment {
   }
 
   get definition(): JsonObject {
-    const { definition, source } = this.description
+    const { definition, definedIn } = this.description
+    if (definedIn === undefined) return deepFreeze(definition)
     // The original may be the caller's own object, which compiled schemas go on reading.
-    const copy = source && frozenCopy(definition, source.owner.memo(definitionCopies))
+    const copy = frozenCopy(definition, definedIn.owner.memo(definitionCopies))
     return isObject(copy) ? copy : definition
   }
 
@@ -51,13 +58,18 @@ export class AttachedLink implements Link, Attachment {
   }
 
   get contextPointer(): string {
-    return this.description.anchorPointer?.pointerFrom(this.place) ?? this.place.pointer
+    return this.description.anchorPointer?.pointerFrom(this.place) ?? this.contextPlace.pointer
   }
 
   get contextUri(): string {
     const { anchor } = this.description
     const uri = anchor && resolveAnchor(anchor, this)
     return isString(uri) ? uri : this.context.uri
+  }
+
+  /** False if an `anchor` makes it a link of some other resource. */
+  get isOfItsDocument(): boolean {
+    return this.description.anchor === undefined || this.contextUri === this.context.uri
   }
 
   get href(): string | undefined {
@@ -68,6 +80,11 @@ export class AttachedLink implements Link, Attachment {
   /** How messages name the link. */
   get label(): string {
     return preview([this.rel, this.title].filter(isString).join(': '))
+  }
+
+  /** The same link, as one of a part around it. */
+  withContext(contextPlace: Place): AttachedLink {
+    return new AttachedLink(this.description, this.place, this.base, this.context, contextPlace)
   }
 
   expand(input?: LinkInput): string {

@@ -7,7 +7,7 @@ import { Traversal, type Visitor } from '../validator/evaluate/traversal.js'
 import { AttachedLink } from './attached-link.js'
 import type { Base, LinkContext } from './link-context.js'
 import { type LinkDescription, readVariable } from './link-description.js'
-import { forbids, nullIsMissing } from './link-input.js'
+import { forbids, usableValue } from './link-input.js'
 import { hasLinksBesideRef, linksOf } from './read-links.js'
 
 /** Which links a collection is after. It may find more, but skips the subschemas that hold none of these. */
@@ -126,11 +126,16 @@ function applies(description: LinkDescription, place: Place): boolean {
   const { requiredVariables, anchorPointer, inputSchema } = description
   for (const name of requiredVariables) {
     const value = readVariable(description, { name, written: name }, place)
-    if (value !== undefined && (value !== null || !nullIsMissing(description))) continue
+    if (usableValue(description, name, value) !== undefined) continue
     const schema = inputSchema?.usable()
     if (inputSchema === undefined || (schema !== undefined && forbids(schema, name))) return false
   }
   return anchorPointer?.up === undefined || anchorPointer.up <= place.depth
+}
+
+/** Whether a schema has a link description at any depth. */
+export function describesLinks(root: SchemaNode): boolean {
+  return linkMapOf(root).descriptions.length > 0
 }
 
 /** The links that a schema gives the instance at a place, in document order. */

@@ -4,7 +4,7 @@ import { isContainer } from '../json/value.js'
 import type { Place } from '../validator/evaluate/place.js'
 import type { Attachment } from './link-context.js'
 import { inputName, valueOfVariable } from './link-description.js'
-import { type Accepted, nullIsMissing, Refusal } from './link-input.js'
+import { type Accepted, meansNoTarget, Refusal, usableValue } from './link-input.js'
 import { scalarText, TemplateError, type Variable } from './template/expression.js'
 import type { Template } from './template/template.js'
 
@@ -27,10 +27,14 @@ export function fillTemplate(
   const values: unknown[] = []
   let missing: Variable[] | undefined
   for (const variable of template.variables) {
-    const value = valueOfVariable(description, variable, place, input.variables)
-    if (value === null && nullIsMissing(description)) {
-      return new Refusal('link-unusable', `has no target, because ${preview(inputName(variable))} is null`)
+    const given = valueOfVariable(description, variable, place, input.variables)
+    // The caller may ask for a page with an empty cursor, which many APIs take for the first.
+    const isAskedFor = given === '' && input.variables.has(inputName(variable))
+    if (!isAskedFor && meansNoTarget(description, variable.name, given)) {
+      const what = given === null ? 'null' : 'empty'
+      return new Refusal('link-unusable', `has no target, because ${preview(inputName(variable))} is ${what}`)
     }
+    const value = isAskedFor ? given : usableValue(description, variable.name, given)
     if (lacks(value, variable, link, purpose)) missing = [...(missing ?? []), variable]
     values.push(value)
   }
@@ -39,7 +43,8 @@ export function fillTemplate(
     const names = listOf([...new Set(missing.map(inputName))], preview, 10)
     return new Refusal('link-input', `needs a value for ${names}`)
   }
-  if (purpose === 'identity' && values.length > 0 && values.every((value) => value === undefined)) {
+  const isUnfilled = values.length > 0 && values.every((value) => value === undefined)
+  if (purpose === 'identity' && isUnfilled && description.presets === undefined) {
     return new Refusal('link-unusable', 'has a value for none of its variables')
   }
   const [first] = values
@@ -78,6 +83,8 @@ function lacks(
   if ((purpose === 'write' || purpose === 'identity') && variable.inPath && isBlank(value)) return true
   if (value !== undefined) return false
   if (description.requiredVariables.includes(variable.name)) return true
+  // GitHub's `following{/other_user}` is the list when there is no user.
+  if (description.presets !== undefined) return !variable.hasOwnDelimiter
   if (description.dialect.missingIsEmpty && context.hasInstance) return false
   return !variable.optional || (purpose === 'href' && !description.dialect.missingIsEmpty)
 }

@@ -18,6 +18,11 @@ export interface Attachment {
   readonly context: LinkContext
 }
 
+/** Whether all the variables of a link come from input: it has no instance, or is a template in a body. */
+export function takesAllFromInput({ description, context }: Attachment): boolean {
+  return !context.hasInstance || description.presets !== undefined
+}
+
 /** What all the links of one document share. */
 export class LinkContext {
   readonly uri: string

@@ -3,9 +3,11 @@ import { type JsonObject, member } from '../json/value.js'
 import type { SchemaNode } from '../validator/compile/schema-node.js'
 import type { Site } from '../validator/documents/site.js'
 import type { Place } from '../validator/evaluate/place.js'
+import type { BodyLink, FormField } from './formats/link-format.js'
 import type { InstancePointer } from './instance-pointer.js'
 import type { LinkDialect } from './link-dialects.js'
 import type { LinkSchema } from './link-schema.js'
+import { isPagingRel } from './paging-names.js'
 import { inputNameOf, isPointerVariable, pathsOfVariable } from './pointer-variables.js'
 import { EMPTY, SELF } from './template/early-syntax.js'
 import type { Variable } from './template/expression.js'
@@ -13,9 +15,11 @@ import type { Template } from './template/template.js'
 
 /** A link description object of any draft, in one shape. One with several rels becomes several of these. */
 export interface LinkDescription {
+  /** `schema`, `header`, or the name of a body's format. */
+  readonly source: string
   readonly definition: JsonObject
-  /** The schema that has the link, and where in it; absent for a link from a header. */
-  readonly source: { readonly owner: SchemaNode; readonly site: Site } | undefined
+  /** The schema that has the link, and where in it. */
+  readonly definedIn: { readonly owner: SchemaNode; readonly site: Site } | undefined
   readonly dialect: LinkDialect
   readonly rel: string | undefined
   /** The rel in lower case, with `definedby` as `describedby`; empty if there is none. */
@@ -39,10 +43,24 @@ export interface LinkDescription {
   readonly targetSchema: LinkSchema | undefined
   readonly headerSchema: LinkSchema | undefined
   /** Where the instance has the value of each pointer variable; filled on first use. */
-  readonly variablePaths: Map<string, string[][]>
+  readonly variablePaths: Map<string, string[][]> | undefined
+  /** If set, the variables come from input or else from here, and never from the instance. */
+  readonly presets: ReadonlyMap<string, unknown> | undefined
+  readonly form: Form | undefined
+  /** Other rel keys that find the link. */
+  readonly aliases: readonly string[] | undefined
+  /** What it counts as in a graph, if not as its rel says. */
+  readonly inGraph: BodyLink['inGraph']
 }
 
-const PAGING_RELS: ReadonlySet<string> = new Set(['next', 'prev', 'previous', 'first', 'last'])
+/** What a form in a body asks for. */
+export interface Form extends Pick<BodyLink, 'encode'> {
+  readonly fields: readonly FormField[]
+}
+
+export function isMethod(text: string): boolean {
+  return /^[a-z-]+$/i.test(text)
+}
 
 export function relKeyOf(rel: string): string {
   const key = rel.toLowerCase()
@@ -50,7 +68,7 @@ export function relKeyOf(rel: string): string {
 }
 
 export function isPaging({ relKey }: LinkDescription): boolean {
-  return PAGING_RELS.has(relKey)
+  return isPagingRel(relKey)
 }
 
 /** The method that using the link means, unless the caller names one. */
@@ -87,6 +105,7 @@ export function readVariable(
   place: Place,
 ): unknown {
   const { name, written } = variable
+  if (description.presets !== undefined) return description.presets.get(name)
   const pointer = description.pointers?.get(name)
   if (pointer !== undefined) return pointer.valueFrom(place)
   if (name === written) return member(place.value, name)
@@ -103,13 +122,13 @@ export function readVariable(
 }
 
 /** The properties that can fill a pointer variable, best first. */
-export function pointerPaths({ source, variablePaths }: LinkDescription, variable: string): string[][] {
-  let paths = variablePaths.get(variable)
+export function pointerPaths({ definedIn, variablePaths }: LinkDescription, variable: string): string[][] {
+  let paths = variablePaths?.get(variable)
   if (paths === undefined) {
-    paths = source
-      ? pathsOfVariable(variable, source.site, source.owner, source.owner.compiler.resolver())
+    paths = definedIn
+      ? pathsOfVariable(variable, definedIn.site, definedIn.owner, definedIn.owner.compiler.resolver())
       : []
-    variablePaths.set(variable, paths)
+    variablePaths?.set(variable, paths)
   }
   return paths
 }

@@ -7,8 +7,9 @@ import type { SchemaNode } from '../validator/compile/schema-node.js'
 import { FaultFinder } from '../validator/evaluate/faults.js'
 import { Place } from '../validator/evaluate/place.js'
 import type { Schema } from '../validator/schema.js'
-import type { Attachment } from './link-context.js'
+import { type Attachment, takesAllFromInput } from './link-context.js'
 import { inputName, isPaging, type LinkDescription, readVariable } from './link-description.js'
+import { isCursorName } from './paging-names.js'
 import type { Variable } from './template/expression.js'
 import type { Template } from './template/template.js'
 
@@ -48,9 +49,22 @@ export function templatesOf({
   return templates
 }
 
-/** Whether `null` is no value in this link, rather than the text "null". */
-export function nullIsMissing(description: LinkDescription): boolean {
-  return description.href.sole !== undefined || isPaging(description)
+/** Whether a variable's value says that there is no target: a null URL, or the cursor of a page that is not there. */
+export function meansNoTarget(description: LinkDescription, name: string, value: unknown): boolean {
+  if (value !== null && value !== '') return false
+  if (!isPaging(description)) return value === null && description.href.sole !== undefined
+  // An empty filter beside the cursor must not end the paging.
+  const cursors = description.href.variables.map((each) => each.name).filter(isCursorName)
+  if (cursors.length > 0) return cursors.includes(name)
+  const { requiredVariables } = description
+  return value === null || requiredVariables.length === 0 || requiredVariables.includes(name)
+}
+
+/** The value as the link uses it. In a link to a page, `null` is never the text "null". */
+export function usableValue(description: LinkDescription, name: string, value: unknown): unknown {
+  return meansNoTarget(description, name, value) || (value === null && isPaging(description))
+    ? undefined
+    : value
 }
 
 /** The variables of a link by their input names. */
@@ -61,10 +75,7 @@ export function bindingsOf(link: Attachment): Map<string, Binding> {
       const name = inputName(variable)
       if (bindings.has(name)) continue
       const value = readVariable(link.description, variable, place)
-      bindings.set(name, {
-        variable,
-        value: value === null && nullIsMissing(link.description) ? undefined : value,
-      })
+      bindings.set(name, { variable, value: usableValue(link.description, variable.name, value) })
     }
   }
   return bindings
@@ -76,7 +87,7 @@ export function acceptInput(link: Attachment, input: JsonObject): Accepted | Ref
   const bindings = bindingsOf(link)
   const variables = new Map<string, unknown>()
   const rest: [string, unknown][] = []
-  const takesVariables = inputSchema !== undefined || dialect.inputFillsGaps || !link.context.hasInstance
+  const takesVariables = inputSchema !== undefined || dialect.inputFillsGaps || takesAllFromInput(link)
   const takesQuery = dialect.inputFillsGaps && inputSchema !== undefined
   for (const [given, raw] of Object.entries(input)) {
     // As objects these have no members, and would expand to nothing.

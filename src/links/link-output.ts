@@ -13,17 +13,23 @@ const CONSUMED: readonly string[] = [
   'anchorPointer',
   'templatePointers',
   'templateRequired',
+  // A link in a body may have any member, but these are ours to give.
+  'targetUri',
+  'hrefInputTemplates',
+  'hrefPrepopulatedInput',
 ]
 
 /** Hyper-Schema 2019-09, section 7. */
 export function linkOutput(link: Link & Attachment): LinkOutput {
   const { contextUri, contextPointer, rel, attachmentPointer, definition, description } = link
-  const { inputSchema, dialect } = description
+  const { inputSchema, dialect, presets, href } = description
   const others = Object.fromEntries(Object.entries(definition).filter(([name]) => !CONSUMED.includes(name)))
   const located = { contextUri, contextPointer, rel, attachmentPointer }
   const takesInput = dialect.inputFillsGaps
     ? link.href === undefined
-    : inputSchema !== undefined || !link.context.hasInstance
+    : inputSchema !== undefined ||
+      !link.context.hasInstance ||
+      (presets !== undefined && href.variables.length > 0)
   const target = takesInput ? inputForm(link) : targetForm(link)
   // Spread twice: these come first, and no property of the description replaces them.
   return { ...located, ...others, ...located, ...target }

@@ -15,7 +15,7 @@ export function plainTarget(link: Attachment, input: ReadonlyMap<string, unknown
 }
 
 function prefixOf({ description, context, base }: Attachment): string | undefined {
-  if (description.source === undefined) return undefined
+  if (description.definedIn === undefined) return undefined
   const apiRoot = context.apiRoot ?? description.apiRoot
   if (apiRoot !== undefined) return apiRoot.endsWith('/') ? apiRoot.slice(0, -1) : apiRoot
   const mayLeaveOrigin =

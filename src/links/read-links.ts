@@ -6,7 +6,7 @@ import type { SchemaNode } from '../validator/compile/schema-node.js'
 import type { Site } from '../validator/documents/site.js'
 import { defaultApiRoot } from './default-api-root.js'
 import { InstancePointer } from './instance-pointer.js'
-import { type LinkDescription, relKeyOf } from './link-description.js'
+import { isMethod, type LinkDescription, relKeyOf } from './link-description.js'
 import { LINK_DIALECTS, type LinkDialect } from './link-dialects.js'
 import { LinkSchema } from './link-schema.js'
 import { withAtSignsEncoded } from './template/early-syntax.js'
@@ -88,7 +88,7 @@ function readDescription(site: Site, owner: SchemaNode): LinkDescription[] {
   const modern = (name: string): Site | undefined => (dialect.hasPointers ? named(name) : undefined)
   const schema = (at: Site | undefined): LinkSchema | undefined => at && new LinkSchema(at, owner)
   const method = readText(named('method'))?.toUpperCase()
-  if (method !== undefined && !/^[A-Z-]+$/.test(method)) {
+  if (method !== undefined && !isMethod(method)) {
     throw new Malformed(site, `${preview(method)} is not a method`)
   }
   const body = schema(named(...dialect.names.body) ?? propertiesAsSchema(site, definition, dialect))
@@ -97,8 +97,9 @@ function readDescription(site: Site, owner: SchemaNode): LinkDescription[] {
   const [anchor, anchorPointer, pointers] = ['anchor', 'anchorPointer', 'templatePointers'].map(modern)
 
   const shared = {
+    source: 'schema',
     definition,
-    source: { owner, site },
+    definedIn: { owner, site },
     dialect,
     title: readText(named('title')),
     method,
@@ -116,6 +117,10 @@ function readDescription(site: Site, owner: SchemaNode): LinkDescription[] {
     targetSchema: schema(named('targetSchema')),
     headerSchema: schema(modern('headerSchema')),
     variablePaths: new Map<string, string[][]>(),
+    presets: undefined,
+    form: undefined,
+    aliases: undefined,
+    inGraph: undefined,
   }
   const rels = readTexts(named(...dialect.names.rel))
   return (rels.length === 0 ? [undefined] : rels).map((rel) => ({

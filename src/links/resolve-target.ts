@@ -1,7 +1,7 @@
 import { percentEncode } from '../json/pointer.js'
 import { preview } from '../json/preview.js'
 import { toQueryPairs } from '../json/query.js'
-import { hasScheme, resolveAgainst, withoutFragment } from '../json/uri.js'
+import { hasScheme, pathIndex, resolveAgainst, withoutFragment } from '../json/uri.js'
 import { isString, type JsonObject } from '../json/value.js'
 import { fillTemplate, type Purpose } from './fill-template.js'
 import type { Attachment, Base } from './link-context.js'
@@ -20,6 +20,7 @@ export function resolveTarget(
   purpose: Purpose,
 ): string | Refusal {
   const { description } = link
+  if (description.href.url !== undefined && input === undefined) return description.href.url
   // For a write, an early draft's `schema` describes the body, not a query.
   const isBodySchema = purpose === 'write' && description.inputSchema === description.bodySchema
   const subject = isBodySchema ? { ...link, description: { ...description, inputSchema: undefined } } : link
@@ -47,11 +48,27 @@ function resolveTemplate(
   const { description, context } = link
   const apiRoot = context.apiRoot ?? description.apiRoot
   if (hasScheme(reference)) return absolute(reference, undefined)
-  if (apiRoot !== undefined && description.source !== undefined && STARTS_WITH_PATH.test(reference)) {
-    return absolute(`${apiRoot.replace(/\/$/, '')}/${reference.replace(/^\//, '')}`, context.uri)
+  if (apiRoot !== undefined && description.definedIn !== undefined && STARTS_WITH_PATH.test(reference)) {
+    return belowApiRoot(reference, apiRoot, template, context.uri)
   }
   const base = baseOf(link, description.dialect.baseFilledAt && link.base, input, purpose)
   return isString(base) ? absolute(reference, base) : base
+}
+
+/** A path that the data supplies, as for `{+next}`, may have the root's own path in it already. */
+function belowApiRoot(
+  reference: string,
+  apiRoot: string,
+  template: Template,
+  base: string,
+): string | Refusal {
+  const root = apiRoot.replace(/\/$/, '')
+  const rootPath = root.slice(pathIndex(root))
+  const isFromData = typeof template.parts[0] === 'object' && !template.variables[0]?.hasOwnDelimiter
+  const hasRootPath =
+    isFromData && reference.startsWith(rootPath) && /^(?:$|[/?#])/.test(reference.slice(rootPath.length))
+  if (hasRootPath) return absolute(root + reference.slice(rootPath.length), base)
+  return absolute(`${root}/${reference.replace(/^\//, '')}`, base)
 }
 
 function absolute(reference: string, base: string | undefined): string | Refusal {

@@ -1,4 +1,4 @@
-import { USUAL_ARRAY_NAMES } from '../client/navigation/page-items.js'
+import { USUAL_ARRAY_NAMES } from '../links/formats/body-parts.js'
 import { type LinkDescription, methodOf } from '../links/link-description.js'
 import { linksOf } from '../links/read-links.js'
 import type { SchemaNode } from '../validator/compile/schema-node.js'

@@ -118,8 +118,8 @@ export class Names {
 
   #wordsForPlace(node: SchemaNode): string {
     const { link, role } = this.#reach.ofLinks.get(node) ?? {}
-    if (link?.source === undefined) return this.#wordsForSite(node.site)
-    return `${this.#wordsAbove(link.source.owner.site)} ${link.title ?? link.rel ?? ''} ${role}`
+    if (link?.definedIn === undefined) return this.#wordsForSite(node.site)
+    return `${this.#wordsAbove(link.definedIn.owner.site)} ${link.title ?? link.rel ?? ''} ${role}`
   }
 
   #wordsAbove(site: Site): string {

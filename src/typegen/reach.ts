@@ -27,8 +27,8 @@ export class Reach {
   }
 
   /** The schema that a pointer variable names. */
-  ofVariable(name: string, { source }: LinkDescription): SchemaNode | undefined {
-    const site = source && isPointerVariable(name) ? schemaOfVariable(name, source.site) : undefined
+  ofVariable(name: string, { definedIn }: LinkDescription): SchemaNode | undefined {
+    const site = definedIn && isPointerVariable(name) ? schemaOfVariable(name, definedIn.site) : undefined
     return site && this.#variables.get(site)
   }
 
@@ -67,7 +67,7 @@ export class Reach {
     if (body !== undefined) this.ofLinks.set(body, { link, role: link.method === 'GET' ? 'Query' : 'Body' })
     await load(link.inputSchema)
     for (const { name } of link.href.variables) {
-      const site = link.source && isPointerVariable(name) && schemaOfVariable(name, link.source.site)
+      const site = link.definedIn && isPointerVariable(name) && schemaOfVariable(name, link.definedIn.site)
       if (site) this.#variables.set(site, await this.#add(owner.compiler.compileSite(site, owner.scope)))
     }
   }

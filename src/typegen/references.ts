@@ -26,7 +26,7 @@ export function mayLackRequired(node: SchemaNode): boolean {
 
 /** Whether a `full` link makes every value of a schema, null apart, a reference to something else. */
 export function alwaysRefers(link: LinkDescription, node: SchemaNode): boolean {
-  if (!node.conjuncts.some((each) => each === link.source?.owner)) return false
+  if (!node.conjuncts.some((each) => each === link.definedIn?.owner)) return false
   if (typesOf(node) !== OBJECT) return !mayLeadToParent(link)
   const hasSelf = applicableWith(node).some((each) =>
     linksOf(each).descriptions.some(({ relKey }) => relKey === 'self'),
@@ -35,8 +35,9 @@ export function alwaysRefers(link: LinkDescription, node: SchemaNode): boolean {
 }
 
 /** Whether a scalar's `full` link may lead to the object that it is in, as an id's does. Then it stays. */
-function mayLeadToParent({ source, targetSchema }: LinkDescription): boolean {
+function mayLeadToParent({ definedIn, targetSchema }: LinkDescription): boolean {
   const target = targetSchema?.compiled?.node
-  const hasLink = (node: SchemaNode): boolean => applicableWith(node).some((each) => each === source?.owner)
+  const hasLink = (node: SchemaNode): boolean =>
+    applicableWith(node).some((each) => each === definedIn?.owner)
   return target === undefined || membersOf(target).some(({ node }) => hasLink(node))
 }

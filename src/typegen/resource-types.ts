@@ -70,7 +70,7 @@ export class ResourceTypes {
 
   #link(placed: PlacedLink, owner: SchemaNode, siblings: readonly PlacedLink[]): Type {
     const { link, place } = placed
-    const { rel, title, allow, dialect, source } = link
+    const { rel, title, allow, dialect, definedIn } = link
     const method = methodOf(link)
     const isWrite = method !== 'GET'
     const readOnly = link.method === 'GET'
@@ -81,7 +81,7 @@ export class ResourceTypes {
     const body = bodySchema?.compiled && this.#data.of(bodySchema.compiled.node)
     const describesWrite = isWrite || body !== undefined
     const target = this.#target(link.targetSchema)
-    const isOwn = place.depth === 0 && owner.conjuncts.some((node) => node === source?.owner)
+    const isOwn = place.depth === 0 && owner.conjuncts.some((node) => node === definedIn?.owner)
     const input = this.#inputs.of(placed, { hasInstance: true })
     const schemaInput = isOwn ? this.#inputs.of(placed, { hasInstance: false }) : input
     const description = textOf(link.definition, 'description')

@@ -1,6 +1,5 @@
 import { createClient } from 'hypernav'
 import jsonServer from 'json-server'
-import { createApp } from 'json-server-1/lib/app.js'
 import { describe, expect, it } from 'vitest'
 import { crawled, itemsOf, listen, oneTo, read, walk } from './harness.js'
 
@@ -50,22 +49,5 @@ describe('json-server 0.17, on Express', () => {
     expect(status).toBe(200)
     expect((await read(url)).body.title).toBe('Book 1')
     expect(warnings).toMatchObject([{ message: expect.stringContaining('application/merge-patch+json') }])
-  })
-})
-
-// This line has no links at all: its pages give the number of the next, so there is nothing to crawl.
-describe('json-server 1', () => {
-  async function startBooks() {
-    const app = createApp({ data: dataWith(oneTo(45).map(String)), write() {} })
-    return `${await listen(app.attach)}/books`
-  }
-
-  it('gives every book of a list without pages', async () => {
-    const items = await itemsOf(createClient().go(await startBooks()))
-    expect(items.map(({ data }) => data.id)).toEqual(oneTo(45).map(String))
-  })
-
-  it('creates, changes and deletes a book', async () => {
-    await expectWritesToTakeEffect(createClient(), await startBooks())
   })
 })

@@ -24,13 +24,13 @@ export const getCommand: CommandDefinition = (program, context) => {
     .action(async (url: string, rels: string[], flags: GetFlags) => {
       const { graph, depth } = flags
       if (depth !== undefined && !graph) throw invalidOption('--depth needs --graph')
-      const { walk, warnIfInvalid } = await import('../navigation/walk.js')
+      const { walk, printWarnings } = await import('../navigation/walk.js')
       await walk(url, rels, flags, context, async (navigator, address, credentials) => {
         const ref = navigator.ref(address)
         const resource = await (graph ? ref.graph({ depth }) : ref.get())
         if (resource.data !== undefined)
           context.stdout.json(graph ? graphAsTree(resource.data) : resource.data)
-        warnIfInvalid(resource, credentials, context)
+        printWarnings(resource, credentials, context)
       })
     })
 }

@@ -19,17 +19,20 @@ export const linksCommand: CommandDefinition = (program, context) => {
     .option('--json', 'print the output format of Hyper-Schema 2019-09')
     .addHelpText('after', EXAMPLES)
     .action(async (url: string, rels: string[], flags: LinksFlags) => {
-      const { walk, warnIfInvalid } = await import('../navigation/walk.js')
+      const { walk, printWarnings } = await import('../navigation/walk.js')
       const { concealedOutput, printLinkTable } = await import('../navigation/link-table.js')
+      const { matchingLinks } = await import('../../client/navigation/select-link.js')
       const { loadInputSchemas } = await import('../../crawl/leads.js')
       await walk(url, rels, flags, context, async (navigator, address, credentials) => {
         const holder = await navigator.reach(address, {})
-        const links = holder.findLinks(undefined, flags.deep ?? false)
+        const links = matchingLinks(holder, { deep: flags.deep })
         await loadInputSchemas(links)
         if (flags.json) context.stdout.json(links.map((link) => concealedOutput(link, credentials)))
         else if (links.length > 0) printLinkTable(links, credentials, context.stdout)
+        else if (holder.findLinks(undefined, true).length > 0)
+          context.stderr.line('Only its parts have links. Add --deep.')
         else context.stderr.line('It has no links. If the server names no schema, give one with --schema.')
-        if ('errors' in holder) warnIfInvalid(holder, credentials, context)
+        if ('errors' in holder) printWarnings(holder, credentials, context)
       })
     })
 }

@@ -24,6 +24,12 @@ export function printSummary(tally: Tally, seconds: number, stderr: Output): voi
     }
     if (causes.length > MOST_CAUSES) stderr.line(`and ${counted(causes.length - MOST_CAUSES, 'rarer cause')}`)
   }
+  if (tally.skippedLinks > 0) {
+    stderr.line([
+      'yellow',
+      `Skipped ${counted(tally.skippedLinks, 'malformed link')}; see "warnings" in the lines.`,
+    ])
+  }
   const { valid, unchecked, invalid, broken } = tally.counts
   const part = (count: number, what: string, style: Style): Span =>
     count > 0 ? [style, `${figure(count)} ${what}`] : `0 ${what}`

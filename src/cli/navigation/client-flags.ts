@@ -7,6 +7,7 @@ export interface ClientFlags extends HttpFlags {
   readonly schema?: string
   readonly fromSchema?: boolean
   readonly apiRoot?: string
+  readonly linkFormats?: string
   readonly validation: ValidationMode
 }
 
@@ -15,6 +16,7 @@ export function addClientFlags(command: Command, validation: ValidationMode): Co
     .option('--schema <file|url>', 'the schema of <url>, for a server that names none')
     .option('--from-schema', "start at the schema's own links; <url> is the API's root")
     .option('--api-root <url>', 'what relative hrefs are appended to')
+    .option('--link-formats <names>', 'the formats of links in bodies, such as hal,url; or auto or none')
     .addOption(
       new Option('--validation <mode>', 'what to do about a response that breaks its schema')
         .choices(['throw', 'report', 'off'])

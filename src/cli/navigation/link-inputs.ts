@@ -18,7 +18,7 @@ export function inputSchemaOf({ description, method }: AttachedLink): Schema | u
 }
 
 export function inputNamesOf(link: AttachedLink): InputName[] {
-  const { dialect, requiredVariables } = link.description
+  const { dialect, requiredVariables, presets } = link.description
   const schema = inputSchemaOf(link)
   const required = schema ? requiredNames(schema.node) : []
   const names = new Map<string, InputName>()
@@ -26,10 +26,14 @@ export function inputNamesOf(link: AttachedLink): InputName[] {
   for (const [name, { variable, value }] of bindings) {
     const hasValue = value !== undefined
     const isOpen =
-      dialect.inputFillsGaps || !link.context.hasInstance
+      presets !== undefined ||
+      (dialect.inputFillsGaps || !link.context.hasInstance
         ? !hasValue
-        : schema !== undefined && !forbids(schema, name)
-    const isNeeded = variable.inPath || requiredVariables.includes(variable.name) || required.includes(name)
+        : schema !== undefined && !forbids(schema, name))
+    const isNeeded =
+      (presets ? !variable.hasOwnDelimiter : variable.inPath) ||
+      requiredVariables.includes(variable.name) ||
+      required.includes(name)
     if (isOpen) names.set(name, { name, hasValue, isRequired: isNeeded && !hasValue })
   }
   // In the early drafts, the rest of the input is the query.

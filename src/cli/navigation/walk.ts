@@ -9,6 +9,7 @@ import {
   describeIssues,
   HttpError,
   HypernavError,
+  type Issue,
   invalidOption,
   ParseError,
   ValidationError,
@@ -55,19 +56,23 @@ export function walk(
   })
 }
 
-/** What `--validation report` has let through. */
-export function warnIfInvalid(
-  { url, errors }: Pick<Resource, 'url' | 'errors'>,
+/** What `--validation report` has let through, and the links that were skipped. */
+export function printWarnings(
+  { url, errors, warnings }: Pick<Resource, 'url' | 'errors' | 'warnings'>,
   credentials: Credentials,
   { stderr }: Context,
 ): void {
-  if (errors.length === 0) return
-  stderr.line(
-    ['yellow', 'warning:'],
-    ` The response of ${credentials.censor(redactUrl(url))} breaks its schema.`,
+  const print = (issues: readonly Issue[], fault: string): void => {
+    if (issues.length === 0) return
+    stderr.line(['yellow', 'warning:'], ` The response of ${credentials.censor(redactUrl(url))} ${fault}.`)
+    for (const line of describeIssues(withoutSecrets(issues), 20).split('\n'))
+      stderr.line(credentials.censor(line))
+  }
+  print(errors, 'breaks its schema')
+  print(
+    warnings.filter(({ keyword }) => keyword === 'links'),
+    'has links that cannot be used',
   )
-  for (const line of describeIssues(withoutSecrets(errors), 20).split('\n'))
-    stderr.line(credentials.censor(line))
 }
 
 async function follow(

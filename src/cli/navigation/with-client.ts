@@ -1,8 +1,10 @@
 import { type Client, createClient } from '../../client/client.js'
 import type { Address } from '../../client/navigation/address.js'
+import type { ClientOptions } from '../../client/options.js'
 import { invalidOption } from '../../errors.js'
 import { type OpenedSchema, type OpenOptions, openSchema } from '../../files/open-schema.js'
 import { isHttp } from '../../json/uri.js'
+import { builtIn } from '../../links/formats/choose-formats.js'
 import { toHttpOptions } from '../http-flags.js'
 import type { ClientFlags } from './client-flags.js'
 
@@ -16,10 +18,18 @@ export async function withClient(
   const { fromSchema, validation, apiRoot = fromSchema ? url : undefined } = flags
   if (!isHttp(url) || !URL.canParse(url))
     throw invalidOption(`"${url}" is not an http or https URL`, 'Write it in full, as https://shop.example/.')
+  const linkFormats = formatsNamed(flags.linkFormats)
   const http = toHttpOptions(flags, url)
   const schema = flags.schema === undefined ? undefined : await loadSchema(flags.schema, { ...http, cwd })
   if (fromSchema && schema === undefined) throw invalidOption('--from-schema needs --schema <file|url>')
-  const client = createClient({ ...http, baseUrl: url, apiRoot, validation, schemas: schema?.files })
+  const client = createClient({
+    ...http,
+    baseUrl: url,
+    apiRoot,
+    validation,
+    linkFormats,
+    schemas: schema?.files,
+  })
   try {
     await work(
       client,
@@ -30,6 +40,11 @@ export async function withClient(
   } finally {
     await client.close()
   }
+}
+
+function formatsNamed(names = 'auto'): ClientOptions['linkFormats'] {
+  if (names === 'auto') return names
+  return names === 'none' ? [] : (names.match(/[^\s,]+/g) ?? []).map(builtIn)
 }
 
 /** The client loads a URL itself. A file that is no usable schema fails here, and not at every resource. */

@@ -3,15 +3,23 @@ import { isJsonMediaType, parseMediaType } from '../../http/media-type.js'
 import type { HttpResponse } from '../../http/messages.js'
 import { preview } from '../../json/preview.js'
 
-/** The data of a response. A write that succeeded is not turned into a failure by an answer such as "OK" in plain text. */
-export function decode({ body, headers, method }: HttpResponse, warnings: Issue[]): unknown {
+/**
+ * The data of a response. If it `mayBeAnything`, a body of another type gives a warning and no data: a write that
+ * succeeded is not turned into a failure by "OK" in plain text.
+ */
+export function decode({ body, headers }: HttpResponse, mayBeAnything: boolean, warnings: Issue[]): unknown {
   try {
     return body.json()
   } catch (error) {
     const { essence } = parseMediaType(headers['content-type'])
-    if (method === 'GET' || !(error instanceof ParseError) || isJsonMediaType(essence)) throw error
-    const message = `the answer is not JSON: ${preview(body.text())}`
-    warnings.push({ instanceLocation: '', schemaLocation: '', keyword: 'mediaType', message })
+    if (!mayBeAnything || !(error instanceof ParseError) || isJsonMediaType(essence)) throw error
+    const content = essence === '' || essence.startsWith('text/') ? preview(body.text()) : essence
+    warnings.push({
+      instanceLocation: '',
+      schemaLocation: '',
+      keyword: 'mediaType',
+      message: `the answer is not JSON: ${content}`,
+    })
     return undefined
   }
 }

@@ -1,5 +1,11 @@
 import type { AttachedLink } from '../../links/attached-link.js'
-import { type Collection, collectLinks, linkMapOf, type Search } from '../../links/collect-links.js'
+import {
+  type Collection,
+  collectLinks,
+  describesLinks,
+  linkMapOf,
+  type Search,
+} from '../../links/collect-links.js'
 import { LinkContext } from '../../links/link-context.js'
 import type { SchemaNode } from '../../validator/compile/schema-node.js'
 import { FaultFinder } from '../../validator/evaluate/faults.js'
@@ -64,6 +70,10 @@ export class DescribedValue {
   /** Whether any schema has a link with this rel key, at any depth. */
   mayHave(relKey: string): boolean {
     return this.descriptions.some(({ node, givesLinks }) => givesLinks && linkMapOf(node).rels.has(relKey))
+  }
+
+  get describesLinks(): boolean {
+    return this.descriptions.some(({ node, givesLinks }) => givesLinks && describesLinks(node))
   }
 
   #collect(

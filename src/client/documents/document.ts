@@ -1,22 +1,27 @@
 import type { Issue } from '../../errors.js'
 import { equal } from '../../json/equal.js'
-import { groupBy } from '../../json/group-by.js'
 import { isWithin } from '../../json/pointer.js'
 import type { AttachedLink } from '../../links/attached-link.js'
-import { linkMapOf } from '../../links/collect-links.js'
+import type { BodyLinks } from '../../links/body-links.js'
+import type { LinkSource } from '../../links/link-source.js'
 import type { ValidationResult } from '../../validator/schema.js'
 import { DescribedValue } from './described-value.js'
-import type { HeaderLinks } from './header-links.js'
+import { SchemaLinkSource } from './schema-link-source.js'
+
+/** The links that a response states itself. Its body is not always read for them. */
+export interface StatedLinks {
+  readonly header: LinkSource
+  readonly body: BodyLinks | undefined
+}
 
 /** A response's body, evaluated. It stays with the body in the cache, and does its work on demand. */
 export class Document {
   readonly valid: boolean
   readonly errors: readonly Issue[]
   readonly #result: ValidationResult
-  readonly #headerLinks: HeaderLinks
+  /** In the order in which they hide each other. */
+  readonly #sources: readonly LinkSource[]
   #warnings: readonly Issue[] | undefined
-  #allLinks: readonly AttachedLink[] | undefined
-  #byContext: Map<string, AttachedLink[]> | undefined
   /** The answer to the last question about the root's links, which cached navigation asks again and again. */
   #lastRelKey: string | undefined
   #lastLinks: readonly AttachedLink[] = []
@@ -24,12 +29,14 @@ export class Document {
   constructor(
     readonly value: DescribedValue,
     result: ValidationResult,
-    headerLinks: HeaderLinks,
+    readonly stated: StatedLinks,
     /** What went wrong with the schemas themselves. */
     readonly schemaProblems: { readonly errors: readonly Issue[]; readonly warnings: readonly Issue[] },
   ) {
+    const { header, body } = stated
+    const schemas = new SchemaLinkSource(value)
     this.#result = result
-    this.#headerLinks = headerLinks
+    this.#sources = body === undefined ? [schemas, header] : [schemas, header, body]
     this.errors = frozen(schemaProblems.errors, result.errors)
     this.valid = result.valid && schemaProblems.errors.length === 0
   }
@@ -39,7 +46,11 @@ export class Document {
   }
 
   get warnings(): readonly Issue[] {
-    this.#warnings ??= frozen(this.schemaProblems.warnings, this.#malformedLinks(), this.#result.warnings)
+    this.#warnings ??= frozen(
+      this.schemaProblems.warnings,
+      ...this.#sources.map(({ warnings }) => warnings),
+      this.#result.warnings,
+    )
     return this.#warnings
   }
 
@@ -50,81 +61,43 @@ export class Document {
     const isNew = (issue: Issue): boolean => !this.errors.some((known) => equal(known, issue))
     const errors = [...this.#result.errors, ...result.errors.filter(isNew)]
     const problems = { ...this.schemaProblems, errors: [...this.schemaProblems.errors, ...schemaErrors] }
-    return new Document(
-      value,
-      { ...this.#result, valid: errors.length === 0, errors },
-      this.#headerLinks,
-      problems,
-    )
-  }
-
-  /** Every link: the schemas' in document order, then the headers'. */
-  get allLinks(): readonly AttachedLink[] {
-    this.#allLinks ??= this.value.links().concat(this.#headerLinks.including())
-    return this.#allLinks
+    return new Document(value, { ...this.#result, valid: errors.length === 0, errors }, this.stated, problems)
   }
 
   /** The links whose context is at a pointer, with one rel key or any. */
   linksAt(pointer: string, relKey?: string): readonly AttachedLink[] {
-    if (pointer === '' && relKey !== undefined) return this.#rootLinksWith(relKey)
-    this.#byContext ??= this.#groupByContext()
-    return withRel(this.#byContext.get(pointer) ?? [], relKey)
+    if (pointer !== '' || relKey === undefined)
+      return this.#gather((source) => source.linksAt(pointer, relKey))
+    if (relKey !== this.#lastRelKey) {
+      this.#lastLinks = this.#gather((source) => source.linksAt('', relKey))
+      this.#lastRelKey = relKey
+    }
+    return this.#lastLinks
   }
 
   /** The links that are attached, or have their context, at or below a pointer. */
   linksBelow(pointer: string, relKey?: string): readonly AttachedLink[] {
-    const isRare = relKey !== undefined && this.#allLinks === undefined
-    const links = withRel(
-      isRare
-        ? this.value.links({ rels: [relKey] }).concat(this.#headerLinks.including(relKey))
-        : this.allLinks,
-      relKey,
-    )
+    const links = this.#gather((source) => source.links(relKey))
     if (pointer === '') return links
     return links.filter(
       (link) => isWithin(link.attachmentPointer, pointer) || isWithin(link.contextPointer, pointer),
     )
   }
 
-  /** The common case. It does not look at the parts of the document unless they can give the root such a link. */
-  #rootLinksWith(relKey: string): readonly AttachedLink[] {
-    if (relKey !== this.#lastRelKey) {
-      const found =
-        this.#allLinks ??
-        this.value.links({ rels: [relKey], atStart: true }).concat(this.#headerLinks.including(relKey))
-      this.#lastLinks = found.filter(
-        (link) => link.description.relKey === relKey && link.contextPointer === '' && this.#isOwn(link),
-      )
-      this.#lastRelKey = relKey
+  #gather(find: (source: LinkSource) => readonly AttachedLink[]): readonly AttachedLink[] {
+    let links: readonly AttachedLink[] = NONE
+    for (const source of this.#sources) {
+      const more = find(source)
+      if (more.length > 0) links = links.length === 0 ? more : links.concat(more)
     }
-    return this.#lastLinks
-  }
-
-  #groupByContext(): Map<string, AttachedLink[]> {
-    const own = this.allLinks.filter((link) => this.#isOwn(link))
-    return groupBy(own, (link) => link.contextPointer)
-  }
-
-  #isOwn(link: AttachedLink): boolean {
-    return link.description.anchor === undefined || link.contextUri === this.url
-  }
-
-  #malformedLinks(): Issue[] {
-    const giving = new Set(
-      this.value.descriptions.filter(({ givesLinks }) => givesLinks).map(({ node }) => node),
-    )
-    return [...new Set([...giving].flatMap((node) => linkMapOf(node).problems))]
+    return links
   }
 }
 
-function withRel(links: readonly AttachedLink[], relKey: string | undefined): readonly AttachedLink[] {
-  return relKey === undefined ? links : links.filter(({ description }) => description.relKey === relKey)
-}
-
-const NO_ISSUES: readonly Issue[] = Object.freeze([])
+const NONE: readonly never[] = Object.freeze([])
 
 function frozen(...lists: (readonly Issue[])[]): readonly Issue[] {
   return lists.every(({ length }) => length === 0)
-    ? NO_ISSUES
+    ? NONE
     : Object.freeze(lists.flat().map((issue) => Object.freeze(issue)))
 }

@@ -1,5 +1,8 @@
 import type { HeaderLink } from '../../http/link-header.js'
+import { parseMediaType } from '../../http/media-type.js'
 import type { HttpResponse } from '../../http/messages.js'
+import { BodyLinks } from '../../links/body-links.js'
+import type { FormatChoice } from '../../links/formats/choose-formats.js'
 import { LinkContext } from '../../links/link-context.js'
 import type { SchemaNode } from '../../validator/compile/schema-node.js'
 import { Place } from '../../validator/evaluate/place.js'
@@ -22,6 +25,14 @@ export interface EvaluatorSettings {
   readonly validation: ValidationMode
   readonly strict: boolean
   readonly apiRoot: string | undefined
+  readonly linkFormats: FormatChoice
+}
+
+/** What is known of a response before it comes. */
+export interface Expected {
+  readonly expectation?: Expectation | undefined
+  /** It is no fault if the body is not JSON, and does not claim to be. */
+  readonly mayBeAnything?: boolean | undefined
 }
 
 /** One response on its way to being a Document. */
@@ -66,12 +77,12 @@ export class Evaluator {
   evaluate(
     response: HttpResponse<Evaluations>,
     url: string,
-    expectation: Expectation | undefined,
+    { expectation, mayBeAnything }: Expected,
     signal: AbortSignal | undefined,
   ): Document | Promise<Document> {
     const links = this.#linkHeaders.read(response.headers.link)
     const loader = this.#loader(response, signal)
-    const data = decode(response, loader.warnings)
+    const data = decode(response, mayBeAnything || response.method !== 'GET', loader.warnings)
     const job = { response, url, data, links, expectation, loader }
     if (data === undefined) return this.#describe(job, [], undefined)
     const names = namedSchemas(response.url, response.headers, links, data)
@@ -93,9 +104,9 @@ export class Evaluator {
     const loader = this.#loader(response, signal)
     const node = expectation.peek(this.#store) ?? (await loader.expected(expectation))
     const { url, headers } = response
-    const namesSchema =
-      namedSchemas(url, headers, this.#linkHeaders.read(headers.link), root.value).length > 0
-    const givesLinks = mayGiveLinks(expectation, namesSchema, document.url, this.#store)
+    const names = namedSchemas(url, headers, this.#linkHeaders.read(headers.link), root.value)
+    const named = names.map(({ uri }) => this.#store.peek(uri))
+    const givesLinks = mayGiveLinks(expectation, named, document.url, this.#store)
     const part = new DescribedValue(root, context)
     if (node !== undefined) part.add({ node, place, validates: true, givesLinks })
     return document.with(part, this.#judge(part), loader.errors)
@@ -108,7 +119,13 @@ export class Evaluator {
     const named = rolesOfNamed(nodes, url)
     const isOfUse =
       expectation !== undefined &&
-      (this.#settings.validation !== 'off' || mayGiveLinks(expectation, named.length > 0, url, this.#store))
+      (this.#settings.validation !== 'off' ||
+        mayGiveLinks(
+          expectation,
+          named.map(({ node }) => node),
+          url,
+          this.#store,
+        ))
     const expected = isOfUse
       ? (expectation.peek(this.#store) ?? (await loader.expected(expectation)))
       : undefined
@@ -139,11 +156,18 @@ export class Evaluator {
   ): Document {
     const { url, headers } = response
     const { errors, warnings } = loader
-    const headerLinks = new HeaderLinks(links, headers.location, url, value)
-    const document = new Document(value, this.#judge(value), headerLinks, { errors, warnings })
+    const header = new HeaderLinks(links, headers.location, url, value)
+    const stated = { header, body: this.#bodyLinks(value, headers['content-type']) }
+    const document = new Document(value, this.#judge(value), stated, { errors, warnings })
     // A schema that failed to load is tried again next time.
     if (errors.length === 0) remember(response, { headers, named, expected, document })
     return document
+  }
+
+  #bodyLinks(value: DescribedValue, contentType: string | undefined): BodyLinks | undefined {
+    const choice = this.#settings.linkFormats
+    if (choice.formats.length === 0 || (choice.isAuto && value.describesLinks)) return undefined
+    return new BodyLinks(value.root, value.context, () => parseMediaType(contentType).essence, choice)
   }
 
   #loader({ source }: HttpResponse, signal: AbortSignal | undefined): SchemaLoader {

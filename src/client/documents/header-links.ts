@@ -1,15 +1,20 @@
+import type { Issue } from '../../errors.js'
 import type { HeaderLink } from '../../http/link-header.js'
 import { escapeHeaderBytes } from '../../http/url.js'
-import { resolveUri } from '../../json/uri.js'
+import { resolveAgainst } from '../../json/uri.js'
 import { AttachedLink } from '../../links/attached-link.js'
 import { relKeyOf } from '../../links/link-description.js'
+import { type LinkSource, withRel } from '../../links/link-source.js'
 import { literalDescription } from '../../links/literal-description.js'
+import { encodeReserved } from '../../links/template/expression.js'
+import { Template } from '../../links/template/template.js'
 import type { DescribedValue } from './described-value.js'
 
-const NONE: readonly AttachedLink[] = []
+const NONE: readonly never[] = []
 
 /** The links of a response's `Link` header, and its `Location` as a link with the rel `location`. */
-export class HeaderLinks {
+export class HeaderLinks implements LinkSource {
+  readonly warnings: readonly Issue[] = NONE
   readonly #written: readonly HeaderLink[]
   readonly #requestUrl: string
   readonly #value: DescribedValue
@@ -27,17 +32,33 @@ export class HeaderLinks {
     this.#value = value
   }
 
-  /** All of them, or none if none has the rel key that is wanted. */
-  including(relKey?: string): readonly AttachedLink[] {
+  links(relKey?: string): readonly AttachedLink[] {
     const isWanted = (rel: string): boolean => relKey === undefined || relKeyOf(rel) === relKey
     if (!this.#written.some(({ rels }) => rels.some(isWanted))) return NONE
-    this.#all ??= this.#written.flatMap(({ target, rels, params }) =>
-      rels.map((rel) => {
-        const url = resolveUri(escapeHeaderBytes(target), this.#requestUrl) ?? target
-        const description = literalDescription(Object.freeze({ ...params, rel, href: target }), url)
-        return new AttachedLink(description, this.#value.root, undefined, this.#value.context)
-      }),
+    this.#all ??= this.#written.flatMap((link) => link.rels.map((rel) => this.#attach(link, rel)))
+    return withRel(this.#all, relKey)
+  }
+
+  linksAt(pointer: string, relKey?: string): readonly AttachedLink[] {
+    const links = pointer === '' ? this.links(relKey) : NONE
+    return links.length === 0 ? links : links.filter((link) => link.isOfItsDocument)
+  }
+
+  #attach({ target, params }: HeaderLink, rel: string): AttachedLink {
+    const { title, type, anchor } = params
+    const url = resolveAgainst(escapeHeaderBytes(target), this.#requestUrl)
+    const description = literalDescription(
+      'header',
+      { href: target, title, type, definition: { ...params, rel, href: target } },
+      {
+        rel,
+        href: url === undefined ? textTemplate(target) : Template.literal(encodeReserved(url)),
+        method: undefined,
+        anchor: anchor === undefined ? undefined : textTemplate(anchor),
+      },
     )
-    return this.#all
+    return new AttachedLink(description, this.#value.root, undefined, this.#value.context)
   }
 }
+
+const textTemplate = (text: string): Template => new Template([encodeReserved(text)])

@@ -19,6 +19,8 @@ export interface Reference {
 export interface Identity {
   readonly key: string
   readonly isUrl: boolean
+  /** A body gives it. No schema then promises that the copies of the object are alike. */
+  readonly mayDisagree: boolean
   /** The link or keyword that gives it. */
   readonly schemaLocation: () => string
 }
@@ -55,9 +57,12 @@ export class Identities {
   ) {
     this.#url = url
     this.#undecided = new Set(undecided)
+    const stated = new Map<string, Map<string, unknown>>()
     for (const { place, target, link } of targetsOf(links, 'self')) {
-      const schemaLocation = (): string => link.description.source?.site.location ?? ''
-      this.#identify(place.value, { key: target, isUrl: true, schemaLocation })
+      const mayDisagree = link.description.definedIn === undefined
+      if (mayDisagree && !agrees(place.value, target, stated)) continue
+      const schemaLocation = (): string => link.description.definedIn?.site.location ?? ''
+      this.#identify(place.value, { key: target, isUrl: true, mayDisagree, schemaLocation })
     }
     for (const full of targetsOf(links, 'full')) if (!this.#isItself(full, root)) this.#refer(full)
     for (const application of applications) this.#readKeywords(application)
@@ -168,6 +173,7 @@ export class Identities {
     this.#identify(value, {
       key: `${space} ${stringifyJson(values)}`,
       isUrl: false,
+      mayDisagree: false,
       schemaLocation: () => space,
     })
   }
@@ -185,11 +191,23 @@ export function everyCandidate(undecided: Set<unknown>): Visitor['unmatched'] {
 function targetsOf(links: readonly AttachedLink[], relKey: string): Reference[] {
   return links.flatMap((link) => {
     const { description, place } = link
-    const isAboutPlace = description.anchor === undefined && description.anchorPointer === undefined
-    if (description.relKey !== relKey || !isAboutPlace || link.method !== 'GET') return []
+    const isAboutPlace =
+      (description.anchor ?? description.anchorPointer) === undefined && link.contextPlace === place
+    if ((description.inGraph ?? description.relKey) !== relKey || !isAboutPlace || link.method !== 'GET')
+      return []
     const target = link.attempt('identity')
     return target === undefined ? [] : [{ place, link, target: target.replace(/#$/, '') }]
   })
+}
+
+/** Whether an object's scalars are those of the earlier objects with its URL, which `known` collects. */
+function agrees(object: unknown, url: string, known: Map<string, Map<string, unknown>>): boolean {
+  const earlier = known.get(url) ?? new Map<string, unknown>()
+  const scalars = Object.entries(object ?? {}).filter(([, value]) => !isContainer(value))
+  if (scalars.some(([name, value]) => earlier.has(name) && earlier.get(name) !== value)) return false
+  for (const [name, value] of scalars) earlier.set(name, value)
+  known.set(url, earlier)
+  return true
 }
 
 /** Where the keyword is written, so that a schema and a `$use` of it name the same objects. */

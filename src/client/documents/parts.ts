@@ -19,7 +19,7 @@ export class Parts {
   constructor(document: Document) {
     const { value } = document
     this.#document = document
-    const links = value.links({ rels: ['self', 'full'] })
+    const links = value.links({ rels: ['self', 'full'] }).concat(document.stated.body?.links() ?? [])
     this.identities = new Identities(value.root, document.url, links, value.descriptions, value.undecided)
   }
 

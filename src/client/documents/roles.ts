@@ -1,4 +1,5 @@
 import { sameOrigin } from '../../json/uri.js'
+import { describesLinks } from '../../links/collect-links.js'
 import type { SchemaNode } from '../../validator/compile/schema-node.js'
 import { pickByPathStart } from '../schemas/named-schemas.js'
 import type { SchemaStore } from '../schemas/schema-store.js'
@@ -26,19 +27,27 @@ export function roleOfExpected(
 ): Role | undefined {
   if (expectation === undefined || node === undefined) return undefined
   if (named.some((role) => role.node === node)) return undefined
-  const givesLinks = mayGiveLinks(expectation, named.length > 0, url, store)
+  const givesLinks = mayGiveLinks(
+    expectation,
+    named.map((role) => role.node),
+    url,
+    store,
+  )
   return { node, validates: expectation.demand !== 'none', givesLinks }
 }
 
-/** Whether an expected schema gives links to the response at `url`. */
+/** Whether an expected schema gives links to the response at `url`. Undefined in `named` is one not at hand. */
 export function mayGiveLinks(
   { linksFrom }: Expectation,
-  namesSchema: boolean,
+  named: readonly (SchemaNode | undefined)[],
   url: string,
   store: SchemaStore,
 ): boolean {
   if (linksFrom === undefined) return true
-  return !namesSchema && (sameOrigin(linksFrom.url, url) || store.isFromCaller(linksFrom.site))
+  if (named.length === 0 && sameOrigin(linksFrom.url, url)) return true
+  return (
+    store.isFromCaller(linksFrom.site) && !named.some((node) => node === undefined || describesLinks(node))
+  )
 }
 
 export function isSameRole(role: Role | undefined, other: Role | undefined): boolean {

@@ -145,7 +145,7 @@ export class Discovery {
     call: Call,
   ): Promise<Snapshot | string> {
     const { trail, response } = document.resource
-    const owner = isContainer(place.value) ? link.description.source?.owner : undefined
+    const owner = isContainer(place.value) ? link.description.definedIn?.owner : undefined
     // A target that names no schema is like the stub that stands for it, and has its links.
     const expectation = expectedByLink(link, 'none') ?? (owner && expectedAgain(owner, document.url, 'none'))
     try {

@@ -37,13 +37,18 @@ export async function graph(
       resource.receipt.document.schemaProblems[kind].map((issue) => ({ ...issue, document: url })),
     )
   let errors = [...schemaProblems('errors'), ...references.issues]
-  let warnings = schemaProblems('warnings')
+  let warnings = [
+    ...schemaProblems('warnings'),
+    ...documents.flatMap(({ url, resource }) =>
+      (resource.receipt.document.stated.body?.warnings ?? []).map((issue) => ({ ...issue, document: url })),
+    ),
+  ]
   if (navigator.settings.validation !== 'off') {
     const hasScalars = documents.some(({ parts }) => parts.identities.hasScalarReferences)
     const judged = hasScalars ? new JoinedData(discovery.entities, references, { joinsScalars: false }) : data
     const result = await judgeGraph(navigator, discovery, judged, call.signal)
-    errors = [...errors, ...data.conflicts(), ...result.errors]
-    warnings = [...warnings, ...result.warnings]
+    errors = [...errors, ...data.conflicts({ mayDisagree: false }), ...result.errors]
+    warnings = [...warnings, ...data.conflicts({ mayDisagree: true }), ...result.warnings]
   }
   const issues = deepFreeze(
     capped({ valid: errors.length === 0, errors, warnings }, navigator.schemas.limits.maxErrors),

@@ -44,9 +44,10 @@ export class JoinedData {
     return value
   }
 
-  /** The properties on which objects of one identity disagree. */
-  conflicts(): Issue[] {
+  /** The properties on which objects of one identity disagree: those that may, or those that must not. */
+  conflicts({ mayDisagree }: { mayDisagree: boolean }): Issue[] {
     return this.#rivalries.flatMap(({ entity, holder, kept, other, otherValue }) => {
+      if (entity.identity.mayDisagree !== mayDisagree) return []
       const value = member(holder, kept.key)
       if (this.stubs.has(value) || this.stubs.has(otherValue) || equal(value, otherValue)) return []
       const rival = `${placeOf(kept).pointer} in ${kept.document.url}`

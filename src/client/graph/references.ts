@@ -44,7 +44,7 @@ export class References {
     this.issues.push({
       document: document.url,
       instanceLocation: place.pointer,
-      schemaLocation: link.description.source?.site.location ?? '',
+      schemaLocation: link.description.definedIn?.site.location ?? '',
       keyword: 'reference',
       message: `the reference to ${target} ${problem}`,
     })

@@ -1,7 +1,9 @@
 import { LinkError } from '../../errors.js'
-import { fragmentOf } from '../../json/uri.js'
+import type { HeaderMap } from '../../http/messages.js'
+import { fragmentOf, withoutFragment } from '../../json/uri.js'
 import { isString } from '../../json/value.js'
 import type { AttachedLink } from '../../links/attached-link.js'
+import { isBodySource } from '../../links/link-source.js'
 import type { Address } from './address.js'
 import { type Call, onTheWay } from './call.js'
 import type { Navigator } from './navigator.js'
@@ -56,17 +58,26 @@ export async function destinationOf(
   return { ...known, target, method: methodFor(target) }
 }
 
+/** The headers with which the resource that is written was read, if it was. */
+export function currentHeaders({ holder, target }: Destination): HeaderMap | undefined {
+  return holder?.url === withoutFragment(target.url) && isAtItsUrl(holder)
+    ? holder.response.headers
+    : undefined
+}
+
 /** Whether a resource is the whole of what is at its URL. */
-export function isAtItsUrl({ pointer, url, response }: Snapshot): boolean {
+function isAtItsUrl({ pointer, url, response }: Snapshot): boolean {
   return pointer === '' && (response.method !== 'POST' || url !== response.url)
 }
 
 /** The link that describes this write to the resource's own URL: the only one for that method, or `self`. */
 function ownLink(resource: Snapshot, intent: WriteIntent): AttachedLink | undefined {
   const leadsHere = (link: AttachedLink): boolean => link.attempt('write') === resource.url
-  const [only, rival] = resource.links().filter((link) => declares(link, intent) && leadsHere(link))
+  // A form in the body has fields and a media type of its own, so it is used only by name.
+  const links = resource.links().filter(({ source }) => !isBodySource(source))
+  const [only, rival] = links.filter((link) => declares(link, intent) && leadsHere(link))
   if (only !== undefined && rival === undefined) return only
-  return resource.links('self').find((link) => link.method === 'GET' && leadsHere(link))
+  return links.find((link) => link.description.relKey === 'self' && link.method === 'GET' && leadsHere(link))
 }
 
 function whole(target: Target): Target {

@@ -2,7 +2,10 @@ import { invalidOption, LinkError, ValidationError, withRels } from '../../error
 import { HttpClient } from '../../http/http-client.js'
 import { httpError } from '../../http/http-error.js'
 import type { HttpResponse } from '../../http/messages.js'
+import { preview } from '../../json/preview.js'
 import { fragmentOf, hasScheme, resolveAgainst, withoutFragment } from '../../json/uri.js'
+import { isString } from '../../json/value.js'
+import { chooseFormats } from '../../links/formats/choose-formats.js'
 import type { Document } from '../documents/document.js'
 import type { Evaluations } from '../documents/evaluations.js'
 import { Evaluator, type EvaluatorSettings } from '../documents/evaluator.js'
@@ -23,19 +26,27 @@ import type { Target } from './target.js'
 export class Navigator {
   readonly http: HttpClient<Evaluations>
   readonly schemas: SchemaStore
-  readonly settings: EvaluatorSettings
+  readonly settings: EvaluatorSettings & Pick<ClientOptions, 'patchType'>
   readonly #evaluator: Evaluator
 
   constructor(options: ClientOptions) {
-    const { validation = 'throw', strict = false, apiRoot } = options
+    const { validation = 'throw', strict = false, apiRoot, patchType } = options
     if (!['throw', 'report', 'off'].includes(validation)) {
       throw invalidOption(`"${validation}" is not a validation mode`, 'Choose from: throw, report, off.')
+    }
+    if (
+      patchType !== undefined &&
+      !(isString(patchType) && /^[\w.+-]+\/[\w.+-]+(?:;[ -~]*)?$/.test(patchType))
+    ) {
+      throw invalidOption(`patchType must be a media type, not ${preview(patchType)}`)
     }
     this.http = new HttpClient(options)
     this.schemas = new SchemaStore(options, this.http)
     this.settings = {
       validation,
       strict,
+      linkFormats: chooseFormats(options.linkFormats),
+      patchType,
       apiRoot: apiRoot === undefined ? undefined : this.#absolute(String(apiRoot)),
     }
     this.#evaluator = new Evaluator(this.schemas, this.settings)
@@ -135,7 +146,7 @@ export class Navigator {
     if (response.status >= 300) throw httpError(response, response.method)
     const toResource = (document: Document): Snapshot =>
       new Snapshot({ navigator: this, response, document, trail: target.trail }, document.value.root)
-    const document = this.#evaluator.evaluate(response, url, target.expectation, call.signal)
+    const document = this.#evaluator.evaluate(response, url, target, call.signal)
     return document instanceof Promise ? document.then(toResource) : toResource(document)
   }
 

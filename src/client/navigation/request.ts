@@ -4,7 +4,11 @@ import { withoutFragment } from '../../json/uri.js'
 import type { Call } from './call.js'
 import type { Target } from './target.js'
 
-const ACCEPT = 'application/json, */*;q=0.1'
+/**
+ * JSON:API servers refuse their type with any parameter, `q` included. At most 128 bytes, or a browser would ask
+ * another origin for leave before each request.
+ */
+const ACCEPT = 'application/json, application/vnd.api+json, application/hal+json;q=0.9, */*;q=0.1'
 
 /** The request that gets or writes a target. */
 export function requestFor(target: Target, method: string, { signal, cache, headers }: Call): HttpRequest {

@@ -6,6 +6,7 @@ import { isObject, isString } from '../../json/value.js'
 import { AttachedLink } from '../../links/attached-link.js'
 import type { LinkInput } from '../../links/link.js'
 import { relKeyOf } from '../../links/link-description.js'
+import { withoutHidden } from '../../links/link-source.js'
 import { resolveTarget } from '../../links/resolve-target.js'
 import type { LinkQuery } from '../options.js'
 import type { Selector } from '../resource.js'
@@ -23,17 +24,14 @@ export type Intent = 'GET' | 'PUT' | 'PATCH' | 'DELETE' | 'submit' | 'any'
 const QUERY_KEYS = ['rel', 'title', 'method', 'mediaType', 'deep']
 
 export function matchingLinks(holder: LinkHolder, selector: Selector): readonly AttachedLink[] {
-  if (isString(selector)) return holder.findLinks(relKeyOf(selector), false)
+  if (isString(selector)) return withoutHidden(holder.findLinks(relKeyOf(selector), false))
   if (selector instanceof AttachedLink) return [selector]
   const { rel, title, method, mediaType, deep = false } = toQuery(selector)
-  return holder
-    .findLinks(rel === undefined ? undefined : relKeyOf(rel), deep)
-    .filter(
-      (link) =>
-        (title === undefined || link.title === title) &&
-        (method === undefined || declares(link, method.toUpperCase())) &&
-        (mediaType === undefined || offers(link, mediaType)),
-    )
+  const isWanted = (link: AttachedLink): boolean =>
+    (title === undefined || link.title === title) &&
+    (method === undefined || declares(link, method.toUpperCase())) &&
+    (mediaType === undefined || offers(link, mediaType))
+  return withoutHidden(holder.findLinks(rel === undefined ? undefined : relKeyOf(rel), deep).filter(isWanted))
 }
 
 /** The one link that a selector means. */
@@ -97,16 +95,20 @@ function disambiguate(
   links: readonly AttachedLink[],
   input: LinkInput | undefined,
 ): AttachedLink {
-  // Of the links that one description makes, or of those in the header, the first counts.
+  // Of the links that one description makes, or that a header or a body states, the first counts. Each form is a choice.
   const firsts = new Map<unknown, AttachedLink>()
   for (const link of links) {
-    const origin = link.description.source && link.description
+    const origin = link.description.definedIn
+      ? link.description
+      : `${link.source} ${link.description.form ? link.rel : ''}`
     if (!firsts.has(origin)) firsts.set(origin, link)
   }
   const all = [...firsts.values()].map((link) => ({ link, target: resolveTarget(link, input, 'expand') }))
   const usable = all.filter(({ target }) => isString(target))
   // A link that the data leaves without a target is no rival to one that has it.
-  const rivals = input === undefined && usable.length > 0 && links[0]?.context.hasInstance ? usable : all
+  const candidates = input === undefined && usable.length > 0 && links[0]?.context.hasInstance ? usable : all
+  // Nor is one from a later source.
+  const rivals = candidates.filter(({ link }) => link.source === candidates[0]?.link.source)
   const outcomes = rivals.map(
     ({ link, target }) => `${link.method} ${isString(target) ? target : link.description.definition.href}`,
   )

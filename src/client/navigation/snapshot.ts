@@ -23,6 +23,8 @@ export interface Receipt {
   readonly response: HttpResponse
   readonly document: Document
   readonly trail: Trail
+  /** About this use of the response, and not about the response itself. Every part has them. */
+  readonly warnings?: readonly Issue[]
 }
 
 /** The implementation of Resource: a place in a document. */
@@ -103,7 +105,16 @@ export class Snapshot implements Resource, LinkHolder {
   }
 
   get warnings(): readonly Issue[] {
-    return this.#within(this.#receipt.document.warnings)
+    const { document, warnings } = this.#receipt
+    return warnings ? [...this.#within(document.warnings), ...warnings] : this.#within(document.warnings)
+  }
+
+  withWarning(keyword: string, message: string): Snapshot {
+    const warning = Object.freeze({ instanceLocation: '', schemaLocation: '', keyword, message })
+    return new Snapshot(
+      { ...this.#receipt, warnings: [...(this.#receipt.warnings ?? []), warning] },
+      this.#place,
+    )
   }
 
   findLinks(relKey: string | undefined, deep: boolean): readonly AttachedLink[] {

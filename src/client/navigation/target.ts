@@ -1,6 +1,6 @@
 import type { HeaderMap, Source } from '../../http/messages.js'
 import type { AttachedLink } from '../../links/attached-link.js'
-import type { Expectation } from '../documents/expectation.js'
+import type { Expected } from '../documents/evaluator.js'
 import type { Snapshot } from './snapshot.js'
 
 /** How a resource was reached. */
@@ -12,11 +12,10 @@ export interface Trail {
 }
 
 /** A request that is ready to be made. */
-export interface Target {
+export interface Target extends Expected {
   /** Absolute and normalised; it may have a fragment. */
   readonly url: string
   readonly trail: Trail
-  readonly expectation?: Expectation | undefined
   /** The document that leads here, unless it is the caller. */
   readonly from?: Source | undefined
   readonly link?: AttachedLink | undefined

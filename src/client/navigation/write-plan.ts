@@ -31,23 +31,29 @@ export function bodySchemaOf(link: AttachedLink, method: string): LinkSchema | u
   return method === 'PUT' ? targetSchema : undefined
 }
 
-export function bodyTypeOf(
+/** The media type that the link, the body or the server names for a write; undefined if none does. */
+export function namedBodyType(
   link: AttachedLink | undefined,
   method: string,
   body: unknown,
   acceptPatch?: string,
-): string {
-  const isOwn = link !== undefined && describes(link, method)
-  if (isOwn && link.description.bodyType !== undefined) return link.description.bodyType
+): string | undefined {
+  if (link?.description.bodyType !== undefined && describes(link, method)) return link.description.bodyType
   if (body instanceof FormData) return 'multipart/form-data'
   if (body instanceof URLSearchParams) return 'application/x-www-form-urlencoded'
-  if (method === 'PUT' && link?.mediaType !== undefined && !/[*,]/.test(link.mediaType)) return link.mediaType
-  if (method !== 'PATCH' || (isOwn && link.description.method !== undefined)) return 'application/json'
-  const usual = isArray(body) ? JSON_PATCH : MERGE_PATCH
+  if (method === 'PUT' && /^[^*,]+\/[^*,]+$/.test(link?.mediaType ?? '')) return link?.mediaType
+  if (method !== 'PATCH' || link?.description.method === 'PATCH') return undefined
+  const usual = defaultBodyType(link, method, body)
   const accepted = patchTypes(link?.description, acceptPatch)
   return accepted.includes(usual)
     ? usual
-    : (accepted.find((type) => type !== JSON_PATCH && type !== MERGE_PATCH) ?? usual)
+    : accepted.find((type) => type !== JSON_PATCH && type !== MERGE_PATCH)
+}
+
+/** A link that names PATCH as its method takes plain JSON, as it would for any other. */
+export function defaultBodyType(link: AttachedLink | undefined, method: string, body: unknown): string {
+  if (method !== 'PATCH' || link?.description.method === 'PATCH') return 'application/json'
+  return isArray(body) ? JSON_PATCH : MERGE_PATCH
 }
 
 function patchTypes(description: LinkDescription | undefined, header: string | undefined): string[] {

@@ -7,14 +7,17 @@ import type { SchemaNode } from '../../validator/compile/schema-node.js'
 import { type Expectation, expectedAgain } from '../documents/expectation.js'
 import type { WriteOptions } from '../options.js'
 import type { Address } from './address.js'
+import { bodyTypeFor, typeAfterRefusal } from './body-type.js'
 import { type Call, toCall } from './call.js'
 import { checkBody, checkHeaders } from './check-request.js'
-import { type Destination, destinationOf, isAtItsUrl, type WriteIntent } from './destination.js'
+import { currentHeaders, type Destination, destinationOf, type WriteIntent } from './destination.js'
+import { filledForm } from './filled-form.js'
+import { looksIgnored } from './ignored-patch.js'
 import { collectionsOf, madeStale } from './made-stale.js'
 import type { Navigator } from './navigator.js'
 import { requestFor } from './request.js'
 import type { Snapshot } from './snapshot.js'
-import { bodySchemaOf, bodyTypeOf, expectedAnswer } from './write-plan.js'
+import { bodySchemaOf, expectedAnswer } from './write-plan.js'
 
 export interface Write {
   readonly intent: WriteIntent
@@ -38,38 +41,65 @@ async function send(
   write: Write,
   call: Call,
 ): Promise<Snapshot> {
-  const { target } = destination
-  const request = await prepare(destination, write, call)
+  const { target, method, holder } = destination
+  const isChecked = navigator.settings.validation !== 'off'
+  const form = target.link?.method === method ? target.link.description.form : undefined
+  const body = form ? filledForm(form, write.body, { method, url: target.url, isChecked }) : write.body
+  const type = bodyTypeFor(
+    navigator,
+    destination,
+    body,
+    write.options?.mediaType ?? call.headers?.['content-type'],
+  )
+  const request = await prepare(destination, body, type.mediaType, call)
   if (target.link) await checkHeaders(navigator, target.link, request)
-  if (navigator.settings.validation !== 'off' && write.intent !== 'DELETE') {
-    checkBody(write.body, await bodySchemas(navigator, destination, call), request)
+  if (isChecked && write.intent !== 'DELETE') {
+    checkBody(body, await bodySchemas(navigator, destination, call), request)
   }
   const invalidates = await madeStale(navigator, destination, request.url, call)
-  const response = await navigator.http.send({ ...request, invalidates })
+  let response = await navigator.http.send({ ...request, invalidates })
+  // A 415 says that nothing was done, so the write can be sent again.
+  const isRefused = response.status === 415 && response.method === method && type.isGuess
+  const otherType = isRefused ? await typeAfterRefusal(navigator, destination, response, call) : undefined
+  const mediaType = otherType ?? type.mediaType
+  if (mediaType !== type.mediaType) {
+    response = await navigator.http.send({
+      ...(await prepare(destination, body, mediaType, call)),
+      invalidates,
+    })
+  }
   const expectation = answerSchema(destination, response)
   const answer = await navigator.receive(response, representedUrl(response), { ...target, expectation }, call)
   // A created resource may be the first to say which collection it is in.
   for (const url of collectionsOf(answer)) {
     if (!invalidates.includes(url)) navigator.http.invalidateWithQueries(url)
   }
-  return answer
+  const before = destination.isItself ? holder?.place.value : undefined
+  if (
+    response.method !== 'PATCH' ||
+    answer.status !== 200 ||
+    !looksIgnored(body, answer.place.value, before)
+  ) {
+    return answer
+  }
+  return answer.withWarning(
+    'patch',
+    `the answer shows none of the patch applied; the server may ignore ${mediaType}, so try another patchType or mediaType`,
+  )
 }
 
 async function prepare(
-  { target, method, holder, isHeld }: Destination,
-  { body, options }: Write,
+  destination: Destination,
+  body: unknown,
+  mediaType: string,
   call: Call,
 ): Promise<HttpRequest> {
+  const { target, method, isHeld } = destination
   const request = requestFor(target, method, call)
   const headers = { ...request.headers }
-  const current = holder?.url === request.url && isAtItsUrl(holder) ? holder.response.headers : undefined
-  const etag = isHeld && method !== 'POST' ? current?.etag : undefined
+  const etag = isHeld && method !== 'POST' ? currentHeaders(destination)?.etag : undefined
   if (etag !== undefined && !etag.startsWith('W/')) headers['if-match'] ??= etag
   if (body === undefined) return { ...request, headers }
-  const mediaType =
-    options?.mediaType ??
-    headers['content-type'] ??
-    bodyTypeOf(target.link, method, body, current?.['accept-patch'])
   const encoded = await encodeBody(body, mediaType)
   return { ...request, headers: { ...headers, 'content-type': encoded.contentType }, body: encoded.body }
 }

@@ -22,7 +22,7 @@ const LINE_SCHEMA = record(
     errors: listOf(
       record({ code: text, message: text }, { instanceLocation: text, schemaLocation: text, keyword: text }),
     ),
-    links: listOf(record({ rel: text, href: text }, { type: text, schema: text, range: text })),
+    links: listOf(record({ rel: text, href: text }, { type: text, schema: text, range: text, format: text })),
   },
   { range: text, redirects: listOf(text), kind: text, schemas: listOf(text), private: { type: 'boolean' } },
 )

@@ -30,6 +30,7 @@ export interface Line {
   readonly via: Via | null
   readonly verdict: Verdict
   readonly errors: readonly LineError[]
+  readonly warnings?: readonly LineError[] | undefined
   readonly kind?: string | undefined
   readonly schemas?: readonly string[] | undefined
   readonly private?: boolean | undefined
@@ -43,11 +44,15 @@ export function toLine(
   withData: boolean,
 ): Line {
   const { job, status, resource, error, leads } = finding
-  const isChecked = navigator.settings.validation !== 'off'
+  const isChecked = navigator.settings.validation !== 'off' && !resource?.response.body.isBroken
   const errors: readonly LineError[] =
     resource === undefined
       ? asArray(error).map(({ code, message }) => ({ code, message }))
       : withoutSecrets(resource.errors).map((issue) => ({ code: 'invalid-response', ...issue }))
+  const skipped = withoutSecrets(resource?.receipt.document.stated.body?.warnings ?? []).map((issue) => ({
+    code: 'malformed-link',
+    ...issue,
+  }))
   return {
     version: LINE_VERSION,
     url: job.url,
@@ -59,6 +64,7 @@ export function toLine(
     verdict:
       resource === undefined ? 'broken' : !resource.valid ? 'invalid' : isChecked ? 'valid' : 'unchecked',
     errors: errors.map((each) => censored(each, credentials)),
+    warnings: skipped.length === 0 ? undefined : skipped.map((each) => censored(each, credentials)),
     kind: resource && kindOf(resource, job.url),
     schemas: resource?.schemas.map((uri) => schemas.conceal(uri)),
     private: resource?.response.source.isPrivate,

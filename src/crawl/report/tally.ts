@@ -41,6 +41,8 @@ export class Tally {
   total = 0
   /** How many are valid only in that nothing describes them. */
   withoutSchema = 0
+  /** How many links in bodies were malformed, and so not followed. */
+  skippedLinks = 0
   readonly #causes = { broken: new Map<string, Cause>(), invalid: new Map<string, Cause>() }
 
   get hasFaults(): boolean {
@@ -51,6 +53,7 @@ export class Tally {
     const { verdict, errors, url, via } = line
     this.total++
     this.counts[verdict]++
+    this.skippedLinks += line.warnings?.length ?? 0
     if (verdict === 'valid' && line.schemas?.length === 0) this.withoutSchema++
     if (verdict !== 'broken' && verdict !== 'invalid') return
     const counted = new Set<Cause>()

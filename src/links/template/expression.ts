@@ -16,6 +16,8 @@ export interface Variable {
   readonly inPath: boolean
   /** It is a query parameter, which leaves no trace when it has no value. */
   readonly optional: boolean
+  /** Its operator writes what comes before it, such as the `/` of `{/id}`, so no gap stays where it has no value. */
+  readonly hasOwnDelimiter: boolean
 }
 
 /** A column of the table in RFC 6570, appendix A. */

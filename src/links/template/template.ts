@@ -1,4 +1,5 @@
-import { percentDecode } from '../../json/pointer.js'
+import { percentDecode, percentEncode } from '../../json/pointer.js'
+import { withoutFragment } from '../../json/uri.js'
 import {
   type Expression,
   encodeReserved,
@@ -13,17 +14,25 @@ const VARIABLE = /^((?:\w|%[\da-f]{2})(?:\.?(?:\w|%[\da-f]{2}))*)(?:(\*)|:([1-9]
 /** What a URL parser would not leave as it is: a host, a dot segment, or a quote in the query. */
 const NORMALISED_AWAY = /^\/\/|\/(?:\.|%2e){1,2}(?:[/?#]|$)|'/i
 
+const NO_VARIABLES: readonly Variable[] = []
+
 /** An RFC 6570 URI Template. */
 export class Template {
-  readonly variables: readonly Variable[]
   /** The expression, if the template is nothing but one variable. */
   readonly sole: Expression | undefined
   /** It is a path from the root that needs no normalising, as long as its values stay in place. */
-  readonly isPlainPath: boolean
-  readonly #encodesValues: boolean
+  readonly isPlainPath: boolean = false
+  readonly #encodesValues: boolean = true
 
-  constructor(readonly parts: readonly (string | Expression)[]) {
-    this.variables = parts.flatMap((part) => (typeof part === 'string' ? [] : part.variables))
+  /** `url` is given for a template that is nothing but that absolute URL. */
+  constructor(
+    readonly parts: readonly (string | Expression)[],
+    readonly url?: string,
+    readonly variables: readonly Variable[] = parts.flatMap((part) =>
+      typeof part === 'string' ? [] : part.variables,
+    ),
+  ) {
+    if (url !== undefined) return
     const [first] = parts
     const isSole = parts.length === 1 && this.variables.length === 1 && typeof first === 'object'
     this.sole = isSole && (first.operator.symbol === '' || first.operator.symbol === '+') ? first : undefined
@@ -62,6 +71,7 @@ export class Template {
             prefix,
             inPath: !inQuery,
             optional,
+            hasOwnDelimiter: operator.first !== '',
           }
         })
       parts.push({ operator, variables })
@@ -69,8 +79,27 @@ export class Template {
     return new Template(parts)
   }
 
-  static literal(text: string): Template {
-    return new Template([encodeReserved(text)])
+  static literal(url: string): Template {
+    return new Template([url], url, NO_VARIABLES)
+  }
+
+  /** An absolute URL with a query parameter for each name, as a form has. */
+  static withQuery(url: string, names: readonly string[]): Template {
+    const address = withoutFragment(url).replace(/[?&]$/, '')
+    const variables = [...new Set(names)].map((name, index) => ({
+      written: percentEncode(name),
+      name,
+      index,
+      explode: false,
+      prefix: undefined,
+      inPath: false,
+      optional: true,
+      hasOwnDelimiter: true,
+    }))
+    return new Template([
+      address,
+      { operator: OPERATORS.get(address.includes('?') ? '&' : '?') ?? SIMPLE, variables },
+    ])
   }
 
   /** `values` are in the order of `variables`; undefined is no value. */

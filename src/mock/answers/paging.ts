@@ -151,6 +151,6 @@ function placeOf({ link, path }: PagingLink): Path | undefined {
   const pointer = slot && link.pointers?.get(slot.variable.name)
   if (pointer?.keys !== undefined)
     return [...path.slice(0, Math.max(0, path.length - (pointer.up ?? path.length))), ...pointer.keys]
-  const [inner] = slot && link.source ? pathsOf(slot, link.source.owner) : []
+  const [inner] = slot && link.definedIn ? pathsOf(slot, link.definedIn.owner) : []
   return inner && [...path, ...inner]
 }

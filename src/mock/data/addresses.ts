@@ -67,6 +67,6 @@ export class Addresses {
 function placeOf(slot: Slot, { description, place }: AttachedLink): Path | undefined {
   const pointer = description.pointers?.get(slot.variable.name)?.pointerFrom(place)
   if (pointer !== undefined) return parsePointer(pointer)
-  const [path] = description.source ? pathsOf(slot, description.source.owner) : []
+  const [path] = description.definedIn ? pathsOf(slot, description.definedIn.owner) : []
   return path && [...(parsePointer(place.pointer) ?? []), ...path]
 }

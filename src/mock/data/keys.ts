@@ -30,7 +30,7 @@ export class Keys {
       const [path = []] = keyPaths
       const outline = path.length > 0 ? record.at(path) : undefined
       for (const slot of operations.flatMap(({ slots }) => slots.slice(-1))) {
-        const owner = slot.link.source?.owner
+        const owner = slot.link.definedIn?.owner
         const [from] = owner ? pathsOf(slot, owner) : []
         const holder = owner && from && outlineOf(owner).at(from)?.origin
         if (outline && holder && !this.#owners.has(holder))

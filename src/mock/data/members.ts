@@ -66,7 +66,7 @@ export function linkedNames(outline: Outline, isEmbedded = false): Set<string> {
     .flatMap((link) =>
       link.href.variables
         .filter(({ inPath }) => inPath || link.relKey === 'full')
-        .map((variable) => link.source && pathsOf(slotOf(variable, link), link.source.owner)[0]),
+        .map((variable) => link.definedIn && pathsOf(slotOf(variable, link), link.definedIn.owner)[0]),
     )
   return new Set(paths.map((path) => path?.[0]).filter(isString))
 }

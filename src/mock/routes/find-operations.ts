@@ -32,8 +32,8 @@ export async function findOperations(library: Library, baseUrl: string): Promise
       const isBareList = method === 'GET' && link?.relKey === 'instances'
       const isDescribed = (other: Operation): boolean =>
         other.path === path && other.method === 'GET' && representationOf(other) !== undefined
-      if (!isBareList || link.source === undefined || all.some(isDescribed)) return operation
-      return { ...operation, answer: await library.listOf(link.source.owner) }
+      if (!isBareList || link.definedIn === undefined || all.some(isDescribed)) return operation
+      return { ...operation, answer: await library.listOf(link.definedIn.owner) }
     }),
   )
 }

@@ -73,5 +73,5 @@ function methodsOf({ method, allow, relKey, bodySchema, dialect }: LinkDescripti
 /** The schema of what a GET gives. A link to the thing itself, or to another page of it, need not name one. */
 export function representationOf({ answer, link }: Usage): SchemaNode | undefined {
   if (answer !== undefined || link === undefined) return answer
-  return link.relKey === 'self' || isPaging(link) ? link.source?.owner : undefined
+  return link.relKey === 'self' || isPaging(link) ? link.definedIn?.owner : undefined
 }

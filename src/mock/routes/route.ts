@@ -33,7 +33,7 @@ export class Route {
     const main = this.view ?? operations[0]
     this.slots = main?.slots ?? []
     this.isItem = /\{\}[^/]*$/.test(path) && this.layout?.list === undefined
-    const owner = this.isItem && this.view === undefined ? main?.link?.source?.owner : undefined
+    const owner = this.isItem && this.view === undefined ? main?.link?.definedIn?.owner : undefined
     this.record = this.layout?.record ?? (owner ? outlineOf(owner) : outlineOf())
     const named = this.isItem ? this.#findKeyPaths() : []
     const isByPointer = isPointerVariable(this.slots.at(-1)?.variable.name ?? '')
@@ -106,7 +106,7 @@ function weightOf(operation: Operation): number {
   const schema = representationOf(operation)
   if (operation.link === undefined) return Infinity
   if (schema === undefined) return -1
-  const isOwn = operation.link.relKey === 'self' && schema === operation.link.source?.owner
+  const isOwn = operation.link.relKey === 'self' && schema === operation.link.definedIn?.owner
   const { record, list } = layoutOf(schema, operation.path)
   return (isOwn ? 1e6 : 0) + record.properties.size + (list === undefined ? 0 : 1)
 }

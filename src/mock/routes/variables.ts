@@ -23,15 +23,15 @@ export function pathsOf({ variable, link }: Slot, holder: SchemaNode): Path[] {
   const pointer = link.pointers?.get(variable.name)
   if (pointer !== undefined) return pointer.keys === undefined || pointer.up ? [] : [pointer.keys]
   if (variable.written === SELF) return [[]]
-  if (!isPointerVariable(variable.name) || link.source === undefined) return [[variable.name]]
-  return pathsOfVariable(variable.name, link.source.site, holder, holder.compiler.resolver())
+  if (!isPointerVariable(variable.name) || link.definedIn === undefined) return [[variable.name]]
+  return pathsOfVariable(variable.name, link.definedIn.site, holder, holder.compiler.resolver())
 }
 
 /** What the alternatives of a pointer variable are called where they are defined, but for "id". */
 export function namesBehind({ variable, link }: Slot): string[] {
-  if (!isPointerVariable(variable.name) || link.source === undefined) return []
-  const named = schemaOfVariable(variable.name, link.source.site)
-  const resolver = link.source.owner.compiler.resolver()
+  if (!isPointerVariable(variable.name) || link.definedIn === undefined) return []
+  const named = schemaOfVariable(variable.name, link.definedIn.site)
+  const resolver = link.definedIn.owner.compiler.resolver()
   const sites = named ? [named, ...['anyOf', 'oneOf'].flatMap((keyword) => named.child(keyword).members)] : []
   return sites.flatMap((site) => resolver.chain(site).at(-1)?.key ?? []).filter((name) => name !== 'id')
 }

@@ -55,7 +55,7 @@ function pathsTo({ slot, synonyms, entity, record, keys }: Parent, outline: Outl
   // In `/books/{id}/reviews`, "id" is the book's word for itself.
   const isParentsWord = (path: Path): boolean =>
     path.length === 1 && (path[0] === 'id' || valueAt(entity?.data, path) !== undefined)
-  const isSelf = slot.link.source?.owner === outline.origin && slot.link.relKey === 'self'
+  const isSelf = slot.link.definedIn?.owner === outline.origin && slot.link.relKey === 'self'
   const direct = scalarsOf(slot).filter((path) => isSelf || !isParentsWord(path))
   if (direct.length > 0) return direct
 
@@ -63,7 +63,7 @@ function pathsTo({ slot, synonyms, entity, record, keys }: Parent, outline: Outl
     path.join() === 'id' ||
     (record?.origin === outline.origin && keys.includes(String(valueAt(entity?.data, path))))
   for (const synonym of synonyms) {
-    if (!outline.nodes.some((node) => node === synonym.link.source?.owner)) continue
+    if (!outline.nodes.some((node) => node === synonym.link.definedIn?.owner)) continue
     const paths = scalarsOf(synonym).filter((path) => !isOwnKey(path))
     if (paths.length > 0) return paths
   }

@@ -1,0 +1,58 @@
+import { isJsonMediaType, parseMediaType } from '../../http/media-type.js'
+import type { HeaderMap, HttpResponse } from '../../http/messages.js'
+import { isBinary } from '../../json/query.js'
+import { sameOrigin } from '../../json/uri.js'
+import { isObject } from '../../json/value.js'
+import { JSON_API } from '../../links/formats/json-api.js'
+import { type Call, onTheWay } from './call.js'
+import { currentHeaders, type Destination } from './destination.js'
+import type { Navigator } from './navigator.js'
+import { requestFor } from './request.js'
+import { defaultBodyType, namedBodyType } from './write-plan.js'
+
+export interface BodyType {
+  readonly mediaType: string
+  /** Nobody named it, and the body would mean the same in another JSON type. A JSON Patch would not. */
+  readonly isGuess: boolean
+}
+
+/** The media type in which a body is first sent. `given` is the caller's. */
+export function bodyTypeFor(
+  { settings }: Navigator,
+  destination: Destination,
+  body: unknown,
+  given: string | undefined,
+): BodyType {
+  const { target, method, holder } = destination
+  const isDocument = isObject(body) && !isBinary(body)
+  const isJsonApi =
+    holder && sameOrigin(holder.url, target.url) && typeIn(holder.response.headers) === JSON_API
+  const named =
+    given ??
+    namedBodyType(target.link, method, body, currentHeaders(destination)?.['accept-patch']) ??
+    (isJsonApi && isDocument ? JSON_API : undefined) ??
+    (method === 'PATCH' ? settings.patchType : undefined)
+  return { mediaType: named ?? defaultBodyType(target.link, method, body), isGuess: !named && isDocument }
+}
+
+/**
+ * The type to try when a guess has got 415: JSON:API if the refusal is in that, or else for a PATCH the type of the
+ * resource itself, which is read if the caller has not read it.
+ */
+export async function typeAfterRefusal(
+  { http }: Navigator,
+  destination: Destination,
+  refusal: HttpResponse,
+  call: Call,
+): Promise<string | undefined> {
+  if (typeIn(refusal.headers) === JSON_API) return JSON_API
+  if (destination.method !== 'PATCH') return undefined
+  const read = async (): Promise<HeaderMap> => {
+    const { status, headers } = await http.send(requestFor(destination.target, 'GET', onTheWay(call)))
+    return status < 300 ? headers : {}
+  }
+  const own = typeIn(currentHeaders(destination) ?? (await read()))
+  return isJsonMediaType(own) ? own : undefined
+}
+
+const typeIn = (headers: HeaderMap): string => parseMediaType(headers['content-type']).essence

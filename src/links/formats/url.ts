@@ -1,0 +1,41 @@
+import { originOf } from '../../json/uri.js'
+import { asArray, isArray, isString } from '../../json/value.js'
+import { isNextName } from '../paging-names.js'
+import { isTemplate } from '../template/lenient-template.js'
+import { eachObject } from './body-parts.js'
+import type { BodyLink, BodyPart, LinkFormat } from './link-format.js'
+
+/**
+ * Plain JSON whose members are URLs, as GitHub and Django REST framework write it. Nothing marks this format, so
+ * it reads what no other recognises, and takes only URLs on the response's own origin for links.
+ */
+export const url: LinkFormat = {
+  name: 'url',
+
+  read(body, responseUrl) {
+    const origin = originOf(responseUrl) ?? responseUrl
+    const links: BodyLink[] = []
+    const add = (part: BodyPart, name: string, href: unknown): void => {
+      if (!isString(href) || !(isOnOrigin(href, origin) || isNextPath(name, href)) || /\s/.test(href)) return
+      const rel = /^(?:url|href|self)$/.test(name) ? 'self' : name.replace(/(?<=.)(?:_url|Url|_href)$/, '')
+      const sharedWith = part.key === 'links' && part.parent ? [part.parent] : undefined
+      const inGraph = rel === 'self' && sharedWith === undefined ? 'self' : 'none'
+      links.push({ part, rel, href, templated: isTemplate(href), aliases: [name], sharedWith, inGraph })
+    }
+    if (isArray(body.value)) for (const element of body.value) add(body, 'item', element)
+    eachObject(body, [], (part, object) => {
+      for (const [name, value] of Object.entries(object))
+        for (const each of asArray(value)) add(part, name, each)
+    })
+    return links
+  },
+}
+
+function isOnOrigin(text: string, origin: string): boolean {
+  return text.startsWith(origin) && /^(?:$|[/?#]|\{[/?#])/.test(text.slice(origin.length))
+}
+
+/** Any string may look like a path, but under such a name it is one. */
+function isNextPath(name: string, text: string): boolean {
+  return /^(?:\/(?![/\\])|\?)/.test(text) && isNextName(name)
+}

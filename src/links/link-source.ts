@@ -1,0 +1,48 @@
+import type { Issue } from '../errors.js'
+import type { AttachedLink } from './attached-link.js'
+
+/** One of the places that a response's links come from: its schemas, its headers or its body. */
+export interface LinkSource {
+  /** The links anywhere in the document, with one rel key or any. */
+  links(relKey?: string): readonly AttachedLink[]
+  /** Those whose context is the part at a pointer. */
+  linksAt(pointer: string, relKey?: string): readonly AttachedLink[]
+  /** The links that were skipped, and why. */
+  readonly warnings: readonly Issue[]
+}
+
+/** Whether a link with this `source` was written in a body. */
+export function isBodySource(source: string): boolean {
+  return source !== 'schema' && source !== 'header' && source !== 'openapi' && source !== 'inferred'
+}
+
+export function withRel(links: readonly AttachedLink[], relKey: string | undefined): readonly AttachedLink[] {
+  if (relKey === undefined) return links
+  return links.filter(
+    ({ description }) => description.relKey === relKey || description.aliases?.includes(relKey),
+  )
+}
+
+/**
+ * For one rel and method at one place, the first source that has a target hides the later ones.
+ * `links` are in the order of their sources.
+ */
+export function withoutHidden(links: readonly AttachedLink[]): readonly AttachedLink[] {
+  if (links[0]?.source === links.at(-1)?.source && !isBodySource(links[0]?.source ?? 'schema')) return links
+  const firstSources = new Map<string, string>()
+  const contested = new Set<string>()
+  for (const {
+    source,
+    description: { relKey },
+  } of links) {
+    if (!firstSources.has(relKey)) firstSources.set(relKey, source)
+    else if (firstSources.get(relKey) !== source) contested.add(relKey)
+  }
+  const winners = new Map<string, string>()
+  return links.filter((link) => {
+    if (!contested.has(link.description.relKey)) return true
+    const key = `${link.method} ${link.contextUri} ${link.description.relKey} ${link.contextPointer}`
+    if (!winners.has(key) && link.href !== undefined) winners.set(key, link.source)
+    return (winners.get(key) ?? link.source) === link.source
+  })
+}
