@@ -12,6 +12,12 @@ export function parseMediaType(value: string | undefined): MediaType {
   return { essence: reader.until(';,').toLowerCase(), params: reader.parameters() }
 }
 
+/** `type/subtype` alone, in lower case; empty if there is none. */
+export function essenceOf(value = ''): string {
+  const end = value.search(/[;,]/)
+  return (end < 0 ? value : value.slice(0, end)).trim().toLowerCase()
+}
+
 export function isJsonMediaType(essence: string): boolean {
   return essence.endsWith('/json') || essence.endsWith('+json')
 }

@@ -16,22 +16,24 @@ import { TemplateError } from './template/expression.js'
 import { parseLeniently } from './template/lenient-template.js'
 import { Template } from './template/template.js'
 
+const NONE: readonly never[] = []
+
 /** The links that a body carries itself. It is read, once, when they are first asked for. */
 export class BodyLinks implements LinkSource {
   readonly #root: Place
   readonly #context: LinkContext
-  readonly #mediaType: () => string
+  readonly #mediaType: string
   readonly #choice: FormatChoice
   /** The formats of the outermost objects that any recognises. They hold for all that is inside those. */
-  readonly #recognised = new Map<unknown, readonly LinkFormat[]>()
+  #recognised: Map<unknown, readonly LinkFormat[]> | undefined
+  #rootFormats: readonly LinkFormat[] | undefined
   readonly #warnings: Issue[] = []
   /** A link as the parts have it that share it with the one that holds it. */
-  readonly #shared = new Set<AttachedLink>()
+  #shared: AttachedLink[] | undefined
   #links: AttachedLink[] | undefined
-  #ofRoot: AttachedLink[] | undefined
   #byContext: Map<string, AttachedLink[]> | undefined
 
-  constructor(root: Place, context: LinkContext, mediaType: () => string, choice: FormatChoice) {
+  constructor(root: Place, context: LinkContext, mediaType: string, choice: FormatChoice) {
     this.#root = root
     this.#context = context
     this.#mediaType = mediaType
@@ -49,14 +51,12 @@ export class BodyLinks implements LinkSource {
   }
 
   linksAt(pointer: string, relKey?: string): readonly AttachedLink[] {
-    const here = this.#at(pointer)
-    const own = here.filter((link) => !this.#shared.has(link))
-    if (own.length === here.length) return withRel(own, relKey)
-    const rels = new Set(own.map(({ description }) => description.relKey))
-    return withRel(
-      here.filter((link) => !this.#shared.has(link) || !rels.has(link.description.relKey)),
-      relKey,
-    )
+    this.#byContext ??= pointer === '' ? undefined : this.#groupByContext()
+    // The root is asked for most, and needs no pointers to be put together.
+    const here = this.#byContext
+      ? (this.#byContext.get(pointer) ?? [])
+      : withShared(this.links().filter(isOfRoot), this.#shared?.filter(isOfRoot))
+    return withRel(here, relKey)
   }
 
   /** The items of a page, if its format has a place for them. */
@@ -69,25 +69,23 @@ export class BodyLinks implements LinkSource {
     return undefined
   }
 
-  #at(pointer: string): readonly AttachedLink[] {
-    const all = (): AttachedLink[] => [...this.links(), ...this.#shared]
-    // The root is asked for most, and needs no pointers to be put together.
-    if (pointer === '') {
-      this.#ofRoot ??= all().filter(({ contextPlace }) => contextPlace.parent === undefined)
-      return this.#ofRoot
+  #groupByContext(): Map<string, AttachedLink[]> {
+    const groups = groupBy(this.links(), (link) => link.contextPointer)
+    for (const [pointer, shared] of groupBy(this.#shared ?? [], (link) => link.contextPointer)) {
+      groups.set(pointer, withShared(groups.get(pointer) ?? [], shared))
     }
-    this.#byContext ??= groupBy(all(), (link) => link.contextPointer)
-    return this.#byContext.get(pointer) ?? []
+    return groups
   }
 
   #read(): AttachedLink[] {
     const { formats, fallbacks } = this.#choice
     const links: AttachedLink[] = []
     const readAs = (part: BodyPart, chosen: readonly LinkFormat[]): void => {
-      this.#recognised.set(part.value, chosen)
+      if (part === this.#root) this.#rootFormats = chosen
+      else this.#recognised = (this.#recognised ?? new Map()).set(part.value, chosen)
       for (const format of chosen) this.#readFormat(format, part, links, () => true)
     }
-    const mediaType = this.#mediaType()
+    const mediaType = this.#mediaType
     // The `links` of a hyper-schema are those of its instances.
     if (mediaType === 'application/schema+json') return links
     const declared = formats.filter(({ mediaTypes }) => mediaTypes?.includes(mediaType))
@@ -101,14 +99,14 @@ export class BodyLinks implements LinkSource {
         return chosen.length === 0
       })
     }
-    if (this.#recognised.has(this.#root.value)) return links
+    if (this.#rootFormats !== undefined) return links
     for (const format of fallbacks)
       this.#readFormat(format, this.#root, links, (part) => !this.#formatsAt(part))
     return links
   }
 
   #formatsAt(part: BodyPart | undefined): readonly LinkFormat[] | undefined {
-    return part && (this.#recognised.get(part.value) ?? this.#formatsAt(part.parent))
+    return this.#rootFormats ?? (part && (this.#recognised?.get(part.value) ?? this.#formatsAt(part.parent)))
   }
 
   #readFormat(
@@ -126,8 +124,9 @@ export class BodyLinks implements LinkSource {
           continue
         }
         links.push(attached)
-        for (const part of link.sharedWith ?? []) {
-          if (part instanceof Place && part !== link.part) this.#shared.add(attached.withContext(part))
+        for (const part of link.sharedWith ?? NONE) {
+          this.#shared ??= []
+          if (part instanceof Place && part !== link.part) this.#shared.push(attached.withContext(part))
         }
       }
     })
@@ -146,6 +145,14 @@ export class BodyLinks implements LinkSource {
   #warn({ pointer }: BodyPart, message: string): void {
     this.#warnings.push({ instanceLocation: pointer, schemaLocation: '', keyword: 'links', message })
   }
+}
+
+const isOfRoot = ({ contextPlace }: AttachedLink): boolean => contextPlace.parent === undefined
+
+function withShared(own: AttachedLink[], shared: readonly AttachedLink[] | undefined): AttachedLink[] {
+  if (shared === undefined) return own
+  const rels = new Set(own.map(({ description }) => description.relKey))
+  return [...own, ...shared.filter(({ description }) => !rels.has(description.relKey))]
 }
 
 /** The link, or what is wrong with it. */

@@ -19,7 +19,7 @@ export interface LinkDescription {
   readonly source: string
   readonly definition: JsonObject
   /** The schema that has the link, and where in it. */
-  readonly definedIn: { readonly owner: SchemaNode; readonly site: Site } | undefined
+  readonly definedIn?: { readonly owner: SchemaNode; readonly site: Site } | undefined
   readonly dialect: LinkDialect
   readonly rel: string | undefined
   /** The rel in lower case, with `definedby` as `describedby`; empty if there is none. */
@@ -27,30 +27,30 @@ export interface LinkDescription {
   readonly title: string | undefined
   /** The method that the description names, and those that its `targetHints` allow. */
   readonly method: string | undefined
-  readonly allow: readonly string[] | undefined
+  readonly allow?: readonly string[] | undefined
   readonly href: Template
   /** What the schema's document gives as the root of its API. */
-  readonly apiRoot: string | undefined
-  readonly anchor: Template | undefined
-  readonly anchorPointer: InstancePointer | undefined
-  readonly pointers: ReadonlyMap<string, InstancePointer> | undefined
+  readonly apiRoot?: string | undefined
+  readonly anchor?: Template | undefined
+  readonly anchorPointer?: InstancePointer | undefined
+  readonly pointers?: ReadonlyMap<string, InstancePointer> | undefined
   readonly requiredVariables: readonly string[]
   readonly targetType: string | undefined
-  readonly bodyType: string | undefined
+  readonly bodyType?: string | undefined
   /** Describes the input for the URI: its variables, or in the early drafts the query. */
-  readonly inputSchema: LinkSchema | undefined
-  readonly bodySchema: LinkSchema | undefined
-  readonly targetSchema: LinkSchema | undefined
-  readonly headerSchema: LinkSchema | undefined
+  readonly inputSchema?: LinkSchema | undefined
+  readonly bodySchema?: LinkSchema | undefined
+  readonly targetSchema?: LinkSchema | undefined
+  readonly headerSchema?: LinkSchema | undefined
   /** Where the instance has the value of each pointer variable; filled on first use. */
-  readonly variablePaths: Map<string, string[][]> | undefined
+  readonly variablePaths?: Map<string, string[][]> | undefined
   /** If set, the variables come from input or else from here, and never from the instance. */
-  readonly presets: ReadonlyMap<string, unknown> | undefined
-  readonly form: Form | undefined
+  readonly presets?: ReadonlyMap<string, unknown> | undefined
+  readonly form?: Form | undefined
   /** Other rel keys that find the link. */
-  readonly aliases: readonly string[] | undefined
+  readonly aliases?: readonly string[] | undefined
   /** What it counts as in a graph, if not as its rel says. */
-  readonly inGraph: BodyLink['inGraph']
+  readonly inGraph?: BodyLink['inGraph']
 }
 
 /** What a form in a body asks for. */

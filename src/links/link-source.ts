@@ -28,7 +28,7 @@ export function withRel(links: readonly AttachedLink[], relKey: string | undefin
  * `links` are in the order of their sources.
  */
 export function withoutHidden(links: readonly AttachedLink[]): readonly AttachedLink[] {
-  if (links[0]?.source === links.at(-1)?.source && !isBodySource(links[0]?.source ?? 'schema')) return links
+  if (links.every(({ source }) => source === links[0]?.source)) return links
   const firstSources = new Map<string, string>()
   const contested = new Set<string>()
   for (const {

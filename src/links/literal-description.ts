@@ -19,34 +19,31 @@ export function literalDescription(
   link: Omit<BodyLink, 'part' | 'rel'>,
   { rel, href, method, anchor }: Essentials,
 ): LinkDescription {
-  const { definition, title, type, bodyType, fields, encode } = link
-  const isQuery = fields !== undefined && (method ?? 'GET') === 'GET'
-  return {
+  const { definition, title, type, bodyType, fields, encode, aliases, inGraph } = link
+  // A page may have thousands of links, so a plain one has no members that it does not need.
+  const plain = {
     rel,
     relKey: relKeyOf(rel),
     source,
     definition: isObject(definition) ? definition : { href: link.href },
-    definedIn: undefined,
     dialect: LINK_DIALECTS['2019-09'],
     title: isString(title) ? title : undefined,
     method,
-    allow: undefined,
     href,
-    anchor,
-    anchorPointer: undefined,
-    apiRoot: undefined,
-    pointers: undefined,
-    requiredVariables: isQuery ? fields.filter(({ required }) => required).map(({ name }) => name) : NO_NAMES,
+    requiredVariables: NO_NAMES,
     targetType: isString(type) ? type : undefined,
+    presets: NO_VALUES,
+    aliases: aliases?.map(relKeyOf),
+    inGraph,
+  }
+  if ((anchor ?? bodyType ?? fields) === undefined) return plain
+  const query = (method ?? 'GET') === 'GET' ? (fields ?? []) : []
+  return {
+    ...plain,
+    anchor,
     bodyType: isString(bodyType) ? bodyType : undefined,
-    inputSchema: undefined,
-    bodySchema: undefined,
-    targetSchema: undefined,
-    headerSchema: undefined,
-    variablePaths: undefined,
-    presets: isQuery ? new Map(fields.map(({ name, value }) => [name, value])) : NO_VALUES,
     form: fields && { fields, encode },
-    aliases: link.aliases?.map(relKeyOf),
-    inGraph: link.inGraph,
+    requiredVariables: query.filter(({ required }) => required).map(({ name }) => name),
+    presets: new Map(query.map(({ name, value }) => [name, value])),
   }
 }

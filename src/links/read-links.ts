@@ -117,10 +117,6 @@ function readDescription(site: Site, owner: SchemaNode): LinkDescription[] {
     targetSchema: schema(named('targetSchema')),
     headerSchema: schema(modern('headerSchema')),
     variablePaths: new Map<string, string[][]>(),
-    presets: undefined,
-    form: undefined,
-    aliases: undefined,
-    inGraph: undefined,
   }
   const rels = readTexts(named(...dialect.names.rel))
   return (rels.length === 0 ? [undefined] : rels).map((rel) => ({

@@ -1,5 +1,5 @@
 import type { HeaderLink } from '../../http/link-header.js'
-import { parseMediaType } from '../../http/media-type.js'
+import { essenceOf } from '../../http/media-type.js'
 import type { HttpResponse } from '../../http/messages.js'
 import { BodyLinks } from '../../links/body-links.js'
 import type { FormatChoice } from '../../links/formats/choose-formats.js'
@@ -167,7 +167,7 @@ export class Evaluator {
   #bodyLinks(value: DescribedValue, contentType: string | undefined): BodyLinks | undefined {
     const choice = this.#settings.linkFormats
     if (choice.formats.length === 0 || (choice.isAuto && value.describesLinks)) return undefined
-    return new BodyLinks(value.root, value.context, () => parseMediaType(contentType).essence, choice)
+    return new BodyLinks(value.root, value.context, essenceOf(contentType), choice)
   }
 
   #loader({ source }: HttpResponse, signal: AbortSignal | undefined): SchemaLoader {

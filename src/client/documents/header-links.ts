@@ -18,7 +18,7 @@ export class HeaderLinks implements LinkSource {
   readonly #written: readonly HeaderLink[]
   readonly #requestUrl: string
   readonly #value: DescribedValue
-  #all: readonly AttachedLink[] | undefined
+  #all: AttachedLink[] | undefined
 
   constructor(
     written: readonly HeaderLink[],
@@ -35,7 +35,10 @@ export class HeaderLinks implements LinkSource {
   links(relKey?: string): readonly AttachedLink[] {
     const isWanted = (rel: string): boolean => relKey === undefined || relKeyOf(rel) === relKey
     if (!this.#written.some(({ rels }) => rels.some(isWanted))) return NONE
-    this.#all ??= this.#written.flatMap((link) => link.rels.map((rel) => this.#attach(link, rel)))
+    if (this.#all === undefined) {
+      this.#all = []
+      for (const link of this.#written) for (const rel of link.rels) this.#all.push(this.#attach(link, rel))
+    }
     return withRel(this.#all, relKey)
   }
 
@@ -47,9 +50,11 @@ export class HeaderLinks implements LinkSource {
   #attach({ target, params }: HeaderLink, rel: string): AttachedLink {
     const { title, type, anchor } = params
     const url = resolveAgainst(escapeHeaderBytes(target), this.#requestUrl)
+    // Node 20 is slow at a spread that adds properties.
+    const definition = Object.assign({}, params, { rel, href: target })
     const description = literalDescription(
       'header',
-      { href: target, title, type, definition: { ...params, rel, href: target } },
+      { href: target, title, type, definition },
       {
         rel,
         href: url === undefined ? textTemplate(target) : Template.literal(encodeReserved(url)),

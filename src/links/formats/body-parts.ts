@@ -43,17 +43,19 @@ export function eachObject(
   skipped: readonly string[],
   visit: (part: BodyPart, object: JsonObject) => unknown,
 ): void {
-  const pending = [start]
-  for (let part = pending.pop(); part !== undefined; part = pending.pop()) {
-    const { value } = part
-    if (isArray(value)) {
-      for (let index = value.length - 1; index >= 0; index--) {
-        if (isContainer(value[index])) pending.push(part.child(index))
-      }
-    } else if (isObject(value) && visit(part, value) !== false) {
-      for (const name of Object.keys(value).reverse()) {
-        if (isContainer(value[name]) && !skipped.includes(name)) pending.push(part.child(name))
-      }
+  const { value } = start
+  if (isArray(value)) {
+    for (let index = 0; index < value.length; index++) {
+      if (isContainer(value[index])) eachObject(start.child(index), skipped, visit)
+    }
+  } else if (isObject(value) && visit(start, value) !== false) {
+    for (const name in value) {
+      if (mayHoldObjects(value[name]) && !skipped.includes(name))
+        eachObject(start.child(name), skipped, visit)
     }
   }
+}
+
+function mayHoldObjects(value: unknown): boolean {
+  return isArray(value) ? value.some(isContainer) : isContainer(value)
 }

@@ -35,7 +35,7 @@ function writtenLinks(part: BodyPart, byRel: unknown): BodyLink[] {
   // PHP writes an empty map as [].
   if (!isObject(byRel)) return asArray(byRel ?? []).length === 0 ? [] : [toLink(part, '_links', undefined)]
   const links: BodyLink[] = []
-  for (const rel of Object.keys(byRel)) {
+  for (const rel in byRel) {
     const written = byRel[rel]
     if (isArray(written)) for (const each of written) links.push(toLink(part, rel, each))
     else if (written !== null) links.push(toLink(part, rel, written))
@@ -61,7 +61,7 @@ function withEmbedded(part: BodyPart, written: readonly BodyLink[]): BodyLink[] 
     )
     // WordPress embeds a list for each link to a collection.
     for (const each of oneOrMany(group)) {
-      for (const embedded of oneOrMany(each)) {
+      for (const embedded of isArray(each.value) ? oneOrMany(each) : [each]) {
         const self = selfOf(embedded.value)
         if (self === undefined) continue
         const link = toLink(part, rel, self, embedded)
@@ -74,7 +74,8 @@ function withEmbedded(part: BodyPart, written: readonly BodyLink[]): BodyLink[] 
 }
 
 function selfOf(resource: unknown): unknown {
-  return asArray(member(member(resource, '_links'), 'self'))[0] ?? undefined
+  const self = member(member(resource, '_links'), 'self')
+  return (isArray(self) ? self[0] : self) ?? undefined
 }
 
 function forms(part: BodyPart, self: unknown): BodyLink[] {
