@@ -1,7 +1,7 @@
 import { BodyLinks } from '../../dist/links/body-links.js'
 import { chooseFormats } from '../../dist/links/formats/choose-formats.js'
 import { LinkContext } from '../../dist/links/link-context.js'
-import { Place } from '../../dist/validator/evaluate/place.js'
+import { InstanceLocation } from '../../dist/validator/evaluate/instance-location.js'
 import { CATALOGUE_URL, catalogueText, countHrefs } from '../support/catalogue.js'
 import { race, repeated } from '../support/race.js'
 import { goal, ratios } from '../support/report.js'
@@ -20,7 +20,12 @@ const formats = chooseFormats()
 
 // What resource.links({ deep: true }) does, without the request before it.
 const allLinks = () =>
-  new BodyLinks(new Place(page), new LinkContext(CATALOGUE_URL), 'application/hal+json', formats).links()
+  new BodyLinks(
+    new InstanceLocation(page),
+    new LinkContext(CATALOGUE_URL),
+    'application/hal+json',
+    formats,
+  ).links()
 
 const times = await race({
   'JSON.parse': repeated(TIMES, () => JSON.parse(text)._embedded.item.length === 1000),

@@ -1,7 +1,7 @@
 import { collectLinks } from '../../dist/links/collect-links.js'
 import { resolveLinks } from '../../dist/links/index.js'
 import { LinkContext } from '../../dist/links/link-context.js'
-import { Place } from '../../dist/validator/evaluate/place.js'
+import { InstanceLocation } from '../../dist/validator/evaluate/instance-location.js'
 import { SchemaRegistry } from '../../dist/validator/index.js'
 import { CATALOGUE_URL, catalogueSchema, catalogueText, countHrefs } from '../support/catalogue.js'
 import { race, repeated } from '../support/race.js'
@@ -14,7 +14,7 @@ const schema = await new SchemaRegistry().compile(catalogueSchema())
 
 // What resource.link('next') does, without the request before it.
 const nextLink = () =>
-  collectLinks(schema.node, new Place(page), new LinkContext(CATALOGUE_URL), {
+  collectLinks(schema.node, new InstanceLocation(page), new LinkContext(CATALOGUE_URL), {
     rels: ['next'],
     atStart: true,
     valid: true,

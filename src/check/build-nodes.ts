@@ -16,7 +16,7 @@ export async function buildNodes({
   resolver,
 }: OpenedSchema): Promise<{ nodes: SchemaNode[]; faults: Remark[] }> {
   const scope = new Scope()
-  const nodes = new Set([...survey.schemas].map((site) => SchemaNode.of(site, scope)))
+  const nodes = new Set([...survey.schemas].map((location) => SchemaNode.of(location, scope)))
   const faults: Remark[] = []
   const attempt = (step: () => unknown): Promise<unknown> =>
     untilDone(step).catch((error: unknown) => faults.push(toRemark(error)))
@@ -31,18 +31,22 @@ export async function buildNodes({
     }
   }
   for (const node of nodes) await attempt(() => rejectLoops(node))
-  return { nodes: [...nodes].filter(({ site }) => survey.documents.has(site.document)), faults }
+  return { nodes: [...nodes].filter(({ location }) => survey.documents.has(location.document)), faults }
 }
 
-/** A SchemaError as a remark, less the location that its message repeats. Any other error is thrown on. */
+/** A SchemaError as a remark, less the schemaLocation that its message repeats. Any other error is thrown on. */
 export function toRemark(error: unknown): Remark {
   if (!(error instanceof SchemaError)) throw error
-  const { code, schemaLocation: location } = error
+  const { code, schemaLocation } = error
   const message = error.message
-    .replace(`Invalid schema at ${location}: `, '')
-    .replace(` at ${location} `, ' ')
+    .replace(`Invalid schema at ${schemaLocation}: `, '')
+    .replace(` at ${schemaLocation} `, ' ')
     .replace(/^The /, 'the ')
     .replaceAll('\n', ' ')
     .replace(/\.$/, '')
-  return { rule: code === 'invalid-schema' ? 'invalid-schema' : 'unresolved-reference', location, message }
+  return {
+    rule: code === 'invalid-schema' ? 'invalid-schema' : 'unresolved-reference',
+    schemaLocation,
+    message,
+  }
 }

@@ -57,8 +57,8 @@ function onFile(rule: RuleName, file: string, message: string): Finding {
 }
 
 /** Why a schema does not compile is for `checkSchema` to say. */
-function compile({ compiler, site, resolver }: OpenedSchema): Promise<Schema | undefined> {
-  return compiler.compileSite(site, undefined, resolver).catch((error: unknown) => {
+function compile({ compiler, location, resolver }: OpenedSchema): Promise<Schema | undefined> {
+  return compiler.compileAt(location, undefined, resolver).catch((error: unknown) => {
     if (error instanceof SchemaError) return undefined
     throw error
   })

@@ -19,7 +19,7 @@ export async function checkSchema(opened: OpenedSchema): Promise<Finding[]> {
   // Only now that everything is compiled and all links are read is this list complete.
   const tolerances = [...survey.documents]
     .flatMap((document) => [...document.tolerances.values()])
-    .map(({ kind, site, message }) => tolerated(kind, site, message))
+    .map(({ kind, location, message }) => tolerated(kind, location, message))
 
   const explanations = [...tolerances, ...links.filter(({ rule }) => rule === 'malformed-link')]
   const violations = (await checkMetaSchemas(opened)).filter((each) => isUnexplained(each, explanations))
@@ -42,24 +42,24 @@ export function withFileNames(text: string, { nameOf }: OpenedSchema): string {
   return text.replace(/\b(?:file|https?):\/\/[^\s#")]+/g, nameOf)
 }
 
-function isUnexplained({ location }: Remark, explanations: readonly Remark[]): boolean {
-  return !explanations.some((other) => other.location === location)
+function isUnexplained({ schemaLocation }: Remark, explanations: readonly Remark[]): boolean {
+  return !explanations.some((other) => other.schemaLocation === schemaLocation)
 }
 
 /** The compiler blames a keyword as a whole where the meta-schema points at one of its items. */
-function isSameFault({ location, rule }: Remark, fault: Remark): boolean {
+function isSameFault({ schemaLocation, rule }: Remark, fault: Remark): boolean {
   return (
-    location === fault.location ||
-    (rule === 'meta-schema' && location.replace(/\/\d+$/, '') === fault.location)
+    schemaLocation === fault.schemaLocation ||
+    (rule === 'meta-schema' && schemaLocation.replace(/\/\d+$/, '') === fault.schemaLocation)
   )
 }
 
 function duplicateKeys({ survey, textOf }: OpenedSchema): Remark[] {
-  return [...survey.documents].flatMap(({ uri, location }) =>
+  return [...survey.documents].flatMap(({ uri, shownUri: schemaLocation }) =>
     [...repeatedKeys(textOf(uri)?.text ?? '')].map(
       ([pointer, { line }]): Remark => ({
         rule: 'duplicate-key',
-        location: `${location}#${toFragment(pointer)}`,
+        schemaLocation: `${schemaLocation}#${toFragment(pointer)}`,
         message: `this replaces the property of the same name on line ${line}`,
       }),
     ),
@@ -69,10 +69,10 @@ function duplicateKeys({ survey, textOf }: OpenedSchema): Remark[] {
 /** A file that is known under two URIs is checked twice, and a link with two rels; each is reported once. */
 function toFindings(remarks: readonly Remark[], opened: OpenedSchema): Finding[] {
   const byFile = new Map<string, { text: string; findings: Map<string, Finding> }>()
-  for (const { rule, tolerance, location, message: written } of remarks) {
-    const uri = withoutFragment(location)
+  for (const { rule, tolerance, schemaLocation, message: written } of remarks) {
+    const uri = withoutFragment(schemaLocation)
     const file = opened.nameOf(uri)
-    const pointer = percentDecode(fragmentOf(location))
+    const pointer = percentDecode(fragmentOf(schemaLocation))
     const message = withFileNames(written, opened)
     const entry = byFile.get(file) ?? { text: '', findings: new Map() }
     entry.text ||= opened.textOf(uri)?.text ?? ''

@@ -4,7 +4,7 @@ import { isString, member } from '../json/value.js'
 import { declaredMetaSchema, dialectOfMetaSchema } from '../validator/dialects/meta-schema-uris.js'
 import { isBuiltIn } from '../validator/documents/catalog.js'
 import type { SchemaDocument } from '../validator/documents/schema-document.js'
-import type { Site } from '../validator/documents/site.js'
+import type { SchemaLocation } from '../validator/documents/schema-location.js'
 import { builtInSchema } from '../validator/meta-schemas/index.js'
 import { type Remark, tolerated } from './finding.js'
 
@@ -27,13 +27,13 @@ function checkDeclaration(document: SchemaDocument, hasLinks: boolean): Remark[]
     return isSilent ? [] : [tolerated('missing-dialect', root, `the document has no "$schema"; ${readAs}`)]
   }
 
-  const site = root.child(member(value, '$schema') === undefined ? 'schema' : '$schema')
+  const location = root.child(member(value, '$schema') === undefined ? 'schema' : '$schema')
   const isUnknown = isBuiltIn(declared)
     ? builtInSchema(withoutFragment(declared)) === undefined
     : [...metaSchemas.values()][0] === null
   const remarks: Remark[] = []
-  const note = (kind: string, message: string): unknown => remarks.push(tolerated(kind, site, message))
-  if (site.key === 'schema') note('dialect-keyword', '"schema" is read as "$schema"')
+  const note = (kind: string, message: string): unknown => remarks.push(tolerated(kind, location, message))
+  if (location.key === 'schema') note('dialect-keyword', '"schema" is read as "$schema"')
   if (isUnknown) note('unknown-dialect', `the meta-schema ${declared} is not to be had; ${readAs}`)
   else if (dialect.selfIsApiRoot) {
     note(
@@ -46,7 +46,7 @@ function checkDeclaration(document: SchemaDocument, hasLinks: boolean): Remark[]
   return remarks
 }
 
-function checkSchema(schema: Site): Remark[] {
+function checkSchema(schema: SchemaLocation): Remark[] {
   const { dialect, keywords, parent } = schema
   const remarks: Remark[] = []
   if (keywords.strictProperties === true) {

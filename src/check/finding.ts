@@ -1,4 +1,4 @@
-import type { Site } from '../validator/documents/site.js'
+import type { SchemaLocation } from '../validator/documents/schema-location.js'
 import { locateAll } from './text-positions.js'
 
 export type Severity = 'error' | 'warning'
@@ -32,7 +32,7 @@ export type RuleName = keyof typeof SEVERITIES
 export interface Remark {
   readonly rule: RuleName
   /** The URI of the place, with a JSON Pointer as its fragment. */
-  readonly location: string
+  readonly schemaLocation: string
   readonly message: string
   /** Which tolerance was needed. */
   readonly tolerance?: string
@@ -54,12 +54,12 @@ export interface Finding {
   readonly schemaLocation?: string | undefined
 }
 
-export function remark(rule: RuleName, { location }: Site, message: string): Remark {
-  return { rule, location, message }
+export function remark(rule: RuleName, { fullUri: schemaLocation }: SchemaLocation, message: string): Remark {
+  return { rule, schemaLocation, message }
 }
 
-export function tolerated(tolerance: string, site: Site, message: string): Remark {
-  return { ...remark('tolerance', site, message), tolerance }
+export function tolerated(tolerance: string, location: SchemaLocation, message: string): Remark {
+  return { ...remark('tolerance', location, message), tolerance }
 }
 
 /** The findings of one document with their lines and columns, in that order. */

@@ -4,7 +4,7 @@ import { closest } from '../json/closest.js'
 import { asArray, isString, member } from '../json/value.js'
 import { LINK_DIALECTS, type LinkDialect } from '../links/link-dialects.js'
 import { DIALECTS } from '../validator/dialects/tables.js'
-import type { Site } from '../validator/documents/site.js'
+import type { SchemaLocation } from '../validator/documents/schema-location.js'
 import { TYPES_BY_NAME } from '../validator/json-types.js'
 import { type Remark, remark } from './finding.js'
 
@@ -21,39 +21,45 @@ export function checkKeywords({ schemas, patches, links }: Survey): Remark[] {
   ]
 }
 
-function inSchema(schema: Site, inUse: ReadonlySet<Site>): Remark[] {
+function inSchema(schema: SchemaLocation, inUse: ReadonlySet<SchemaLocation>): Remark[] {
   const { dialect, document } = schema
-  return schema.members.flatMap((site) => {
-    const { key } = site
+  return schema.members.flatMap((location) => {
+    const { key } = location
     const isKnown = document.environment.keyword(dialect, key) || dialect.idKeywords.includes(key)
     if (isKnown || CUSTOMARY.test(key)) return []
     const known = [...dialect.keywords.keys()]
     const elsewhere = Object.values(DIALECTS).flatMap(({ keywords }) => keywords.get(key) ?? [])
-    if (elsewhere.length === 0 && !inUse.has(site) && isStrayProperty(site, known)) {
-      return [remark('misplaced-keyword', site, `"${key}" is not a keyword; does it belong in "properties"?`)]
+    if (elsewhere.length === 0 && !inUse.has(location) && isStrayProperty(location, known)) {
+      return [
+        remark('misplaced-keyword', location, `"${key}" is not a keyword; does it belong in "properties"?`),
+      ]
     }
-    if (elsewhere.length === 0 || differsInCase(key, known)) return misspelling(site, known)
+    if (elsewhere.length === 0 || differsInCase(key, known)) return misspelling(location, known)
     const matters = CONSEQUENTIAL.test(key) || elsewhere.some(({ compile }) => compile !== undefined)
-    return matters ? [ofAnotherDraft(site)] : []
+    return matters ? [ofAnotherDraft(location)] : []
   })
 }
 
-function inLink(link: Site): Remark[] {
+function inLink(link: SchemaLocation): Remark[] {
   const known = membersOfLink(LINK_DIALECTS[link.dialect.name])
   const ofAnyDraft = Object.values(LINK_DIALECTS).flatMap(membersOfLink)
   return link.members
     .filter(({ key }) => !known.includes(key) && !key.startsWith('x-'))
-    .flatMap((site) => {
-      if (ofAnyDraft.includes(site.key)) return [ofAnotherDraft(site)]
-      if (link.dialect.keywords.get(site.key)?.compile === undefined) return misspelling(site, known)
+    .flatMap((location) => {
+      if (ofAnyDraft.includes(location.key)) return [ofAnotherDraft(location)]
+      if (link.dialect.keywords.get(location.key)?.compile === undefined) return misspelling(location, known)
       return [
-        remark('misplaced-keyword', site, `"${site.key}" has no effect in a link; it belongs in a schema`),
+        remark(
+          'misplaced-keyword',
+          location,
+          `"${location.key}" has no effect in a link; it belongs in a schema`,
+        ),
       ]
     })
 }
 
 /** Whether the value is evidently a schema, and the name is no slip for a keyword that takes one. */
-function isStrayProperty({ key, value, dialect }: Site, known: readonly string[]): boolean {
+function isStrayProperty({ key, value, dialect }: SchemaLocation, known: readonly string[]): boolean {
   const types = asArray(member(value, 'type'))
   const isTyped = types.length > 0 && types.every((name) => TYPES_BY_NAME.has(name))
   const holdsSchemas = dialect.keywords.get(closest(key, known) ?? '')?.holds !== undefined
@@ -73,13 +79,13 @@ function differsInCase(name: string, known: readonly string[]): boolean {
   return known.some((each) => each.toLowerCase() === name.toLowerCase())
 }
 
-function misspelling(site: Site, known: readonly string[]): Remark[] {
-  const { key, parent } = site
+function misspelling(location: SchemaLocation, known: readonly string[]): Remark[] {
+  const { key, parent } = location
   const meant = closest(key, known)
   if (meant === undefined || !isLikelySlip(key.toLowerCase(), meant.toLowerCase())) return []
   // Beside the real keyword, a similar name is more likely an extension.
   if (parent?.child(meant).value !== undefined && !differsInCase(key, [meant])) return []
-  return [remark('misspelt-keyword', site, `"${key}" is not a keyword; did you mean "${meant}"?`)]
+  return [remark('misspelt-keyword', location, `"${key}" is not a keyword; did you mean "${meant}"?`)]
 }
 
 /** Short words are a letter or two from many others: "note" is no slip for "not", nor "context" for "const". */
@@ -88,7 +94,7 @@ function isLikelySlip(name: string, meant: string): boolean {
   return isReordered || (meant.length > 3 && (distance(name, meant) < 2 || meant.length > 6))
 }
 
-function ofAnotherDraft(site: Site): Remark {
-  const message = `"${site.key}" belongs to another draft or vocabulary, and has no effect in this ${site.dialect.name} schema`
-  return remark('other-draft-keyword', site, message)
+function ofAnotherDraft(location: SchemaLocation): Remark {
+  const message = `"${location.key}" belongs to another draft or vocabulary, and has no effect in this ${location.dialect.name} schema`
+  return remark('other-draft-keyword', location, message)
 }

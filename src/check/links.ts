@@ -3,7 +3,7 @@ import { isObject } from '../json/value.js'
 import { LINK_DIALECTS } from '../links/link-dialects.js'
 import { linksOf } from '../links/read-links.js'
 import type { SchemaNode } from '../validator/compile/schema-node.js'
-import type { Site } from '../validator/documents/site.js'
+import type { SchemaLocation } from '../validator/documents/schema-location.js'
 import { type Remark, tolerated } from './finding.js'
 import { VariableChecker } from './variables.js'
 
@@ -15,7 +15,7 @@ export function checkLinks({ links }: Survey, nodes: readonly SchemaNode[]): Rem
     const malformed = problems.map(
       ({ schemaLocation, message }): Remark => ({
         rule: 'malformed-link',
-        location: schemaLocation,
+        schemaLocation,
         message,
       }),
     )
@@ -24,7 +24,7 @@ export function checkLinks({ links }: Survey, nodes: readonly SchemaNode[]): Rem
   return [...nodes.flatMap(ofSchema), ...[...links].flatMap(checkRel)]
 }
 
-function checkRel(link: Site): Remark[] {
+function checkRel(link: SchemaLocation): Remark[] {
   const { value } = link
   if (!isObject(value) || value.rel !== undefined) return []
   const alias = LINK_DIALECTS[link.dialect.name].names.rel.find((name) => value[name] !== undefined)

@@ -5,9 +5,9 @@ import { parsePointer } from '../json/pointer.js'
 import { isArray, isNumeric, isObject } from '../json/value.js'
 import { DIALECTS } from '../validator/dialects/tables.js'
 import { isBuiltIn } from '../validator/documents/catalog.js'
-import type { Site } from '../validator/documents/site.js'
+import type { SchemaLocation } from '../validator/documents/schema-location.js'
 import { FaultFinder, toIssue } from '../validator/evaluate/faults.js'
-import { Place } from '../validator/evaluate/place.js'
+import { InstanceLocation } from '../validator/evaluate/instance-location.js'
 import type { Schema } from '../validator/schema.js'
 import { SchemaRegistry } from '../validator/schema-registry.js'
 import { toRemark } from './build-nodes.js'
@@ -17,10 +17,11 @@ import { type Remark, remark, tolerated } from './finding.js'
 export async function checkMetaSchemas(opened: OpenedSchema): Promise<Remark[]> {
   const published = new PublishedMetaSchemas()
   const remarks: Remark[][] = []
-  for (const site of opened.survey.schemas) {
-    const { metaSchema } = site.dialect
-    if (isBuiltIn(metaSchema)) remarks.push(await checkPublished(site, opened.survey, published))
-    else if (metaSchema !== site.parent?.dialect.metaSchema) remarks.push(await checkCustom(site, opened))
+  for (const location of opened.survey.schemas) {
+    const { metaSchema } = location.dialect
+    if (isBuiltIn(metaSchema)) remarks.push(await checkPublished(location, opened.survey, published))
+    else if (metaSchema !== location.parent?.dialect.metaSchema)
+      remarks.push(await checkCustom(location, opened))
   }
   return remarks.flat()
 }
@@ -39,18 +40,18 @@ class PublishedMetaSchemas {
 
 /** One schema object at a time, so that each fault is found where it is, not as a failed choice above it. */
 async function checkPublished(
-  site: Site,
+  location: SchemaLocation,
   survey: Survey,
   published: PublishedMetaSchemas,
 ): Promise<Remark[]> {
-  if (!isObject(site.value)) return []
-  const { dialect } = site
+  if (!isObject(location.value)) return []
+  const { dialect } = location
   // Links are read whichever of a draft's meta-schemas is named, so the hyper-schema is the one to ask.
   const uri = dialect.selfIsApiRoot ? dialect.metaSchema : DIALECTS[dialect.name].metaSchema
-  const mixed = dialect.inferred ? site.members.filter(hasFormOfAnotherDraft) : []
-  const outline = outlineOf(site, survey, mixed)
+  const mixed = dialect.inferred ? location.members.filter(hasFormOfAnotherDraft) : []
+  const outline = outlineOf(location, survey, mixed)
   const violations = mostSpecificIssues(await published.get(uri), outline).map((issue) => {
-    const place = site.at(parsePointer(issue.instanceLocation) ?? [])
+    const place = location.at(parsePointer(issue.instanceLocation) ?? [])
     const isBooleanSchema = typeof place.value === 'boolean' && survey.schemas.has(place)
     return dialect.inferred && isBooleanSchema
       ? mixing(place)
@@ -60,23 +61,27 @@ async function checkPublished(
 }
 
 /** An inferred dialect reads both forms of the keywords that changed their type between drafts. */
-function hasFormOfAnotherDraft({ key, value, dialect }: Site): boolean {
+function hasFormOfAnotherDraft({ key, value, dialect }: SchemaLocation): boolean {
   if (key === 'required') return isArray(value) && dialect.keywords.has('extends')
   return /^exclusiveM(?:in|ax)imum$/.test(key) && isNumeric(value) && dialect.idKeywords.includes('id')
 }
 
-function mixing(site: Site): Remark {
-  return tolerated('mixed-drafts', site, `this has the form of a later draft than ${site.dialect.name}`)
+function mixing(location: SchemaLocation): Remark {
+  return tolerated(
+    'mixed-drafts',
+    location,
+    `this has the form of a later draft than ${location.dialect.name}`,
+  )
 }
 
 /** A custom meta-schema may ask anything of subschemas, so it gets the whole. */
-async function checkCustom(site: Site, { compiler }: OpenedSchema): Promise<Remark[]> {
+async function checkCustom(location: SchemaLocation, { compiler }: OpenedSchema): Promise<Remark[]> {
   try {
-    const metaSchema = await compiler.compile(site.dialect.metaSchema)
-    return mostSpecificIssues(metaSchema, site.value).map((issue) =>
+    const metaSchema = await compiler.compile(location.dialect.metaSchema)
+    return mostSpecificIssues(metaSchema, location.value).map((issue) =>
       remark(
         'meta-schema',
-        site.at(parsePointer(issue.instanceLocation) ?? []),
+        location.at(parsePointer(issue.instanceLocation) ?? []),
         `${issue.message} (${issue.schemaLocation})`,
       ),
     )
@@ -86,22 +91,26 @@ async function checkCustom(site: Site, { compiler }: OpenedSchema): Promise<Rema
 }
 
 /** The value with its subschemas emptied, and its links given what other checks report as missing. */
-function outlineOf(site: Site, survey: Survey, omitted: readonly Site[] = []): unknown {
-  const inner = (child: Site): unknown =>
+function outlineOf(
+  location: SchemaLocation,
+  survey: Survey,
+  omitted: readonly SchemaLocation[] = [],
+): unknown {
+  const inner = (child: SchemaLocation): unknown =>
     survey.schemas.has(child) && isObject(child.value) ? {} : outlineOf(child, survey)
-  if (isArray(site.value)) return site.members.map(inner)
-  if (!isObject(site.value)) return site.value
-  const kept = site.members.filter((child) => !omitted.includes(child))
+  if (isArray(location.value)) return location.members.map(inner)
+  if (!isObject(location.value)) return location.value
+  const kept = location.members.filter((child) => !omitted.includes(child))
   const members = Object.fromEntries(kept.map((child) => [child.key, inner(child)]))
-  return survey.links.has(site) ? { rel: '', href: '', ...members } : members
+  return survey.links.has(location) ? { rel: '', href: '', ...members } : members
 }
 
 /** Leaves out the failure of a choice whose closest branch is explained as well. */
 function mostSpecificIssues({ node }: Schema, value: unknown): Issue[] {
-  const { guard, limits } = node.site.document.environment
+  const { guard, limits } = node.location.document.environment
   const faults = guard.run(
     (place) => new FaultFinder().find([{ node, place }], limits.maxErrors),
-    new Place(value),
+    new InstanceLocation(value),
   )
   return faults.filter(({ isSummary }) => !isSummary).map(toIssue)
 }

@@ -4,7 +4,7 @@ import { closest } from '../json/closest.js'
 import { parsePointer, percentDecode } from '../json/pointer.js'
 import { fragmentOf, withoutFragment } from '../json/uri.js'
 import { isContainer, isObject, isString } from '../json/value.js'
-import type { Site } from '../validator/documents/site.js'
+import type { SchemaLocation } from '../validator/documents/schema-location.js'
 import { unlessSuspended, untilDone } from '../validator/on-demand.js'
 import { toRemark } from './build-nodes.js'
 import { type Remark, remark, tolerated } from './finding.js'
@@ -19,26 +19,28 @@ export async function checkReferences(opened: OpenedSchema): Promise<Remark[]> {
   const { references, schemas } = opened.survey
   const remarks = [...schemas].flatMap(hiddenSiblings)
   for (const reference of references) {
-    const { site, target } = reference
+    const { location, target } = reference
     if (target === undefined) remarks.push(...(await explainUnresolved(reference, opened)))
-    else if (opened.textOf(target.document.uri) !== opened.textOf(site.document.uri)) {
+    else if (opened.textOf(target.document.uri) !== opened.textOf(location.document.uri)) {
       remarks.push(...privateReach(reference))
     }
-    if (schemas.has(site) && isString(site.value)) {
-      remarks.push(tolerated('string-reference', site, 'a string is read as a reference to a schema'))
+    if (schemas.has(location) && isString(location.value)) {
+      remarks.push(tolerated('string-reference', location, 'a string is read as a reference to a schema'))
     }
   }
   return remarks
 }
 
-function explainUnresolved({ uri, site }: Reference, { resolver }: OpenedSchema): Promise<Remark[]> {
-  return untilDone(() => resolver.resolve(uri, site)).then(
+function explainUnresolved({ uri, location }: Reference, { resolver }: OpenedSchema): Promise<Remark[]> {
+  return untilDone(() => resolver.resolve(uri, location)).then(
     () => [],
     (error: unknown) => {
       const fault = toRemark(error)
       const address = withoutFragment(uri)
       const isMissing = error instanceof Error && error.cause !== undefined
-      const home = isMissing ? undefined : unlessSuspended(() => resolver.tryResolve(address || '#', site))
+      const home = isMissing
+        ? undefined
+        : unlessSuspended(() => resolver.tryResolve(address || '#', location))
       const meant = home && (meantKey(uri, home) ?? meantKey(uri, home.document.root))
       return [meant ? { ...fault, message: `${fault.message}; did you mean "${meant}"?` } : fault]
     },
@@ -46,25 +48,25 @@ function explainUnresolved({ uri, site }: Reference, { resolver }: OpenedSchema)
 }
 
 /** What the first step of the reference's pointer that leads nowhere may be a misspelling of. */
-function meantKey(uri: string, home: Site): string | undefined {
-  let site = home
+function meantKey(uri: string, home: SchemaLocation): string | undefined {
+  let location = home
   for (const key of parsePointer(percentDecode(fragmentOf(uri))) ?? []) {
-    if (site.child(key).value === undefined) {
-      return isContainer(site.value) ? closest(key, Object.keys(site.value)) : undefined
+    if (location.child(key).value === undefined) {
+      return isContainer(location.value) ? closest(key, Object.keys(location.value)) : undefined
     }
-    site = site.child(key)
+    location = location.child(key)
   }
   return undefined
 }
 
-function privateReach({ uri, site }: Reference): Remark[] {
+function privateReach({ uri, location }: Reference): Remark[] {
   const [first] = parsePointer(percentDecode(fragmentOf(uri))) ?? []
   if (first === undefined || DEFINITIONS.includes(first)) return []
   const message = `"${uri}" depends on the layout of another document; refer to a definition or an anchor there`
-  return [remark('private-reference', site, message)]
+  return [remark('private-reference', location, message)]
 }
 
-function hiddenSiblings(schema: Site): Remark[] {
+function hiddenSiblings(schema: SchemaLocation): Remark[] {
   const { value, dialect, parent } = schema
   if (!dialect.refHidesSiblings || !isObject(value) || value.$ref === undefined) return []
   const stillCount = [
@@ -77,11 +79,11 @@ function hiddenSiblings(schema: Site): Remark[] {
   const wrapper = dialect.keywords.has('allOf') ? 'allOf' : 'extends'
   return schema.members
     .filter(({ key }) => dialect.keywords.has(key) && !stillCount.includes(key))
-    .map((site) =>
+    .map((location) =>
       remark(
-        DESCRIPTIVE.includes(site.key) ? 'annotation-beside-ref' : 'ignored-beside-ref',
-        site,
-        `"${site.key}" is ignored beside "$ref" in ${dialect.name}; move the reference into "${wrapper}"`,
+        DESCRIPTIVE.includes(location.key) ? 'annotation-beside-ref' : 'ignored-beside-ref',
+        location,
+        `"${location.key}" is ignored beside "$ref" in ${dialect.name}; move the reference into "${wrapper}"`,
       ),
     )
 }

@@ -6,7 +6,7 @@ import { linksOf } from '../links/read-links.js'
 import { SELF } from '../links/template/early-syntax.js'
 import type { Variable } from '../links/template/expression.js'
 import { SchemaNode } from '../validator/compile/schema-node.js'
-import type { Site } from '../validator/documents/site.js'
+import type { SchemaLocation } from '../validator/documents/schema-location.js'
 import { ARRAY, OBJECT } from '../validator/json-types.js'
 import { type Remark, remark, tolerated } from './finding.js'
 
@@ -31,25 +31,30 @@ export class VariableChecker {
   check(description: LinkDescription): Remark[] {
     const { definedIn, href } = description
     if (definedIn === undefined) return []
-    const site = definedIn.site.child('href')
+    const location = definedIn.location.child('href')
     const ofHref = href.variables.flatMap((variable) =>
       isPointerVariable(variable.name)
-        ? checkPointerVariable(variable.name, site)
-        : this.#checkVariable(variable, description, definedIn.owner, site),
+        ? checkPointerVariable(variable.name, location)
+        : this.#checkVariable(variable, description, definedIn.owner, location),
     )
-    return [...ofHref, ...this.#checkRequired(description, definedIn.site.child('templateRequired'))]
+    return [...ofHref, ...this.#checkRequired(description, definedIn.location.child('templateRequired'))]
   }
 
-  #checkRequired({ href, anchor, requiredVariables }: LinkDescription, site: Site): Remark[] {
+  #checkRequired({ href, anchor, requiredVariables }: LinkDescription, location: SchemaLocation): Remark[] {
     const names = [...href.variables, ...(anchor?.variables ?? []), ...this.#ofBases].map(({ name }) => name)
     return requiredVariables
       .filter((name) => !names.includes(name))
       .map((name) =>
-        remark('undeclared-variable', site, `"${name}" is required, but is in no template of the link`),
+        remark('undeclared-variable', location, `"${name}" is required, but is in no template of the link`),
       )
   }
 
-  #checkVariable(variable: Variable, link: LinkDescription, owner: SchemaNode, site: Site): Remark[] {
+  #checkVariable(
+    variable: Variable,
+    link: LinkDescription,
+    owner: SchemaNode,
+    location: SchemaLocation,
+  ): Remark[] {
     const pointer = link.pointers?.get(variable.name)
     // What a pointer finds elsewhere in the document depends on where the schema is used.
     if (pointer !== undefined && pointer.up !== 0) return []
@@ -61,7 +66,7 @@ export class VariableChecker {
       appliedInPlace,
     )
     const input = link.inputSchema
-      ? closure([SchemaNode.of(link.inputSchema.site, owner.scope)], appliedInPlace)
+      ? closure([SchemaNode.of(link.inputSchema.location, owner.scope)], appliedInPlace)
       : []
     if (
       instance.some((node) => mentions(node, name)) ||
@@ -77,22 +82,24 @@ export class VariableChecker {
     const subject = `{${variable.name}}`
     if (!takesInput && owner.conjuncts.some((node) => isClosed(node) || hasNoMembers(node))) {
       const reason = `the instance cannot have "${name}", and the link takes no such input`
-      return [remark('unfillable-variable', site, `nothing can fill ${subject}: ${reason}${hint}`)]
+      return [remark('unfillable-variable', location, `nothing can fill ${subject}: ${reason}${hint}`)]
     }
     // In the early drafts, which a schema that names none may mean, that is the usual way to ask for input.
-    if ((link.dialect.inputFillsGaps || site.dialect.inferred) && declared.length === 0) return []
+    if ((link.dialect.inputFillsGaps || location.dialect.inferred) && declared.length === 0) return []
     const rest = takesInput
       ? 'so it is left to input that no schema describes'
       : 'and no "hrefSchema" offers it as input'
-    return [remark('undeclared-variable', site, `${subject} is not a declared property, ${rest}${hint}`)]
+    return [remark('undeclared-variable', location, `${subject} is not a declared property, ${rest}${hint}`)]
   }
 }
 
-function checkPointerVariable(name: string, site: Site): Remark[] {
-  if (schemaOfVariable(name, site) === undefined) {
-    return [remark('unresolved-reference', site, `the variable {(${name})} names a schema that is not there`)]
+function checkPointerVariable(name: string, location: SchemaLocation): Remark[] {
+  if (schemaOfVariable(name, location) === undefined) {
+    return [
+      remark('unresolved-reference', location, `the variable {(${name})} names a schema that is not there`),
+    ]
   }
-  return [tolerated('pointer-variable', site, 'a variable names a schema, not a property')]
+  return [tolerated('pointer-variable', location, 'a variable names a schema, not a property')]
 }
 
 function appliedInPlace({ steps }: SchemaNode): SchemaNode[] {
@@ -114,7 +121,7 @@ function propertyNames(node: SchemaNode): string[] {
 function mentions(node: SchemaNode, name: string): boolean {
   if (node.built === undefined) return true
   if (/^\d+$/.test(name) && !hasNoMembers(node, ARRAY) && node.keyword('type') !== undefined) return true
-  if (propertyNames(node).includes(name)) return node.site.at(['properties', name]).value !== false
+  if (propertyNames(node).includes(name)) return node.location.at(['properties', name]).value !== false
   const byPattern = ['patternProperties', 'additionalPatternProperties', 'additionalProperties']
   return (
     node.steps.some(({ rule }) => rule.required?.includes(name)) ||

@@ -97,14 +97,14 @@ export class Crawler implements Surroundings {
     if (leads.length === 0) {
       throw new LinkError(
         'link-not-found',
-        `There is no link to start at in the schema ${start.location}`.trim(),
+        `There is no link to start at in the schema ${start.schemaUri}`.trim(),
         {
           advice:
             'A crawl needs one that allows GET, needs no input, and has one of the rels if any are given.',
         },
       )
     }
-    const url = this.schemas.conceal(start.location)
+    const url = this.schemas.conceal(start.schemaUri)
     return withSchemasFirst(
       leads.map((lead) => jobFor(lead, concealed(start.from), 0, { url, rel: lead.rel })),
     )

@@ -22,7 +22,7 @@ export type Start = {
   readonly schema: GoOptions['schema']
 } & (
   | { readonly target: Target }
-  | { readonly location: string; readonly links: readonly AttachedLink[]; readonly from: Source | undefined }
+  | { readonly schemaUri: string; readonly links: readonly AttachedLink[]; readonly from: Source | undefined }
 )
 
 /** Takes the steps of a Ref up to the last, whose request is the crawl's first. */
@@ -50,18 +50,22 @@ function addressOf(start: unknown): Address {
 async function startAtSchema(
   navigator: Navigator,
   root: SchemaLinks,
-): Promise<{ home: string; location: string; links: AttachedLink[]; from: Source | undefined }> {
-  const { site } = root.node
-  const apiRoot = navigator.settings.apiRoot ?? defaultApiRoot(site.document)
+): Promise<{ home: string; schemaUri: string; links: AttachedLink[]; from: Source | undefined }> {
+  const { location } = root.node
+  const apiRoot = navigator.settings.apiRoot ?? defaultApiRoot(location.document)
   // Other hrefs are relative to an instance, and there is none.
   const standsAlone = ({ definition: { href } }: AttachedLink): boolean =>
     apiRoot !== undefined || String(href).startsWith('/') || hasScheme(String(href))
   const links = [...root.links, ...(await linksOfResources(navigator, root)).filter(standsAlone)]
   await loadInputSchemas(links)
-  const home = [apiRoot, navigator.http.baseUrl, ...links.map(({ href }) => href), site.document.uri].find(
-    (url) => url !== undefined && isHttp(url),
-  )
-  if (home !== undefined) return { home, location: site.uri, links, from: navigator.schemas.sourceOf(site) }
+  const home = [
+    apiRoot,
+    navigator.http.baseUrl,
+    ...links.map(({ href }) => href),
+    location.document.uri,
+  ].find((url) => url !== undefined && isHttp(url))
+  if (home !== undefined)
+    return { home, schemaUri: location.uri, links, from: navigator.schemas.sourceOf(location) }
   throw new LinkError('link-unusable', `The links of ${root.name} are relative to nothing`, {
     advice: 'Give the client an `apiRoot` or a `baseUrl`.',
   })
@@ -70,14 +74,14 @@ async function startAtSchema(
 /** A schema of a whole API has little of its own: each kind of resource is a definition or property of it. */
 async function linksOfResources(navigator: Navigator, { node }: SchemaLinks): Promise<AttachedLink[]> {
   const defined = ['definitions', '$defs']
-    .flatMap((keyword) => node.site.child(keyword).members)
+    .flatMap((keyword) => node.location.child(keyword).members)
     .filter(({ value }) => isArray(member(value, 'links')))
   const resources = new Set(
-    node.site
+    node.location
       .child('properties')
       .members.flatMap(({ key }) => node.subschema('properties', key)?.resolved ?? []),
   )
-  for (const site of defined) resources.add((await node.compiler.compileSite(site, node.scope)).node)
+  for (const location of defined) resources.add((await node.compiler.compileAt(location, node.scope)).node)
   const { http, settings } = navigator
   return [...resources].flatMap((each) => new SchemaLinks(each, http.baseUrl, settings.apiRoot).links)
 }

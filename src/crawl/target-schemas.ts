@@ -55,10 +55,10 @@ export class TargetSchemas {
     if (targetSchema === undefined) return undefined
     let name = this.#names.get(targetSchema)
     if (name === undefined) {
-      const { location } = targetSchema.site
+      const { fullUri } = targetSchema.location
       const folder = this.#folder
       name =
-        folder && location.startsWith(folder) ? `./${location.slice(folder.length)}` : this.conceal(location)
+        folder && fullUri.startsWith(folder) ? `./${fullUri.slice(folder.length)}` : this.conceal(fullUri)
       this.#names.set(targetSchema, name)
       this.#expectations.set(name, expectedByLink(link))
     }
@@ -73,7 +73,7 @@ export class TargetSchemas {
     const known = this.#expectations.get(schema)
     if (known?.linksFrom === undefined) return this.#find(schema, job)
     const { peek, load, demand, linksFrom } = known
-    return { peek, load, demand, linksFrom: { url: via?.url ?? url, site: linksFrom.site } }
+    return { peek, load, demand, linksFrom: { url: via?.url ?? url, location: linksFrom.location } }
   }
 
   async #find(name: string, job: Job): Promise<Expectation> {
@@ -93,9 +93,9 @@ export class TargetSchemas {
 
   async #load(name: string, { from }: Job): Promise<SchemaNode> {
     if (name.startsWith('#')) {
-      const { compiler, site } = await this.#store.given(this.#requireGiven())
+      const { compiler, location } = await this.#store.given(this.#requireGiven())
       const path = parsePointer(percentDecode(name.slice(1))) ?? []
-      return (await compiler.compileSite(site.document.root.at(path))).node.resolved
+      return (await compiler.compileAt(location.document.root.at(path))).node.resolved
     }
     if (name.startsWith('./'))
       return this.#store.given(`${this.#folder ?? this.#missingGiven()}${name.slice(2)}`)

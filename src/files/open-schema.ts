@@ -9,7 +9,7 @@ import { isObject } from '../json/value.js'
 import { SchemaCompiler } from '../validator/compile/schema-compiler.js'
 import { isBuiltIn, type Relocated } from '../validator/documents/catalog.js'
 import type { Resolver } from '../validator/documents/resolver.js'
-import type { Site } from '../validator/documents/site.js'
+import type { SchemaLocation } from '../validator/documents/schema-location.js'
 import type { SchemaOptions } from '../validator/options.js'
 import { DocumentLoader, type LoaderOptions } from './document-loader.js'
 import { type JsonText, shortPath } from './json-file.js'
@@ -25,9 +25,9 @@ export interface OpenedSchema {
   readonly files: Readonly<Record<string, unknown>>
   /** Those and the ones that were fetched. */
   readonly documents: Readonly<Record<string, unknown>>
-  /** `compiler.compileSite(site)` compiles the schema, and rejects if it is broken. */
+  /** `compiler.compileAt(location)` compiles the schema, and rejects if it is broken. */
   readonly compiler: SchemaCompiler
-  readonly site: Site
+  readonly location: SchemaLocation
   /** Knows what could not be loaded, and does not try again. */
   readonly resolver: Resolver
   readonly survey: Survey
@@ -62,7 +62,7 @@ export async function openSchema(argument: string, options: OpenOptions): Promis
     files,
     documents: { ...valuesOf(loader.fetched), ...files },
     compiler,
-    site: await compiler.locate(uri, resolver),
+    location: await compiler.locate(uri, resolver),
     resolver,
     survey: found,
     textOf: (documentUri) => loader.textOf(documentUri),

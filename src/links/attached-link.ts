@@ -1,7 +1,7 @@
 import { LinkError, SchemaError } from '../errors.js'
 import { preview } from '../json/preview.js'
 import { deepFreeze, frozenCopy, isObject, isString, type JsonObject } from '../json/value.js'
-import type { Place } from '../validator/evaluate/place.js'
+import type { InstanceLocation } from '../validator/evaluate/instance-location.js'
 import type { Purpose } from './fill-template.js'
 import type { Link, LinkInput, LinkOutput } from './link.js'
 import type { Attachment, Base, LinkContext } from './link-context.js'
@@ -18,11 +18,11 @@ export class AttachedLink implements Link, Attachment {
 
   constructor(
     readonly description: LinkDescription,
-    readonly place: Place,
+    readonly place: InstanceLocation,
     readonly base: Base | undefined,
     readonly context: LinkContext,
     /** The part that has the link, unless its description says otherwise. `place` is this, or inside it. */
-    readonly contextPlace: Place = place,
+    readonly contextPlace: InstanceLocation = place,
   ) {}
 
   get source(): string {
@@ -83,7 +83,7 @@ export class AttachedLink implements Link, Attachment {
   }
 
   /** The same link, as one of a part around it. */
-  withContext(contextPlace: Place): AttachedLink {
+  withContext(contextPlace: InstanceLocation): AttachedLink {
     return new AttachedLink(this.description, this.place, this.base, this.context, contextPlace)
   }
 

@@ -3,7 +3,7 @@ import { groupBy } from '../json/group-by.js'
 import { preview } from '../json/preview.js'
 import { resolveAgainst } from '../json/uri.js'
 import { isString } from '../json/value.js'
-import { Place } from '../validator/evaluate/place.js'
+import { InstanceLocation } from '../validator/evaluate/instance-location.js'
 import { AttachedLink } from './attached-link.js'
 import { eachObject } from './formats/body-parts.js'
 import type { FormatChoice } from './formats/choose-formats.js'
@@ -20,7 +20,7 @@ const NONE: readonly never[] = []
 
 /** The links that a body carries itself. It is read, once, when they are first asked for. */
 export class BodyLinks implements LinkSource {
-  readonly #root: Place
+  readonly #root: InstanceLocation
   readonly #context: LinkContext
   readonly #mediaType: string
   readonly #choice: FormatChoice
@@ -33,7 +33,7 @@ export class BodyLinks implements LinkSource {
   #links: AttachedLink[] | undefined
   #byContext: Map<string, AttachedLink[]> | undefined
 
-  constructor(root: Place, context: LinkContext, mediaType: string, choice: FormatChoice) {
+  constructor(root: InstanceLocation, context: LinkContext, mediaType: string, choice: FormatChoice) {
     this.#root = root
     this.#context = context
     this.#mediaType = mediaType
@@ -60,11 +60,11 @@ export class BodyLinks implements LinkSource {
   }
 
   /** The items of a page, if its format has a place for them. */
-  itemsOf(page: Place): readonly Place[] | undefined {
+  itemsOf(page: InstanceLocation): readonly InstanceLocation[] | undefined {
     this.links()
     for (const format of this.#formatsAt(page) ?? this.#choice.fallbacks) {
       const items = format.itemsOf?.(page)
-      if (items !== undefined) return items.filter((item) => item instanceof Place)
+      if (items !== undefined) return items.filter((item) => item instanceof InstanceLocation)
     }
     return undefined
   }
@@ -126,7 +126,8 @@ export class BodyLinks implements LinkSource {
         links.push(attached)
         for (const part of link.sharedWith ?? NONE) {
           this.#shared ??= []
-          if (part instanceof Place && part !== link.part) this.#shared.push(attached.withContext(part))
+          if (part instanceof InstanceLocation && part !== link.part)
+            this.#shared.push(attached.withContext(part))
         }
       }
     })
@@ -159,7 +160,8 @@ function withShared(own: AttachedLink[], shared: readonly AttachedLink[] | undef
 function attach(source: string, link: BodyLink, context: LinkContext): AttachedLink | string {
   const { part, embedded = part, rel, href } = link
   const method = link.method ?? undefined
-  if (!(part instanceof Place && embedded instanceof Place)) return 'it names no part of the body'
+  if (!(part instanceof InstanceLocation && embedded instanceof InstanceLocation))
+    return 'it names no part of the body'
   if (!isString(rel) || rel === '') return `its rel must be a name, not ${preview(rel)}`
   if (!isString(href)) return `${preview(rel)} must have a URL, not ${preview(href)}`
   if (method !== undefined && !(isString(method) && isMethod(method))) {

@@ -1,9 +1,9 @@
 import type { Issue } from '../errors.js'
 import type { Key } from '../json/pointer.js'
 import type { SchemaNode, Step } from '../validator/compile/schema-node.js'
-import { Interest, parentsIn } from '../validator/evaluate/interest.js'
-import type { Place } from '../validator/evaluate/place.js'
+import type { InstanceLocation } from '../validator/evaluate/instance-location.js'
 import { Traversal, type Visitor } from '../validator/evaluate/traversal.js'
+import { parentsIn, TraversalFilter } from '../validator/evaluate/traversal-filter.js'
 import { AttachedLink } from './attached-link.js'
 import type { Base, LinkContext } from './link-context.js'
 import { type LinkDescription, readVariable } from './link-description.js'
@@ -30,12 +30,12 @@ class LinkMap {
   readonly descriptions: readonly LinkDescription[]
   readonly rels: ReadonlySet<string>
   readonly problems: readonly Issue[]
-  readonly anywhere: Interest
+  readonly anywhere: TraversalFilter
   /** The root, if no other schema can give its instance a link, so that finding those takes no traversal. */
   readonly rootOnly: SchemaNode | undefined
-  readonly #nowhere: Interest
+  readonly #nowhere: TraversalFilter
   readonly #hasAnchors: boolean
-  readonly #interests = new Map<string, Interest>()
+  readonly #interests = new Map<string, TraversalFilter>()
 
   constructor(readonly root: SchemaNode) {
     const found = [...root.memo(parentsIn).keys()].map(linksOf)
@@ -43,14 +43,14 @@ class LinkMap {
     this.rels = new Set(this.descriptions.map(({ relKey }) => relKey))
     this.problems = found.flatMap((links) => links.problems)
     this.#hasAnchors = this.descriptions.some(isAnchored)
-    this.#nowhere = new Interest(root, () => false)
-    this.anywhere = new Interest(root, (node) => linksOf(node).descriptions.length > 0)
+    this.#nowhere = new TraversalFilter(root, () => false)
+    this.anywhere = new TraversalFilter(root, (node) => linksOf(node).descriptions.length > 0)
     const hasOthers = this.#hasAnchors || this.anywhere.stepsOf(root).some(({ inPlace }) => inPlace)
     this.rootOnly = hasOthers ? undefined : root
   }
 
   /** What is worth entering below the place where a collection starts. */
-  below({ rels, atStart = false }: Search): Interest {
+  below({ rels, atStart = false }: Search): TraversalFilter {
     if (rels === undefined && !atStart) return this.anywhere
     // The search of nearly every follow(), in a schema whose parts give the root no links.
     if (atStart && !this.#hasAnchors) return this.#nowhere
@@ -59,7 +59,8 @@ class LinkMap {
     const isSought = (description: LinkDescription): boolean =>
       (present?.includes(description.relKey) ?? true) && (!atStart || isAnchored(description))
     const interest =
-      this.#interests.get(key) ?? new Interest(this.root, (node) => linksOf(node).descriptions.some(isSought))
+      this.#interests.get(key) ??
+      new TraversalFilter(this.root, (node) => linksOf(node).descriptions.some(isSought))
     this.#interests.set(key, interest)
     return interest
   }
@@ -78,9 +79,9 @@ export function linkMapOf(root: SchemaNode): Pick<LinkMap, 'descriptions' | 'rel
 class LinkCollector implements Visitor<Base | undefined> {
   readonly links: AttachedLink[] = []
   readonly unmatched: Visitor['unmatched']
-  readonly #anywhere: Interest
-  readonly #below: Interest
-  #current: Interest
+  readonly #anywhere: TraversalFilter
+  readonly #below: TraversalFilter
+  #current: TraversalFilter
 
   constructor(
     map: LinkMap,
@@ -103,7 +104,7 @@ class LinkCollector implements Visitor<Base | undefined> {
     return this.#anywhere.stepsOf(node).filter((step) => step.inPlace || below.includes(step))
   }
 
-  enter(node: SchemaNode, place: Place, outer: Base | undefined): Base | undefined {
+  enter(node: SchemaNode, place: InstanceLocation, outer: Base | undefined): Base | undefined {
     const { descriptions, base: template } = linksOf(node)
     const base = template === undefined ? outer : { template, place, outer }
     for (const description of descriptions) {
@@ -122,7 +123,7 @@ class LinkCollector implements Visitor<Base | undefined> {
   }
 }
 
-function applies(description: LinkDescription, place: Place): boolean {
+function applies(description: LinkDescription, place: InstanceLocation): boolean {
   const { requiredVariables, anchorPointer, inputSchema } = description
   for (const name of requiredVariables) {
     const value = readVariable(description, { name, written: name }, place)
@@ -141,7 +142,7 @@ export function describesLinks(root: SchemaNode): boolean {
 /** The links that a schema gives the instance at a place, in document order. */
 export function collectLinks(
   root: SchemaNode,
-  start: Place,
+  start: InstanceLocation,
   context: LinkContext,
   collection: Collection = {},
 ): AttachedLink[] {
@@ -163,7 +164,7 @@ export function collectLinks(
 }
 
 /** A schema's own links, with no instance. */
-export function ownLinks(root: SchemaNode, start: Place, context: LinkContext): AttachedLink[] {
+export function ownLinks(root: SchemaNode, start: InstanceLocation, context: LinkContext): AttachedLink[] {
   // Links beside a reference are written to replace their namesakes behind it.
   const replacing = hasLinksBesideRef(root) ? linksOf(root).descriptions : []
   const isReplaced = (description: LinkDescription): boolean =>

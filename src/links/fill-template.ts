@@ -1,7 +1,7 @@
 import { listOf, preview } from '../json/preview.js'
 import { isHttp } from '../json/uri.js'
 import { isContainer } from '../json/value.js'
-import type { Place } from '../validator/evaluate/place.js'
+import type { InstanceLocation } from '../validator/evaluate/instance-location.js'
 import type { Attachment } from './link-context.js'
 import { inputName, valueOfVariable } from './link-description.js'
 import { type Accepted, meansNoTarget, Refusal, usableValue } from './link-input.js'
@@ -18,7 +18,7 @@ const DOT_SEGMENTS = /(?<=^|\/)(?:\.|%2e){1,2}(?=\/|$)/gi
 /** Expands one template to a URI reference. */
 export function fillTemplate(
   template: Template,
-  place: Place,
+  place: InstanceLocation,
   link: Attachment,
   input: Accepted,
   purpose: Purpose,

@@ -1,5 +1,5 @@
 import { formatPointer, parsePointer, valueAt } from '../json/pointer.js'
-import type { Place } from '../validator/evaluate/place.js'
+import type { InstanceLocation } from '../validator/evaluate/instance-location.js'
 
 /** A JSON Pointer from the root of the instance, or a Relative JSON Pointer from a place in it. */
 export class InstancePointer {
@@ -17,25 +17,25 @@ export class InstancePointer {
     return keys && new InstancePointer(up === undefined ? undefined : Number(up), keys)
   }
 
-  valueFrom(place: Place): unknown {
+  valueFrom(place: InstanceLocation): unknown {
     const start = this.#start(place)
     if (this.keys === undefined) return start?.parent === undefined ? undefined : start.key
     return start && valueAt(start.value, this.keys)
   }
 
   /** The absolute pointer; undefined if it leads above the root. */
-  pointerFrom(place: Place): string | undefined {
+  pointerFrom(place: InstanceLocation): string | undefined {
     const start = this.#start(place)
     return start && this.keys && start.pointer + formatPointer(this.keys)
   }
 
-  placeFrom(place: Place): Place | undefined {
+  placeFrom(place: InstanceLocation): InstanceLocation | undefined {
     return this.keys && this.#start(place)?.at(this.keys)
   }
 
-  #start(place: Place): Place | undefined {
+  #start(place: InstanceLocation): InstanceLocation | undefined {
     if (this.up === undefined) return place.root
-    let start: Place | undefined = place
+    let start: InstanceLocation | undefined = place
     for (let level = 0; level < this.up && start !== undefined; level++) start = start.parent
     return start
   }

@@ -1,19 +1,19 @@
 import { isHttp, pathIndex, withoutFragment } from '../json/uri.js'
-import type { Place } from '../validator/evaluate/place.js'
+import type { InstanceLocation } from '../validator/evaluate/instance-location.js'
 import type { LinkDescription } from './link-description.js'
 import type { Template } from './template/template.js'
 
 /** A `base` in force, with the instance it was met at and the bases around it. */
 export interface Base {
   readonly template: Template
-  readonly place: Place
+  readonly place: InstanceLocation
   readonly outer: Base | undefined
 }
 
 /** A link description at a place in an instance. */
 export interface Attachment {
   readonly description: LinkDescription
-  readonly place: Place
+  readonly place: InstanceLocation
   readonly base: Base | undefined
   readonly context: LinkContext
 }
@@ -63,7 +63,7 @@ export class LinkContext {
     this.#unsorted.push(link)
   }
 
-  selvesAt(place: Place): readonly Attachment[] {
+  selvesAt(place: InstanceLocation): readonly Attachment[] {
     this.#selves ??= new Map()
     for (const link of this.#unsorted?.splice(0) ?? []) {
       const { pointer } = link.place

@@ -1,8 +1,8 @@
 import { valueAt } from '../json/pointer.js'
 import { type JsonObject, member } from '../json/value.js'
 import type { SchemaNode } from '../validator/compile/schema-node.js'
-import type { Site } from '../validator/documents/site.js'
-import type { Place } from '../validator/evaluate/place.js'
+import type { SchemaLocation } from '../validator/documents/schema-location.js'
+import type { InstanceLocation } from '../validator/evaluate/instance-location.js'
 import type { BodyLink, FormField } from './formats/link-format.js'
 import type { InstancePointer } from './instance-pointer.js'
 import type { LinkDialect } from './link-dialects.js'
@@ -19,7 +19,7 @@ export interface LinkDescription {
   readonly source: string
   readonly definition: JsonObject
   /** The schema that has the link, and where in it. */
-  readonly definedIn?: { readonly owner: SchemaNode; readonly site: Site } | undefined
+  readonly definedIn?: { readonly owner: SchemaNode; readonly location: SchemaLocation } | undefined
   readonly dialect: LinkDialect
   readonly rel: string | undefined
   /** The rel in lower case, with `definedby` as `describedby`; empty if there is none. */
@@ -91,7 +91,7 @@ export function inputName({ name, written }: Variable): string {
 export function valueOfVariable(
   description: LinkDescription,
   variable: Variable,
-  place: Place,
+  place: InstanceLocation,
   input: ReadonlyMap<string, unknown>,
 ): unknown {
   const given = input.size === 0 ? undefined : input.get(inputName(variable))
@@ -102,7 +102,7 @@ export function valueOfVariable(
 export function readVariable(
   description: LinkDescription,
   variable: Pick<Variable, 'name' | 'written'>,
-  place: Place,
+  place: InstanceLocation,
 ): unknown {
   const { name, written } = variable
   if (description.presets !== undefined) return description.presets.get(name)
@@ -126,7 +126,7 @@ export function pointerPaths({ definedIn, variablePaths }: LinkDescription, vari
   let paths = variablePaths?.get(variable)
   if (paths === undefined) {
     paths = definedIn
-      ? pathsOfVariable(variable, definedIn.site, definedIn.owner, definedIn.owner.compiler.resolver())
+      ? pathsOfVariable(variable, definedIn.location, definedIn.owner, definedIn.owner.compiler.resolver())
       : []
     variablePaths?.set(variable, paths)
   }

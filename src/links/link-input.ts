@@ -5,7 +5,7 @@ import type { JsonObject } from '../json/value.js'
 import { declaredProperties, requiredNames } from '../validator/compile/declarations.js'
 import type { SchemaNode } from '../validator/compile/schema-node.js'
 import { FaultFinder } from '../validator/evaluate/faults.js'
-import { Place } from '../validator/evaluate/place.js'
+import { InstanceLocation } from '../validator/evaluate/instance-location.js'
 import type { Schema } from '../validator/schema.js'
 import { type Attachment, takesAllFromInput } from './link-context.js'
 import { inputName, isPaging, type LinkDescription, readVariable } from './link-description.js'
@@ -40,7 +40,7 @@ export function templatesOf({
   description,
   place,
   base,
-}: Attachment): { template: Template; place: Place }[] {
+}: Attachment): { template: Template; place: InstanceLocation }[] {
   const templates = [{ template: description.href, place }]
   const { baseFilledAt } = description.dialect
   for (let next = baseFilledAt && base; next; next = next.outer) {
@@ -158,14 +158,14 @@ export function prefilled(bindings: ReadonlyMap<string, Binding>, schema: Schema
 
 /** Whether `hrefSchema` takes no input for a variable, by applying `false` to it. */
 export function forbids(schema: Schema, name: string): boolean {
-  return rejectors(schema, name, null).some(({ site }) => site.value === false)
+  return rejectors(schema, name, null).some(({ location }) => location.value === false)
 }
 
 function rejectors({ node }: Schema, name: string, value: unknown): SchemaNode[] {
-  const { guard, limits } = node.site.document.environment
+  const { guard, limits } = node.location.document.environment
   const faults = guard.run(
     (start) => new FaultFinder().find([{ node, place: start }], limits.maxErrors + 1),
-    new Place({ [name]: value }),
+    new InstanceLocation({ [name]: value }),
   )
   return faults.filter(({ place }) => place.depth > 0).map((fault) => fault.node)
 }

@@ -1,6 +1,6 @@
 import { SchemaError } from '../errors.js'
 import type { SchemaNode } from '../validator/compile/schema-node.js'
-import type { Site } from '../validator/documents/site.js'
+import type { SchemaLocation } from '../validator/documents/schema-location.js'
 import type { Schema } from '../validator/schema.js'
 
 /** A schema inside a link description. It is compiled, and what it refers to is loaded, when it is used. */
@@ -9,7 +9,7 @@ export class LinkSchema {
   #compiled: Schema | undefined
 
   constructor(
-    readonly site: Site,
+    readonly location: SchemaLocation,
     owner: SchemaNode,
   ) {
     this.#owner = owner
@@ -21,7 +21,7 @@ export class LinkSchema {
 
   /** The schema, unless it needs a document that has not been loaded. */
   now(): Schema | undefined {
-    this.#compiled ??= this.#owner.compiler.compileSiteNow(this.site, this.#owner.scope)
+    this.#compiled ??= this.#owner.compiler.compileAtNow(this.location, this.#owner.scope)
     return this.#compiled
   }
 
@@ -36,7 +36,7 @@ export class LinkSchema {
   }
 
   async load(): Promise<Schema> {
-    this.#compiled ??= await this.#owner.compiler.compileSite(this.site, this.#owner.scope)
+    this.#compiled ??= await this.#owner.compiler.compileAt(this.location, this.#owner.scope)
     return this.#compiled
   }
 }

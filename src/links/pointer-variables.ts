@@ -4,7 +4,7 @@ import { isArray } from '../json/value.js'
 import { propertyListings } from '../validator/compile/declarations.js'
 import type { SchemaNode } from '../validator/compile/schema-node.js'
 import type { Resolver } from '../validator/documents/resolver.js'
-import type { Site } from '../validator/documents/site.js'
+import type { SchemaLocation } from '../validator/documents/schema-location.js'
 import { unlessSuspended } from '../validator/on-demand.js'
 
 // Heroku's variables, such as {(#/definitions/app/definitions/identity)}, name a schema, not a property.
@@ -26,7 +26,7 @@ export function inputNameOf(variable: string): string {
 }
 
 /** The schema that the variable names, in the document of the link at `link`. */
-export function schemaOfVariable(variable: string, link: Site): Site | undefined {
+export function schemaOfVariable(variable: string, link: SchemaLocation): SchemaLocation | undefined {
   const keys = parsePointer(fragmentOf(variable))
   if (keys === undefined) return undefined
   return [link.document.root, link.resource].find((root) => valueAt(root.value, keys) !== undefined)?.at(keys)
@@ -35,7 +35,7 @@ export function schemaOfVariable(variable: string, link: Site): Site | undefined
 /** Where an instance of `owner` has a value for the variable, best first: own properties, then a level down. */
 export function pathsOfVariable(
   variable: string,
-  link: Site,
+  link: SchemaLocation,
   owner: SchemaNode,
   resolver: Resolver,
 ): string[][] {
@@ -44,9 +44,9 @@ export function pathsOfVariable(
   const own = propertiesOf(owner, [])
   const nested = own.flatMap(({ path, schema }) => propertiesOf(schema, path))
   return [own, nested].flatMap((properties) =>
-    wanted.flatMap((site) =>
+    wanted.flatMap((location) =>
       properties
-        .filter(({ schema }) => schema.conjuncts.some((node) => node.site === site))
+        .filter(({ schema }) => schema.conjuncts.some((node) => node.location === location))
         .map(({ path }) => path),
     ),
   )
@@ -57,13 +57,17 @@ function propertiesOf(node: SchemaNode, above: readonly string[]): { path: strin
 }
 
 /** The schema behind all `$ref`s, then its alternatives in their order. */
-function alternativesOf(start: Site, resolver: Resolver, found = new Set<Site>()): Site[] {
-  const site = resolver.chain(start).at(-1) ?? start
-  if (found.has(site)) return [...found]
-  found.add(site)
+function alternativesOf(
+  start: SchemaLocation,
+  resolver: Resolver,
+  found = new Set<SchemaLocation>(),
+): SchemaLocation[] {
+  const location = resolver.chain(start).at(-1) ?? start
+  if (found.has(location)) return [...found]
+  found.add(location)
   for (const keyword of ['anyOf', 'oneOf']) {
-    if (!isArray(site.keywords[keyword])) continue
-    for (const branch of site.child(keyword).members) alternativesOf(branch, resolver, found)
+    if (!isArray(location.keywords[keyword])) continue
+    for (const branch of location.child(keyword).members) alternativesOf(branch, resolver, found)
   }
   return [...found]
 }

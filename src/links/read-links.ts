@@ -1,9 +1,9 @@
 import type { Issue } from '../errors.js'
 import { preview } from '../json/preview.js'
 import { asArray, isArray, isObject, isString, type JsonObject, member } from '../json/value.js'
-import { PatchedSite } from '../validator/compile/patched-site.js'
+import { PatchedLocation } from '../validator/compile/patched-location.js'
 import type { SchemaNode } from '../validator/compile/schema-node.js'
-import type { Site } from '../validator/documents/site.js'
+import type { SchemaLocation } from '../validator/documents/schema-location.js'
 import { defaultApiRoot } from './default-api-root.js'
 import { InstancePointer } from './instance-pointer.js'
 import { isMethod, type LinkDescription, relKeyOf } from './link-description.js'
@@ -14,18 +14,18 @@ import { TemplateError } from './template/expression.js'
 import { Template } from './template/template.js'
 
 /** What one schema object says about links. */
-export interface SchemaLinks {
+export interface DescribedLinks {
   readonly descriptions: readonly LinkDescription[]
   readonly base: Template | undefined
   /** The descriptions that were skipped, and why. */
   readonly problems: readonly Issue[]
 }
 
-const NO_LINKS: SchemaLinks = { descriptions: [], base: undefined, problems: [] }
+const NO_LINKS: DescribedLinks = { descriptions: [], base: undefined, problems: [] }
 
 class Malformed extends Error {
   constructor(
-    readonly site: Site,
+    readonly location: SchemaLocation,
     problem: string,
   ) {
     super(problem)
@@ -33,16 +33,16 @@ class Malformed extends Error {
 }
 
 /** The links of one schema object, normalised once. */
-export function linksOf(node: SchemaNode): SchemaLinks {
+export function linksOf(node: SchemaNode): DescribedLinks {
   return node.memo(readLinks)
 }
 
 /** Whether the schema is a reference, in a draft that would ignore the links that it has. */
-export function hasLinksBesideRef({ site: { dialect, keywords } }: SchemaNode): boolean {
+export function hasLinksBesideRef({ location: { dialect, keywords } }: SchemaNode): boolean {
   return dialect.refHidesSiblings && '$ref' in keywords && 'links' in keywords
 }
 
-function readLinks(node: SchemaNode): SchemaLinks {
+function readLinks(node: SchemaNode): DescribedLinks {
   if (node.keyword('links') === undefined && node.keyword('base') === undefined) return NO_LINKS
   const problems: Issue[] = []
   const unlessMalformed = <Result>(read: () => Result): Result | undefined => {
@@ -51,12 +51,17 @@ function readLinks(node: SchemaNode): SchemaLinks {
     } catch (error) {
       if (!(error instanceof Malformed)) throw error
       const message = `a malformed link was skipped: ${error.message}`
-      problems.push({ instanceLocation: '', schemaLocation: error.site.location, keyword: 'links', message })
+      problems.push({
+        instanceLocation: '',
+        schemaLocation: error.location.fullUri,
+        keyword: 'links',
+        message,
+      })
       return undefined
     }
   }
-  const sites = unlessMalformed(() => {
-    const list = node.site.child('links')
+  const locations = unlessMalformed(() => {
+    const list = node.location.child('links')
     if (node.keyword('links') === undefined) return []
     if (!isArray(list.value)) throw new Malformed(list, '"links" must be an array')
     if (hasLinksBesideRef(node)) {
@@ -68,30 +73,30 @@ function readLinks(node: SchemaNode): SchemaLinks {
     }
     return list.members
   })
-  const descriptions = (sites ?? []).flatMap(
-    (site) => unlessMalformed(() => readDescription(site, node)) ?? [],
+  const descriptions = (locations ?? []).flatMap(
+    (location) => unlessMalformed(() => readDescription(location, node)) ?? [],
   )
   const base = unlessMalformed(() =>
-    node.keyword('base') === undefined ? undefined : readTemplate(node.site.child('base')),
+    node.keyword('base') === undefined ? undefined : readTemplate(node.location.child('base')),
   )
   return { descriptions, base, problems }
 }
 
-function readDescription(site: Site, owner: SchemaNode): LinkDescription[] {
-  const definition = site.value
-  if (!isObject(definition)) throw new Malformed(site, `it must be an object, not ${preview(definition)}`)
-  const dialect = LINK_DIALECTS[site.dialect.name]
-  const named = (...names: readonly string[]): Site | undefined => {
+function readDescription(location: SchemaLocation, owner: SchemaNode): LinkDescription[] {
+  const definition = location.value
+  if (!isObject(definition)) throw new Malformed(location, `it must be an object, not ${preview(definition)}`)
+  const dialect = LINK_DIALECTS[location.dialect.name]
+  const named = (...names: readonly string[]): SchemaLocation | undefined => {
     const name = names.find((each) => member(definition, each) !== undefined)
-    return name === undefined ? undefined : site.child(name)
+    return name === undefined ? undefined : location.child(name)
   }
-  const modern = (name: string): Site | undefined => (dialect.hasPointers ? named(name) : undefined)
-  const schema = (at: Site | undefined): LinkSchema | undefined => at && new LinkSchema(at, owner)
+  const modern = (name: string): SchemaLocation | undefined => (dialect.hasPointers ? named(name) : undefined)
+  const schema = (at: SchemaLocation | undefined): LinkSchema | undefined => at && new LinkSchema(at, owner)
   const method = readText(named('method'))?.toUpperCase()
   if (method !== undefined && !isMethod(method)) {
-    throw new Malformed(site, `${preview(method)} is not a method`)
+    throw new Malformed(location, `${preview(method)} is not a method`)
   }
-  const body = schema(named(...dialect.names.body) ?? propertiesAsSchema(site, definition, dialect))
+  const body = schema(named(...dialect.names.body) ?? propertiesAsSchema(location, definition, dialect))
   const hrefSchema = definition.hrefSchema === false ? undefined : schema(named('hrefSchema'))
   const isQuery = dialect.inputFillsGaps && (method ?? 'GET') === 'GET'
   const [anchor, anchorPointer, pointers] = ['anchor', 'anchorPointer', 'templatePointers'].map(modern)
@@ -99,15 +104,15 @@ function readDescription(site: Site, owner: SchemaNode): LinkDescription[] {
   const shared = {
     source: 'schema',
     definition,
-    definedIn: { owner, site },
+    definedIn: { owner, location },
     dialect,
     title: readText(named('title')),
     method,
     allow: readAllow(definition),
-    href: readTemplate(site.child('href')),
+    href: readTemplate(location.child('href')),
     anchor: anchor && readTemplate(anchor),
     anchorPointer: anchorPointer && readPointer(anchorPointer),
-    apiRoot: defaultApiRoot(site.document),
+    apiRoot: defaultApiRoot(location.document),
     pointers: pointers && readPointers(pointers),
     requiredVariables: readTexts(modern('templateRequired')),
     targetType: asArray(named(...dialect.names.targetType)?.value).find(isString),
@@ -127,9 +132,13 @@ function readDescription(site: Site, owner: SchemaNode): LinkDescription[] {
 }
 
 /** The early drafts could list the query's properties in the link itself. */
-function propertiesAsSchema(site: Site, { properties }: JsonObject, dialect: LinkDialect): Site | undefined {
+function propertiesAsSchema(
+  location: SchemaLocation,
+  { properties }: JsonObject,
+  dialect: LinkDialect,
+): SchemaLocation | undefined {
   if (!dialect.inputFillsGaps || !isObject(properties)) return undefined
-  return new PatchedSite({ properties }, site, 'schema', [site], new Map())
+  return new PatchedLocation({ properties }, location, 'schema', [location], new Map())
 }
 
 function readAllow({ targetHints }: JsonObject): string[] | undefined {
@@ -144,44 +153,45 @@ function readAllow({ targetHints }: JsonObject): string[] | undefined {
       )
 }
 
-function readText(site: Site): string
-function readText(site: Site | undefined): string | undefined
-function readText(site: Site | undefined): string | undefined {
-  if (site === undefined) return undefined
-  if (isString(site.value)) return site.value
-  const problem = site.value === undefined ? 'is missing' : `must be a string, not ${preview(site.value)}`
-  throw new Malformed(site, `"${site.key}" ${problem}`)
+function readText(location: SchemaLocation): string
+function readText(location: SchemaLocation | undefined): string | undefined
+function readText(location: SchemaLocation | undefined): string | undefined {
+  if (location === undefined) return undefined
+  if (isString(location.value)) return location.value
+  const problem =
+    location.value === undefined ? 'is missing' : `must be a string, not ${preview(location.value)}`
+  throw new Malformed(location, `"${location.key}" ${problem}`)
 }
 
-function readTexts(site: Site | undefined): string[] {
-  if (site === undefined) return []
-  return isArray(site.value) ? site.members.map((each) => readText(each)) : [readText(site)]
+function readTexts(location: SchemaLocation | undefined): string[] {
+  if (location === undefined) return []
+  return isArray(location.value) ? location.members.map((each) => readText(each)) : [readText(location)]
 }
 
-function readTemplate(site: Site): Template {
-  const written = readText(site)
-  const rewritten = LINK_DIALECTS[site.dialect.name].toTemplate(written)
+function readTemplate(location: SchemaLocation): Template {
+  const written = readText(location)
+  const rewritten = LINK_DIALECTS[location.dialect.name].toTemplate(written)
   const text = withAtSignsEncoded(rewritten)
   if (text !== rewritten) {
-    site.document.tolerate(site, 'variable-name', '"@" in a variable name should be written %40')
+    location.document.tolerate(location, 'variable-name', '"@" in a variable name should be written %40')
   }
   try {
     return Template.parse(text)
   } catch (error) {
     if (!(error instanceof TemplateError)) throw error
-    throw new Malformed(site, `${preview(written)} is not a URI Template: ${error.message}`)
+    throw new Malformed(location, `${preview(written)} is not a URI Template: ${error.message}`)
   }
 }
 
-function readPointer(site: Site): InstancePointer {
-  const pointer = InstancePointer.parse(readText(site))
+function readPointer(location: SchemaLocation): InstancePointer {
+  const pointer = InstancePointer.parse(readText(location))
   if (pointer === undefined) {
-    throw new Malformed(site, `${preview(site.value)} is not a JSON Pointer, or a relative one`)
+    throw new Malformed(location, `${preview(location.value)} is not a JSON Pointer, or a relative one`)
   }
   return pointer
 }
 
-function readPointers(site: Site): Map<string, InstancePointer> {
-  if (!isObject(site.value)) throw new Malformed(site, '"templatePointers" must be an object')
-  return new Map(site.members.map((each) => [each.key, readPointer(each)]))
+function readPointers(location: SchemaLocation): Map<string, InstancePointer> {
+  if (!isObject(location.value)) throw new Malformed(location, '"templatePointers" must be an object')
+  return new Map(location.members.map((each) => [each.key, readPointer(each)]))
 }

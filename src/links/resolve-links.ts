@@ -1,6 +1,6 @@
 import { invalidOption } from '../errors.js'
 import { resolveUri } from '../json/uri.js'
-import { Place } from '../validator/evaluate/place.js'
+import { InstanceLocation } from '../validator/evaluate/instance-location.js'
 import { Schema } from '../validator/schema.js'
 import { collectLinks } from './collect-links.js'
 import type { Link } from './link.js'
@@ -39,5 +39,5 @@ export function resolveLinks(
   if (apiRoot !== undefined && root === undefined) {
     throw invalidOption(`apiRoot must be a URL, not "${apiRoot}"`)
   }
-  return collectLinks(schema.node, new Place(value), new LinkContext(absolute, root))
+  return collectLinks(schema.node, new InstanceLocation(value), new LinkContext(absolute, root))
 }

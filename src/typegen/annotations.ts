@@ -9,7 +9,8 @@ const REFERRING = ['$ref', '$dynamicRef', '$recursiveRef', '$merge', '$patch', '
 export function referredBy({ steps }: SchemaNode): SchemaNode[] {
   return steps.flatMap(({ keyword, rule }) => {
     const isElsewhere = (node: SchemaNode): boolean =>
-      keyword === 'extends' && ![node.site, node.site.parent].some((site) => site?.key === 'extends')
+      keyword === 'extends' &&
+      ![node.location, node.location.parent].some((location) => location?.key === 'extends')
     return (rule.conjuncts ?? []).filter((node) => REFERRING.includes(keyword) || isElsewhere(node))
   })
 }
@@ -30,18 +31,18 @@ export function textOf(holder: unknown, keyword: string): string | undefined {
 }
 
 /** A schema's title, but not one that a re-use keyword took over from its source. */
-export function titleOf({ site }: SchemaNode): string | undefined {
-  const title = textOf(site.value, 'title')
-  return title === textOf(site.extension?.source.value, 'title') ? undefined : title
+export function titleOf({ location }: SchemaNode): string | undefined {
+  const title = textOf(location.value, 'title')
+  return title === textOf(location.extension?.source.value, 'title') ? undefined : title
 }
 
 /** The paragraphs of a doc comment: the nearest description, or else the title if that is not in the name. */
 export function docOf(node: SchemaNode, { withTitle }: { withTitle: boolean }): Doc {
   const chain = [node]
   for (const each of chain) chain.push(...referredBy(each).slice(0, 1))
-  const [description] = chain.flatMap(({ site }) => textOf(site.value, 'description') ?? [])
-  const text = description ?? (withTitle ? textOf(node.site.value, 'title') : undefined)
-  const isDeprecated = chain.some(({ site }) => member(site.value, 'deprecated') === true)
+  const [description] = chain.flatMap(({ location }) => textOf(location.value, 'description') ?? [])
+  const text = description ?? (withTitle ? textOf(node.location.value, 'title') : undefined)
+  const isDeprecated = chain.some(({ location }) => member(location.value, 'deprecated') === true)
   const paragraphs = text === undefined ? [] : [text]
   return isDeprecated ? [...paragraphs, DEPRECATED] : paragraphs
 }

@@ -2,7 +2,7 @@ import { USUAL_ARRAY_NAMES } from '../links/formats/body-parts.js'
 import { type LinkDescription, methodOf } from '../links/link-description.js'
 import { linksOf } from '../links/read-links.js'
 import type { SchemaNode } from '../validator/compile/schema-node.js'
-import { Place } from '../validator/evaluate/place.js'
+import { InstanceLocation } from '../validator/evaluate/instance-location.js'
 import { ARRAY } from '../validator/json-types.js'
 import type { HeldLink } from './input-types.js'
 import type { Reach } from './reach.js'
@@ -11,7 +11,7 @@ import { ANY_JSON, applicableWith, membersOf, requiredOf, typesOf } from './shap
 /** A link description, and a place in an instance that it may be attached to. */
 export interface PlacedLink extends HeldLink {
   /** Every item is at index 0. */
-  readonly place: Place
+  readonly place: InstanceLocation
   /** How many arrays lie on the way there. */
   readonly arrays: number
 }
@@ -66,7 +66,7 @@ export class HeldLinks {
 
   #within(root: SchemaNode): PlacedLink[] {
     const found: PlacedLink[] = []
-    const pending = new Map([[root, { place: new Place(undefined), arrays: 0 }]])
+    const pending = new Map([[root, { place: new InstanceLocation(undefined), arrays: 0 }]])
     for (const [holder, { place, arrays }] of pending) {
       for (const link of applicableWith(holder).flatMap((node) => linksOf(node).descriptions)) {
         found.push({ link, holder, place, arrays })
@@ -89,5 +89,7 @@ function elementsOf(page: SchemaNode): string[] {
     key !== undefined && !inArray && isList(node) ? [key] : [],
   )
   const usual = USUAL_ARRAY_NAMES.find((name) => names.includes(name))
-  return (usual === undefined ? names : [usual]).map((name) => new Place(undefined).at([name, 0]).pointer)
+  return (usual === undefined ? names : [usual]).map(
+    (name) => new InstanceLocation(undefined).at([name, 0]).pointer,
+  )
 }

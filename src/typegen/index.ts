@@ -5,6 +5,6 @@ export { DeclarationFile } from './declaration-file.js'
 
 /** The types of the schema that an argument of the form `<file|url>[#fragment]` names. */
 export async function typesFor(argument: string, options: OpenOptions): Promise<GeneratedTypes> {
-  const { compiler, site } = await openSchema(argument, options)
-  return generateTypes((await compiler.compileSite(site)).node)
+  const { compiler, location } = await openSchema(argument, options)
+  return generateTypes((await compiler.compileAt(location)).node)
 }

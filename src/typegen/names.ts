@@ -1,7 +1,7 @@
 import { percentDecode } from '../json/pointer.js'
 import { linksOf } from '../links/read-links.js'
 import type { SchemaNode } from '../validator/compile/schema-node.js'
-import type { Site } from '../validator/documents/site.js'
+import type { SchemaLocation } from '../validator/documents/schema-location.js'
 import { ARRAY, OBJECT } from '../validator/json-types.js'
 import { aliasedBy, referredBy, textOf, titleOf } from './annotations.js'
 import type { Reach } from './reach.js'
@@ -30,7 +30,7 @@ export class Names {
   readonly #prominent: ReadonlySet<SchemaNode>
   readonly #twins: ReadonlyMap<SchemaNode, SchemaNode>
   readonly #reach: Reach
-  readonly #bySite = new Map<Site, string>()
+  readonly #byLocation = new Map<SchemaLocation, string>()
 
   constructor(reach: Reach) {
     this.#reach = reach
@@ -77,18 +77,18 @@ export class Names {
   /** A schema that is nothing but a re-use keyword leaves its name to the result. */
   #behindReuse(node: SchemaNode): SchemaNode {
     const target = titleOf(node) === undefined ? aliasedBy(node) : undefined
-    return target?.site.extension && target.site.isWithin(node.site) ? target : node
+    return target?.location.extension && target.location.isWithin(node.location) ? target : node
   }
 
   /** A contested name goes by where the schemas are written, and not by the order in which they were found. */
   #assign(nodes: ReadonlySet<SchemaNode>): void {
     const root = this.#twin(this.#behindReuse(this.#reach.root))
-    const rankOf = (node: SchemaNode): number => (node === root ? -1 : node.site.depth)
+    const rankOf = (node: SchemaNode): number => (node === root ? -1 : node.location.depth)
     const taken = new Set(RESERVED)
     const isFree = (name: string): boolean => !familyOf(name).some((each) => taken.has(each))
     const lastNumbers = new Map<string, number>()
     const ordered = [...nodes].sort(
-      (a, b) => rankOf(a) - rankOf(b) || compare(a.site.location, b.site.location),
+      (a, b) => rankOf(a) - rankOf(b) || compare(a.location.fullUri, b.location.fullUri),
     )
     const entries = ordered.map((node): [SchemaNode, string] => {
       const fromPlace = identifier(this.#wordsForPlace(node))
@@ -99,7 +99,7 @@ export class Names {
         lastNumbers.set(wanted, number)
       }
       for (const each of familyOf(name)) taken.add(each)
-      if (!this.#bySite.has(node.site)) this.#bySite.set(node.site, name)
+      if (!this.#byLocation.has(node.location)) this.#byLocation.set(node.location, name)
       return [node, name]
     })
     entries.sort(
@@ -111,24 +111,24 @@ export class Names {
   /** "Heroku Platform API - App" is an `App`: the title of the document says nothing new. */
   #wordsForTitle(node: SchemaNode): string {
     const title = titleOf(node) ?? ''
-    const prefix = textOf(node.site.document.root.value, 'title')
+    const prefix = textOf(node.location.document.root.value, 'title')
     const rest = prefix !== undefined && title.startsWith(prefix) ? title.slice(prefix.length) : ''
     return /^\s*[-–—:]\s/.test(rest) ? rest : title
   }
 
   #wordsForPlace(node: SchemaNode): string {
     const { link, role } = this.#reach.ofLinks.get(node) ?? {}
-    if (link?.definedIn === undefined) return this.#wordsForSite(node.site)
-    return `${this.#wordsAbove(link.definedIn.owner.site)} ${link.title ?? link.rel ?? ''} ${role}`
+    if (link?.definedIn === undefined) return this.#wordsForLocation(node.location)
+    return `${this.#wordsAbove(link.definedIn.owner.location)} ${link.title ?? link.rel ?? ''} ${role}`
   }
 
-  #wordsAbove(site: Site): string {
-    return this.#bySite.get(site) ?? this.#wordsForSite(site)
+  #wordsAbove(location: SchemaLocation): string {
+    return this.#byLocation.get(location) ?? this.#wordsForLocation(location)
   }
 
-  /** The keys that lead to a site from the nearest schema with a name; a file goes by its own name. */
-  #wordsForSite(site: Site): string {
-    const { parent, key, document } = site
+  /** The keys that lead to a location from the nearest schema with a name; a file goes by its own name. */
+  #wordsForLocation(location: SchemaLocation): string {
+    const { parent, key, document } = location
     if (parent === undefined) {
       const file = new URL(document.uri).pathname.replace(/\/$/, '').replace(/^.*\//, '')
       return percentDecode(file).replace(/(?:\.schema)?\.json$/, '')

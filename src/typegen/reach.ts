@@ -5,7 +5,7 @@ import type { LinkSchema } from '../links/link-schema.js'
 import { isPointerVariable, schemaOfVariable } from '../links/pointer-variables.js'
 import { linksOf } from '../links/read-links.js'
 import type { SchemaNode } from '../validator/compile/schema-node.js'
-import type { Site } from '../validator/documents/site.js'
+import type { SchemaLocation } from '../validator/documents/schema-location.js'
 import type { Schema } from '../validator/schema.js'
 
 /** Every schema that an entry leads to through references, links and its own definitions. */
@@ -16,7 +16,7 @@ export class Reach {
   readonly ofLinks = new Map<SchemaNode, { link: LinkDescription; role: 'Target' | 'Body' | 'Query' }>()
   /** What is broken and was left untyped. At run time too, it only fails when it is used. */
   readonly warnings = new Set<string>()
-  readonly #variables = new Map<Site, SchemaNode | undefined>()
+  readonly #variables = new Map<SchemaLocation, SchemaNode | undefined>()
 
   private constructor(readonly root: SchemaNode) {}
 
@@ -28,8 +28,9 @@ export class Reach {
 
   /** The schema that a pointer variable names. */
   ofVariable(name: string, { definedIn }: LinkDescription): SchemaNode | undefined {
-    const site = definedIn && isPointerVariable(name) ? schemaOfVariable(name, definedIn.site) : undefined
-    return site && this.#variables.get(site)
+    const location =
+      definedIn && isPointerVariable(name) ? schemaOfVariable(name, definedIn.location) : undefined
+    return location && this.#variables.get(location)
   }
 
   /** The nodes that lead to one that `isSought`, or are one. */
@@ -44,11 +45,11 @@ export class Reach {
   }
 
   async #explore(): Promise<void> {
-    const { site, compiler, scope } = this.root
+    const { location, compiler, scope } = this.root
     this.nodes.add(this.root)
-    const holders = ['definitions', '$defs'].map((name) => site.child(name))
+    const holders = ['definitions', '$defs'].map((name) => location.child(name))
     for (const definition of holders.flatMap(({ value, members }) => (isObject(value) ? members : []))) {
-      const node = await this.#add(compiler.compileSite(definition, scope))
+      const node = await this.#add(compiler.compileAt(definition, scope))
       if (node !== undefined) this.definitions.add(node)
     }
     for (const node of this.nodes) {
@@ -67,8 +68,10 @@ export class Reach {
     if (body !== undefined) this.ofLinks.set(body, { link, role: link.method === 'GET' ? 'Query' : 'Body' })
     await load(link.inputSchema)
     for (const { name } of link.href.variables) {
-      const site = link.definedIn && isPointerVariable(name) && schemaOfVariable(name, link.definedIn.site)
-      if (site) this.#variables.set(site, await this.#add(owner.compiler.compileSite(site, owner.scope)))
+      const location =
+        link.definedIn && isPointerVariable(name) && schemaOfVariable(name, link.definedIn.location)
+      if (location)
+        this.#variables.set(location, await this.#add(owner.compiler.compileAt(location, owner.scope)))
     }
   }
 

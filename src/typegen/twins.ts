@@ -8,7 +8,7 @@ import type { SchemaNode } from '../validator/compile/schema-node.js'
 export function firstTwins(nodes: Iterable<SchemaNode>): Map<SchemaNode, SchemaNode> {
   const all = [...nodes]
   const numbers = new Map<SchemaNode | undefined, number>(all.map((node, index) => [node, index]))
-  let firsts = firstsBy(all, ({ site }) => site)
+  let firsts = firstsBy(all, ({ location }) => location)
   for (let isSettled = false; !isSettled; ) {
     const earlier = firsts
     const numberOf = (node: SchemaNode | undefined): number | undefined =>

@@ -2,8 +2,8 @@ import type { Issue } from '../errors.js'
 import type { SchemaNode } from './compile/schema-node.js'
 import { type Annotation, findAnnotations } from './evaluate/annotations.js'
 import type { Guard } from './evaluate/guard.js'
+import { InstanceLocation } from './evaluate/instance-location.js'
 import { judge } from './evaluate/judge.js'
-import { Place } from './evaluate/place.js'
 
 /** The options of `schema.validate`. */
 export interface ValidateOptions {
@@ -36,7 +36,7 @@ export class Schema {
 
   /** Where the schema is: the URI of its document, with a pointer if it is not the root. */
   get uri(): string {
-    return this.node.site.uri
+    return this.node.location.uri
   }
 
   /** Whether the value is valid. It may be cyclic. */
@@ -47,7 +47,7 @@ export class Schema {
   /** The verdict, with the reasons. */
   validate(value: unknown, { strict = false }: ValidateOptions = {}): ValidationResult {
     if (!strict && this.#test(value)) return { valid: true, errors: [], warnings: [] }
-    return judge([{ node: this.node, place: new Place(value) }], { strict })
+    return judge([{ node: this.node, place: new InstanceLocation(value) }], { strict })
   }
 
   /** The values of a keyword wherever its schema applies, outermost first. An invalid value has none. */

@@ -16,9 +16,11 @@ function load(uri) {
   return JSON.parse(readFileSync(dataPath(path.slice(1)), 'utf8').replaceAll(/\$\{base_url\}/g, ORIGIN))
 }
 
-const schemasIn = (site) => [
-  ...(site.role === 'schema' && (typeof site.value === 'object' || isReference(site)) ? [site] : []),
-  ...site.members.filter(({ role }) => role !== 'data').flatMap(schemasIn),
+const schemasIn = (location) => [
+  ...(location.role === 'schema' && (typeof location.value === 'object' || isReference(location))
+    ? [location]
+    : []),
+  ...location.members.filter(({ role }) => role !== 'data').flatMap(schemasIn),
 ]
 
 const isReference = ({ dialect, parent, key }) =>
@@ -30,9 +32,9 @@ async function problemsOf(file) {
   const note = (error) => void problems.add(`${error.name}: ${error.message.split('\n')[0]}`)
   const root = await new SchemaRegistry({ load }).compile(`${ORIGIN}/${file}`).catch(note)
   if (root === undefined) return [...problems]
-  const { compiler, site } = root.node
-  for (const each of schemasIn(site)) {
-    const schema = await compiler.compileSite(each).catch(note)
+  const { compiler, location } = root.node
+  for (const each of schemasIn(location)) {
+    const schema = await compiler.compileAt(each).catch(note)
     for (const { message } of schema ? linksOf(schema.node).problems : []) problems.add(message)
   }
   return [...problems]

@@ -6,7 +6,7 @@ import { expect, it } from 'vitest'
 import { collectLinks } from '../../src/links/collect-links.js'
 import { LinkContext } from '../../src/links/link-context.js'
 import { concerns } from '../../src/validator/compile/checks.js'
-import { Place } from '../../src/validator/evaluate/place.js'
+import { InstanceLocation } from '../../src/validator/evaluate/instance-location.js'
 import { typeOf } from '../../src/validator/json-types.js'
 import { schemaOf, value } from './arbitrary-schemas.js'
 
@@ -64,7 +64,8 @@ it('finds the same links when it knows the value to be valid, or seeks one rel o
     const schema = await compile(document)
     const disagreeing = values.filter((each) => {
       const all = resolveLinks(schema, each, URI)
-      const collect = (options) => collectLinks(schema.node, new Place(each), new LinkContext(URI), options)
+      const collect = (options) =>
+        collectLinks(schema.node, new InstanceLocation(each), new LinkContext(URI), options)
       return (
         rows(collect({ valid: schema.test(each) })) !== rows(all) ||
         rows(collect({ rels: ['a'] }), 'a') !== rows(all, 'a') ||

@@ -54,6 +54,6 @@ async function loadSchema(
 ): Promise<{ uri: string; files?: OpenedSchema['files'] }> {
   if (isHttp(argument)) return { uri: argument }
   const opened = await openSchema(argument, options)
-  await opened.compiler.compileSite(opened.site)
+  await opened.compiler.compileAt(opened.location)
   return opened
 }

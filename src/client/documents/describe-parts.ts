@@ -1,6 +1,6 @@
 import type { AttachedLink } from '../../links/attached-link.js'
 import type { SchemaNode } from '../../validator/compile/schema-node.js'
-import type { Place } from '../../validator/evaluate/place.js'
+import type { InstanceLocation } from '../../validator/evaluate/instance-location.js'
 import type { SchemaStore } from '../schemas/schema-store.js'
 import type { DescribedValue } from './described-value.js'
 import type { SchemaLoader } from './schema-loader.js'
@@ -32,7 +32,7 @@ export async function describeParts(
   }
 }
 
-function describing(link: AttachedLink): { uri: string; place: Place }[] {
+function describing(link: AttachedLink): { uri: string; place: InstanceLocation }[] {
   const uri = link.description.relKey === 'describedby' ? link.attempt('identity') : undefined
   return uri === undefined || link.description.anchor
     ? []

@@ -9,8 +9,8 @@ import {
 import { LinkContext } from '../../links/link-context.js'
 import type { SchemaNode } from '../../validator/compile/schema-node.js'
 import { FaultFinder } from '../../validator/evaluate/faults.js'
+import { InstanceLocation } from '../../validator/evaluate/instance-location.js'
 import { judge } from '../../validator/evaluate/judge.js'
-import { Place } from '../../validator/evaluate/place.js'
 import type { Application } from '../../validator/evaluate/traversal.js'
 import type { ValidationResult } from '../../validator/schema.js'
 import { canRefer, everyCandidate, Identities } from './identities.js'
@@ -33,7 +33,7 @@ export class DescribedValue {
   #stubs: ReadonlySet<unknown> | undefined
 
   constructor(
-    readonly root: Place,
+    readonly root: InstanceLocation,
     readonly context: LinkContext,
   ) {}
 
@@ -108,7 +108,7 @@ export class DescribedValue {
   }
 
   /** A branch that fails only for what stubs leave out counts as passed. */
-  #branchesThatStubsFail(): (candidates: readonly SchemaNode[], place: Place) => SchemaNode[] {
+  #branchesThatStubsFail(): (candidates: readonly SchemaNode[], place: InstanceLocation) => SchemaNode[] {
     const stubs = this.#findStubs()
     const finder = new FaultFinder((value) => stubs.has(value))
     return (candidates, place) =>
@@ -123,7 +123,7 @@ export function judgeValue(
   url: string,
   strict = false,
 ): ValidationResult {
-  const value = new DescribedValue(new Place(data), new LinkContext(url))
+  const value = new DescribedValue(new InstanceLocation(data), new LinkContext(url))
   for (const node of nodes) value.add({ node, place: value.root, validates: true, givesLinks: true })
   return value.judge(strict)
 }

@@ -5,7 +5,7 @@ import { BodyLinks } from '../../links/body-links.js'
 import type { FormatChoice } from '../../links/formats/choose-formats.js'
 import { LinkContext } from '../../links/link-context.js'
 import type { SchemaNode } from '../../validator/compile/schema-node.js'
-import { Place } from '../../validator/evaluate/place.js'
+import { InstanceLocation } from '../../validator/evaluate/instance-location.js'
 import type { ValidationResult } from '../../validator/schema.js'
 import type { ValidationMode } from '../options.js'
 import { type NamedSchema, namedSchemas } from '../schemas/named-schemas.js'
@@ -96,7 +96,7 @@ export class Evaluator {
   /** The document with a further schema for one of its parts. Only that part is validated. */
   async describePart(
     { document, response }: { readonly document: Document; readonly response: HttpResponse },
-    place: Place,
+    place: InstanceLocation,
     expectation: Expectation,
     signal: AbortSignal | undefined,
   ): Promise<Document> {
@@ -140,7 +140,7 @@ export class Evaluator {
     const known = loader.errors.length === 0 && recall(response, url, named, expected, this.#store)
     if (known) return known
 
-    const value = new DescribedValue(new Place(data), new LinkContext(url, this.#settings.apiRoot))
+    const value = new DescribedValue(new InstanceLocation(data), new LinkContext(url, this.#settings.apiRoot))
     for (const { node, validates, givesLinks } of expected ? [...named, expected] : named) {
       value.add({ node, place: value.root, validates, givesLinks })
     }

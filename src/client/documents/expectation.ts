@@ -1,6 +1,6 @@
 import type { AttachedLink } from '../../links/attached-link.js'
 import type { SchemaNode } from '../../validator/compile/schema-node.js'
-import type { Site } from '../../validator/documents/site.js'
+import type { SchemaLocation } from '../../validator/documents/schema-location.js'
 import type { GoOptions } from '../options.js'
 import type { SchemaStore } from '../schemas/schema-store.js'
 
@@ -11,7 +11,7 @@ export interface Expectation {
   /** Whether the response must match; or the schema applies only if it does; or it only gives links. */
   readonly demand: 'always' | 'if-valid' | 'none'
   /** Set if a document expects it rather than the caller. It then gives links only under conditions. */
-  readonly linksFrom: { readonly url: string; readonly site: Site } | undefined
+  readonly linksFrom: { readonly url: string; readonly location: SchemaLocation } | undefined
 }
 
 export function expectedByCaller(schema: NonNullable<GoOptions['schema']>): Expectation {
@@ -34,12 +34,12 @@ export function expectedByLink(
       peek: (store) => store.peekLinkSchema(targetSchema),
       load: (store, signal) => store.ofLink(targetSchema, signal),
       demand,
-      linksFrom: { url: context.uri, site: targetSchema.site },
+      linksFrom: { url: context.uri, location: targetSchema.location },
     }
   )
 }
 
 /** A schema that already describes something in the document at `url`. */
 export function expectedAgain(node: SchemaNode, url: string, demand: Expectation['demand']): Expectation {
-  return { peek: () => node, load: async () => node, demand, linksFrom: { url, site: node.site } }
+  return { peek: () => node, load: async () => node, demand, linksFrom: { url, location: node.location } }
 }

@@ -3,13 +3,13 @@ import { asArray, isContainer, isObject, isString, member } from '../../json/val
 import type { AttachedLink } from '../../links/attached-link.js'
 import { linkMapOf } from '../../links/collect-links.js'
 import type { SchemaNode } from '../../validator/compile/schema-node.js'
-import { Interest } from '../../validator/evaluate/interest.js'
-import type { Place } from '../../validator/evaluate/place.js'
+import type { InstanceLocation } from '../../validator/evaluate/instance-location.js'
 import { type Application, Traversal, type Visitor } from '../../validator/evaluate/traversal.js'
+import { TraversalFilter } from '../../validator/evaluate/traversal-filter.js'
 
 /** A value with a `full` link to something else. */
 export interface Reference {
-  readonly place: Place
+  readonly place: InstanceLocation
   /** Absolute; an empty fragment is left out. */
   readonly target: string
   readonly link: AttachedLink
@@ -28,7 +28,7 @@ export interface Identity {
 const namesObjects = (node: SchemaNode): boolean =>
   node.keyword('identityProperties') !== undefined || node.keyword('anchor') === true
 
-const namingInterest = (root: SchemaNode): Interest => new Interest(root, namesObjects)
+const namingInterest = (root: SchemaNode): TraversalFilter => new TraversalFilter(root, namesObjects)
 
 /** Whether a schema can make a value a reference to another. */
 export function canRefer(node: SchemaNode): boolean {
@@ -40,7 +40,7 @@ export function canRefer(node: SchemaNode): boolean {
 export class Identities {
   readonly ofObject = new Map<object, Identity[]>()
   /** The objects that a property with `anchor: true` names. */
-  readonly anchors = new Map<string, Place>()
+  readonly anchors = new Map<string, InstanceLocation>()
   /** By the object itself, or for a scalar by its parent and then its key. */
   readonly #objectReferences = new Map<unknown, Reference>()
   readonly #scalarReferences = new Map<unknown, Map<string, Reference>>()
@@ -49,7 +49,7 @@ export class Identities {
 
   /** `undecided` are the objects that got their links from several branches of a choice, having passed none. */
   constructor(
-    root: Place,
+    root: InstanceLocation,
     url: string,
     links: readonly AttachedLink[],
     applications: readonly Application[],
@@ -61,7 +61,7 @@ export class Identities {
     for (const { place, target, link } of targetsOf(links, 'self')) {
       const mayDisagree = link.description.definedIn === undefined
       if (mayDisagree && !agrees(place.value, target, stated)) continue
-      const schemaLocation = (): string => link.description.definedIn?.site.location ?? ''
+      const schemaLocation = (): string => link.description.definedIn?.location.fullUri ?? ''
       this.#identify(place.value, { key: target, isUrl: true, mayDisagree, schemaLocation })
     }
     for (const full of targetsOf(links, 'full')) if (!this.#isItself(full, root)) this.#refer(full)
@@ -127,7 +127,7 @@ export class Identities {
     if (!known.some(({ key }) => key === identity.key)) this.ofObject.set(value, [...known, identity])
   }
 
-  #isItself({ place, target }: Reference, root: Place): boolean {
+  #isItself({ place, target }: Reference, root: InstanceLocation): boolean {
     const subject = isContainer(place.value) ? place : (place.parent ?? place)
     const identities = isContainer(subject.value) ? this.ofObject.get(subject.value) : undefined
     if (identities?.some(({ key }) => key === target)) return true
@@ -160,7 +160,7 @@ export class Identities {
     root.guard.run(() => new Traversal(visitor, root.guard).run(root, start, undefined), undefined)
   }
 
-  #readAnchor({ value, parent }: Place): void {
+  #readAnchor({ value, parent }: InstanceLocation): void {
     if (parent === undefined || isContainer(value) || this.anchors.has(String(value))) return
     this.anchors.set(String(value), parent)
   }
@@ -211,7 +211,7 @@ function agrees(object: unknown, url: string, known: Map<string, Map<string, unk
 }
 
 /** Where the keyword is written, so that a schema and a `$use` of it name the same objects. */
-const identitySpace = ({ site }: SchemaNode): string => site.child('identityProperties').location
+const identitySpace = ({ location }: SchemaNode): string => location.child('identityProperties').fullUri
 
 export function fullness(object: object): number {
   return Object.keys(object).length

@@ -4,7 +4,7 @@ import { fragmentOf, withoutFragment } from '../../json/uri.js'
 import { isContainer } from '../../json/value.js'
 import { declaredProperties } from '../../validator/compile/declarations.js'
 import type { SchemaNode } from '../../validator/compile/schema-node.js'
-import type { Place } from '../../validator/evaluate/place.js'
+import type { InstanceLocation } from '../../validator/evaluate/instance-location.js'
 import { type Application, Traversal, type Visitor } from '../../validator/evaluate/traversal.js'
 import type { Document } from './document.js'
 import { Identities } from './identities.js'
@@ -13,8 +13,8 @@ import { Identities } from './identities.js'
 export class Parts {
   readonly identities: Identities
   readonly #document: Document
-  #places: Map<unknown, Place> | undefined
-  #fragmentRoot: Place | undefined
+  #places: Map<unknown, InstanceLocation> | undefined
+  #fragmentRoot: InstanceLocation | undefined
 
   constructor(document: Document) {
     const { value } = document
@@ -24,14 +24,14 @@ export class Parts {
   }
 
   /** The place that a fragment names: an anchor, or a path in any syntax. */
-  atFragment(fragment: string): Place | undefined {
+  atFragment(fragment: string): InstanceLocation | undefined {
     this.#fragmentRoot ??= this.#findFragmentRoot()
     if (fragment === '') return this.#fragmentRoot
     const anchored = fragment[0] === '/' ? undefined : this.identities.anchors.get(percentDecode(fragment))
     return anchored ?? placeByPath(this.#fragmentRoot, fragment)
   }
 
-  withIdentity(url: string): Place | undefined {
+  withIdentity(url: string): InstanceLocation | undefined {
     for (const [object, identities] of this.identities.ofObject) {
       if (identities.some(({ key }) => key === url)) return this.placeOf(object)
     }
@@ -39,7 +39,7 @@ export class Parts {
   }
 
   /** The place of an object or array of the document. */
-  placeOf(container: unknown): Place | undefined {
+  placeOf(container: unknown): InstanceLocation | undefined {
     if (this.#places === undefined) {
       const { root } = this.#document.value
       this.#places = new Map([[root.value, root]])
@@ -53,7 +53,7 @@ export class Parts {
   }
 
   /** A `root` link, or in the early drafts a property marked `root`, moves the start of fragments. */
-  #findFragmentRoot(): Place {
+  #findFragmentRoot(): InstanceLocation {
     const { value, url } = this.#document
     const targets = this.#document
       .linksAt('', 'root')
@@ -68,7 +68,7 @@ export class Parts {
   }
 }
 
-function placeByPath(start: Place, fragment: string): Place | undefined {
+function placeByPath(start: InstanceLocation, fragment: string): InstanceLocation | undefined {
   const path = fragmentPaths(fragment).find((keys) => valueAt(start.value, keys) !== undefined)
   return path && start.at(path)
 }
@@ -76,13 +76,13 @@ function placeByPath(start: Place, fragment: string): Place | undefined {
 /** The outermost schemas that apply at the places that `isWanted` picks. */
 export function applicationsAt(
   descriptions: readonly Application[],
-  isWanted: (place: Place) => boolean,
+  isWanted: (place: InstanceLocation) => boolean,
 ): Application[] {
   const found: Application[] = []
   for (const { node: root, place: start } of descriptions) {
     const evaluate = (): Application[] => {
       const applications: Application[] = []
-      const visitor: Visitor<Place | undefined> = {
+      const visitor: Visitor<InstanceLocation | undefined> = {
         wants: () => true,
         // The only branch that can be meant applies, even if the value fails it, as a stub does.
         unmatched: (candidates) => (candidates.length === 1 ? candidates : []),

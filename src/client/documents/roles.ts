@@ -46,7 +46,8 @@ export function mayGiveLinks(
   if (linksFrom === undefined) return true
   if (named.length === 0 && sameOrigin(linksFrom.url, url)) return true
   return (
-    store.isFromCaller(linksFrom.site) && !named.some((node) => node === undefined || describesLinks(node))
+    store.isFromCaller(linksFrom.location) &&
+    !named.some((node) => node === undefined || describesLinks(node))
   )
 }
 

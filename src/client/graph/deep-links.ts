@@ -9,7 +9,7 @@ export function deepLinks(
   relKey: string | undefined,
 ): AttachedLink[] {
   return [...pointersOfParts(start, origins)].flatMap(([document, pointers]) =>
-    document.resource.receipt.document.linksBelow('', relKey).filter(({ place, contextPointer }) => {
+    document.resource.evaluated.document.linksBelow('', relKey).filter(({ place, contextPointer }) => {
       const part = isContainer(place.value) ? place : (place.parent ?? place)
       return pointers.has(part.pointer) || pointers.has(contextPointer)
     }),

@@ -1,6 +1,6 @@
 import type { Key } from '../../json/pointer.js'
 import { isHttp, sameOrigin, withoutFragment } from '../../json/uri.js'
-import type { Place } from '../../validator/evaluate/place.js'
+import type { InstanceLocation } from '../../validator/evaluate/instance-location.js'
 import type { Identity, Reference } from '../documents/identities.js'
 import { Parts } from '../documents/parts.js'
 import type { Snapshot } from '../navigation/snapshot.js'
@@ -9,7 +9,7 @@ import type { Snapshot } from '../navigation/snapshot.js'
 export class GraphDocument {
   readonly parts: Parts
   readonly url: string
-  readonly root: Place
+  readonly root: InstanceLocation
   readonly #directory: string
 
   constructor(
@@ -17,7 +17,7 @@ export class GraphDocument {
     /** How many references away from the first document it is. */
     readonly depth: number,
   ) {
-    const { document } = resource.receipt
+    const { document } = resource.evaluated
     this.parts = new Parts(document)
     this.url = document.url
     this.root = document.value.root
@@ -45,7 +45,7 @@ export interface Spot {
   readonly key: Key
 }
 
-export function spotAt(document: GraphDocument, { value, parent, key }: Place): Spot {
+export function spotAt(document: GraphDocument, { value, parent, key }: InstanceLocation): Spot {
   return { document, value, parent: parent?.value, key }
 }
 
@@ -57,6 +57,6 @@ export function referenceAt({ document, value, parent, key }: Spot): Reference |
   return document.parts.identities.referenceAt(value, parent, String(key))
 }
 
-export function placeOf({ document, value, parent, key }: Spot): Place {
+export function placeOf({ document, value, parent, key }: Spot): InstanceLocation {
   return document.parts.placeOf(value) ?? document.parts.placeOf(parent)?.child(key) ?? document.root
 }

@@ -3,8 +3,8 @@ import type { Source } from '../../http/messages.js'
 import { isWithin } from '../../json/pointer.js'
 import { deepFreeze, isContainer, member } from '../../json/value.js'
 import type { AttachedLink } from '../../links/attached-link.js'
-import type { Place } from '../../validator/evaluate/place.js'
-import { type Receipt, Snapshot } from '../navigation/snapshot.js'
+import type { InstanceLocation } from '../../validator/evaluate/instance-location.js'
+import { type EvaluatedResponse, Snapshot } from '../navigation/snapshot.js'
 import { deepLinks } from './deep-links.js'
 import { placeOf, type Spot } from './graph-document.js'
 
@@ -23,10 +23,10 @@ export class GraphSnapshot extends Snapshot {
   readonly #graph: Graph
   readonly #value: unknown
 
-  /** `receipt` and `place` are for a scalar, which has no origin of its own. */
-  constructor(graph: Graph, value: unknown, receipt: Receipt, place: Place) {
+  /** `evaluated` and `place` are for a scalar, which has no origin of its own. */
+  constructor(graph: Graph, value: unknown, evaluated: EvaluatedResponse, place: InstanceLocation) {
     const origin = graph.origins.get(value)
-    super(origin?.document.resource.receipt ?? receipt, origin ? placeOf(origin) : place)
+    super(origin?.document.resource.evaluated ?? evaluated, origin ? placeOf(origin) : place)
     this.#graph = graph
     this.#value = value
   }
@@ -62,7 +62,7 @@ export class GraphSnapshot extends Snapshot {
   override at(pointer: string): Snapshot {
     return this.pathTo(pointer, this.#value).reduce<GraphSnapshot>(
       (part, key) =>
-        new GraphSnapshot(this.#graph, member(part.#value, key), part.receipt, part.place.child(key)),
+        new GraphSnapshot(this.#graph, member(part.#value, key), part.evaluated, part.place.child(key)),
       this,
     )
   }

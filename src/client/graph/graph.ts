@@ -34,13 +34,13 @@ export async function graph(
   const documents = [...discovery.documents]
   const schemaProblems = (kind: 'errors' | 'warnings'): Issue[] =>
     documents.flatMap(({ url, resource }) =>
-      resource.receipt.document.schemaProblems[kind].map((issue) => ({ ...issue, document: url })),
+      resource.evaluated.document.schemaProblems[kind].map((issue) => ({ ...issue, document: url })),
     )
   let errors = [...schemaProblems('errors'), ...references.issues]
   let warnings = [
     ...schemaProblems('warnings'),
     ...documents.flatMap(({ url, resource }) =>
-      (resource.receipt.document.stated.body?.warnings ?? []).map((issue) => ({ ...issue, document: url })),
+      (resource.evaluated.document.stated.body?.warnings ?? []).map((issue) => ({ ...issue, document: url })),
     ),
   ]
   if (navigator.settings.validation !== 'off') {
@@ -55,5 +55,5 @@ export async function graph(
   )
   const sources = new Map(documents.map(({ url, resource }) => [url, resource.response.source]))
   const joined = { ...issues, root, origins: data.origins, sources }
-  return navigator.checked(new GraphSnapshot(joined, root, resource.receipt, resource.place))
+  return navigator.checked(new GraphSnapshot(joined, root, resource.evaluated, resource.place))
 }

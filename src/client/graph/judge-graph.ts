@@ -1,8 +1,8 @@
 import type { Issue } from '../../errors.js'
 import type { SchemaNode } from '../../validator/compile/schema-node.js'
 import { type Fault, toIssue } from '../../validator/evaluate/faults.js'
+import { InstanceLocation } from '../../validator/evaluate/instance-location.js'
 import { judge } from '../../validator/evaluate/judge.js'
-import { Place } from '../../validator/evaluate/place.js'
 import type { Application } from '../../validator/evaluate/traversal.js'
 import type { ValidationResult } from '../../validator/schema.js'
 import { applicationsAt } from '../documents/parts.js'
@@ -19,9 +19,9 @@ export async function judgeGraph(
   signal: AbortSignal | undefined,
 ): Promise<ValidationResult> {
   const applications: Application[] = []
-  const starts = new Map<Place, Spot>()
+  const starts = new Map<InstanceLocation, Spot>()
   const apply = (node: SchemaNode, spot: Spot): void => {
-    const place = new Place(data.valueOf(spot))
+    const place = new InstanceLocation(data.valueOf(spot))
     starts.set(place, spot)
     applications.push({ node, place })
   }
@@ -69,13 +69,13 @@ function ownSchemas(
   entries: readonly Spot[],
   reached: ReadonlySet<unknown>,
 ): Application[] {
-  const descriptions = document.resource.receipt.document.value.descriptions.filter(
+  const descriptions = document.resource.evaluated.document.value.descriptions.filter(
     ({ validates }) => validates,
   )
   const { value: whole } = document.root
   if (reached.has(whole) || entries.some(({ value }) => value === whole)) return descriptions
   const pointers = new Set(entries.map((spot) => placeOf(spot).pointer))
-  const isEntry = ({ pointer }: Place): boolean => pointers.has(pointer)
+  const isEntry = ({ pointer }: InstanceLocation): boolean => pointers.has(pointer)
   return [
     ...applicationsAt(descriptions, isEntry),
     ...descriptions.filter(({ place }) => reached.has(place.value)),

@@ -44,7 +44,7 @@ export class References {
     this.issues.push({
       document: document.url,
       instanceLocation: place.pointer,
-      schemaLocation: link.description.definedIn?.site.location ?? '',
+      schemaLocation: link.description.definedIn?.location.fullUri ?? '',
       keyword: 'reference',
       message: `the reference to ${target} ${problem}`,
     })

@@ -5,8 +5,8 @@ import { isArray, isContainer, isString } from '../../json/value.js'
 import type { AttachedLink } from '../../links/attached-link.js'
 import { declaredProperties, requiredNames } from '../../validator/compile/declarations.js'
 import type { SchemaNode } from '../../validator/compile/schema-node.js'
+import { InstanceLocation } from '../../validator/evaluate/instance-location.js'
 import { judge } from '../../validator/evaluate/judge.js'
-import { Place } from '../../validator/evaluate/place.js'
 import { abortable } from '../abortable.js'
 import { judgeValue } from '../documents/described-value.js'
 import type { Navigator } from './navigator.js'
@@ -69,7 +69,7 @@ export async function checkHeaders(
     const text = sent[name.toLowerCase()]
     return text === undefined ? [] : [[name, typed(text, text.split(/\s*,\s*/), declared.get(name))]]
   })
-  const result = judge([{ node, place: new Place(Object.fromEntries(headers)) }], {
+  const result = judge([{ node, place: new InstanceLocation(Object.fromEntries(headers)) }], {
     excuse: () => method === 'GET',
   })
   if (result.valid) return

@@ -40,7 +40,7 @@ export async function destinationOf(
     return {
       target: whole(target),
       method: methodFor(target, isString(step?.selector) ? undefined : step?.selector.method),
-      holder: holder !== undefined && 'receipt' in holder ? holder : undefined,
+      holder: holder !== undefined && 'evaluated' in holder ? holder : undefined,
       isItself: target.link?.description.relKey === 'self',
       isHeld: step?.from.kind === 'resource',
     }

@@ -28,7 +28,7 @@ export function targetOfLink(
   }
   const expectation = expectedByLink(link)
   if (holder instanceof SchemaLinks) {
-    const from = schemas.sourceOf(holder.node.site)
+    const from = schemas.sourceOf(holder.node.location)
     return { url, link, from, expectation, trail: { rels: extendRels([], link), start: from?.url ?? url } }
   }
   const trail: Trail = { rels: extendRels(holder.trail.rels, link), start: holder.trail.start }

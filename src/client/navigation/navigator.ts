@@ -183,9 +183,9 @@ export class Navigator {
     const whole = inside ?? (await this.fetch(address, call))
     const { place } = whole.atFragment(fragment)
     const document = isAboutPart
-      ? await this.#evaluator.describePart(whole.receipt, place, expectation, call.signal)
-      : whole.receipt.document
-    return new Snapshot({ ...whole.receipt, document, trail }, place)
+      ? await this.#evaluator.describePart(whole.evaluated, place, expectation, call.signal)
+      : whole.evaluated.document
+    return new Snapshot({ ...whole.evaluated, document, trail }, place)
   }
 
   /** What `fetch` would give, if the cache has it fresh and evaluated. */

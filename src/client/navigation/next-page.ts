@@ -49,7 +49,7 @@ export function nextLinks(part: Snapshot): readonly AttachedLink[] {
 /** A body may call it `next_page` or `nextLink`. */
 function linksToNext(part: Snapshot, deep: boolean): readonly AttachedLink[] {
   const links = part.findLinks('next', deep)
-  if (links.length > 0 || part.receipt.document.stated.body === undefined) return links
+  if (links.length > 0 || part.evaluated.document.stated.body === undefined) return links
   return part
     .findLinks(undefined, deep)
     .filter(({ source, rel = '' }) => isBodySource(source) && isNextName(rel))
@@ -58,7 +58,7 @@ function linksToNext(part: Snapshot, deep: boolean): readonly AttachedLink[] {
 /** An embedded resource or a relationship, which has other links as well, is paged apart from the page. */
 function isOfEmbeddedResource(page: Snapshot, { source, contextPointer }: AttachedLink): boolean {
   if (!isBodySource(source) || source === url.name) return false
-  return !page.receipt.document.linksAt(contextPointer).every(({ description }) => isPaging(description))
+  return !page.evaluated.document.linksAt(contextPointer).every(({ description }) => isPaging(description))
 }
 
 const SAYS_WHETHER_MORE = /^(?:has_?(?:more|next(?:_?page)?)|is_?truncated|more)$/i
@@ -73,7 +73,7 @@ export function signOfMorePages(page: Snapshot): string | undefined {
   if (unusable !== undefined) {
     return `its link ${unusable.label} ${unusable.method === 'GET' ? 'needs input' : `is for ${unusable.method}`}`
   }
-  const { value } = page.receipt.document
+  const { value } = page.evaluated.document
   if (value.mayHave('next')) return undefined
   const members = membersOf(value.root).flatMap((each) => (isObject(each.value) ? membersOf(each) : each))
   const named = (pattern: RegExp): BodyPart[] => members.filter(({ key }) => pattern.test(String(key)))

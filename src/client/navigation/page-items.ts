@@ -5,11 +5,11 @@ import { listAmong, membersOf, USUAL_ARRAY_NAMES } from '../../links/formats/bod
 import type { BodyPart } from '../../links/formats/link-format.js'
 import { url } from '../../links/formats/url.js'
 import { isBodySource } from '../../links/link-source.js'
-import type { Place } from '../../validator/evaluate/place.js'
+import type { InstanceLocation } from '../../validator/evaluate/instance-location.js'
 import type { Snapshot } from './snapshot.js'
 
 /** An item of a page: a link to it, or the part of the page that it is. */
-export type Item = AttachedLink | Place
+export type Item = AttachedLink | InstanceLocation
 
 /** Finds the items of each page of one collection. What one page shows helps with the next, which may be empty. */
 export class PageItems {
@@ -28,16 +28,17 @@ export class PageItems {
       return items
     }
     // A body's formats make a URL optional, and an element without one is an item all the same.
-    const elements = page.receipt.document.stated.body?.itemsOf(page.place) ?? elementsOf(first.place.parent)
+    const elements =
+      page.evaluated.document.stated.body?.itemsOf(page.place) ?? elementsOf(first.place.parent)
     const byPointer = new Map(links.map((link, index) => [link.attachmentPointer, items[index]]))
     const linked = elements.filter(({ pointer }) => byPointer.has(pointer))
     return linked.length < links.length ? items : elements.map((each) => byPointer.get(each.pointer) ?? each)
   }
 
   /** The elements of the page's array, for a page without `item` links. */
-  #elements(page: Snapshot): readonly Place[] {
+  #elements(page: Snapshot): readonly InstanceLocation[] {
     const { place } = page
-    const { document } = page.receipt
+    const { document } = page.evaluated
     if (place.value === undefined || place.value === null || isArray(place.value)) return elementsOf(place)
     if (this.#arrayName !== undefined) return elementsOf(place.child(this.#arrayName))
     const arrays = arraysIn(place)
@@ -74,7 +75,7 @@ function itemLinks(page: Snapshot, embedded: boolean): AttachedLink[] {
   })
 }
 
-function elementsOf(array: Place | undefined): Place[] {
+function elementsOf(array: InstanceLocation | undefined): InstanceLocation[] {
   return array !== undefined && isArray(array.value) ? array.value.map((_, index) => array.child(index)) : []
 }
 
@@ -83,7 +84,7 @@ function arraysIn(part: BodyPart): BodyPart[] {
 }
 
 /** How many arrays lie on the way down from `outer` to `inner`. */
-export function arraysBetween(outer: Place, inner: Place): number {
+export function arraysBetween(outer: InstanceLocation, inner: InstanceLocation): number {
   let count = 0
   for (let at = inner.parent; at !== undefined && at.depth >= outer.depth; at = at.parent) {
     if (isArray(at.value)) count++

@@ -1,7 +1,7 @@
 import { invalidOption } from '../../errors.js'
 import { parsePointer, valueAt } from '../../json/pointer.js'
 import { withoutFragment } from '../../json/uri.js'
-import { Place } from '../../validator/evaluate/place.js'
+import { InstanceLocation } from '../../validator/evaluate/instance-location.js'
 import type { ItemsOptions, RequestOptions } from '../options.js'
 import { readAhead } from '../read-ahead.js'
 import { type Address, splitPointer } from './address.js'
@@ -64,7 +64,7 @@ export async function* items(
   const finder = new PageItems()
   for await (const page of pages(navigator, address, options)) {
     const found = finder.of(page, embedded)
-    if (found.every((item) => item instanceof Place)) {
+    if (found.every((item) => item instanceof InstanceLocation)) {
       for (const place of found) {
         call.signal?.throwIfAborted()
         yield page.moveTo(place)
@@ -72,7 +72,7 @@ export async function* items(
       continue
     }
     yield* readAhead(found, ahead, call.signal, async (item, signal) => {
-      if (item instanceof Place) return page.moveTo(item)
+      if (item instanceof InstanceLocation) return page.moveTo(item)
       const step = { selector: item, input: undefined }
       const target = await navigator.follow(page, step, 'GET', { ...call, signal })
       return navigator.checked(await navigator.fetch(target, { ...call, signal }))

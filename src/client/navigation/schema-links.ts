@@ -2,7 +2,7 @@ import type { AttachedLink } from '../../links/attached-link.js'
 import { ownLinks } from '../../links/collect-links.js'
 import { LinkContext } from '../../links/link-context.js'
 import type { SchemaNode } from '../../validator/compile/schema-node.js'
-import { Place } from '../../validator/evaluate/place.js'
+import { InstanceLocation } from '../../validator/evaluate/instance-location.js'
 import type { LinkHolder } from './select-link.js'
 
 /** A schema's own links, with no instance. */
@@ -16,9 +16,9 @@ export class SchemaLinks implements LinkHolder {
     baseUrl: string | undefined,
     apiRoot: string | undefined,
   ) {
-    this.name = `the schema ${node.site.uri}`.trim()
-    const context = new LinkContext(baseUrl ?? node.site.document.uri, apiRoot, this.name)
-    this.links = ownLinks(node, new Place(undefined), context)
+    this.name = `the schema ${node.location.uri}`.trim()
+    const context = new LinkContext(baseUrl ?? node.location.document.uri, apiRoot, this.name)
+    this.links = ownLinks(node, new InstanceLocation(undefined), context)
   }
 
   findLinks(relKey: string | undefined): readonly AttachedLink[] {

@@ -7,7 +7,7 @@ import { deepFreeze, isString } from '../../json/value.js'
 import type { AttachedLink } from '../../links/attached-link.js'
 import type { LinkInput } from '../../links/link.js'
 import type { SchemaNode } from '../../validator/compile/schema-node.js'
-import type { Place } from '../../validator/evaluate/place.js'
+import type { InstanceLocation } from '../../validator/evaluate/instance-location.js'
 import type { Document } from '../documents/document.js'
 import { applicationsAt, Parts } from '../documents/parts.js'
 import type { RequestOptions, WriteOptions } from '../options.js'
@@ -18,7 +18,7 @@ import { type LinkHolder, matchingLinks, selectLink } from './select-link.js'
 import type { Trail } from './target.js'
 
 /** One evaluated response, and how it was reached. */
-export interface Receipt {
+export interface EvaluatedResponse {
   readonly navigator: Navigator
   readonly response: HttpResponse
   readonly document: Document
@@ -32,31 +32,31 @@ export class Snapshot implements Resource, LinkHolder {
   readonly url: string
   readonly status: number
   readonly fromCache: boolean
-  readonly #receipt: Receipt
-  readonly #place: Place
+  readonly #evaluated: EvaluatedResponse
+  readonly #place: InstanceLocation
 
-  constructor(receipt: Receipt, place: Place) {
-    this.url = receipt.document.url
-    this.status = receipt.response.status
-    this.fromCache = receipt.response.fromCache
-    this.#receipt = receipt
+  constructor(evaluated: EvaluatedResponse, place: InstanceLocation) {
+    this.url = evaluated.document.url
+    this.status = evaluated.response.status
+    this.fromCache = evaluated.response.fromCache
+    this.#evaluated = evaluated
     this.#place = place
     Object.freeze(this)
   }
 
-  get receipt(): Receipt {
-    return this.#receipt
+  get evaluated(): EvaluatedResponse {
+    return this.#evaluated
   }
 
   get response(): HttpResponse {
-    return this.#receipt.response
+    return this.#evaluated.response
   }
 
   get trail(): Trail {
-    return this.#receipt.trail
+    return this.#evaluated.trail
   }
 
-  get place(): Place {
+  get place(): InstanceLocation {
     return this.#place
   }
 
@@ -80,7 +80,7 @@ export class Snapshot implements Resource, LinkHolder {
 
   /** The outermost schemas that apply here. */
   get nodes(): SchemaNode[] {
-    const { descriptions, root } = this.#receipt.document.value
+    const { descriptions, root } = this.#evaluated.document.value
     const validating = descriptions.filter(({ validates }) => validates)
     const here =
       this.#place === root
@@ -97,28 +97,28 @@ export class Snapshot implements Resource, LinkHolder {
   }
 
   get valid(): boolean {
-    return this.#place.parent === undefined ? this.#receipt.document.valid : this.errors.length === 0
+    return this.#place.parent === undefined ? this.#evaluated.document.valid : this.errors.length === 0
   }
 
   get errors(): readonly Issue[] {
-    return this.#within(this.#receipt.document.errors)
+    return this.#within(this.#evaluated.document.errors)
   }
 
   get warnings(): readonly Issue[] {
-    const { document, warnings } = this.#receipt
+    const { document, warnings } = this.#evaluated
     return warnings ? [...this.#within(document.warnings), ...warnings] : this.#within(document.warnings)
   }
 
   withWarning(keyword: string, message: string): Snapshot {
     const warning = Object.freeze({ instanceLocation: '', schemaLocation: '', keyword, message })
     return new Snapshot(
-      { ...this.#receipt, warnings: [...(this.#receipt.warnings ?? []), warning] },
+      { ...this.#evaluated, warnings: [...(this.#evaluated.warnings ?? []), warning] },
       this.#place,
     )
   }
 
   findLinks(relKey: string | undefined, deep: boolean): readonly AttachedLink[] {
-    const { document } = this.#receipt
+    const { document } = this.#evaluated
     return deep ? document.linksBelow(this.pointer, relKey) : document.linksAt(this.pointer, relKey)
   }
 
@@ -152,12 +152,12 @@ export class Snapshot implements Resource, LinkHolder {
   }
 
   /** Another place in the same document. */
-  moveTo(place: Place): Snapshot {
-    return place === this.#place ? this : new Snapshot(this.#receipt, place)
+  moveTo(place: InstanceLocation): Snapshot {
+    return place === this.#place ? this : new Snapshot(this.#evaluated, place)
   }
 
   atFragment(fragment: string): Snapshot {
-    const parts = new Parts(this.#receipt.document)
+    const parts = new Parts(this.#evaluated.document)
     const place = parts.atFragment(fragment) ?? parts.withIdentity(`${this.url}#${fragment}`)
     if (place !== undefined) return this.moveTo(place)
     throw new LinkError('pointer-not-found', `${this.url} has nothing at "#${fragment}"`, { url: this.url })
@@ -198,7 +198,7 @@ export class Snapshot implements Resource, LinkHolder {
   }
 
   #ref(): Ref {
-    return this.#receipt.navigator.ref({ kind: 'resource', resource: this })
+    return this.#evaluated.navigator.ref({ kind: 'resource', resource: this })
   }
 
   #within(issues: readonly Issue[]): readonly Issue[] {
@@ -209,4 +209,4 @@ export class Snapshot implements Resource, LinkHolder {
   }
 }
 
-const uriOf = ({ site }: SchemaNode): string => site.uri
+const uriOf = ({ location }: SchemaNode): string => location.uri

@@ -10,7 +10,7 @@ import { SchemaCompiler } from '../../validator/compile/schema-compiler.js'
 import type { SchemaNode } from '../../validator/compile/schema-node.js'
 import { Relocated } from '../../validator/documents/catalog.js'
 import { displayUri, NO_BASE } from '../../validator/documents/schema-document.js'
-import type { Site } from '../../validator/documents/site.js'
+import type { SchemaLocation } from '../../validator/documents/schema-location.js'
 import type { Guard } from '../../validator/evaluate/guard.js'
 import type { ClientOptions } from '../options.js'
 import type { SchemaRequests } from './schema-requests.js'
@@ -46,7 +46,7 @@ export class Generation {
   #bytes = 0
   #largest = 0
   readonly requests: SchemaRequests
-  readonly #roots = new WeakMap<object, Promise<Site>>()
+  readonly #roots = new WeakMap<object, Promise<SchemaLocation>>()
   /** On whose say-so the document that a compile starts at is fetched. */
   readonly #namedBy = new Map<string, { readonly from: Source | undefined }>()
 
@@ -83,28 +83,28 @@ export class Generation {
   async compileDocument(document: object | boolean): Promise<SchemaNode> {
     const known = isContainer(document) ? this.byDocument.get(document) : undefined
     if (known !== undefined) return known
-    const node = (await this.compiler.compileSite(await this.#rootOf(document))).node.resolved
+    const node = (await this.compiler.compileAt(await this.#rootOf(document))).node.resolved
     if (isContainer(document)) this.byDocument.set(document, node)
     return node
   }
 
   /** What a schema inside a link of an earlier generation is now; undefined if the link is no longer there. */
-  async successorOf(site: Site, from: Source | undefined): Promise<SchemaNode | undefined> {
-    const { uri, value } = site.document
+  async successorOf(location: SchemaLocation, from: Source | undefined): Promise<SchemaNode | undefined> {
+    const { uri, value } = location.document
     const root = await (uri === NO_BASE
       ? this.#rootOf(value)
       : this.#onBehalfOf(from, uri, () => this.compiler.locate(uri)))
-    const now = root.at(parsePointer(site.pointer) ?? [])
+    const now = root.at(parsePointer(location.pointer) ?? [])
     const isSameLink = ['rel', 'href', 'method'].every((name) =>
-      equal(member(site.parent?.value, name), member(now.parent?.value, name)),
+      equal(member(location.parent?.value, name), member(now.parent?.value, name)),
     )
     return isSameLink && now.value !== undefined
-      ? (await this.compiler.compileSite(now)).node.resolved
+      ? (await this.compiler.compileAt(now)).node.resolved
       : undefined
   }
 
   /** Reads a document once, however many ask for it at the same time. */
-  #rootOf(document: unknown): Promise<Site> {
+  #rootOf(document: unknown): Promise<SchemaLocation> {
     if (!isContainer(document)) return this.compiler.locate(document)
     const root = this.#roots.get(document) ?? this.compiler.locate(document)
     this.#roots.set(document, root)

@@ -54,7 +54,7 @@ export function pickByPathStart(nodes: SchemaNode[], url: string): SchemaNode[] 
     const pathStart = node.memo(pathStartOf)
     if (pathStart === null) return undefined
     // Draft-03 resolves it against the instance, draft-04 against the schema.
-    const starts = [url, node.site.base].map((base) => resolveUri(pathStart, base))
+    const starts = [url, node.location.base].map((base) => resolveUri(pathStart, base))
     return starts.find((start) => start !== undefined && url.startsWith(start))?.length ?? -1
   })
   const longest = Math.max(0, ...lengths.map((length) => length ?? 0))

@@ -10,8 +10,11 @@ export function documentsOf(node: SchemaNode, generation: Generation): Fetched[]
 }
 
 export function documentUrls(root: SchemaNode): string[] {
-  const sites = [...root.closure].flatMap(({ site }) => [site, ...(site.extension?.parts ?? [])])
-  return [...new Set(sites.map((site) => site.document))]
+  const locations = [...root.closure].flatMap(({ location }) => [
+    location,
+    ...(location.extension?.parts ?? []),
+  ])
+  return [...new Set(locations.map((location) => location.document))]
     .filter(({ isGiven }) => !isGiven)
     .map(({ uri }) => uri)
 }

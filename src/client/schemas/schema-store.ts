@@ -6,7 +6,7 @@ import type { Limits } from '../../limits.js'
 import type { Link } from '../../links/link.js'
 import type { LinkSchema } from '../../links/link-schema.js'
 import type { SchemaNode } from '../../validator/compile/schema-node.js'
-import type { Site } from '../../validator/documents/site.js'
+import type { SchemaLocation } from '../../validator/documents/schema-location.js'
 import type { ClientOptions } from '../options.js'
 import { type Fetched, Generation } from './generation.js'
 import { areUnchanged, documentsOf, documentUrls, suspectsOf } from './revalidation.js'
@@ -63,7 +63,7 @@ export class SchemaStore {
     if (typeof schema === 'string' || schema instanceof URL) {
       const uri = this.#absolute(String(schema))
       const node = this.peek(uri) ?? (await this.get(uri, undefined, signal))
-      this.#named.add(node.site.document)
+      this.#named.add(node.location.document)
       return node
     }
     return (
@@ -84,9 +84,11 @@ export class SchemaStore {
   /** A schema inside a link. The link may be older than the schemas now in force. */
   ofLink(schema: LinkSchema, signal?: AbortSignal): Promise<SchemaNode> {
     const compiling = this.#compile(async (generation) => {
-      const { site } = schema
-      const isCurrent = site.document.environment === generation.compiler.environment
-      const successor = isCurrent ? undefined : await generation.successorOf(site, this.sourceOf(site))
+      const { location } = schema
+      const isCurrent = location.document.environment === generation.compiler.environment
+      const successor = isCurrent
+        ? undefined
+        : await generation.successorOf(location, this.sourceOf(location))
       return successor ?? (await schema.load()).node.resolved
     })
     return this.#requests.waitFor(compiling, signal)
@@ -107,8 +109,8 @@ export class SchemaStore {
   }
 
   /** On whose say-so the URLs in a schema are requested; undefined for the caller's own. */
-  sourceOf(site: Site): Source | undefined {
-    const { uri, isGiven } = site.document
+  sourceOf(location: SchemaLocation): Source | undefined {
+    const { uri, isGiven } = location.document
     return isGiven ? undefined : (this.#generation.fetched.get(uri)?.response.source ?? { url: uri })
   }
 
@@ -124,7 +126,7 @@ export class SchemaStore {
   }
 
   /** Whether the caller gave or named the document that a schema is in. */
-  isFromCaller({ document }: Site): boolean {
+  isFromCaller({ document }: SchemaLocation): boolean {
     return document.isGiven || this.#named.has(document)
   }
 

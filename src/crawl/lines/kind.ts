@@ -19,9 +19,9 @@ function nameOf(node: SchemaNode): string {
 }
 
 function ownName(node: SchemaNode): string {
-  const { location } = node.resolved.site
+  const { fullUri } = node.resolved.location
   const [, definition, file] =
-    /\/(?:definitions|\$defs)\/([^/]+)$|^[^?#]*\/([^/?#]+?)(?:\.json)?#$/.exec(location) ?? []
+    /\/(?:definitions|\$defs)\/([^/]+)$|^[^?#]*\/([^/?#]+?)(?:\.json)?#$/.exec(fullUri) ?? []
   return titleOf(node) ?? percentDecode(definition ?? file ?? '')
 }
 

@@ -49,7 +49,7 @@ export function toLine(
     resource === undefined
       ? asArray(error).map(({ code, message }) => ({ code, message }))
       : withoutSecrets(resource.errors).map((issue) => ({ code: 'invalid-response', ...issue }))
-  const skipped = withoutSecrets(resource?.receipt.document.stated.body?.warnings ?? []).map((issue) => ({
+  const skipped = withoutSecrets(resource?.evaluated.document.stated.body?.warnings ?? []).map((issue) => ({
     code: 'malformed-link',
     ...issue,
   }))

@@ -1,5 +1,8 @@
+import { parseRule, type RuleToNode } from 'uri-template'
+import { messageOf } from '../../errors.js'
 import { percentDecode, percentEncode } from '../../json/pointer.js'
 import { withoutFragment } from '../../json/uri.js'
+import { isString } from '../../json/value.js'
 import {
   type Expression,
   encodeReserved,
@@ -10,7 +13,7 @@ import {
   type Variable,
 } from './expression.js'
 
-const VARIABLE = /^((?:\w|%[\da-f]{2})(?:\.?(?:\w|%[\da-f]{2}))*)(?:(\*)|:([1-9]\d{0,3}))?$/i
+const NAME = /^(?:\w|%[\da-f]{2})(?:\.?(?:\w|%[\da-f]{2}))*$/i
 /** What a URL parser would not leave as it is: a host, a dot segment, or a quote in the query. */
 const NORMALISED_AWAY = /^\/\/|\/(?:\.|%2e){1,2}(?:[/?#]|$)|'/i
 
@@ -42,40 +45,38 @@ export class Template {
   }
 
   static parse(text: string): Template {
-    const parts: (string | Expression)[] = []
     let index = 0
     let inQuery = false
-    // Splitting puts the literals at even positions, and what is between braces at odd ones.
-    for (const [position, piece] of text.split(/\{([^{}]*)\}/).entries()) {
-      if (position % 2 === 0) {
-        if (/[{}]/.test(piece)) throw new TemplateError('its braces do not pair up')
-        if (piece !== '') parts.push(encodeReserved(piece))
-        inQuery ||= /[?#]/.test(piece)
-        continue
+    const parts = syntaxOf(text).map((part): string | Expression => {
+      if (part.type === 'literal') {
+        if (part.value.includes('}')) throw new TemplateError('its braces do not pair up')
+        inQuery ||= /[?#]/.test(part.value)
+        return encodeReserved(part.value)
       }
-      const operator = OPERATORS.get(piece[0]) ?? SIMPLE
+      const operator = OPERATORS.get(part.operator) ?? SIMPLE
       const optional = operator.separator === '&'
       inQuery ||= optional || operator.symbol === '#'
-      const variables = piece
-        .slice(operator.symbol.length)
-        .split(',')
-        .map((specification) => {
-          const [, written, star, digits] = VARIABLE.exec(specification) ?? []
-          if (written === undefined) throw new TemplateError(`{${piece}} is not a valid expression`)
-          const prefix = digits === undefined ? undefined : Number(digits)
-          return {
-            written,
-            name: percentDecode(written),
-            index: index++,
-            explode: star === '*',
-            prefix,
-            inPath: !inQuery,
-            optional,
-            hasOwnDelimiter: operator.first !== '',
-          }
-        })
-      parts.push({ operator, variables })
-    }
+      const variables = part.variables.map(({ name: written, modifier, extension }) => {
+        const prefix = modifier?.type === 'substr' ? modifier.length : undefined
+        // The parser lets these through, though RFC 6570 does not.
+        if (!NAME.test(written) || isString(extension))
+          throw new TemplateError(`"${written}" is not a valid variable`)
+        if (prefix !== undefined && !(prefix >= 1 && prefix <= 9999)) {
+          throw new TemplateError(`the prefix of "${written}" must be from 1 to 9999`)
+        }
+        return {
+          written,
+          name: percentDecode(written),
+          index: index++,
+          explode: modifier?.type === 'explode',
+          prefix,
+          inPath: !inQuery,
+          optional,
+          hasOwnDelimiter: operator.first !== '',
+        }
+      })
+      return { operator, variables }
+    })
     return new Template(parts)
   }
 
@@ -133,6 +134,19 @@ export class Template {
       return `${filled},{${operator.reserved ? '+' : ''}${open.join()}}`
     }
     return this.parts.map((part) => (typeof part === 'string' ? part : expandPart(part))).join('')
+  }
+}
+
+function syntaxOf(text: string): RuleToNode['template']['parts'] {
+  try {
+    return parseRule(text, 'template').parts
+  } catch (cause) {
+    const found = /but (.*) found/.exec(messageOf(cause))?.[1] ?? 'something else'
+    const isUnclosed = found === 'end of input' || found === '"{"'
+    throw new TemplateError(
+      isUnclosed ? 'its braces do not pair up' : `${found} cannot stand there in an expression`,
+      { cause },
+    )
   }
 }
 

@@ -2,7 +2,7 @@ import { parsePointer, valueAt } from '../../json/pointer.js'
 import { isArray, isContainer, isObject, member } from '../../json/value.js'
 import { collectLinks } from '../../links/collect-links.js'
 import { LinkContext } from '../../links/link-context.js'
-import { Place } from '../../validator/evaluate/place.js'
+import { InstanceLocation } from '../../validator/evaluate/instance-location.js'
 import { withFitting } from '../data/edit.js'
 import type { Outline } from '../schemas/outline.js'
 import type { World } from '../state/world.js'
@@ -11,7 +11,7 @@ import type { World } from '../state/world.js'
 export function withFreshCopies(world: World, outline: Outline, data: unknown): unknown {
   const context = new LinkContext(`${world.router.baseUrl}/`)
   const selves = outline.roots
-    .flatMap((root) => collectLinks(root, new Place(data), context, { rels: ['self'] }))
+    .flatMap((root) => collectLinks(root, new InstanceLocation(data), context, { rels: ['self'] }))
     .filter(({ description, place }) => description.relKey === 'self' && place.depth > 0)
   // Backwards, so that taking an item out of an array does not move those still to come.
   return selves.reduceRight((result, { href, place }) => {

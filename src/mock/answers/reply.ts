@@ -35,7 +35,7 @@ export function checkConditions({ headers, method }: Request, etag: string | und
 
 export function toResponse({ status, body, schema, headers: own }: Reply): Response {
   const headers = new Headers({ 'cache-control': 'no-cache', ...own })
-  if (schema !== undefined) headers.set('link', `<${schema.site.uri}>; rel="describedby"`)
+  if (schema !== undefined) headers.set('link', `<${schema.location.uri}>; rel="describedby"`)
   if (body === undefined) return new Response(null, { status: status ?? 204, headers })
   if (!headers.has('content-type')) headers.set('content-type', 'application/json')
   return new Response(stringifyJson(body), { status: status ?? 200, headers })

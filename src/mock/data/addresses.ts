@@ -4,7 +4,7 @@ import type { AttachedLink } from '../../links/attached-link.js'
 import { collectLinks, linkMapOf } from '../../links/collect-links.js'
 import { LinkContext } from '../../links/link-context.js'
 import { isPaging } from '../../links/link-description.js'
-import { Place } from '../../validator/evaluate/place.js'
+import { InstanceLocation } from '../../validator/evaluate/instance-location.js'
 import { representationOf } from '../routes/operation.js'
 import type { Route } from '../routes/route.js'
 import type { Router } from '../routes/router.js'
@@ -25,7 +25,7 @@ export class Addresses {
   fill(outline: Outline, data: unknown, generated: unknown, ordinal: number, self?: string): unknown {
     const links = outline.roots
       .filter((root) => linkMapOf(root).descriptions.some(addressSlotOf))
-      .flatMap((root) => collectLinks(root, new Place(data), new LinkContext(this.router.baseUrl)))
+      .flatMap((root) => collectLinks(root, new InstanceLocation(data), new LinkContext(this.router.baseUrl)))
     return links.reduce((result, link) => {
       const slot = addressSlotOf(link.description)
       const path = slot && placeOf(slot, link)

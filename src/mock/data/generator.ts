@@ -79,7 +79,7 @@ export class Generator {
 
   *#candidates(outline: Outline, spot: Spot, attempt: number): Iterable<unknown> {
     // A client would load what a body names here.
-    if (spot.name === '$schema') yield spot.around.at(-1)?.origin?.site.location
+    if (spot.name === '$schema') yield spot.around.at(-1)?.origin?.location.fullUri
     const isListed = outline.rules.some(({ values }) => values !== undefined)
     const isOpen = outline.isArray
       ? outlineOf(...outline.items).links.length === 0
@@ -98,7 +98,7 @@ export class Generator {
     const holder = spot.around.at(-1)
     yield* scalarsFor(outline, {
       name: spot.name,
-      holder: holder?.text('title') ?? holder?.origin?.site.key ?? '',
+      holder: holder?.text('title') ?? holder?.origin?.location.key ?? '',
       ordinal: spot.ordinal + attempt,
       isKey: this.keys.has(outline, spot.name),
       person: (Math.abs(hashText(`${this.seed}`)) % 1000) + spot.ordinal + attempt,
@@ -190,11 +190,11 @@ function examplesOf(outline: Outline, spot: Spot): unknown[] {
 
 /** Without the base URL, so that the data is the same on every port. */
 function nameOf(node: SchemaNode | undefined): string {
-  return node === undefined ? '' : node.site.document.uri.replace(/^.*\//, '') + node.site.pointer
+  return node === undefined ? '' : node.location.document.uri.replace(/^.*\//, '') + node.location.pointer
 }
 
 export function cannotGenerate({ origin }: Outline, advice = ''): SchemaError {
-  const schemaLocation = origin?.site.location ?? ''
+  const schemaLocation = origin?.location.fullUri ?? ''
   return new SchemaError(
     'cannot-generate',
     `No valid value can be generated for the schema ${schemaLocation}`,

@@ -3,7 +3,7 @@ import { isPaging, type LinkDescription } from '../../links/link-description.js'
 import { linksOf } from '../../links/read-links.js'
 import { Template } from '../../links/template/template.js'
 import type { SchemaNode } from '../../validator/compile/schema-node.js'
-import { Interest } from '../../validator/evaluate/interest.js'
+import { TraversalFilter } from '../../validator/evaluate/traversal-filter.js'
 import type { Library } from '../schemas/library.js'
 import { isStandard } from '../schemas/mirror.js'
 import { outlineOf } from '../schemas/outline.js'
@@ -17,8 +17,8 @@ const MARK = /~(\d+)~/g
 /** A relative link can lead ever deeper. It gets this many routes. */
 const MOST_PLACES = 24
 
-const withLinks = (root: SchemaNode): Interest =>
-  new Interest(root, (node) => node.keyword('links') !== undefined)
+const withLinks = (root: SchemaNode): TraversalFilter =>
+  new TraversalFilter(root, (node) => node.keyword('links') !== undefined)
 
 /** Every method at every URL that the links of the schemas can lead to. */
 export async function findOperations(library: Library, baseUrl: string): Promise<Operation[]> {
@@ -62,7 +62,12 @@ class OperationFinder {
   async visit(node: SchemaNode, outer: string, interest = node.memo(withLinks)): Promise<void> {
     const known = this.visited.get(node) ?? new Set()
     const key = outer.replace(MARK, '')
-    if (!interest.has(node) || isStandard(node.site.document) || known.has(key) || known.size > MOST_PLACES)
+    if (
+      !interest.has(node) ||
+      isStandard(node.location.document) ||
+      known.has(key) ||
+      known.size > MOST_PLACES
+    )
       return
     this.visited.set(node, known.add(key))
     const { base: template, descriptions } = linksOf(node)
@@ -85,7 +90,8 @@ class OperationFinder {
         const hasHome = (other: Operation): boolean =>
           other.method === usage.method && target !== undefined && representationOf(other) === target
         if (isPaging(link) || this.operations.some(hasHome)) continue
-        const title = (target && (outlineOf(target).text('title') ?? target.site.key)) || link.rel || 'link'
+        const title =
+          (target && (outlineOf(target).text('title') ?? target.location.key)) || link.rel || 'link'
         const home = this.#homeOf(link, title)
         await this.add({ ...usage, answer: usage.method === 'GET' ? target : usage.answer }, home)
       }

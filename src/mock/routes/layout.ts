@@ -31,13 +31,13 @@ export function layoutOf(node: SchemaNode, path: string): Layout {
   const paging = places.flatMap(({ path, outline }) =>
     outline.links.filter(isPaging).map((link) => ({ link, path })),
   )
-  const itemsOf = ({ outline }: Place): Outline => outlineOf(...outline.items)
+  const itemsOf = ({ outline }: BodyPath): Outline => outlineOf(...outline.items)
   const isRecordLike = (item: Outline): boolean =>
     item.isObject || item.links.length > 0 || item.choices.flat().some((branch) => outlineOf(branch).isObject)
   const arrays = places
     .filter(({ outline }) => outline.isArray && outline.items.length > 0)
     .filter((place) => paging.length > 0 || isRecordLike(itemsOf(place)))
-  const isNamed = (place: Place): boolean => {
+  const isNamed = (place: BodyPath): boolean => {
     const name = place.path.at(-1) ?? ''
     return place.path.length === 0 || LIST_NAMES.test(name) || path.endsWith(`/${name}`)
   }
@@ -65,14 +65,14 @@ export function layoutOf(node: SchemaNode, path: string): Layout {
   }
 }
 
-interface Place {
+interface BodyPath {
   readonly path: Path
   readonly outline: Outline
 }
 
 /** The body and its declared properties, two levels deep. */
-export function placesIn(body: Outline): Place[] {
-  const below = ({ path, outline }: Place): Place[] =>
+export function placesIn(body: Outline): BodyPath[] {
+  const below = ({ path, outline }: BodyPath): BodyPath[] =>
     [...outline.properties].map(([name, nodes]) => ({ path: [...path, name], outline: outlineOf(...nodes) }))
   const top = { path: [], outline: body }
   const first = below(top)

@@ -24,16 +24,20 @@ export function pathsOf({ variable, link }: Slot, holder: SchemaNode): Path[] {
   if (pointer !== undefined) return pointer.keys === undefined || pointer.up ? [] : [pointer.keys]
   if (variable.written === SELF) return [[]]
   if (!isPointerVariable(variable.name) || link.definedIn === undefined) return [[variable.name]]
-  return pathsOfVariable(variable.name, link.definedIn.site, holder, holder.compiler.resolver())
+  return pathsOfVariable(variable.name, link.definedIn.location, holder, holder.compiler.resolver())
 }
 
 /** What the alternatives of a pointer variable are called where they are defined, but for "id". */
 export function namesBehind({ variable, link }: Slot): string[] {
   if (!isPointerVariable(variable.name) || link.definedIn === undefined) return []
-  const named = schemaOfVariable(variable.name, link.definedIn.site)
+  const named = schemaOfVariable(variable.name, link.definedIn.location)
   const resolver = link.definedIn.owner.compiler.resolver()
-  const sites = named ? [named, ...['anyOf', 'oneOf'].flatMap((keyword) => named.child(keyword).members)] : []
-  return sites.flatMap((site) => resolver.chain(site).at(-1)?.key ?? []).filter((name) => name !== 'id')
+  const locations = named
+    ? [named, ...['anyOf', 'oneOf'].flatMap((keyword) => named.child(keyword).members)]
+    : []
+  return locations
+    .flatMap((location) => resolver.chain(location).at(-1)?.key ?? [])
+    .filter((name) => name !== 'id')
 }
 
 /** The variable that holds a link's whole target, as in `{+href}` or `{+url}{?page}`. */

@@ -24,17 +24,17 @@ export async function openLibrary(schema: unknown, settings: Settings): Promise<
   const { node: entry } = await compiler.compile(mirror.entry)
 
   const all: SchemaNode[] = []
-  for (const site of (await surveyAll(roots, compiler.resolver())).schemas) {
-    const isDefinition = site.parent?.key === 'definitions' || site.parent?.key === '$defs'
-    if (site.parent !== undefined && !isDefinition && site.keywords.links === undefined) continue
-    const compiled = await compiler.compileSite(site).catch(toSchemaError)
+  for (const location of (await surveyAll(roots, compiler.resolver())).schemas) {
+    const isDefinition = location.parent?.key === 'definitions' || location.parent?.key === '$defs'
+    if (location.parent !== undefined && !isDefinition && location.keywords.links === undefined) continue
+    const compiled = await compiler.compileAt(location).catch(toSchemaError)
     if (!(compiled instanceof SchemaError)) all.push(compiled.node)
   }
 
-  async function listOf({ site }: SchemaNode): Promise<SchemaNode> {
+  async function listOf({ location }: SchemaNode): Promise<SchemaNode> {
     const url = `${settings.baseUrl}${SCHEMA_FOLDER}lists/${documents.size}.json`
-    documents.set(url, { type: 'array', items: { $ref: site.location } })
-    return (await compiler.compileSite(compiler.add(documents.get(url), url).root)).node
+    documents.set(url, { type: 'array', items: { $ref: location.fullUri } })
+    return (await compiler.compileAt(compiler.add(documents.get(url), url).root)).node
   }
   return { entry, all, documents, listOf }
 }

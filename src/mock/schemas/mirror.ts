@@ -8,7 +8,7 @@ import { SchemaCompiler } from '../../validator/compile/schema-compiler.js'
 import { isBuiltIn } from '../../validator/documents/catalog.js'
 import type { Resolver } from '../../validator/documents/resolver.js'
 import type { SchemaDocument } from '../../validator/documents/schema-document.js'
-import type { Site } from '../../validator/documents/site.js'
+import type { SchemaLocation } from '../../validator/documents/schema-location.js'
 import { unlessSuspended } from '../../validator/on-demand.js'
 import type { Settings } from '../options.js'
 import { rehostLinks } from './rehost.js'
@@ -33,7 +33,7 @@ export async function mirrorSchemas(schema: unknown, settings: Settings): Promis
   const entry = given.find(({ value }) => equal(value, schema))?.root ?? (await compiler.locate(schema))
   const found = await surveyAll([entry, ...given.map(({ root }) => root)], resolver)
   // Raised from the original, an error names the user's own URIs.
-  if (found.references.some(({ target }) => target === undefined)) await compiler.compileSite(entry)
+  if (found.references.some(({ target }) => target === undefined)) await compiler.compileAt(entry)
 
   const urls = nameDocuments([...found.documents], baseUrl + SCHEMA_FOLDER)
   const copier = new Copier(urls, resolver, found, rehostLinks(entry, found, baseUrl))
@@ -44,7 +44,7 @@ export async function mirrorSchemas(schema: unknown, settings: Settings): Promis
 }
 
 /** One survey of several documents that need not refer to each other. */
-export async function surveyAll(starts: readonly Site[], resolver: Resolver): Promise<Survey> {
+export async function surveyAll(starts: readonly SchemaLocation[], resolver: Resolver): Promise<Survey> {
   const all: Survey[] = []
   const union = <Item>(part: (found: Survey) => Iterable<Item>): Set<Item> =>
     new Set(all.flatMap((found) => [...part(found)]))
@@ -67,8 +67,8 @@ export function isStandard({ uri, isGiven }: SchemaDocument): boolean {
 
 function nameDocuments(documents: readonly SchemaDocument[], folder: string): Map<SchemaDocument, string> {
   const taken = new Set<string>()
-  const urlOf = ({ location }: SchemaDocument): string => {
-    const stem = location.replace(/^.*[/:]|\.json$/g, '').replace(/[^\w.-]/g, '-') || 'schema'
+  const urlOf = ({ shownUri }: SchemaDocument): string => {
+    const stem = shownUri.replace(/^.*[/:]|\.json$/g, '').replace(/[^\w.-]/g, '-') || 'schema'
     let name = stem
     for (let count = 2; taken.has(name); count++) name = `${stem}-${count}`
     taken.add(name)
@@ -78,51 +78,53 @@ function nameDocuments(documents: readonly SchemaDocument[], folder: string): Ma
 }
 
 class Copier {
-  readonly #targets: ReadonlyMap<Site, Site | undefined>
+  readonly #targets: ReadonlyMap<SchemaLocation, SchemaLocation | undefined>
 
   constructor(
     readonly urls: ReadonlyMap<SchemaDocument, string>,
     readonly resolver: Resolver,
     { references }: Survey,
-    readonly hrefs: ReadonlyMap<Site, string>,
+    readonly hrefs: ReadonlyMap<SchemaLocation, string>,
   ) {
-    this.#targets = new Map(references.map(({ site, target }) => [site, target]))
+    this.#targets = new Map(references.map(({ location, target }) => [location, target]))
   }
 
-  uriOf({ document, pointer }: Site): string {
+  uriOf({ document, pointer }: SchemaLocation): string {
     return `${this.urls.get(document) ?? document.uri}#${toFragment(pointer)}`
   }
 
-  copy(site: Site): unknown {
-    const { value, key, parent } = site
-    if (isString(value)) return this.#text(value, site)
+  copy(location: SchemaLocation): unknown {
+    const { value, key, parent } = location
+    if (isString(value)) return this.#text(value, location)
     if (!isContainer(value) || (parent?.role === 'schema' && DATA_KEYWORDS.includes(key))) return value
-    const members = site.members.map((each) => [each.key, this.copy(each)] as const)
+    const members = location.members.map((each) => [each.key, this.copy(each)] as const)
     return isArray(value) ? members.map(([, copy]) => copy) : Object.fromEntries(members)
   }
 
-  #text(text: string, site: Site): string {
-    const { key, parent } = site
+  #text(text: string, location: SchemaLocation): string {
+    const { key, parent } = location
     const isKeyword = parent?.role === 'schema'
     if (isKeyword && parent.dialect.idKeywords.includes(key) && withoutFragment(text) !== '')
       return this.#idOf(parent.resource) + text.slice(withoutFragment(text).length)
     if (isKeyword && key === '$schema' && !isBuiltIn(text))
-      return this.#find(text, site) ?? site.dialect.metaSchema
-    const target = this.#targets.get(site)
+      return this.#find(text, location) ?? location.dialect.metaSchema
+    const target = this.#targets.get(location)
     if (key === '$dynamicRef' || key === '$recursiveRef')
       return target === undefined ? text : `${this.#idOf(target.resource)}#${fragmentOf(text)}`
     if (target !== undefined) return this.uriOf(target)
     const namesSchema = key === 'href' && relKeyOf(String(member(parent?.value, 'rel'))) === 'describedby'
-    return ((key === '$ref' || namesSchema) && this.#find(text, site)) || (this.hrefs.get(site) ?? text)
+    return (
+      ((key === '$ref' || namesSchema) && this.#find(text, location)) || (this.hrefs.get(location) ?? text)
+    )
   }
 
-  #find(reference: string, from: Site): string | undefined {
+  #find(reference: string, from: SchemaLocation): string | undefined {
     const target = unlessSuspended(() => this.resolver.tryResolve(reference, from))
     return target && this.uriOf(target).replace(/#$/, '')
   }
 
   /** A bundled schema keeps an id of its own, since its dialect and dynamic anchors depend on that. */
-  #idOf({ document, pointer }: Site): string {
+  #idOf({ document, pointer }: SchemaLocation): string {
     const url = this.urls.get(document) ?? document.uri
     return pointer === '' ? url : `${url}?at=${encodeURIComponent(pointer)}`
   }

@@ -65,7 +65,9 @@ export class Outline {
 
   /** The same for an annotation, which counts here even in a dialect that lacks it, or beside a `$ref`. */
   notes(keyword: string): unknown[] {
-    return this.nodes.map(({ site }) => site.child(keyword).value).filter((value) => value !== undefined)
+    return this.nodes
+      .map(({ location }) => location.child(keyword).value)
+      .filter((value) => value !== undefined)
   }
 
   /** Whether a declared property has one of these annotations. */

@@ -3,7 +3,7 @@ import { hasScheme, isHttp } from '../../json/uri.js'
 import { isString, member } from '../../json/value.js'
 import { defaultApiRoot } from '../../links/default-api-root.js'
 import type { SchemaDocument } from '../../validator/documents/schema-document.js'
-import type { Site } from '../../validator/documents/site.js'
+import type { SchemaLocation } from '../../validator/documents/schema-location.js'
 
 /** A scheme and host, which may hold variables; or a variable that stands for them. */
 const HOST = /^(?:https?:)?\/\/(?:[^/?#{]|\{[^/?#}][^}]*\})*|^\{\+[^}]*\}(?=\/)/i
@@ -11,38 +11,40 @@ const RELATIVE_PATH = /^[^/?#{.]/
 
 /** The `href` of every link and every `base`, rewritten to lead to the mock and never to the real host. */
 export function rehostLinks(
-  entry: Site,
+  entry: SchemaLocation,
   { schemas, patches, links }: Survey,
   baseUrl: string,
-): Map<Site, string> {
+): Map<SchemaLocation, string> {
   const hrefs = [...links].map((link) => link.child('href'))
   const bases = [...schemas, ...patches]
     .filter(({ dialect }) => dialect.keywords.has('base'))
-    .map((site) => site.child('base'))
-  const sites = [...hrefs, ...bases].filter(({ value }) => isString(value))
+    .map((location) => location.child('base'))
+  const locations = [...hrefs, ...bases].filter(({ value }) => isString(value))
   const realRoot = [defaultApiRoot(entry.document), entry.child('base').value]
     .filter(isString)
     .find(isHttp)
     ?.replace(/\/$/, '')
   const { origin, pathname } = new URL(baseUrl)
-  const paths = sites.map(({ value }) => String(value)).filter((text) => /^\/(?!\/)/.test(text))
+  const paths = locations.map(({ value }) => String(value)).filter((text) => /^\/(?!\/)/.test(text))
   // If the schema's paths all start with that of the mock, it is not put before them again.
   const pathRoot = pathname !== '/' && paths.every((path) => isBelow(path, pathname)) ? origin : baseUrl
   const withBase = new Set(bases.filter(({ value }) => isString(value)).map(({ document }) => document))
   const rooted = new Set([...links].filter(impliesApiRoot).map(({ document }) => document))
-  const startsAtRoot = ({ document, parent }: Site): boolean =>
+  const startsAtRoot = ({ document, parent }: SchemaLocation): boolean =>
     parent === entry ||
     (!withBase.has(document) && (parent?.parent?.parent === entry || isRooted(document, rooted)))
 
-  const rehost = (text: string, site: Site): string => {
+  const rehost = (text: string, location: SchemaLocation): string => {
     if (isBelow(text, baseUrl)) return text
     if (realRoot !== undefined && isBelow(text, realRoot)) return baseUrl + text.slice(realRoot.length)
     const path = text.replace(HOST, '')
     if (path !== text) return (isBelow(path, pathname) ? origin : baseUrl) + path
     if (/^\{?\//.test(text)) return pathRoot + text
-    return RELATIVE_PATH.test(text) && !hasScheme(text) && startsAtRoot(site) ? `${baseUrl}/${text}` : text
+    return RELATIVE_PATH.test(text) && !hasScheme(text) && startsAtRoot(location)
+      ? `${baseUrl}/${text}`
+      : text
   }
-  return new Map(sites.map((site) => [site, rehost(String(site.value), site)]))
+  return new Map(locations.map((location) => [location, rehost(String(location.value), location)]))
 }
 
 /** Whether a URL, path or template is `root` or lies below it. */
@@ -55,7 +57,7 @@ function isRooted(document: SchemaDocument, rooted: ReadonlySet<SchemaDocument>)
 }
 
 /** A `self` link such as "books/{id}" cannot be relative to the book's own URL. */
-function impliesApiRoot({ value }: Site): boolean {
+function impliesApiRoot({ value }: SchemaLocation): boolean {
   const href = member(value, 'href')
   return member(value, 'rel') === 'self' && isString(href) && /^[\w-]+\//.test(href)
 }

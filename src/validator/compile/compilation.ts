@@ -48,6 +48,6 @@ export class Compilation {
     if (node.ready || this.#reached.has(node)) return
     this.#reached.add(node)
     this.#pending.push(node)
-    checkExpansion(this.#reached.size, this.root.site.document)
+    checkExpansion(this.#reached.size, this.root.location.document)
   }
 }

@@ -4,48 +4,50 @@ import { mergePatch } from '../../json/merge-patch.js'
 import { isArray, isContainer, isObject } from '../../json/value.js'
 import { type Dialect, REUSE_KEYWORDS, revise } from '../dialects/dialect.js'
 import type { Resolver } from '../documents/resolver.js'
-import type { Site } from '../documents/site.js'
+import type { SchemaLocation } from '../documents/schema-location.js'
 import { checkExpansion } from './expansion-limit.js'
 import { invalidSchema, schemaErrorAt } from './keyword-compiler.js'
-import { containerSites, PatchedSite } from './patched-site.js'
+import { containerLocations, PatchedLocation } from './patched-location.js'
 
 const USE_MAY_CHANGE =
   'title description default example examples readOnly writeOnly deprecated pathStart'.split(' ')
 
-/** The result of the `$merge`, `$patch` or `$use` whose value is at `site`. Made once. */
-export function expandReuse(site: Site, resolver: Resolver, depth = 0): Site {
-  if (site.expansion === 'in progress') throw schemaErrorAt(site, 'it is its own source')
-  if (site.expansion !== undefined) return site.expansion
-  if (depth > site.document.environment.limits.maxDepth) {
-    throw new LimitError('limits.maxDepth', `Too many schemas extend each other at ${site.location}`)
+/** The result of the `$merge`, `$patch` or `$use` whose value is at `location`. Made once. */
+export function expandReuse(location: SchemaLocation, resolver: Resolver, depth = 0): SchemaLocation {
+  if (location.expansion === 'in progress') throw schemaErrorAt(location, 'it is its own source')
+  if (location.expansion !== undefined) return location.expansion
+  if (depth > location.document.environment.limits.maxDepth) {
+    throw new LimitError('limits.maxDepth', `Too many schemas extend each other at ${location.fullUri}`)
   }
-  if (!isObject(site.value) || site.value.source === undefined || site.value.with === undefined) {
-    throw invalidSchema(site, 'an object with "source" and "with"')
+  if (!isObject(location.value) || location.value.source === undefined || location.value.with === undefined) {
+    throw invalidSchema(location, 'an object with "source" and "with"')
   }
-  let result: Site | undefined
-  site.expansion = 'in progress'
+  let result: SchemaLocation | undefined
+  location.expansion = 'in progress'
   try {
-    result = expand(site, resolver, depth)
+    result = expand(location, resolver, depth)
     return result
   } finally {
-    site.expansion = result
+    location.expansion = result
   }
 }
 
-function expand(site: Site, resolver: Resolver, depth: number): Site {
-  const aliases = throughPureReferences(site.child('source'), resolver)
-  const named = aliases.at(-1) ?? site
+function expand(location: SchemaLocation, resolver: Resolver, depth: number): SchemaLocation {
+  const aliases = throughPureReferences(location.child('source'), resolver)
+  const named = aliases.at(-1) ?? location
   const source = withReuseApplied(named, resolver, depth)
-  const changes = dereferenced(site.child('with'), resolver)
+  const changes = dereferenced(location.child('with'), resolver)
   const result =
-    site.key === '$patch' ? patched(site, source, changes) : merged(site, source, changes, resolver)
+    location.key === '$patch'
+      ? patched(location, source, changes)
+      : merged(location, source, changes, resolver)
   result.dialect = widened(source.dialect, changes.dialect)
   result.resource = source.resource
   result.extension = {
     result,
     source: named,
     replaces: [...aliases, ...(source.extension?.replaces ?? [])],
-    parts: [site, named, changes, ...(source.extension?.parts ?? [])],
+    parts: [location, named, changes, ...(source.extension?.parts ?? [])],
   }
   return result
 }
@@ -56,23 +58,32 @@ function widened(source: Dialect, patch: Dialect): Dialect {
   return revise(source, { keywords: new Map([...patch.keywords, ...source.keywords]) })
 }
 
-function merged(site: Site, source: Site, changes: Site, resolver: Resolver): Site {
+function merged(
+  location: SchemaLocation,
+  source: SchemaLocation,
+  changes: SchemaLocation,
+  resolver: Resolver,
+): SchemaLocation {
   const patches = isArray(changes.value)
     ? changes.members.map((each) => dereferenced(each, resolver))
     : [changes]
   let { value } = source
   for (const patch of patches) {
     if (!isObject(patch.value)) throw invalidSchema(patch, 'an object')
-    if (site.key === '$use') rejectAssertions(patch)
+    if (location.key === '$use') rejectAssertions(patch)
     rejectEndlessNesting(patch)
     value = mergePatch(value, patch.value)
   }
-  return new PatchedSite(value, site, 'with', [source, ...patches].reverse(), new Map())
+  return new PatchedLocation(value, location, 'with', [source, ...patches].reverse(), new Map())
 }
 
-function patched(site: Site, source: Site, operations: Site): Site {
+function patched(
+  location: SchemaLocation,
+  source: SchemaLocation,
+  operations: SchemaLocation,
+): SchemaLocation {
   if (!isArray(operations.value)) throw invalidSchema(operations, 'an array of JSON Patch operations')
-  const written = containerSites([source, operations])
+  const written = containerLocations([source, operations])
   const sizes = new WeakMap<object, number>()
   let { value } = source
   for (const operation of operations.members) {
@@ -84,9 +95,9 @@ function patched(site: Site, source: Site, operations: Site): Site {
         : error
     }
     // A copy shares what it copies, so a few can double a schema many times over at no cost until it is compiled.
-    checkExpansion(countContainers(value, sizes), site.document)
+    checkExpansion(countContainers(value, sizes), location.document)
   }
-  return new PatchedSite(value, site, 'with', [source], written)
+  return new PatchedLocation(value, location, 'with', [source], written)
 }
 
 /** How many objects and arrays a value would have if it were written out. */
@@ -102,12 +113,12 @@ function countContainers(value: unknown, known: WeakMap<object, number>): number
   return count
 }
 
-/** Merging recurses, and making a site is what checks the depth. */
-function rejectEndlessNesting(patch: Site): void {
+/** Merging recurses, and making a location is what checks the depth. */
+function rejectEndlessNesting(patch: SchemaLocation): void {
   if (isObject(patch.value)) patch.members.forEach(rejectEndlessNesting)
 }
 
-function rejectAssertions(patch: Site): void {
+function rejectAssertions(patch: SchemaLocation): void {
   const { environment } = patch.document
   for (const change of patch.members) {
     const known = environment.keyword(patch.dialect, change.key) !== undefined
@@ -118,7 +129,7 @@ function rejectAssertions(patch: Site): void {
 }
 
 /** A source that is itself made by a re-use keyword stands for that keyword's result and its own siblings. */
-function withReuseApplied(source: Site, resolver: Resolver, depth: number): Site {
+function withReuseApplied(source: SchemaLocation, resolver: Resolver, depth: number): SchemaLocation {
   const keyword = REUSE_KEYWORDS.find((name) => name in source.keywords)
   if (keyword === undefined) return source
   const inner = expandReuse(source.child(keyword), resolver, depth + 1)
@@ -130,25 +141,25 @@ function withReuseApplied(source: Site, resolver: Resolver, depth: number): Site
   )
   // Where both assert through one keyword, neither may replace the other: leave the source as it is.
   if (clashes.length > 0) return source
-  const joined = new PatchedSite(value, inner.parent ?? source, 'with', [source, inner], new Map())
+  const joined = new PatchedLocation(value, inner.parent ?? source, 'with', [source, inner], new Map())
   joined.dialect = inner.dialect
   joined.resource = inner.resource
   joined.extension = inner.extension
   return joined
 }
 
-function throughPureReferences(site: Site, resolver: Resolver): Site[] {
-  const chain = [site]
-  for (let last = site; Object.keys(last.keywords).length === 1; ) {
+function throughPureReferences(location: SchemaLocation, resolver: Resolver): SchemaLocation[] {
+  const chain = [location]
+  for (let last = location; Object.keys(last.keywords).length === 1; ) {
     const target = resolver.target(last)
     if (target === undefined) break
-    if (chain.includes(target)) throw schemaErrorAt(site, 'its references form a loop')
+    if (chain.includes(target)) throw schemaErrorAt(location, 'its references form a loop')
     chain.push(target)
     last = target
   }
   return chain
 }
 
-function dereferenced(site: Site, resolver: Resolver): Site {
-  return throughPureReferences(site, resolver).at(-1) ?? site
+function dereferenced(location: SchemaLocation, resolver: Resolver): SchemaLocation {
+  return throughPureReferences(location, resolver).at(-1) ?? location
 }

@@ -3,7 +3,7 @@ import type { Key } from '../../json/pointer.js'
 import { preview } from '../../json/preview.js'
 import { asArray, isObject, isString } from '../../json/value.js'
 import type { Resolver } from '../documents/resolver.js'
-import type { Site } from '../documents/site.js'
+import type { SchemaLocation } from '../documents/schema-location.js'
 import type { Environment } from '../environment.js'
 import type { Keyword, KeywordContext } from '../keyword.js'
 import { compilePattern, type Pattern } from '../patterns/compile-pattern.js'
@@ -23,17 +23,17 @@ const REJECT_ALL: readonly Step[] = [
 
 /** Compiles the keywords of one schema object. Its subschemas are only named, and built in their turn. */
 export function compileKeywords(node: SchemaNode, resolver: Resolver): readonly Step[] {
-  const { site } = node
-  if (typeof site.value === 'boolean') return site.value ? [] : REJECT_ALL
-  if (!isObject(site.value) && !(isString(site.value) && site.dialect.stringReferences)) {
-    throw invalidSchema(site, 'a schema')
+  const { location } = node
+  if (typeof location.value === 'boolean') return location.value ? [] : REJECT_ALL
+  if (!isObject(location.value) && !(isString(location.value) && location.dialect.stringReferences)) {
+    throw invalidSchema(location, 'a schema')
   }
   const steps: Step[] = []
   const compiled: unknown[] = []
-  for (const [name, value] of Object.entries(site.keywords)) {
-    const keyword = site.document.environment.keyword(site.dialect, name)
+  for (const [name, value] of Object.entries(location.keywords)) {
+    const keyword = location.document.environment.keyword(location.dialect, name)
     if (keyword?.compile === undefined || value === undefined) continue
-    const isCustom = site.document.environment.customKeywords.has(name)
+    const isCustom = location.document.environment.customKeywords.has(name)
     // Built-in keywords that work as a family share one compile function, which runs once.
     if (!isCustom && compiled.includes(keyword.compile)) continue
     compiled.push(keyword.compile)
@@ -62,23 +62,23 @@ function publicPartOf(rule: NodeRule): NodeRule {
   }
 }
 
-export function invalidSchema(site: Site, expected: string): SchemaError {
-  return schemaErrorAt(site, `must be ${expected}, not ${preview(site.value)}`)
+export function invalidSchema(location: SchemaLocation, expected: string): SchemaError {
+  return schemaErrorAt(location, `must be ${expected}, not ${preview(location.value)}`)
 }
 
-export function schemaErrorAt(site: Site, problem: string, cause?: unknown): SchemaError {
-  const schemaLocation = site.location
+export function schemaErrorAt(location: SchemaLocation, problem: string, cause?: unknown): SchemaError {
+  const schemaLocation = location.fullUri
   const summary = `Invalid schema at ${schemaLocation}: ${problem}`
   return new SchemaError('invalid-schema', summary, {
     schemaLocation,
-    url: site.document.location || undefined,
+    url: location.document.shownUri || undefined,
     cause,
   })
 }
 
 export class KeywordCompiler implements KeywordContext<SchemaNode> {
   readonly children: SchemaNode[] = []
-  readonly site: Site
+  readonly location: SchemaLocation
   readonly environment: Environment
 
   constructor(
@@ -86,8 +86,8 @@ export class KeywordCompiler implements KeywordContext<SchemaNode> {
     readonly keyword: string,
     readonly resolver: Resolver,
   ) {
-    this.site = node.site
-    this.environment = node.site.document.environment
+    this.location = node.location
+    this.environment = node.location.document.environment
   }
 
   sibling(keyword: string): unknown {
@@ -95,7 +95,7 @@ export class KeywordCompiler implements KeywordContext<SchemaNode> {
   }
 
   subschema(...path: Key[]): SchemaNode {
-    return this.compile(this.site.at(path))
+    return this.compile(this.location.at(path))
   }
 
   /** The subschema of a sibling keyword, if it is there. */
@@ -105,33 +105,33 @@ export class KeywordCompiler implements KeywordContext<SchemaNode> {
 
   /** The subschemas of a keyword whose value is a list of them. */
   subschemaList(keyword = this.keyword): SchemaNode[] {
-    const list = this.site.child(keyword)
+    const list = this.location.child(keyword)
     if (!Array.isArray(list.value)) throw invalidSchema(list, 'an array of schemas')
     return list.members.map((member) => this.compile(member))
   }
 
-  /** The sites under a keyword whose value maps names to something; none if it is absent. */
-  named(keyword = this.keyword): [string, Site][] {
+  /** The locations under a keyword whose value maps names to something; none if it is absent. */
+  named(keyword = this.keyword): [string, SchemaLocation][] {
     const value = this.sibling(keyword)
     if (value === undefined) return []
     if (!isObject(value)) throw this.invalid('an object', keyword)
-    const map = this.site.child(keyword)
+    const map = this.location.child(keyword)
     return Object.keys(value).map((name) => [name, map.child(name)])
   }
 
-  compile(site: Site): SchemaNode {
-    const node = SchemaNode.of(site, this.node.scope)
+  compile(location: SchemaLocation): SchemaNode {
+    const node = SchemaNode.of(location, this.node.scope)
     this.children.push(node)
     return node
   }
 
-  pattern(source: string, site: Site): Pattern {
+  pattern(source: string, location: SchemaLocation): Pattern {
     const { linearEngine } = this.environment
     try {
       const compiled = compilePattern(source, linearEngine.loaded)
       if (compiled?.withoutUnicodeFlag) {
-        site.document.tolerate(
-          site,
+        location.document.tolerate(
+          location,
           'pattern-flags',
           `${preview(source)} is a pattern only without the "u" flag`,
         )
@@ -139,13 +139,17 @@ export class KeywordCompiler implements KeywordContext<SchemaNode> {
       if (compiled !== undefined) return compiled.pattern
     } catch (error) {
       if (!(error instanceof SyntaxError)) throw error
-      throw schemaErrorAt(site, `${preview(source)} is not a regular expression (${messageOf(error)})`, error)
+      throw schemaErrorAt(
+        location,
+        `${preview(source)} is not a regular expression (${messageOf(error)})`,
+        error,
+      )
     }
     linearEngine.need()
-    return this.pattern(source, site)
+    return this.pattern(source, location)
   }
 
   invalid(expected: string, ...path: Key[]): SchemaError {
-    return invalidSchema(this.site.at(path.length === 0 ? [this.keyword] : path), expected)
+    return invalidSchema(this.location.at(path.length === 0 ? [this.keyword] : path), expected)
   }
 }

@@ -8,11 +8,12 @@ import type { SchemaNode } from './schema-node.js'
  */
 export function rejectLoops(node: SchemaNode, path: SchemaNode[] = []): void {
   if (node.inPlaceSize > 0) return
-  const { site } = node
-  const { maxDepth, maxSteps } = site.document.environment.limits
+  const { location } = node
+  const { maxDepth, maxSteps } = location.document.environment.limits
   const tooDeep = (): LimitError =>
-    new LimitError('limits.maxDepth', `References nest more than ${maxDepth} levels at ${site.location}`)
-  if (path.includes(node)) throw schemaErrorAt(site, 'it refers back to itself without moving into the data')
+    new LimitError('limits.maxDepth', `References nest more than ${maxDepth} levels at ${location.fullUri}`)
+  if (path.includes(node))
+    throw schemaErrorAt(location, 'it refers back to itself without moving into the data')
   if (path.length > maxDepth) throw tooDeep()
 
   let size = 1
@@ -31,7 +32,7 @@ export function rejectLoops(node: SchemaNode, path: SchemaNode[] = []): void {
   if (size > maxSteps) {
     throw new LimitError(
       'limits.maxSteps',
-      `References at ${site.location} fan out to more than ${maxSteps} subschemas`,
+      `References at ${location.fullUri} fan out to more than ${maxSteps} subschemas`,
     )
   }
   node.inPlaceSize = size

@@ -3,7 +3,7 @@ import { resolveUri, withoutFragment } from '../../json/uri.js'
 import { Catalog } from '../documents/catalog.js'
 import { Resolver } from '../documents/resolver.js'
 import { NO_BASE, SchemaDocument } from '../documents/schema-document.js'
-import type { Site } from '../documents/site.js'
+import type { SchemaLocation } from '../documents/schema-location.js'
 import { Environment } from '../environment.js'
 import type { Guard } from '../evaluate/guard.js'
 import { unlessSuspended, untilDone } from '../on-demand.js'
@@ -13,7 +13,7 @@ import { Compilation } from './compilation.js'
 import { SchemaNode } from './schema-node.js'
 import { Scope } from './scope.js'
 
-/** The inside of a SchemaRegistry. The layers above use it to reach schemas by their sites. */
+/** The inside of a SchemaRegistry. The layers above use it to reach schemas by their locations. */
 export class SchemaCompiler {
   readonly environment: Environment
   readonly #catalog: Catalog
@@ -47,8 +47,8 @@ export class SchemaCompiler {
     return new Resolver(this.#catalog)
   }
 
-  /** The site of a URI, or the root of a document. */
-  locate(schema: unknown, resolver = this.resolver()): Promise<Site> {
+  /** The location of a URI, or the root of a document. */
+  locate(schema: unknown, resolver = this.resolver()): Promise<SchemaLocation> {
     if (typeof schema === 'string' || schema instanceof URL) {
       return untilDone(() => resolver.entry(String(schema)))
     }
@@ -62,18 +62,22 @@ export class SchemaCompiler {
 
   async compile(schema: unknown): Promise<Schema> {
     const resolver = this.resolver()
-    return this.compileSite(await this.locate(schema, resolver), this.#scope, resolver)
+    return this.compileAt(await this.locate(schema, resolver), this.#scope, resolver)
   }
 
-  /** `scope` is that of the schema in which the site is named, if any. */
-  async compileSite(site: Site, scope = this.#scope, resolver = this.resolver()): Promise<Schema> {
-    const compilation = new Compilation(SchemaNode.of(site, scope), resolver)
+  /** `scope` is that of the schema in which the location is named, if any. */
+  async compileAt(
+    location: SchemaLocation,
+    scope = this.#scope,
+    resolver = this.resolver(),
+  ): Promise<Schema> {
+    const compilation = new Compilation(SchemaNode.of(location, scope), resolver)
     return new Schema(await untilDone(() => compilation.advance()))
   }
 
   /** The same at once; undefined if something would have to be loaded first. */
-  compileSiteNow(site: Site, scope = this.#scope): Schema | undefined {
-    const compilation = new Compilation(SchemaNode.of(site, scope), this.resolver())
+  compileAtNow(location: SchemaLocation, scope = this.#scope): Schema | undefined {
+    const compilation = new Compilation(SchemaNode.of(location, scope), this.resolver())
     return unlessSuspended(() => new Schema(compilation.advance()))
   }
 

@@ -1,5 +1,5 @@
 import type { Key } from '../../json/pointer.js'
-import type { Site } from '../documents/site.js'
+import type { SchemaLocation } from '../documents/schema-location.js'
 import type { Guard } from '../evaluate/guard.js'
 import type { Rule, Subschema, Walk } from '../keyword.js'
 import { fuse } from './fuse.js'
@@ -59,7 +59,7 @@ export interface Step {
   readonly inPlace: boolean
 }
 
-/** A compiled schema: one site, in one scope. */
+/** A compiled schema: one location, in one scope. */
 export class SchemaNode implements Subschema {
   /** Undefined until the node is built. */
   built: readonly Step[] | undefined
@@ -78,27 +78,27 @@ export class SchemaNode implements Subschema {
   #memos: Map<object, unknown> | undefined
 
   constructor(
-    readonly site: Site,
+    readonly location: SchemaLocation,
     readonly scope: Scope,
   ) {}
 
-  static of(site: Site, outer: Scope): SchemaNode {
-    const scope = outer.enter(site)
-    site.nodes ??= new Map()
-    let node = site.nodes.get(scope)
+  static of(location: SchemaLocation, outer: Scope): SchemaNode {
+    const scope = outer.enter(location)
+    location.nodes ??= new Map()
+    let node = location.nodes.get(scope)
     if (node === undefined) {
-      node = new SchemaNode(site, scope)
-      site.nodes.set(scope, node)
+      node = new SchemaNode(location, scope)
+      location.nodes.set(scope, node)
     }
     return node
   }
 
   get compiler(): SchemaCompiler {
-    return this.site.document.environment.compiler
+    return this.location.document.environment.compiler
   }
 
   get guard(): Guard {
-    return this.site.document.environment.guard
+    return this.location.document.environment.guard
   }
 
   get steps(): readonly Step[] {
@@ -127,13 +127,13 @@ export class SchemaNode implements Subschema {
 
   /** The node behind any references that add nothing to it. */
   get resolved(): SchemaNode {
-    const isPureReference = Object.keys(this.site.keywords).join() === '$ref'
+    const isPureReference = Object.keys(this.location.keywords).join() === '$ref'
     return (isPureReference && this.children[0]?.resolved) || this
   }
 
   /** The value of a keyword here, if the dialect knows it and nothing hides it. */
   keyword(name: string): unknown {
-    const { keywords, dialect, document } = this.site
+    const { keywords, dialect, document } = this.location
     return Object.hasOwn(keywords, name) && document.environment.keyword(dialect, name)
       ? keywords[name]
       : undefined
@@ -141,8 +141,8 @@ export class SchemaNode implements Subschema {
 
   /** The compiled subschema at a path, such as `('properties', 'title')`. */
   subschema(...path: Key[]): SchemaNode | undefined {
-    const site = this.site.at(path)
-    return site.nodes?.get(this.scope.enter(site))
+    const location = this.location.at(path)
+    return location.nodes?.get(this.scope.enter(location))
   }
 
   /** The final form of `test`. */

@@ -1,31 +1,31 @@
 import { SchemaError } from '../../errors.js'
 import { isObject } from '../../json/value.js'
-import type { Site } from '../documents/site.js'
+import type { SchemaLocation } from '../documents/schema-location.js'
 import { type Dialect, type KeywordTable, revise } from './dialect.js'
 import { EXTENSIONS } from './numbered-drafts.js'
 import { DIALECTS } from './tables.js'
 
 /** The dialect that a custom meta-schema defines: its own, narrowed to the vocabularies it lists. */
-export function dialectOfCustomMetaSchema(metaSchema: Site): Dialect {
-  const { dialect, location } = metaSchema
+export function dialectOfCustomMetaSchema(metaSchema: SchemaLocation): Dialect {
+  const { dialect, fullUri } = metaSchema
   const { $vocabulary } = metaSchema.keywords
   const { vocabularies } = dialect
-  if (vocabularies === undefined || !isObject($vocabulary)) return revise(dialect, { metaSchema: location })
+  if (vocabularies === undefined || !isObject($vocabulary)) return revise(dialect, { metaSchema: fullUri })
 
   const tables = Object.entries($vocabulary).map(([uri, required]) => {
     const table = publishedVocabulary(uri)
     if (table !== undefined || required !== true || isCustom(uri, metaSchema)) return table
     throw new SchemaError(
       'invalid-schema',
-      `The meta-schema ${location} requires the unknown vocabulary ${uri}`,
+      `The meta-schema ${fullUri} requires the unknown vocabulary ${uri}`,
       {
-        schemaLocation: metaSchema.at(['$vocabulary', uri]).location,
+        schemaLocation: metaSchema.at(['$vocabulary', uri]).fullUri,
         advice: 'Give its keywords in the `keywords` option, with an entry named after this URI.',
       },
     )
   })
   const keywords = [vocabularies.core, EXTENSIONS, ...tables].flatMap((table) => Object.entries(table ?? {}))
-  return revise(dialect, { metaSchema: location, keywords: new Map(keywords) })
+  return revise(dialect, { metaSchema: fullUri, keywords: new Map(keywords) })
 }
 
 function publishedVocabulary(uri: string): KeywordTable | undefined {
@@ -35,6 +35,6 @@ function publishedVocabulary(uri: string): KeywordTable | undefined {
   return vocabularies && Object.hasOwn(vocabularies, name) ? vocabularies[name] : undefined
 }
 
-function isCustom(uri: string, metaSchema: Site): boolean {
+function isCustom(uri: string, metaSchema: SchemaLocation): boolean {
   return metaSchema.document.environment.customKeywords.has(uri)
 }

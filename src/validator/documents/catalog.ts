@@ -5,7 +5,7 @@ import type { Environment } from '../environment.js'
 import { Suspension } from '../on-demand.js'
 import type { RegistryOptions } from '../options.js'
 import { displayUri, SchemaDocument } from './schema-document.js'
-import type { Site } from './site.js'
+import type { SchemaLocation } from './schema-location.js'
 
 /** What `load` returns for a document that turned out to live at another URL, which is then its base. */
 export class Relocated {
@@ -55,7 +55,7 @@ export class Catalog {
   }
 
   /** The schema with this URI (which has no fragment), if there is one. Suspends to load it. */
-  find(uri: string, log: LoadLog, referrer?: SchemaDocument): Site | undefined {
+  find(uri: string, log: LoadLog, referrer?: SchemaDocument): SchemaLocation | undefined {
     const local = referrer?.resources.get(uri)
     if (local !== undefined) return local
     const document = this.#documents.get(uri) ?? this.#obtain(uri, log, referrer)
@@ -114,7 +114,7 @@ export class Catalog {
 
   async #loadNow(uri: string, referrer: SchemaDocument | undefined): Promise<void> {
     if (this.#documents.has(uri)) return
-    const loaded = await this.#load?.(displayUri(uri), referrer?.location || undefined)
+    const loaded = await this.#load?.(displayUri(uri), referrer?.shownUri || undefined)
     const { value, url } = loaded instanceof Relocated ? loaded : { value: loaded, url: uri }
     if (value === undefined) throw new Error('there is no such document')
     if (!this.#documents.has(uri)) {

@@ -5,7 +5,7 @@ import { fragmentOf, resolveUri, withoutFragment } from '../../json/uri.js'
 import { isString, type JsonObject } from '../../json/value.js'
 import { type Catalog, LoadLog } from './catalog.js'
 import { displayUri, NO_BASE } from './schema-document.js'
-import type { Site } from './site.js'
+import type { SchemaLocation } from './schema-location.js'
 
 /** Follows references, for the length of one compile. Every method may suspend to load a document. */
 export class Resolver {
@@ -17,11 +17,11 @@ export class Resolver {
   }
 
   /** The schema at a URI that the caller named. */
-  entry(uri: string): Site {
+  entry(uri: string): SchemaLocation {
     const address = resolveUri(withoutFragment(uri), NO_BASE) ?? uri
     const resource = this.#catalog.find(address, this.log)
-    const site = resource && locate(resource, fragmentOf(uri))
-    if (site !== undefined) return site
+    const location = resource && locate(resource, fragmentOf(uri))
+    if (location !== undefined) return location
     const details = { schemaLocation: uri, url: uri, ...this.#diagnose(address, resource, uri) }
     if (resource === undefined) {
       throw new SchemaError('schema-unavailable', `The schema ${uri} is not to be had`, details)
@@ -30,36 +30,36 @@ export class Resolver {
   }
 
   /** The target of the reference written at `from`. */
-  resolve(reference: string, from: Site): Site {
-    const site = this.tryResolve(reference, from)
-    if (site !== undefined) return site
+  resolve(reference: string, from: SchemaLocation): SchemaLocation {
+    const location = this.tryResolve(reference, from)
+    if (location !== undefined) return location
     const address = addressOf(reference, from.base) ?? reference
     const resource = this.#catalog.find(address, this.log, from.document)
     throw new SchemaError(
       this.log.failures.has(address) ? 'schema-unavailable' : 'unresolved-reference',
-      `The reference "${reference}" at ${from.location} leads nowhere`,
+      `The reference "${reference}" at ${from.fullUri} leads nowhere`,
       {
-        schemaLocation: from.location,
-        url: from.document.location,
+        schemaLocation: from.fullUri,
+        url: from.document.shownUri,
         ...this.#diagnose(address, resource, reference),
       },
     )
   }
 
   /** By the letter first; then against the root of the document, and against the URL it came from. */
-  tryResolve(reference: string, from: Site): Site | undefined {
+  tryResolve(reference: string, from: SchemaLocation): SchemaLocation | undefined {
     const { document } = from
     const fragment = fragmentOf(reference)
-    const against = (base: string): Site | undefined => {
+    const against = (base: string): SchemaLocation | undefined => {
       const address = addressOf(reference, base)
       const resource = address === undefined ? undefined : this.#catalog.find(address, this.log, document)
       return resource && locate(resource, fragment, from)
     }
     const exact = reference[0] === '#' ? locate(from.resource, fragment, from) : against(from.base)
     if (exact !== undefined) return exact
-    const forgive = (site: Site | undefined, how: string): Site | undefined => {
-      if (site) document.tolerate(from, 'reference-base', `"${reference}" resolves only ${how}`)
-      return site
+    const forgive = (location: SchemaLocation | undefined, how: string): SchemaLocation | undefined => {
+      if (location) document.tolerate(from, 'reference-base', `"${reference}" resolves only ${how}`)
+      return location
     }
     const namesake = document.relativeIds.get(withoutFragment(reference).replace(/^\//, ''))
     return (
@@ -70,25 +70,28 @@ export class Resolver {
   }
 
   /** The target of the schema's `$ref`, if it has one. */
-  target(schema: Site): Site | undefined {
+  target(schema: SchemaLocation): SchemaLocation | undefined {
     const { $ref } = schema.keywords
-    return isString($ref) ? this.resolve($ref, schema.keywordSite('$ref')) : undefined
+    return isString($ref) ? this.resolve($ref, schema.keywordLocation('$ref')) : undefined
   }
 
   /** The schema, then each schema that its `$ref`s lead through, as far as they lead. */
-  chain(schema: Site): Site[] {
-    const chain = new Set<Site>()
-    for (let site: Site | undefined = schema; site !== undefined && !chain.has(site); ) {
-      chain.add(site)
-      const { $ref }: JsonObject = site.keywords
-      site = isString($ref) ? this.tryResolve($ref, site.keywordSite('$ref')) : undefined
+  chain(schema: SchemaLocation): SchemaLocation[] {
+    const chain = new Set<SchemaLocation>()
+    for (
+      let location: SchemaLocation | undefined = schema;
+      location !== undefined && !chain.has(location);
+    ) {
+      chain.add(location)
+      const { $ref }: JsonObject = location.keywords
+      location = isString($ref) ? this.tryResolve($ref, location.keywordLocation('$ref')) : undefined
     }
     return [...chain]
   }
 
   #diagnose(
     address: string,
-    resource: Site | undefined,
+    resource: SchemaLocation | undefined,
     reference: string,
   ): { advice: string; cause?: unknown } {
     const name = displayUri(address) || 'The document'
@@ -104,7 +107,11 @@ function addressOf(reference: string, base: string): string | undefined {
   return address === '' ? base : resolveUri(address, base)
 }
 
-function locate(resource: Site, fragment: string, from?: Site): Site | undefined {
+function locate(
+  resource: SchemaLocation,
+  fragment: string,
+  from?: SchemaLocation,
+): SchemaLocation | undefined {
   if (fragment === '') return resource
   const anchored = fragment[0] === '/' ? undefined : resource.anchors?.get(percentDecode(fragment))
   if (anchored !== undefined) return anchored

@@ -9,7 +9,7 @@ import {
   dialectOfVocabularies,
 } from '../dialects/meta-schema-uris.js'
 import type { Environment } from '../environment.js'
-import { Site } from './site.js'
+import { SchemaLocation } from './schema-location.js'
 
 /** The base of documents that came from nowhere, so that relative ids and references still resolve. */
 export const NO_BASE = 'hypernav:/'
@@ -22,20 +22,20 @@ export function displayUri(uri: string): string {
 /** A departure from the specifications that was forgiven. */
 export interface Tolerance {
   readonly kind: string
-  readonly site: Site
+  readonly location: SchemaLocation
   readonly message: string
 }
 
 /** One schema document, indexed by the ids and anchors in it. */
 export class SchemaDocument {
-  root: Site
+  root: SchemaLocation
   /** The schemas in it that have a URI of their own. */
-  readonly resources = new Map<string, Site>()
+  readonly resources = new Map<string, SchemaLocation>()
   /** The same, by relative ids as they were written. */
-  readonly relativeIds = new Map<string, Site>()
+  readonly relativeIds = new Map<string, SchemaLocation>()
   /** The custom meta-schemas it names: null if one is not to be had, undefined until that is known. */
   readonly metaSchemas = new Map<string, Dialect | null | undefined>()
-  readonly tolerances = new Map<Site, Tolerance>()
+  readonly tolerances = new Map<SchemaLocation, Tolerance>()
   /** The caller gave this document, so what it claims is believed. */
   isGiven = false
   /** The dialect of the root, unless it names one. */
@@ -53,58 +53,59 @@ export class SchemaDocument {
   }
 
   /** What locations in this document start with. */
-  get location(): string {
+  get shownUri(): string {
     return displayUri(this.uri === NO_BASE ? (this.root?.base ?? NO_BASE) : this.uri)
   }
 
   get name(): string {
-    return this.location || '(without a URI)'
+    return this.shownUri || '(without a URI)'
   }
 
   /** Reads the ids and anchors; again if a custom meta-schema has changed the dialect. */
-  index(): Site {
+  index(): SchemaLocation {
     this.resources.clear()
-    this.root = new Site(this.value, this, undefined, '', 'schema')
+    this.root = new SchemaLocation(this.value, this, undefined, '', 'schema')
     this.resources.set(this.uri, this.root)
     this.#visit(this.root)
     return this.root
   }
 
-  /** Makes the site of every schema at or below one, which is what has each identify itself. */
-  #visit(site: Site): void {
-    if (!isContainer(site.value)) return
-    for (const [key, value] of Object.entries(site.value)) {
-      if (!isContainer(value) && !mayBeReference(site, key)) continue
-      const keyword = this.environment.keyword(site.dialect, key)
-      if (roleOfMember(site.role, key, value, keyword) !== 'data') this.#visit(site.child(key))
+  /** Makes the location of every schema at or below one, which is what has each identify itself. */
+  #visit(location: SchemaLocation): void {
+    if (!isContainer(location.value)) return
+    for (const [key, value] of Object.entries(location.value)) {
+      if (!isContainer(value) && !mayBeReference(location, key)) continue
+      const keyword = this.environment.keyword(location.dialect, key)
+      if (roleOfMember(location.role, key, value, keyword) !== 'data') this.#visit(location.child(key))
     }
   }
 
-  tolerate(site: Site, kind: string, message: string): void {
-    this.tolerances.set(site, { kind, site, message })
+  tolerate(location: SchemaLocation, kind: string, message: string): void {
+    this.tolerances.set(location, { kind, location, message })
   }
 
   /** Applies what a schema object says about itself: its dialect, its URI and its anchors. */
-  identify(site: Site, schema: JsonObject): void {
-    site.dialect = this.#dialectOf(site, schema)
-    const id = idOf(schema, site.dialect) ?? (site.parent && idOf(schema, site.parent.dialect))
+  identify(location: SchemaLocation, schema: JsonObject): void {
+    location.dialect = this.#dialectOf(location, schema)
+    const id = idOf(schema, location.dialect) ?? (location.parent && idOf(schema, location.parent.dialect))
     // At the root, an id beside $ref is the only name the document has.
-    const hidden = site.dialect.refHidesSiblings && schema.$ref !== undefined && site.parent !== undefined
-    if (id !== undefined && !hidden) this.#applyId(site, id)
-    const has = (keyword: string): boolean => site.dialect.keywords.has(keyword)
-    if (isString(schema.$anchor) && has('$anchor')) addAnchor(site, schema.$anchor)
+    const hidden =
+      location.dialect.refHidesSiblings && schema.$ref !== undefined && location.parent !== undefined
+    if (id !== undefined && !hidden) this.#applyId(location, id)
+    const has = (keyword: string): boolean => location.dialect.keywords.has(keyword)
+    if (isString(schema.$anchor) && has('$anchor')) addAnchor(location, schema.$anchor)
     if (isString(schema.$dynamicAnchor) && has('$dynamicAnchor')) {
-      addAnchor(site, schema.$dynamicAnchor)
-      addDynamicAnchor(site, schema.$dynamicAnchor)
+      addAnchor(location, schema.$dynamicAnchor)
+      addDynamicAnchor(location, schema.$dynamicAnchor)
     }
-    if (schema.$recursiveAnchor === true && has('$recursiveAnchor') && site.resource === site) {
-      addDynamicAnchor(site, '')
+    if (schema.$recursiveAnchor === true && has('$recursiveAnchor') && location.resource === location) {
+      addDynamicAnchor(location, '')
     }
   }
 
-  #dialectOf(site: Site, schema: JsonObject): Dialect {
-    let { dialect } = site
-    const metaSchema = site.parent === undefined ? declaredMetaSchema(schema) : bundledMetaSchema(schema)
+  #dialectOf(location: SchemaLocation, schema: JsonObject): Dialect {
+    let { dialect } = location
+    const metaSchema = location.parent === undefined ? declaredMetaSchema(schema) : bundledMetaSchema(schema)
     if (metaSchema !== undefined) {
       dialect = dialectOfMetaSchema(metaSchema) ?? this.#custom(metaSchema) ?? dialect
     }
@@ -120,20 +121,20 @@ export class SchemaDocument {
     return this.metaSchemas.get(uri)
   }
 
-  #applyId(site: Site, id: string): void {
+  #applyId(location: SchemaLocation, id: string): void {
     const address = withoutFragment(id)
-    const uri = address === '' ? undefined : resolveUri(address, site.base)
-    if (uri !== undefined && (uri !== site.base || site.parent === undefined)) {
-      site.base = uri
-      site.resource = site
-      if (!this.resources.has(uri)) this.resources.set(uri, site)
-      if (!hasScheme(address)) this.relativeIds.set(address.replace(/^\//, ''), site)
+    const uri = address === '' ? undefined : resolveUri(address, location.base)
+    if (uri !== undefined && (uri !== location.base || location.parent === undefined)) {
+      location.base = uri
+      location.resource = location
+      if (!this.resources.has(uri)) this.resources.set(uri, location)
+      if (!hasScheme(address)) this.relativeIds.set(address.replace(/^\//, ''), location)
     }
-    if (fragmentOf(id) !== '') addAnchor(site, percentDecode(fragmentOf(id)))
+    if (fragmentOf(id) !== '') addAnchor(location, percentDecode(fragmentOf(id)))
   }
 }
 
-function mayBeReference({ dialect, role, key: holder, value }: Site, key: string): boolean {
+function mayBeReference({ dialect, role, key: holder, value }: SchemaLocation, key: string): boolean {
   if (role === 'schema') return readsStringAsSchema(dialect, key)
   return readsStringAsSchema(dialect, isArray(value) ? holder : undefined)
 }
@@ -152,12 +153,12 @@ function bundledMetaSchema({ $schema, $id, id }: JsonObject): string | undefined
   return isString($schema) && isString(ownId) && withoutFragment(ownId) !== '' ? $schema : undefined
 }
 
-function addAnchor(site: Site, name: string): void {
-  site.resource.anchors ??= new Map()
-  if (!site.resource.anchors.has(name)) site.resource.anchors.set(name, site)
+function addAnchor(location: SchemaLocation, name: string): void {
+  location.resource.anchors ??= new Map()
+  if (!location.resource.anchors.has(name)) location.resource.anchors.set(name, location)
 }
 
-function addDynamicAnchor(site: Site, name: string): void {
-  site.resource.dynamicAnchors ??= new Map()
-  site.resource.dynamicAnchors.set(name, site)
+function addDynamicAnchor(location: SchemaLocation, name: string): void {
+  location.resource.dynamicAnchors ??= new Map()
+  location.resource.dynamicAnchors.set(name, location)
 }

@@ -1,7 +1,7 @@
 import type { SchemaNode } from '../compile/schema-node.js'
-import { Interest } from './interest.js'
-import { Place } from './place.js'
+import { InstanceLocation } from './instance-location.js'
 import { Traversal, type Visitor } from './traversal.js'
+import { TraversalFilter } from './traversal-filter.js'
 
 /** The value of a keyword, at a place where its schema applies. */
 export interface Annotation {
@@ -18,22 +18,22 @@ export interface Annotation {
  */
 export function findAnnotations(root: SchemaNode, value: unknown, name: string): Annotation[] {
   const annotations: Annotation[] = []
-  const interest = new Interest(root, (node) => Object.hasOwn(node.site.keywords, name))
+  const interest = new TraversalFilter(root, (node) => Object.hasOwn(node.location.keywords, name))
   const visitor: Visitor = {
     wants: (node) => interest.has(node),
     stepsOf: (node) => interest.stepsOf(node),
-    enter({ site }, place) {
-      const { keywords, document, dialect } = site
+    enter({ location }, place) {
+      const { keywords, document, dialect } = location
       if (!Object.hasOwn(keywords, name)) return
       if (document.environment.keyword(dialect, name)?.annotates?.(place.value, keywords) === false) return
-      const writtenIn = site.child(name).parent ?? site
+      const writtenIn = location.child(name).parent ?? location
       annotations.push({
         instanceLocation: place.pointer,
-        schemaLocation: writtenIn.location,
+        schemaLocation: writtenIn.fullUri,
         value: keywords[name],
       })
     },
   }
-  new Traversal(visitor, root.guard, true).run(root, new Place(value), undefined)
+  new Traversal(visitor, root.guard, true).run(root, new InstanceLocation(value), undefined)
   return annotations
 }

@@ -1,14 +1,14 @@
 import type { Issue } from '../../errors.js'
 import { concerns } from '../compile/checks.js'
 import type { SchemaNode } from '../compile/schema-node.js'
-import type { Site } from '../documents/site.js'
+import type { SchemaLocation } from '../documents/schema-location.js'
 import { typeOf } from '../json-types.js'
-import type { Place } from './place.js'
+import type { InstanceLocation } from './instance-location.js'
 import { type Application, Traversal, type Visitor } from './traversal.js'
 
 /** An issue before its locations are written out. */
 export interface Fault {
-  readonly place: Place
+  readonly place: InstanceLocation
   readonly node: SchemaNode
   readonly keyword: string
   readonly message: string
@@ -24,18 +24,18 @@ const MOST_NESTED_TRIALS = 24
 const MOST_TRIALS = 20_000
 const FAULTS_PER_TRIAL = 20
 
-export function toIssue({ place, node: { site }, keyword, message }: Fault): Issue {
+export function toIssue({ place, node: { location }, keyword, message }: Fault): Issue {
   const instanceLocation = place.pointer
-  if (site.value === false) {
+  if (location.value === false) {
     // A false schema has no keyword of its own: blame the one that holds it.
-    const holder = site.parent && holdsSchemas(site.parent) ? site.parent : site
-    return { instanceLocation, schemaLocation: site.location, keyword: holder.key || 'false', message }
+    const holder = location.parent && holdsSchemas(location.parent) ? location.parent : location
+    return { instanceLocation, schemaLocation: location.fullUri, keyword: holder.key || 'false', message }
   }
-  return { instanceLocation, schemaLocation: site.keywordSite(keyword).location, keyword, message }
+  return { instanceLocation, schemaLocation: location.keywordLocation(keyword).fullUri, keyword, message }
 }
 
-/** In the result of a re-use keyword sites have no role, so there the name or shape has to tell. */
-function holdsSchemas({ role, key, value, dialect }: Site): boolean {
+/** In the result of a re-use keyword locations have no role, so there the name or shape has to tell. */
+function holdsSchemas({ role, key, value, dialect }: SchemaLocation): boolean {
   if (role !== 'data') return role === 'schemas'
   return Array.isArray(value) || dialect.keywords.get(key)?.holds === 'named-schemas'
 }
@@ -91,7 +91,7 @@ export class FaultFinder {
   }
 
   /** The faults of the branch that got deepest into the value, or else has the fewest. */
-  #closest(candidates: readonly SchemaNode[], place: Place): Fault[] | undefined {
+  #closest(candidates: readonly SchemaNode[], place: InstanceLocation): Fault[] | undefined {
     const isCostly = this.#nesting > 0 && ++this.#trials > MOST_TRIALS
     if (isCostly || this.#nesting >= MOST_NESTED_TRIALS) return undefined
     this.#nesting++

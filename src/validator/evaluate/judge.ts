@@ -16,7 +16,7 @@ export interface Judging {
 /** Validates values against schemas, as one verdict with one capped list of errors. */
 export function judge(applications: readonly Application[], judging: Judging): ValidationResult {
   const { strict, excuse, isGraph, describe = toIssue } = judging
-  const environment = applications[0]?.node.site.document.environment
+  const environment = applications[0]?.node.location.document.environment
   if (environment === undefined) return { valid: true, errors: [], warnings: [] }
   const { guard, limits } = environment
   const evaluate = (): ValidationResult => {

@@ -4,23 +4,23 @@ import { concerns } from '../compile/checks.js'
 import type { NodeWalk, SchemaNode, Step } from '../compile/schema-node.js'
 import { typeOf } from '../json-types.js'
 import type { Guard } from './guard.js'
-import { Place } from './place.js'
+import { InstanceLocation } from './instance-location.js'
 
 /** What a traversal is for. `State` is handed from each schema to its subschemas. */
 export interface Visitor<State = undefined> {
   /** Whether a subschema that applies to a value is worth entering. A member comes with its key. */
   wants(node: SchemaNode, value: unknown, key?: Key): boolean
   /** Called for each schema that applies at a place, outermost first. */
-  enter(node: SchemaNode, place: Place, outer: State): State
+  enter(node: SchemaNode, place: InstanceLocation, outer: State): State
   /** The steps of an entered schema that are worth walking; by default, all. */
   stepsOf?(node: SchemaNode): readonly Step[]
   /** Called when every schema at a place has been entered, before its members are visited. */
-  leave?(place: Place): void
-  fail?(node: SchemaNode, place: Place, keyword: string, message: string): void
+  leave?(place: InstanceLocation): void
+  fail?(node: SchemaNode, place: InstanceLocation, keyword: string, message: string): void
   /** When no branch of a choice passed: those to enter all the same. By default, none. */
   unmatched?(
     candidates: readonly SchemaNode[],
-    place: Place,
+    place: InstanceLocation,
     node: SchemaNode,
     keyword: string,
   ): readonly SchemaNode[]
@@ -29,14 +29,14 @@ export interface Visitor<State = undefined> {
 /** A schema, and the place in an instance where it is to be applied. */
 export interface Application {
   readonly node: SchemaNode
-  readonly place: Place
+  readonly place: InstanceLocation
 }
 
 /** A schema that waits to be applied to a member. */
 interface Descent<State> {
   readonly key: Key
   readonly value: unknown
-  readonly parent: Place
+  readonly parent: InstanceLocation
   readonly node: SchemaNode
   readonly state: State
 }
@@ -61,7 +61,7 @@ export class Traversal<State> implements NodeWalk {
   /** The schemas entered at this place, each with its outer state: a diamond of references counts once. */
   readonly #entered: unknown[] = []
   #enteredCount = 0
-  #place = new Place(undefined)
+  #place = new InstanceLocation(undefined)
   /** The schema whose rules are being walked, and its state. Rules call back only from inside `#enter`. */
   #node!: SchemaNode
   #state!: State
@@ -78,14 +78,14 @@ export class Traversal<State> implements NodeWalk {
   }
 
   /** May be called for several schemas and places; a cyclic value's objects are visited once over all. */
-  run(root: SchemaNode, start: Place, state: State): void {
+  run(root: SchemaNode, start: InstanceLocation, state: State): void {
     const stack: Descent<State>[] = []
     this.#place = start
     if (this.#visitor.wants(root, start.value)) this.#enter(root, state)
     this.#leave(stack)
     for (let descent = stack.pop(); descent && !this.#stopped; descent = stack.pop()) {
       const { key, parent } = descent
-      this.#place = new Place(descent.value, parent, key)
+      this.#place = new InstanceLocation(descent.value, parent, key)
       if (this.#place.depth > SUSPICIOUS_DEPTH) this.#guard.suspectCycle()
       this.#enter(descent.node, descent.state)
       for (let next = stack.at(-1); next?.key === key && next.parent === parent; next = stack.at(-1)) {

@@ -4,12 +4,12 @@ import { isContainer, isObject } from '../../json/value.js'
 import type { SchemaNode } from '../compile/schema-node.js'
 import type { Fault } from './faults.js'
 import type { Guard } from './guard.js'
-import { Place } from './place.js'
+import { InstanceLocation } from './instance-location.js'
 import { type Application, Traversal, type Visitor } from './traversal.js'
 
 /** What all the schemas that apply to one object say of its properties. */
 interface Declarations {
-  readonly place: Place
+  readonly place: InstanceLocation
   readonly listing: SchemaNode[]
   readonly mentioned: Set<unknown>
 }
@@ -48,7 +48,7 @@ export function findUndeclared(applications: readonly Application[], guard: Guar
         listing.flatMap((each) => Object.keys(each.keyword('properties') ?? {})),
       )
       const message = `is not declared${similar === undefined ? '' : `; did you mean ${preview(similar)}?`}`
-      faults.push({ place: new Place(value, place, name), node, keyword: 'undeclared', message })
+      faults.push({ place: new InstanceLocation(value, place, name), node, keyword: 'undeclared', message })
     }
   }
   return faults

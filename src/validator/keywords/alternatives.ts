@@ -76,8 +76,8 @@ export const oneOf: BuiltInKeyword = {
 
 /** Up to draft-03, a type is a union of names and schemas. `unknown` is what an unknown name stands for. */
 function union(value: unknown, context: KeywordCompiler, unknown: number): NodeRule {
-  const site = context.site.child(context.keyword)
-  const sites = isArray(value) ? site.members : [site]
+  const location = context.location.child(context.keyword)
+  const locations = isArray(value) ? location.members : [location]
   if (!asArray(value).every((each) => isString(each) || isObject(each))) {
     throw context.invalid('type names or schemas')
   }
@@ -85,7 +85,7 @@ function union(value: unknown, context: KeywordCompiler, unknown: number): NodeR
   for (const name of asArray(value).filter(isString)) {
     types |= TYPES_BY_NAME.get(name) ?? (name === 'any' ? ANY : unknown)
   }
-  const branches = sites.filter((each) => isObject(each.value)).map((each) => context.compile(each))
+  const branches = locations.filter((each) => isObject(each.value)).map((each) => context.compile(each))
   return branches.length === 0 ? typeRule(types) : choice(context.keyword, branches, false, types)
 }
 

@@ -25,16 +25,16 @@ export const extend: BuiltInKeyword = {
   holds: 'schemas',
   inPlace: true,
   compile(value, context) {
-    const site = context.site.child('extends')
-    if (!isString(value) || site.dialect.stringReferences) {
+    const location = context.location.child('extends')
+    if (!isString(value) || location.dialect.stringReferences) {
       return conjunction(isArray(value) ? context.subschemaList() : [context.subschema('extends')])
     }
-    site.document.tolerate(
-      site,
+    location.document.tolerate(
+      location,
       'string-reference',
       'a string is read as a reference, as it was up to draft-02',
     )
-    return referenceRule(context.resolver.resolve(value, site), context)
+    return referenceRule(context.resolver.resolve(value, location), context)
   },
 }
 

@@ -2,11 +2,11 @@ import { preview } from '../../json/preview.js'
 import { asArray, isArray, isString, type JsonObject } from '../../json/value.js'
 import { type BuiltInKeyword, invalidSchema, type KeywordCompiler } from '../compile/keyword-compiler.js'
 import type { NodeRule } from '../compile/schema-node.js'
-import type { Site } from '../documents/site.js'
+import type { SchemaLocation } from '../documents/schema-location.js'
 
-function dependentNames(trigger: string, site: Site, keyword: string): NodeRule {
-  const names = asArray(site.value)
-  if (!names.every(isString)) throw invalidSchema(site, 'an array of property names')
+function dependentNames(trigger: string, location: SchemaLocation, keyword: string): NodeRule {
+  const names = asArray(location.value)
+  if (!names.every(isString)) throw invalidSchema(location, 'an array of property names')
   const missingIn = (object: JsonObject): string[] => names.filter((name) => !Object.hasOwn(object, name))
   return {
     on: 'object',
@@ -20,8 +20,8 @@ function dependentNames(trigger: string, site: Site, keyword: string): NodeRule 
   }
 }
 
-function dependentSchema(trigger: string, site: Site, context: KeywordCompiler): NodeRule {
-  const schema = context.compile(site)
+function dependentSchema(trigger: string, location: SchemaLocation, context: KeywordCompiler): NodeRule {
+  const schema = context.compile(location)
   return {
     on: 'object',
     children: [schema],
@@ -36,26 +36,27 @@ function dependentSchema(trigger: string, site: Site, context: KeywordCompiler):
 /** What an object with the property `trigger` must also have (names) or be (a schema). */
 export function dependency(
   trigger: string,
-  site: Site,
+  location: SchemaLocation,
   context: KeywordCompiler,
   keyword = context.keyword,
 ): NodeRule {
-  const isNames = isArray(site.value) || isString(site.value)
-  return isNames ? dependentNames(trigger, site, keyword) : dependentSchema(trigger, site, context)
+  const isNames = isArray(location.value) || isString(location.value)
+  return isNames ? dependentNames(trigger, location, keyword) : dependentSchema(trigger, location, context)
 }
 
 export const dependencies: BuiltInKeyword = {
   holds: 'named-schemas',
-  compile: (_value, context) => context.named().map(([trigger, site]) => dependency(trigger, site, context)),
+  compile: (_value, context) =>
+    context.named().map(([trigger, location]) => dependency(trigger, location, context)),
 }
 
 export const dependentRequired: BuiltInKeyword = {
   compile: (_value, context) =>
-    context.named().map(([trigger, site]) => dependentNames(trigger, site, context.keyword)),
+    context.named().map(([trigger, location]) => dependentNames(trigger, location, context.keyword)),
 }
 
 export const dependentSchemas: BuiltInKeyword = {
   holds: 'named-schemas',
   compile: (_value, context) =>
-    context.named().map(([trigger, site]) => dependentSchema(trigger, site, context)),
+    context.named().map(([trigger, location]) => dependentSchema(trigger, location, context)),
 }

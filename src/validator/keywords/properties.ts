@@ -3,17 +3,20 @@ import { isArray, isString, type JsonObject, member } from '../../json/value.js'
 import type { BuiltInKeyword, KeywordCompiler } from '../compile/keyword-compiler.js'
 import type { PatternSchema } from '../compile/members-check.js'
 import type { NodeRule } from '../compile/schema-node.js'
-import type { Site } from '../documents/site.js'
+import type { SchemaLocation } from '../documents/schema-location.js'
 import { dependency } from './dependencies.js'
 import { membersRule } from './members-rule.js'
 
 function compileMembers(context: KeywordCompiler, required: readonly string[]): NodeRule {
   const byPattern = (keyword: string): PatternSchema[] =>
-    context
-      .named(keyword)
-      .map(([source, site]) => ({ pattern: context.pattern(source, site), schema: context.compile(site) }))
+    context.named(keyword).map(([source, location]) => ({
+      pattern: context.pattern(source, location),
+      schema: context.compile(location),
+    }))
   const rule = membersRule({
-    properties: new Map(context.named('properties').map(([name, site]) => [name, context.compile(site)])),
+    properties: new Map(
+      context.named('properties').map(([name, location]) => [name, context.compile(location)]),
+    ),
     patterns: byPattern('patternProperties'),
     patternsForUnlisted: byPattern('additionalPatternProperties'),
     additional: context.optionalSubschema('additionalProperties'),
@@ -33,12 +36,12 @@ function requiredList(context: KeywordCompiler): readonly string[] {
 
 /** Where a property's schema says something to the object around it: beside its `$ref`, or behind it. */
 function flagOf(
-  property: Site,
+  property: SchemaLocation,
   keyword: string,
   context: KeywordCompiler,
   accepts = (_: unknown): boolean => true,
-): Site | undefined {
-  const says = ({ value }: Site): boolean =>
+): SchemaLocation | undefined {
+  const says = ({ value }: SchemaLocation): boolean =>
     member(value, keyword) !== undefined && accepts(member(value, keyword))
   return (says(property) ? property : context.resolver.chain(property).find(says))?.child(keyword)
 }
@@ -53,15 +56,15 @@ export const members: BuiltInKeyword = {
 /** Draft-03 marks a property `required: true`; draft-04 lists the names. Schemas of both do both. */
 export const membersWithRequiredFlags: BuiltInKeyword = {
   compile(_value, context) {
-    const { site } = context
+    const { location } = context
     const own = context.sibling('required')
     if (
       own !== undefined &&
-      isBoolean(own) === site.dialect.keywords.has('allOf') &&
-      !site.dialect.inferred
+      isBoolean(own) === location.dialect.keywords.has('allOf') &&
+      !location.dialect.inferred
     ) {
-      site.document.tolerate(
-        site.child('required'),
+      location.document.tolerate(
+        location.child('required'),
         'required-form',
         '"required" has the form of another draft',
       )
@@ -78,11 +81,13 @@ export const membersWithRequiredFlags: BuiltInKeyword = {
 export const membersRequiredByDefault: BuiltInKeyword = {
   compile(_value, context) {
     const properties = context.named('properties')
-    const required = properties.filter(([, site]) => flagOf(site, 'optional', context)?.value !== true)
+    const required = properties.filter(
+      ([, location]) => flagOf(location, 'optional', context)?.value !== true,
+    )
     const listed = isArray(context.sibling('required')) ? requiredList(context) : []
     const rule = compileMembers(context, [...required.map(([name]) => name), ...listed])
-    const dependencies = properties.flatMap(([name, site]) => {
-      const requires = flagOf(site, 'requires', context)
+    const dependencies = properties.flatMap(([name, location]) => {
+      const requires = flagOf(location, 'requires', context)
       return requires === undefined ? [] : [dependency(name, requires, context, 'requires')]
     })
     return [rule, ...dependencies]

@@ -8,7 +8,7 @@ function reuse(): BuiltInKeyword {
   return {
     inPlace: true,
     compile: (_value, context) =>
-      referenceRule(expandReuse(context.site.child(context.keyword), context.resolver), context),
+      referenceRule(expandReuse(context.location.child(context.keyword), context.resolver), context),
   }
 }
 
@@ -22,7 +22,7 @@ export const requires: BuiltInKeyword = {
     const missing = uris.findIndex((uri) => !isSupported(uri, context))
     if (missing < 0) return undefined
     throw schemaErrorAt(
-      context.site.at(['$requires', missing]),
+      context.location.at(['$requires', missing]),
       `it requires ${uris[missing]}, which is not supported`,
     )
   },

@@ -58,7 +58,7 @@ export function wrongValueMessage(values: readonly unknown[], instance: unknown)
 export const pattern: BuiltInKeyword = {
   compile(source, context) {
     if (!isString(source)) throw context.invalid('a string')
-    const compiled = context.pattern(source, context.site.child('pattern'))
+    const compiled = context.pattern(source, context.location.child('pattern'))
     return {
       on: 'string',
       test: (text: string) => compiled.test(text),

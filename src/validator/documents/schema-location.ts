@@ -7,28 +7,28 @@ import { type Dialect, type Role, roleOfMember } from '../dialects/dialect.js'
 import type { SchemaDocument } from './schema-document.js'
 
 /** A place in a schema document, with the base URI and dialect in force there. One object for each place. */
-export class Site {
+export class SchemaLocation {
   /** The absolute URI, without fragment, that references written here resolve against. */
   base: string
   dialect: Dialect
   /** The nearest enclosing schema that has a URI of its own. */
-  resource: Site
+  resource: SchemaLocation
   readonly depth: number
   /** On a resource: its named fragments, and those among them that are dynamic. */
-  anchors: Map<string, Site> | undefined
-  dynamicAnchors: Map<string, Site> | undefined
+  anchors: Map<string, SchemaLocation> | undefined
+  dynamicAnchors: Map<string, SchemaLocation> | undefined
   /** On the result of a re-use keyword: what it was made from. */
   extension: Extension | undefined
   /** On the value of a re-use keyword: its result. */
-  expansion: Site | 'in progress' | undefined
-  /** What has been compiled from this site. */
+  expansion: SchemaLocation | 'in progress' | undefined
+  /** What has been compiled from this location. */
   nodes: Map<Scope, SchemaNode> | undefined
-  #children: Map<string, Site> | undefined
+  #children: Map<string, SchemaLocation> | undefined
 
   constructor(
     readonly value: unknown,
     readonly document: SchemaDocument,
-    readonly parent: Site | undefined,
+    readonly parent: SchemaLocation | undefined,
     readonly key: string,
     readonly role: Role,
   ) {
@@ -46,7 +46,7 @@ export class Site {
     if (role === 'schema' && isObject(value)) document.identify(this, value)
   }
 
-  child(key: Key): Site {
+  child(key: Key): SchemaLocation {
     const name = String(key)
     this.#children ??= new Map()
     let child = this.#children.get(name)
@@ -57,15 +57,15 @@ export class Site {
     return child
   }
 
-  /** The site at a path below this one; its `value` is undefined if there is nothing. */
-  at(path: readonly Key[]): Site {
-    let site: Site = this
-    for (const key of path) site = site.child(key)
-    return site
+  /** The location at a path below this one; its `value` is undefined if there is nothing. */
+  at(path: readonly Key[]): SchemaLocation {
+    let location: SchemaLocation = this
+    for (const key of path) location = location.child(key)
+    return location
   }
 
-  /** The sites of the items or properties of the value. */
-  get members(): Site[] {
+  /** The locations of the items or properties of the value. */
+  get members(): SchemaLocation[] {
     const keys = isArray(this.value) || isObject(this.value) ? Object.keys(this.value) : []
     return keys.map((key) => this.child(key))
   }
@@ -82,7 +82,7 @@ export class Site {
   }
 
   /** Where a keyword is written. A string that stands for `{ $ref }` has no place below itself. */
-  keywordSite(keyword: string): Site {
+  keywordLocation(keyword: string): SchemaLocation {
     return isObject(this.value) && Object.hasOwn(this.value, keyword) ? this.child(keyword) : this
   }
 
@@ -91,21 +91,21 @@ export class Site {
     return this.parent === undefined ? '' : `${this.parent.pointer}/${escapeToken(this.key)}`
   }
 
-  get location(): string {
-    return `${this.document.location}#${toFragment(this.pointer)}`
+  get fullUri(): string {
+    return `${this.document.shownUri}#${toFragment(this.pointer)}`
   }
 
   /** `location`, without the empty fragment of a document's root. */
   get uri(): string {
-    return this.location.replace(/#$/, '')
+    return this.fullUri.replace(/#$/, '')
   }
 
-  isWithin(ancestor: Site): boolean {
+  isWithin(ancestor: SchemaLocation): boolean {
     return this === ancestor || (this.parent?.isWithin(ancestor) ?? false)
   }
 
-  protected createChild(key: string, value: unknown): Site {
+  protected createChild(key: string, value: unknown): SchemaLocation {
     const keyword = this.document.environment.keyword(this.dialect, key)
-    return new Site(value, this.document, this, key, roleOfMember(this.role, key, value, keyword))
+    return new SchemaLocation(value, this.document, this, key, roleOfMember(this.role, key, value, keyword))
   }
 }

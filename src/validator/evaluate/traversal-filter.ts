@@ -1,7 +1,7 @@
 import type { SchemaNode, Step } from '../compile/schema-node.js'
 
 /** The part of a schema that leads to something sought. A traversal skips the rest. */
-export class Interest {
+export class TraversalFilter {
   readonly #steps = new Map<SchemaNode, readonly Step[]>()
 
   constructor(root: SchemaNode, isSought: (node: SchemaNode) => boolean) {

@@ -2,13 +2,13 @@ import { escapeToken, type Key } from '../../json/pointer.js'
 import { member } from '../../json/value.js'
 
 /** A place in an instance. Its pointer is put together only if someone asks. */
-export class Place {
+export class InstanceLocation {
   readonly depth: number
   #pointer: string | undefined
 
   constructor(
     readonly value: unknown,
-    readonly parent?: Place,
+    readonly parent?: InstanceLocation,
     readonly key: Key = '',
   ) {
     this.depth = parent === undefined ? 0 : parent.depth + 1
@@ -18,7 +18,7 @@ export class Place {
   get pointer(): string {
     if (this.#pointer !== undefined) return this.#pointer
     let below = ''
-    let place: Place | undefined = this
+    let place: InstanceLocation | undefined = this
     for (; place !== undefined && place.#pointer === undefined; place = place.parent) {
       below = `/${escapeToken(place.key)}${below}`
     }
@@ -26,16 +26,16 @@ export class Place {
     return this.#pointer
   }
 
-  child(key: Key): Place {
-    return new Place(member(this.value, key), this, Array.isArray(this.value) ? Number(key) : key)
+  child(key: Key): InstanceLocation {
+    return new InstanceLocation(member(this.value, key), this, Array.isArray(this.value) ? Number(key) : key)
   }
 
-  at(path: readonly Key[]): Place {
-    return path.reduce<Place>((place, key) => place.child(key), this)
+  at(path: readonly Key[]): InstanceLocation {
+    return path.reduce<InstanceLocation>((place, key) => place.child(key), this)
   }
 
-  get root(): Place {
-    let place: Place = this
+  get root(): InstanceLocation {
+    let place: InstanceLocation = this
     while (place.parent !== undefined) place = place.parent
     return place
   }
