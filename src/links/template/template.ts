@@ -13,6 +13,7 @@ import {
   type Variable,
 } from './expression.js'
 
+const BAD_PREFIX = /\{[^{}]*:(?:0|\d{5})/
 const NAME = /^(?:\w|%[\da-f]{2})(?:\.?(?:\w|%[\da-f]{2}))*$/i
 /** What a URL parser would not leave as it is: a host, a dot segment, or a quote in the query. */
 const NORMALISED_AWAY = /^\/\/|\/(?:\.|%2e){1,2}(?:[/?#]|$)|'/i
@@ -44,7 +45,9 @@ export class Template {
     this.isPlainPath = this.#encodesValues && sample[0] === '/' && !NORMALISED_AWAY.test(sample)
   }
 
+  /** The parser's grammar is wider than RFC 6570 in its braces, names and prefixes, so those are checked here. */
   static parse(text: string): Template {
+    if (BAD_PREFIX.test(text)) throw new TemplateError('a prefix must be from 1 to 9999')
     let index = 0
     let inQuery = false
     const parts = syntaxOf(text).map((part): string | Expression => {
@@ -57,19 +60,14 @@ export class Template {
       const optional = operator.separator === '&'
       inQuery ||= optional || operator.symbol === '#'
       const variables = part.variables.map(({ name: written, modifier, extension }) => {
-        const prefix = modifier?.type === 'substr' ? modifier.length : undefined
-        // The parser lets these through, though RFC 6570 does not.
         if (!NAME.test(written) || isString(extension))
           throw new TemplateError(`"${written}" is not a valid variable`)
-        if (prefix !== undefined && !(prefix >= 1 && prefix <= 9999)) {
-          throw new TemplateError(`the prefix of "${written}" must be from 1 to 9999`)
-        }
         return {
           written,
           name: percentDecode(written),
           index: index++,
           explode: modifier?.type === 'explode',
-          prefix,
+          prefix: modifier?.type === 'substr' ? modifier.length : undefined,
           inPath: !inQuery,
           optional,
           hasOwnDelimiter: operator.first !== '',
