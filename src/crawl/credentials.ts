@@ -1,12 +1,11 @@
 import type { Navigator } from '../client/navigation/navigator.js'
 import type { HeaderMap } from '../http/messages.js'
+import { MASK, PARAMETER, SecretWords, SHORTEST_SECRET } from '../http/secret-words.js'
 import { hasUserInfo, withoutUserInfo } from '../http/url.js'
 import { percentDecode, percentEncode } from '../json/pointer.js'
 import { isSecretName } from '../json/redact.js'
 import { originOf, pathIndex, sameOrigin } from '../json/uri.js'
-import { MASK, SecretWords, SHORTEST_SECRET } from './secret-words.js'
 
-const PARAMETER = /([?&])([^?=&#\s]+)=([^&#\s]*)/g
 /** A shorter value could be some other part of a URL by chance. */
 const SHORTEST_UNMISTAKABLE = 16
 
@@ -23,14 +22,14 @@ export class Credentials {
   readonly #parameters = new Map<string, string>()
   /** The longest mask first, since one may begin with another. */
   readonly #tokens: { readonly mask: string; readonly value: string; readonly encoded: string }[] = []
-  readonly #words = new SecretWords()
+  readonly #words: SecretWords
 
   /** The URLs are normalised. Where they disagree, the first counts. */
   constructor(urls: readonly string[], headers: HeaderMap, mayHave: (url: string) => boolean) {
     this.#mayHave = mayHave
+    this.#words = new SecretWords(urls, headers)
     for (const [name, value] of Object.entries(headers)) {
       if (!isSecretName(name)) continue
-      this.#words.addHeader(value)
       // Without a scheme such as "Bearer".
       this.#addToken(name, value.slice(value.lastIndexOf(' ') + 1), SHORTEST_SECRET)
     }
@@ -91,13 +90,11 @@ export class Credentials {
   #addUrl(url: string): void {
     if (hasUserInfo(url)) {
       const userInfo = url.slice(url.indexOf('//') + 2, url.indexOf('@'))
-      this.#words.addUserInfo(userInfo)
       if (!this.#userInfos.has(originOf(url))) this.#userInfos.set(originOf(url), `${userInfo}@`)
     }
     for (const [, , name = '', value] of url.matchAll(PARAMETER)) {
       if (!value || !isSecretName(percentDecode(name)) || this.#parameters.has(name)) continue
       this.#parameters.set(name, value)
-      this.#words.addEncoded(value)
       this.#addToken(`query.${name}`, percentDecode(value), SHORTEST_UNMISTAKABLE)
     }
   }

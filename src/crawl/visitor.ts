@@ -5,7 +5,9 @@ import type { Navigator } from '../client/navigation/navigator.js'
 import { acceptFor, requestFor } from '../client/navigation/request.js'
 import type { Snapshot } from '../client/navigation/snapshot.js'
 import type { Target } from '../client/navigation/target.js'
-import { HypernavError, LinkError, ValidationError, withRels } from '../errors.js'
+import { HypernavError, LimitError, LinkError, ValidationError, withRels } from '../errors.js'
+import { Body } from '../http/body.js'
+import { isJsonMediaType, parseMediaType } from '../http/media-type.js'
 import type { HttpRequest, HttpResponse, Source } from '../http/messages.js'
 import { redirectedRequest, redirectLocation } from '../http/redirect.js'
 import type { Credentials } from './credentials.js'
@@ -74,7 +76,7 @@ export class Visitor {
         headers,
       }
       const request = this.#requestFor(target, job)
-      const response = await this.#downloader.send(request)
+      const response = await this.#download(request, target)
       status = response.status
       const from: Source = { url: job.url, isPrivate: response.source.isPrivate }
       const location = redirectLocation(response)
@@ -98,6 +100,23 @@ export class Visitor {
       // A frontier that cannot give a turn is no fault of the resource.
       if (!(error instanceof HypernavError) || error.code === 'frontier') throw thrown
       return { finding: { job, status, resource: undefined, error, leads: [] }, next: [] }
+    }
+  }
+
+  /** A video that is too large to read is no broken link. Its headers show what it is, and a note stands in for it. */
+  async #download(request: HttpRequest, { mayBeAnything }: Target): Promise<HttpResponse<Evaluations>> {
+    try {
+      return await this.#downloader.send(request)
+    } catch (error) {
+      if (!(mayBeAnything && error instanceof LimitError && error.option === 'limits.maxBodyBytes'))
+        throw error
+      const head = await this.#downloader.send({ ...request, method: 'HEAD' })
+      const { essence } = parseMediaType(head.headers['content-type'])
+      if (head.status >= 300 || essence === '' || isJsonMediaType(essence)) throw error
+      return {
+        ...head,
+        body: new Body(new TextEncoder().encode('(too large to read)'), head.url, essence, 1),
+      }
     }
   }
 

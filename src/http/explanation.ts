@@ -1,5 +1,6 @@
 import { isSecretName } from '../json/redact.js'
 import { asArray, isArray, isContainer, isObject, isString, type JsonObject } from '../json/value.js'
+import type { SecretWords } from './secret-words.js'
 
 const LONGEST_MESSAGE = 300
 const MOST_MESSAGES = 10
@@ -32,10 +33,10 @@ const NOT_QUOTED =
   /^(?:@(?!Message)|_)|stack|trace|^(?:links|meta|jsonapi|source|input|ctx|request|headers|body|rejectedValue|codes|arguments)$/i
 
 /** What an error's body says went wrong, on one line, with the message for each field. */
-export function explanationIn(body: unknown): string | undefined {
+export function explanationIn(body: unknown, secrets: SecretWords): string | undefined {
   const messages = [...new Set(messagesIn(body, '', 0, true))]
   const shown = messages.slice(0, MOST_MESSAGES).map((text) => {
-    const line = text.trim().replace(/\s+/g, ' ')
+    const line = secrets.censor(text).trim().replace(/\s+/g, ' ')
     return line.length > LONGEST_MESSAGE ? `${line.slice(0, LONGEST_MESSAGE)}…` : line
   })
   if (messages.length > shown.length) shown.push(`and ${messages.length - shown.length} more`)
@@ -50,15 +51,15 @@ function messagesIn(value: unknown, field: string, depth: number, isErrors: bool
   if (!isObject(value)) return []
   const own = isErrors ? messageOf(value) : undefined
   const inside = Object.entries(value).flatMap(([name, member]) => {
-    if (NOT_QUOTED.test(name)) return []
+    // An object without a message of its own is taken for messages by field, as Django REST framework writes them.
+    const isField = isErrors && own === undefined && !isEcho(name, member)
+    if (NOT_QUOTED.test(name) && !(isField && isSentences(member))) return []
     if (isObject(member) && BY_FIELD.test(name)) {
       return Object.entries(member).flatMap(([key, each]) =>
         messagesIn(each, pathOf(field, key), depth + 2, true),
       )
     }
     if (isContainer(member) && HOLDS_MESSAGES.test(name)) return messagesIn(member, field, depth + 1, true)
-    // An object without a message of its own is taken for messages by field, as Django REST framework writes them.
-    const isField = isErrors && own === undefined && !isEcho(name, member)
     return messagesIn(member, isField ? pathOf(field, name) : field, depth + 1, isField)
   })
   return own === undefined ? inside : [labelled(fieldOf(value) || field, own), ...inside]
@@ -83,6 +84,15 @@ function fieldOf(object: JsonObject): string {
 /** A single word is a code or a value and no message, and under a secret's name any bare text may be the secret. */
 function isEcho(name: string, member: unknown): boolean {
   return isString(member) && (!/\s/.test(member) || isSecretName(name))
+}
+
+/** Lists of sentences are the messages of a field, even of one called `body` or `trace`. A stack's lines are none. */
+function isSentences(value: unknown): boolean {
+  if (isObject(value)) return Object.values(value).every(isSentences)
+  return (
+    isArray(value) &&
+    value.every((each) => isString(each) && /\s/.test(each) && !/^\s*at |[/\\]|:\d/.test(each))
+  )
 }
 
 function pathOf(outer: string, name: string): string {

@@ -4,6 +4,7 @@ import { explanationIn } from './explanation.js'
 import { omitHeaders, toHeaders } from './header-map.js'
 import { parseMediaType } from './media-type.js'
 import type { Body, HttpResponse } from './messages.js'
+import { SecretWords } from './secret-words.js'
 
 /** The error for a response whose status is not a success. */
 export function httpError(response: HttpResponse, method: string): HttpError {
@@ -13,7 +14,8 @@ export function httpError(response: HttpResponse, method: string): HttpError {
   const { essence } = parseMediaType(headers['content-type'])
   const isProblem = essence === 'application/problem+json'
   const isMarkup = isString(body) && (/html|xml/.test(essence) || body.trimStart().startsWith('<'))
-  const explanation = isMarkup ? undefined : explanationIn(body)
+  const secrets = new SecretWords([url, ...response.redirects], response.requestHeaders)
+  const explanation = isMarkup ? undefined : explanationIn(body, secrets)
   const advice = [explanation && `The server says: ${explanation}`, adviceFor(response)]
     .filter(isString)
     .join('\n')

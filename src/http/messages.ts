@@ -48,6 +48,8 @@ export interface HttpResponse<Memo = unknown> {
   readonly redirects: readonly string[]
   /** The method of the last hop: GET after a 303. */
   readonly method: string
+  /** Those of the last hop, credentials included, so that an error can mask what the server repeats of them. */
+  readonly requestHeaders: HeaderMap
   readonly source: Source
   /** When the origin server made or last confirmed it, in epoch milliseconds. */
   readonly generatedAt: number

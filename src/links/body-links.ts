@@ -1,22 +1,19 @@
 import { type Issue, messageOf } from '../errors.js'
 import { groupBy } from '../json/group-by.js'
-import { preview } from '../json/preview.js'
-import { resolveAgainst } from '../json/uri.js'
+import { redactUrl } from '../json/redact.js'
 import { isString } from '../json/value.js'
 import { InstanceLocation } from '../validator/evaluate/instance-location.js'
-import { AttachedLink } from './attached-link.js'
+import type { AttachedLink } from './attached-link.js'
+import { attachBodyLink } from './formats/attach-body-link.js'
 import { eachObject } from './formats/body-parts.js'
 import type { FormatChoice } from './formats/choose-formats.js'
-import type { BodyLink, BodyPart, LinkFormat } from './formats/link-format.js'
+import type { BodyPart, LinkFormat } from './formats/link-format.js'
 import type { LinkContext } from './link-context.js'
-import { isMethod } from './link-description.js'
 import { type LinkSource, withRel } from './link-source.js'
-import { literalDescription } from './literal-description.js'
-import { TemplateError } from './template/expression.js'
-import { parseLeniently } from './template/lenient-template.js'
-import { Template } from './template/template.js'
 
 const NONE: readonly never[] = []
+/** Each part looks through all warnings for its own, so thousands would take quadratic time. */
+const MOST_WARNINGS = 100
 
 /** The links that a body carries itself. It is read, once, when they are first asked for. */
 export class BodyLinks implements LinkSource {
@@ -28,7 +25,8 @@ export class BodyLinks implements LinkSource {
   #recognised: Map<unknown, readonly LinkFormat[]> | undefined
   #rootFormats: readonly LinkFormat[] | undefined
   readonly #warnings: Issue[] = []
-  /** A link as the parts have it that share it with the one that holds it. */
+  #unlistedWarnings = 0
+  /** A copy of a link for each part in its `sharedWith`, with that part as its context. */
   #shared: AttachedLink[] | undefined
   #links: AttachedLink[] | undefined
   #byContext: Map<string, AttachedLink[]> | undefined
@@ -40,9 +38,12 @@ export class BodyLinks implements LinkSource {
     this.#choice = choice
   }
 
-  get warnings(): readonly Issue[] {
+  /** If there are too many, the last has the `count` of those that it stands for. */
+  get warnings(): readonly (Issue & { readonly count?: number })[] {
     this.links()
-    return this.#warnings
+    const count = this.#unlistedWarnings
+    if (count === 0) return this.#warnings
+    return [...this.#warnings, { ...warningAt('', `more malformed links were skipped: ${count}`), count }]
   }
 
   links(relKey?: string): readonly AttachedLink[] {
@@ -118,7 +119,7 @@ export class BodyLinks implements LinkSource {
     this.#guarded(format, start, () => {
       for (const link of format.read(start, this.#context.uri)) {
         if (!counts(link.part)) continue
-        const attached = attach(format.name, link, this.#context)
+        const attached = attachBodyLink(format.name, link, this.#context)
         if (isString(attached)) {
           this.#warn(link.part ?? start, `a malformed ${format.name} link was skipped: ${attached}`)
           continue
@@ -138,14 +139,22 @@ export class BodyLinks implements LinkSource {
     try {
       return work()
     } catch (error) {
-      this.#warn(part, `the link format ${format.name} failed, so links may be missing: ${messageOf(error)}`)
+      this.#warn(
+        part,
+        `the link format ${format.name} failed, so links may be missing: ${redactUrl(messageOf(error))}`,
+      )
       return undefined
     }
   }
 
-  #warn({ pointer }: BodyPart, message: string): void {
-    this.#warnings.push({ instanceLocation: pointer, schemaLocation: '', keyword: 'links', message })
+  #warn(part: BodyPart, message: string): void {
+    if (this.#warnings.length < MOST_WARNINGS) this.#warnings.push(warningAt(part.pointer, message))
+    else this.#unlistedWarnings++
   }
+}
+
+function warningAt(instanceLocation: string, message: string): Issue {
+  return { instanceLocation, schemaLocation: '', keyword: 'links', message }
 }
 
 const isOfRoot = ({ contextPlace }: AttachedLink): boolean => contextPlace.parent === undefined
@@ -154,46 +163,4 @@ function withShared(own: AttachedLink[], shared: readonly AttachedLink[] | undef
   if (shared === undefined) return own
   const rels = new Set(own.map(({ description }) => description.relKey))
   return [...own, ...shared.filter(({ description }) => !rels.has(description.relKey))]
-}
-
-/** The link, or what is wrong with it. */
-function attach(source: string, link: BodyLink, context: LinkContext): AttachedLink | string {
-  const { part, embedded = part, rel, href } = link
-  const method = link.method ?? undefined
-  if (!(part instanceof InstanceLocation && embedded instanceof InstanceLocation))
-    return 'it names no part of the body'
-  if (!isString(rel) || rel === '') return `its rel must be a name, not ${preview(rel)}`
-  if (!isString(href)) return `${preview(rel)} must have a URL, not ${preview(href)}`
-  if (method !== undefined && !(isString(method) && isMethod(method))) {
-    return `${preview(rel)} has ${preview(method)}, which is not a method`
-  }
-  const verb = method?.toUpperCase()
-  const template = templateOf(href, link, verb, context)
-  if (isString(template)) return `${preview(rel)} leads to ${preview(href)}, which is ${template}`
-  const description = literalDescription(source, link, { rel, href: template, method: verb })
-  return new AttachedLink(description, embedded, undefined, context, part)
-}
-
-/** The target as a template, or what the href is not. */
-function templateOf(
-  href: string,
-  { templated, fields }: BodyLink,
-  method: string | undefined,
-  { uri }: LinkContext,
-): Template | string {
-  try {
-    if (templated && href.includes('{')) return parseLeniently(href)
-  } catch (error) {
-    if (error instanceof TemplateError) return `not a URI Template: ${error.message}`
-    throw error
-  }
-  const url = resolveAgainst(href, uri)
-  if (url === undefined) return 'not a URL'
-  const isQuery = fields !== undefined && fields.length > 0 && (method ?? 'GET') === 'GET'
-  return isQuery
-    ? Template.withQuery(
-        url,
-        fields.map(({ name }) => name),
-      )
-    : Template.literal(url)
 }

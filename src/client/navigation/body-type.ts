@@ -3,7 +3,7 @@ import type { HeaderMap, HttpResponse } from '../../http/messages.js'
 import { isBinary } from '../../json/query.js'
 import { sameOrigin } from '../../json/uri.js'
 import { isObject } from '../../json/value.js'
-import { JSON_API } from '../../links/formats/json-api.js'
+import { JSON_API, jsonApi } from '../../links/formats/json-api.js'
 import { type Call, onTheWay } from './call.js'
 import { currentHeaders, type Destination } from './destination.js'
 import type { Navigator } from './navigator.js'
@@ -23,10 +23,13 @@ export function bodyTypeFor(
   body: unknown,
   given: string | undefined,
 ): BodyType {
-  const { target, method, holder } = destination
+  const { target, method, holder, isItself } = destination
   const isDocument = isObject(body) && !isBinary(body)
   const isJsonApi =
-    holder && sameOrigin(holder.url, target.url) && typeIn(holder.response.headers) === JSON_API
+    (isItself || target.link?.source === jsonApi.name) &&
+    holder &&
+    sameOrigin(holder.url, target.url) &&
+    typeIn(holder.response.headers) === JSON_API
   const named =
     given ??
     namedBodyType(target.link, method, body, currentHeaders(destination)?.['accept-patch']) ??

@@ -6,10 +6,11 @@ import type { BodyPart } from '../../links/formats/link-format.js'
 import { url } from '../../links/formats/url.js'
 import { isPaging } from '../../links/link-description.js'
 import { isBodySource } from '../../links/link-source.js'
-import { isNextName } from '../../links/paging-names.js'
+import { isAboutPaging, isNextName, leadsOn, saysWhetherMore } from '../../links/paging-names.js'
 import { targetOfLink } from './link-target.js'
 import type { Navigator } from './navigator.js'
 import { arraysBetween } from './page-items.js'
+import { mayLeadToJson } from './select-link.js'
 import type { Snapshot } from './snapshot.js'
 import type { Target } from './target.js'
 
@@ -17,7 +18,8 @@ import type { Target } from './target.js'
 export function nextPage(navigator: Navigator, page: Snapshot, current: Target): Target | undefined {
   const range = nextRange(page)
   if (range) return { ...current, headers: { range } }
-  const link = nextLinks(page).find(canBeFollowed)
+  const links = nextLinks(page).filter(canBeFollowed)
+  const link = links.find(mayLeadToJson) ?? links[0]
   if (link === undefined) return undefined
   const next = targetOfLink(navigator, page, link)
   // What a link said of a part does not hold for a whole page.
@@ -37,33 +39,36 @@ function canBeFollowed(link: AttachedLink): boolean {
 /** The `next` links nearest to a part: its own, or else those of what it is in. */
 export function nextLinks(part: Snapshot): readonly AttachedLink[] {
   const { place } = part
-  const own = linksToNext(part, false)
+  const own = linksToNext(part, false, () => true)
   if (own.length > 0) return own
   // Some APIs keep their paging links in a part such as "paging"; an item's own "next" is something else.
-  const below = linksToNext(part, true).filter(
-    (link) => arraysBetween(place, link.place) === 0 && !isOfEmbeddedResource(part, link),
+  const below = linksToNext(
+    part,
+    true,
+    (link) => arraysBetween(place, link.place) === 0 && pagesAll(part, link),
   )
   return below.length > 0 || place.parent === undefined ? below : nextLinks(part.moveTo(place.parent))
 }
 
 /** A body may call it `next_page` or `nextLink`. */
-function linksToNext(part: Snapshot, deep: boolean): readonly AttachedLink[] {
-  const links = part.findLinks('next', deep)
+function linksToNext(
+  part: Snapshot,
+  deep: boolean,
+  counts: (link: AttachedLink) => boolean,
+): readonly AttachedLink[] {
+  const links = part.findLinks('next', deep).filter(counts)
   if (links.length > 0 || part.evaluated.document.stated.body === undefined) return links
   return part
     .findLinks(undefined, deep)
-    .filter(({ source, rel = '' }) => isBodySource(source) && isNextName(rel))
+    .filter((link) => isBodySource(link.source) && isNextName(link.rel ?? '') && counts(link))
 }
 
-/** An embedded resource or a relationship, which has other links as well, is paged apart from the page. */
-function isOfEmbeddedResource(page: Snapshot, { source, contextPointer }: AttachedLink): boolean {
-  if (!isBodySource(source) || source === url.name) return false
-  return !page.evaluated.document.linksAt(contextPointer).every(({ description }) => isPaging(description))
+/** Whether a part's link pages the whole. An embedded resource or a relationship has other links too, and pages of its own. */
+function pagesAll(page: Snapshot, { source, place, contextPointer }: AttachedLink): boolean {
+  if (source === url.name) return isAboutPaging(place, page.place)
+  if (!isBodySource(source)) return true
+  return page.evaluated.document.linksAt(contextPointer).every(({ description }) => isPaging(description))
 }
-
-const SAYS_WHETHER_MORE = /^(?:has_?(?:more|next(?:_?page)?)|is_?truncated|more)$/i
-const LEADS_ON =
-  /^(?:next|continuation)(?:[_-]?page)?(?:[_-]?(?:ur[il]|href|link|cursor|token|marker|offset))?$/i
 
 /** Why a page does not look like the last, though it leads to no other. */
 export function signOfMorePages(page: Snapshot): string | undefined {
@@ -75,10 +80,14 @@ export function signOfMorePages(page: Snapshot): string | undefined {
   }
   const { value } = page.evaluated.document
   if (value.mayHave('next')) return undefined
-  const members = membersOf(value.root).flatMap((each) => (isObject(each.value) ? membersOf(each) : each))
-  const named = (pattern: RegExp): BodyPart[] => members.filter(({ key }) => pattern.test(String(key)))
-  if (named(SAYS_WHETHER_MORE).some((each) => each.value === false)) return undefined
-  const sign = [...named(LEADS_ON), ...named(SAYS_WHETHER_MORE)].find((each) => each.value)
+  const members = membersOf(value.root).flatMap((each) => [each, ...membersOf(each)])
+  const flags = members.filter(({ key }) => saysWhetherMore(String(key)))
+  if (flags.some((each) => each.value === false)) return undefined
+  const sign = [...members.filter(({ key }) => leadsOn(String(key))), ...flags].find(hasValue)
   // A cursor is not quoted, since it may be a credential.
   return sign && `it has ${preview(sign.pointer)}, which no link follows`
+}
+
+function hasValue({ value }: BodyPart): boolean {
+  return isObject(value) ? Object.values(value).some(Boolean) : Boolean(value)
 }

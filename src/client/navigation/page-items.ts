@@ -1,7 +1,8 @@
 import { LinkError, withRels } from '../../errors.js'
+import { parsePointer } from '../../json/pointer.js'
 import { isArray } from '../../json/value.js'
 import type { AttachedLink } from '../../links/attached-link.js'
-import { listAmong, membersOf, USUAL_ARRAY_NAMES } from '../../links/formats/body-parts.js'
+import { isEmpty, listAmong, membersOf, USUAL_ARRAY_NAMES } from '../../links/formats/body-parts.js'
 import type { BodyPart } from '../../links/formats/link-format.js'
 import { url } from '../../links/formats/url.js'
 import { isBodySource } from '../../links/link-source.js'
@@ -13,26 +14,28 @@ export type Item = AttachedLink | InstanceLocation
 
 /** Finds the items of each page of one collection. What one page shows helps with the next, which may be empty. */
 export class PageItems {
-  #arrayName: string | number | undefined
-  /** An earlier page had `item` links from a schema or header, so a page without any is empty. */
-  #hadLinks = false
+  /** Where an earlier page had its list. */
+  #listPath: readonly string[] | undefined
+  /** What gave the `item` links of an earlier page. After those of a schema or header, a page without any is empty. */
+  #linkSource: string | undefined
 
   /** `embedded` asks for parts of the page in place of links. */
   of(page: Snapshot, embedded: boolean): readonly Item[] {
     const links = itemLinks(page, embedded)
     const [first] = links
-    if (first === undefined) return this.#hadLinks ? [] : this.#elements(page)
+    if (first === undefined)
+      return this.#linkSource && !isBodySource(this.#linkSource) ? [] : this.#elements(page)
+    this.#linkSource = first.source
     const items = embedded ? links.map((link) => link.place) : links
-    if (!isBodySource(first.source)) {
-      this.#hadLinks = true
-      return items
-    }
+    if (!isBodySource(first.source)) return items
     // A body's formats make a URL optional, and an element without one is an item all the same.
     const elements =
       page.evaluated.document.stated.body?.itemsOf(page.place) ?? elementsOf(first.place.parent)
     const byPointer = new Map(links.map((link, index) => [link.attachmentPointer, items[index]]))
     const linked = elements.filter(({ pointer }) => byPointer.has(pointer))
-    return linked.length < links.length ? items : elements.map((each) => byPointer.get(each.pointer) ?? each)
+    if (linked.length < links.length) return items
+    this.#remember(page, elements[0]?.parent)
+    return elements.map((each) => byPointer.get(each.pointer) ?? each)
   }
 
   /** The elements of the page's array, for a page without `item` links. */
@@ -40,19 +43,39 @@ export class PageItems {
     const { place } = page
     const { document } = page.evaluated
     if (place.value === undefined || place.value === null || isArray(place.value)) return elementsOf(place)
-    if (this.#arrayName !== undefined) return elementsOf(place.child(this.#arrayName))
     const arrays = arraysIn(place)
-    const list = listAmong(arrays)
-    if (list === undefined || !USUAL_ARRAY_NAMES.includes(String(list.key))) {
+    const list = this.#listPath
+      ? place.at(this.#listPath)
+      : (listAmong(arrays) ?? listAmong(arrays.filter((each) => !isEmptyLinkList(each))))
+    if (!isArray(list?.value) || !USUAL_ARRAY_NAMES.includes(String(list.key))) {
       const ofFormat = document.stated.body?.itemsOf(place)
+      this.#remember(page, ofFormat?.[0]?.parent)
       if (ofFormat !== undefined) return ofFormat
-      const mayBeEmpty = arrays.length === 0 || arrays.some((each) => each.child(0).value === undefined)
-      if (mayBeEmpty && document.value.mayHave('item')) return []
+      const mayBeEmpty = arrays.length === 0 || arrays.some(({ value }) => isEmpty(value))
+      if (!this.#listPath && mayBeEmpty && document.value.mayHave('item')) return []
     }
-    if (list === undefined) throw noItems(page, arrays)
-    this.#arrayName = list.key
-    return elementsOf(place.child(list.key))
+    // The embedded lists are several, or the format would have chosen. To take the known one would lose the others.
+    const embedded = arraysIn(place.child('_embedded'))
+    if (this.#listPath?.[0] === '_embedded' && embedded.length > 1) throw noItems(page, embedded)
+    if (list === undefined) {
+      if (this.#linkSource && arrays.length + embedded.length === 0) return []
+      throw noItems(page, [...arrays, ...embedded])
+    }
+    this.#remember(page, list)
+    return elementsOf(place.at(this.#listPath ?? []))
   }
+
+  #remember(page: Snapshot, list: BodyPart | undefined): void {
+    if (list !== undefined) this.#listPath = parsePointer(pointerWithin(page, list))
+  }
+}
+
+function isEmptyLinkList({ key, value }: BodyPart): boolean {
+  return /^_?links?$/.test(String(key)) && isEmpty(value)
+}
+
+function pointerWithin(page: Snapshot, part: BodyPart): string {
+  return part.pointer.slice(page.pointer.length)
 }
 
 /** The `item` links of a page; or those of its parts, if the schema leaves their context there. */
@@ -93,13 +116,13 @@ export function arraysBetween(outer: InstanceLocation, inner: InstanceLocation):
 }
 
 function noItems(page: Snapshot, arrays: readonly BodyPart[]): unknown {
-  const problem =
-    arrays.length === 0 ? 'no array' : `several arrays (${arrays.map(({ key }) => key).join(', ')})`
+  const names = arrays.map((each) => pointerWithin(page, each).slice(1))
+  const problem = names.length < 2 ? 'no array' : `several arrays (${names.join(', ')})`
   const parts = membersOf(page.place).filter(({ key }) => key !== '_links')
   const [likely] = [...arrays, ...parts.flatMap(arraysIn)]
   const error = new LinkError('link-not-found', `${page.name} has no "item" links, and ${problem}`, {
     url: page.url,
-    advice: `Say where the items are, as in ref.at('${likely?.pointer.slice(page.pointer.length) ?? '/books'}').items().`,
+    advice: `Say where the items are, as in ref.at('${likely ? pointerWithin(page, likely) : '/books'}').items().`,
   })
   return withRels(error, page.trail.rels)
 }

@@ -1,12 +1,12 @@
 import { LinkError } from '../../errors.js'
-import { parseMediaType } from '../../http/media-type.js'
+import { isJsonMediaType, parseMediaType } from '../../http/media-type.js'
 import { closest } from '../../json/closest.js'
 import { listOf, preview } from '../../json/preview.js'
 import { isObject, isString } from '../../json/value.js'
 import { AttachedLink } from '../../links/attached-link.js'
 import type { LinkInput } from '../../links/link.js'
 import { relKeyOf } from '../../links/link-description.js'
-import { withoutHidden } from '../../links/link-source.js'
+import { isBodySource, withoutHidden } from '../../links/link-source.js'
 import { resolveTarget } from '../../links/resolve-target.js'
 import type { LinkQuery } from '../options.js'
 import type { Selector } from '../resource.js'
@@ -76,6 +76,12 @@ function offers(link: AttachedLink, mediaType: string): boolean {
     .some((each) => parseMediaType(each).essence === essence)
 }
 
+/** Not so a body's link that names another type, as the web page does that OGC APIs list beside each link. */
+export function mayLeadToJson({ source, mediaType = '*/*' }: AttachedLink): boolean {
+  const { essence } = parseMediaType(mediaType)
+  return !isBodySource(source) || essence === '*/*' || isJsonMediaType(essence)
+}
+
 type Preference = (link: AttachedLink) => boolean
 
 const allowsGet: Preference = (link) => link.method === 'GET'
@@ -101,7 +107,8 @@ function disambiguate(
     const origin = link.description.definedIn
       ? link.description
       : `${link.source} ${link.description.form ? link.rel : ''}`
-    if (!firsts.has(origin)) firsts.set(origin, link)
+    const first = firsts.get(origin)
+    if (first === undefined || (!mayLeadToJson(first) && mayLeadToJson(link))) firsts.set(origin, link)
   }
   const all = [...firsts.values()].map((link) => ({ link, target: resolveTarget(link, input, 'expand') }))
   const usable = all.filter(({ target }) => isString(target))

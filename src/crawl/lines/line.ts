@@ -17,6 +17,8 @@ export type Verdict = (typeof VERDICTS)[number]
 export interface LineError extends Partial<Issue> {
   readonly code: string
   readonly message: string
+  /** How many warnings this one stands for, if a body has too many to list. */
+  readonly count?: number
 }
 
 /** One resource in a crawl's output. docs/crawling.md describes each property. */

@@ -53,7 +53,7 @@ export class Tally {
     const { verdict, errors, url, via } = line
     this.total++
     this.counts[verdict]++
-    this.skippedLinks += line.warnings?.length ?? 0
+    for (const { count = 1 } of line.warnings ?? []) this.skippedLinks += count
     if (verdict === 'valid' && line.schemas?.length === 0) this.withoutSchema++
     if (verdict !== 'broken' && verdict !== 'invalid') return
     const counted = new Set<Cause>()

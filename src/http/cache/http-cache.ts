@@ -202,6 +202,7 @@ export class HttpCache<Memo> {
       redirects: wasRedirected ? [url] : NO_REDIRECTS,
       // A browser does not say which redirect it followed; after a POST it is nearly always a GET.
       method: wasRedirected && method === 'POST' ? 'GET' : method,
+      requestHeaders: hop.headers.map,
       source: entry.source,
       generatedAt: entry.freshness.generatedAt,
       freshUntil: freshUntil(entry, this.#defaultTtl(hop)),

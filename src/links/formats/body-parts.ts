@@ -22,6 +22,11 @@ export function oneOrMany(part: BodyPart): BodyPart[] {
   return value === undefined || value === null ? [] : [part]
 }
 
+/** Whether a value is missing, null, `{}` or `[]`, as PHP writes an empty map. */
+export function isEmpty(value: unknown): boolean {
+  return isContainer(value) ? Object.keys(value).length === 0 : value === undefined || value === null
+}
+
 /** The members of an object; none for any other value. */
 export function membersOf(part: BodyPart): BodyPart[] {
   return isObject(part.value) ? Object.keys(part.value).map((name) => part.child(name)) : []

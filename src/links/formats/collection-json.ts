@@ -60,7 +60,7 @@ function toLink(part: BodyPart, definition: unknown): BodyLink {
   }
 }
 
-/** Section 1.1.2: an item is added by posting the filled template to the collection. */
+/** Collection+JSON, section 1.1.2: an item is added by posting the filled template to the collection. */
 function toForm(part: BodyPart, href: unknown, template: JsonObject): BodyLink {
   return {
     part,

@@ -8,9 +8,18 @@ export function formFields(list: unknown): FormField[] {
   return asArray(list).flatMap((field) => {
     const name = member(field, 'name')
     return isString(name)
-      ? { name, required: member(field, 'required') === true, value: presetOf(field) }
+      ? { name, required: member(field, 'required') === true, value: selectionOf(field) ?? presetOf(field) }
       : []
   })
+}
+
+/** The `selectedValues` of HAL-FORMS, or the values that Siren marks `selected`. One is no list, unless more may be chosen. */
+function selectionOf(field: unknown): unknown {
+  const options = member(field, 'options')
+  const marked = asArray(member(field, 'value')).filter((each) => member(each, 'selected') === true)
+  const values = asArray(member(options, 'selectedValues') ?? marked.map((each) => member(each, 'value')))
+  const most = member(options, 'maxItems')
+  return values.length > (typeof most === 'number' && most > 1 ? 0 : 1) ? values : values[0]
 }
 
 /** Not a blank, a template or a list of choices; nor, as in HTML, the value of a box that is not ticked. */

@@ -1,5 +1,6 @@
+import { resolveAgainst } from '../../json/uri.js'
 import { asArray, isArray, isObject, isString, type JsonObject, member } from '../../json/value.js'
-import { eachObject, listAmong, membersOf, oneOrMany } from './body-parts.js'
+import { eachObject, isEmpty, listAmong, membersOf, oneOrMany } from './body-parts.js'
 import { formFields } from './form-fields.js'
 import type { BodyLink, BodyPart, LinkFormat } from './link-format.js'
 
@@ -7,15 +8,15 @@ import type { BodyLink, BodyPart, LinkFormat } from './link-format.js'
 export const hal: LinkFormat = {
   name: 'hal',
   mediaTypes: ['application/hal+json', 'application/prs.hal-forms+json'],
-  recognises: (object) => '_links' in object || '_embedded' in object,
+  recognises: ({ _links, _embedded }) => !isEmpty(_links) || !isEmpty(_embedded),
 
-  read(body) {
+  read(body, url) {
     const links: BodyLink[] = []
     let hasCuries = false
     eachObject(body, ['_links', '_templates'], (part, { _links, _embedded, _templates }) => {
       hasCuries ||= member(_links, 'curies') !== undefined
       let own = _links === undefined ? [] : writtenLinks(part, _links)
-      if (_embedded !== undefined) own = withEmbedded(part, own)
+      if (_embedded !== undefined) own = withEmbedded(part, own, url)
       if (_templates !== undefined) own = own.concat(forms(part, selfOf(part.value) ?? ''))
       const curies = hasCuries && own.length > 0 ? curiesAt(part) : undefined
       for (const link of own) links.push(curies ? { ...link, aliases: spellings(link.rel, curies) } : link)
@@ -32,8 +33,7 @@ export const hal: LinkFormat = {
 }
 
 function writtenLinks(part: BodyPart, byRel: unknown): BodyLink[] {
-  // PHP writes an empty map as [].
-  if (!isObject(byRel)) return asArray(byRel ?? []).length === 0 ? [] : [toLink(part, '_links', undefined)]
+  if (!isObject(byRel)) return isEmpty(byRel) ? [] : [toLink(part, '_links', undefined)]
   const links: BodyLink[] = []
   for (const rel in byRel) {
     const written = byRel[rel]
@@ -52,20 +52,21 @@ function toLink(part: BodyPart, rel: string, definition: unknown, embedded?: Bod
 }
 
 /** A link that is both written and embedded stays one link. */
-function withEmbedded(part: BodyPart, written: readonly BodyLink[]): BodyLink[] {
+function withEmbedded(part: BodyPart, written: readonly BodyLink[], url: string): BodyLink[] {
   const links = [...written]
+  const keyOf = ({ rel, href }: BodyLink): unknown =>
+    isString(href) ? `${rel} ${resolveAgainst(href, url) ?? href}` : href
+  const rels = new Set(written.map(({ rel }) => rel))
+  const positions = new Map(written.map((link, index) => [keyOf(link), index]))
   for (const group of membersOf(part.child('_embedded'))) {
     const rel = String(group.key)
-    const positions = new Map(
-      written.flatMap((link, index) => (link.rel === rel ? [[link.href, index]] : [])),
-    )
     // WordPress embeds a list for each link to a collection.
     for (const each of oneOrMany(group)) {
       for (const embedded of isArray(each.value) ? oneOrMany(each) : [each]) {
         const self = selfOf(embedded.value)
         if (self === undefined) continue
         const link = toLink(part, rel, self, embedded)
-        const position = positions.get(link.href) ?? links.length
+        const position = (rels.has(rel) ? positions.get(keyOf(link)) : undefined) ?? links.length
         links[position] = position < written.length ? { ...link, ...links[position], embedded } : link
       }
     }
@@ -111,12 +112,14 @@ function spellings(rel: unknown, curies: readonly unknown[]): string[] {
   })
 }
 
-/** Servers leave `_embedded` out of a page without items, which then has only its counts and single links. */
+/** Servers leave `_embedded` out of a page without items, which then has only its counts, order, forms and single links. */
 function isEmptyPage(page: BodyPart): boolean {
   const isCount = (part: BodyPart): boolean =>
-    typeof part.value === 'number' || (isObject(part.value) && membersOf(part).every(isCount))
+    typeof part.value === 'number' ||
+    part.key === 'sort' ||
+    (isObject(part.value) && membersOf(part).every(isCount))
   const isSingle = ({ key, value }: BodyPart): boolean => key === 'curies' || asArray(value).length < 2
   return membersOf(page).every((part) =>
-    part.key === '_links' ? membersOf(part).every(isSingle) : isCount(part),
+    part.key === '_links' ? membersOf(part).every(isSingle) : part.key === '_templates' || isCount(part),
   )
 }

@@ -2,6 +2,7 @@ import { hasScheme, isHttp, resolveUri, sameOrigin } from '../../json/uri.js'
 import { asArray, isObject, isString, type JsonObject, member } from '../../json/value.js'
 import { eachObject, membersOf, oneOrMany } from './body-parts.js'
 import type { BodyLink, BodyPart, LinkFormat } from './link-format.js'
+import { isODataContext } from './odata.js'
 
 const HYDRA = /^(?:hydra:|https?:\/\/www\.w3\.org\/ns\/hydra\/core#)/
 const PAGING = /^(first|last|next|previous)(?:Page)?$/
@@ -12,7 +13,7 @@ const PATH = /^\/[\w-]+(?:\/[\w.~%-]+)*$/
 export const jsonLd: LinkFormat = {
   name: 'json-ld',
   mediaTypes: ['application/ld+json'],
-  recognises: (object) => '@context' in object,
+  recognises: (object) => '@context' in object && !isODataContext(object['@context']),
 
   read(document, url) {
     const context = new InlineContext(member(document.value, '@context'), url)
@@ -65,6 +66,8 @@ class InlineContext {
   /** Undefined for what cannot be requested, such as a blank node or `schema:Person` with an unknown prefix. */
   hrefOf(iri: unknown): unknown {
     if (!isString(iri)) return iri
+    // RDF gives a blank node such an IRI, and API Platform answers 404 there.
+    if (iri.includes('/.well-known/genid/')) return undefined
     const [, prefix = '', rest] = /^([^:/]+):(?!\/\/)(.*)/s.exec(iri) ?? []
     const namespace = member(this.#terms, prefix)
     const full = isString(namespace) ? namespace + rest : iri
@@ -112,7 +115,8 @@ function templateOf(
       return isString(name) ? { name, required: hydraMember(each, 'required') === true } : []
     },
   )
-  return { href, templated: true, definition, fields }
+  // A variable such as `tags[]` is repeated for each value.
+  return { href: href.replace(/(?<=\[\]|%5B%5D)(?=[,}])/gi, '*'), templated: true, definition, fields }
 }
 
 /** The node that a document is about: itself, or the first one of its `@graph` that has a URL. */

@@ -1,9 +1,18 @@
-import { resolveUri, sameOrigin } from '../../json/uri.js'
+import { hasScheme, isHttp, resolveUri, sameOrigin } from '../../json/uri.js'
 import { isArray, isString, type JsonObject, member } from '../../json/value.js'
 import { eachObject, membersOf, oneOrMany } from './body-parts.js'
 import type { BodyLink, BodyPart, LinkFormat } from './link-format.js'
 
-const ID = '@odata.id'
+/** The name of control information: `@odata.id` in OData 4.0, `@id` in 4.01, `odata.id` in 3. It may follow a member's name. */
+const CONTROL = /^(?:([^@]*)@(?:odata\.)?|odata\.)(\w+)$/
+const MARKS = [
+  '@odata.id',
+  '@odata.context',
+  '@odata.nextLink',
+  '@nextLink',
+  'odata.metadata',
+  'odata.nextLink',
+]
 const LISTS: readonly unknown[] = ['Members', 'value']
 const CONTROL_RELS: ReadonlyMap<unknown, string> = new Map([
   ['id', 'self'],
@@ -12,16 +21,16 @@ const CONTROL_RELS: ReadonlyMap<unknown, string> = new Map([
   ['deltaLink', 'delta'],
 ])
 
-/** The JSON format of OData 4, and Redfish, which builds on it. */
+/** The JSON format of OData 3 and 4, and Redfish, which builds on it. */
 export const odata: LinkFormat = {
   name: 'odata',
-  recognises: (object) => ID in object || '@odata.context' in object || '@odata.nextLink' in object,
+  recognises: (object) => MARKS.some((name) => name in object) || isODataContext(object['@context']),
 
   read(document, url) {
     const links: BodyLink[] = []
     eachObject(document, [], (part, object) => {
       const base = baseAt(part, url)
-      const sharedWith = ID in object ? undefined : resourceAround(part, document)
+      const sharedWith = controlOf(object, 'id') === undefined ? resourceAround(part, document) : undefined
       for (const link of membersOf(part).flatMap((each) => linksOfMember(part, each))) {
         const href = isString(link.href) ? (resolveUri(link.href, base) ?? link.href) : link.href
         const isReference = link.rel === 'self' && isOnlyId(object) && isString(href) && sameOrigin(href, url)
@@ -37,12 +46,36 @@ export const odata: LinkFormat = {
   },
 }
 
+/** Whether an `@context` is that of OData 4.01, and not of JSON-LD. */
+export function isODataContext(context: unknown): boolean {
+  return isString(context) && context.includes('$metadata')
+}
+
+function controlOf(object: unknown, name: string): unknown {
+  return (
+    member(object, `@odata.${name}`) ??
+    member(object, `@${name}`) ??
+    member(object, `odata.${name}`) ??
+    undefined
+  )
+}
+
+function contextOf({ value }: BodyPart): string {
+  const context = controlOf(value, 'context') ?? controlOf(value, 'metadata')
+  return isString(context) ? context : ''
+}
+
+/** An id need not be an address, as `People('a')` and `/Systems/1` are. It may be a URN or a bare GUID. */
+function isOnlyName(id: unknown): boolean {
+  return isString(id) && (hasScheme(id) ? !isHttp(id) : !/[/(#]/.test(id))
+}
+
 function linksOfMember(part: BodyPart, property: BodyPart): BodyLink[] {
   const { key, value } = property
   const name = String(key)
-  const [subject = '', control] = name.split('@odata.')
-  if (value === null) return []
-  if (control === 'navigationLink') return [{ part, rel: subject, href: value }]
+  const [, subject = '', control] = CONTROL.exec(name) ?? []
+  if (value === null || (control === 'id' && isOnlyName(value))) return []
+  if (control?.startsWith('navigationLink')) return [{ part, rel: subject, href: value }]
   if (control !== undefined) {
     const rel = CONTROL_RELS.get(control)
     // Only the main list is paged with the resource; any other has a next page of its own.
@@ -56,31 +89,30 @@ function linksOfMember(part: BodyPart, property: BodyPart): BodyLink[] {
     return [{ part, rel: name.slice(1), aliases: [name], href: target, title, definition: value, ...form }]
   }
   const isList = LISTS.includes(name) && isArray(value)
-  const isServiceDocument =
-    isList && /\$metadata$/.test(`${[member(part.value, '@odata.context')].find(isString)}`)
+  const isServiceDocument = isList && contextOf(part).endsWith('$metadata')
   return oneOrMany(property).flatMap((embedded): BodyLink[] => {
     const { value: element } = embedded
     if (isServiceDocument) return [{ part, rel: member(element, 'name'), href: member(element, 'url') }]
-    const href = member(element, ID) ?? undefined
-    return href === undefined
+    const href = controlOf(element, 'id')
+    return href === undefined || isOnlyName(href)
       ? []
       : [{ part, rel: isList ? 'item' : name, aliases: [name], href, embedded, inGraph: 'none' }]
   })
 }
 
-/** Section 4.3: a relative URL is relative to the nearest context URL. */
+/** OData JSON Format 4.0, section 4.3: a relative URL is relative to the nearest context URL. */
 function baseAt(part: BodyPart | undefined, url: string): string {
   if (part === undefined) return url
-  const context = member(part.value, '@odata.context')
+  const context = contextOf(part)
   const outer = baseAt(part.parent, url)
-  return (isString(context) && resolveUri(context, outer)) || outer
+  return (context && resolveUri(context, outer)) || outer
 }
 
 /** Redfish groups a resource's links in objects such as `Links` and `Actions`. An element of a list is no group. */
 function resourceAround(part: BodyPart, document: BodyPart): BodyPart[] {
   const { parent } = part
   if (part === document || parent === undefined || isArray(parent.value)) return []
-  return parent === document || member(parent.value, ID) !== undefined
+  return parent === document || controlOf(parent.value, 'id') !== undefined
     ? [parent]
     : resourceAround(parent, document)
 }

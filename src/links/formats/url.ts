@@ -1,5 +1,5 @@
 import { originOf } from '../../json/uri.js'
-import { asArray, isArray, isString } from '../../json/value.js'
+import { asArray, isArray, isObject, isString, type JsonObject } from '../../json/value.js'
 import { isNextName } from '../paging-names.js'
 import { isTemplate } from '../template/lenient-template.js'
 import { eachObject } from './body-parts.js'
@@ -16,7 +16,7 @@ export const url: LinkFormat = {
     const origin = originOf(responseUrl) ?? responseUrl
     const links: BodyLink[] = []
     const add = (part: BodyPart, name: string, href: unknown): void => {
-      if (!isString(href) || !(isOnOrigin(href, origin) || isNextPath(name, href)) || /\s/.test(href)) return
+      if (!isString(href) || !isLink(name, href, origin)) return
       const rel = /^(?:url|href|self)$/.test(name) ? 'self' : name.replace(/(?<=.)(?:_url|Url|_href)$/, '')
       const sharedWith = part.key === 'links' && part.parent ? [part.parent] : undefined
       const inGraph = rel === 'self' && sharedWith === undefined ? 'self' : 'none'
@@ -25,17 +25,21 @@ export const url: LinkFormat = {
     if (isArray(body.value)) for (const element of body.value) add(body, 'item', element)
     eachObject(body, [], (part, object) => {
       for (const [name, value] of Object.entries(object))
-        for (const each of asArray(value)) add(part, name, each)
+        for (const each of asArray(value))
+          add(part, name, isObject(each) && isNextName(name) ? urlIn(each) : each)
     })
     return links
   },
 }
 
-function isOnOrigin(text: string, origin: string): boolean {
-  return text.startsWith(origin) && /^(?:$|[/?#]|\{[/?#])/.test(text.slice(origin.length))
+function isLink(name: string, text: string, origin: string): boolean {
+  const isOnOrigin = text.startsWith(origin) && /^(?:$|[/?#]|\{[/?#])/.test(text.slice(origin.length))
+  if (isOnOrigin) return !/\s/.test(text) || isNextName(name)
+  // Any string may look like a path, but under such a name it is one.
+  return /^(?:\/(?![/\\])|\?)\S*$/.test(text) && isNextName(name)
 }
 
-/** Any string may look like a path, but under such a name it is one. */
-function isNextPath(name: string, text: string): boolean {
-  return /^(?:\/(?![/\\])|\?)/.test(text) && isNextName(name)
+/** Asana and HubSpot describe the next page by an object. */
+function urlIn({ uri, url, href, link }: JsonObject): unknown {
+  return uri ?? url ?? href ?? link
 }
