@@ -41,7 +41,7 @@ describe('the links of a body', () => {
       {
         json: {
           _links: { self: to('/'), a: [to('1'), to('/2')], b: '~/3', c: null },
-          _embedded: { a: [halItem('/2'), halItem('/4'), {}] },
+          _embedded: { a: [halItem('~/1'), halItem('/2'), halItem('/4'), {}] },
         },
       },
       ['self /', 'a /1', 'a /2', 'b /3', 'a /4'],
@@ -162,6 +162,22 @@ describe('the links of a body', () => {
       { json: { links: [to('/a', { rel: 'a' }), to('/b', { rel: 'b', method: 'POST' })] } },
       ['a /a', 'b POST /b'],
     ],
+    [
+      'odata',
+      {
+        json: {
+          '@context': '/v4/$metadata#People',
+          value: [{ '@id': 'People(1)' }],
+          '@nextLink': 'People?$skip=1',
+        },
+      },
+      ['item /v4/People(1)', 'next /v4/People?$skip=1'],
+    ],
+    [
+      'odata',
+      { json: { 'odata.metadata': '/v3/$metadata#People', 'odata.nextLink': 'People?$skip=1' } },
+      ['next /v3/People?$skip=1'],
+    ],
     ['link-list', { json: { link: [{ relation: 'next', url: '~/2' }] } }, ['next /2']],
     [
       'url',
@@ -249,6 +265,39 @@ describe('the links of a body', () => {
     expect(listed(root)).toEqual(['ok /ok'])
     expect(root.valid).toBe(true)
     expect(root.warnings.map(({ keyword }) => keyword)).toEqual(Array(count).fill('links'))
+  })
+
+  it('are not quoted with their secrets if malformed', async () => {
+    const hrefs = [
+      `http://me:${'hidden'.repeat(20)}@[`,
+      'http://me:hid/den@host',
+      '/?token=hidden{',
+      { at: '/?key=hidden' },
+    ]
+    const { root } = await read({
+      '/': { json: { _links: { a: hrefs.map((href) => to(href, { templated: true })) } } },
+    })
+    expect(root.warnings).toHaveLength(4)
+    expect(JSON.stringify(root.warnings)).not.toContain('hid')
+  })
+
+  it('repeat a Hydra variable that ends in brackets', async () => {
+    const { root, server } = await read({
+      '/': { json: { '@context': '/c', search: { template: '/{?tags[],q}' } } },
+    })
+    expect(root.link('search').expand({ 'tags[]': ['a', 'b'] })).toBe(
+      server.url('/?tags%5B%5D=a&tags%5B%5D=b'),
+    )
+  })
+
+  it('lead to JSON sooner than to a web page', async () => {
+    const links = ['text/html', 'application/geo+json'].map((type, index) =>
+      to(`/${index}`, { rel: 'next', type }),
+    )
+    const { root, client } = await read({ '/': { json: { links, features: [1] } }, '/1': { json: [2] } })
+    expect((await root.follow('next').get()).data).toEqual([2])
+    expect(await dataOf(client.go('/').items())).toEqual([1, 2])
+    expect(root.link({ rel: 'next', mediaType: 'text/html' }).href).toMatch(/0$/)
   })
 
   it('get no credentials on another origin', async () => {
@@ -359,6 +408,23 @@ describe('a form', () => {
     expect(() => root.link('find').expand()).toThrow('needs a value for "full-name"')
   })
 
+  it('comes with the choices that are selected', async () => {
+    const properties = [
+      { name: 'one', required: true, options: { selectedValues: ['a'] } },
+      { name: 'list', options: { selectedValues: ['b'], maxItems: 3 } },
+      { name: 'none', options: { selectedValues: [] } },
+    ]
+    const fields = [{ name: 'size', type: 'radio', value: [{ value: 's' }, { value: 'm', selected: true }] }]
+    const { root, client, server } = await read({
+      '/': typed(HAL, { _templates: { add: { method: 'POST', properties } } }),
+      '/siren': typed(SIREN, { actions: [to('/', { name: 'add', method: 'POST', fields })] }),
+    })
+    await root.follow('add').submit()
+    expect(lastSent(server)[3]).toBe('{"one":"a","list":["b"]}')
+    await client.go('/siren').follow('add').submit()
+    expect(lastSent(server)[3]).toBe('size=m')
+  })
+
   it('of Collection+JSON is sent as a template', async () => {
     const collection = { href: '/', template: { data: [{ name: 'name', value: '' }] } }
     const { root, server } = await read({ '/': typed(COLLECTION, { collection }) })
@@ -389,6 +455,33 @@ describe('items', () => {
     ],
     ['beside a URL', { next: '~/2', results: [one] }, { next: null, results: [two] }],
     ['beside a path under another name', { meta: { next_page_uri: '/2' }, books: [one] }, { books: [two] }],
+    ['beside an empty _links', { next: '~/2', results: [one], _links: [] }, { results: [two], _links: null }],
+    ['beside a URL with a space', { next: '~/2?q=a b', results: [one] }, [two]],
+    ['of Salesforce', { nextRecordsUrl: '/2', records: [one] }, { records: [two] }],
+    ['of Asana', { next_page: { offset: 'a', uri: '~/2' }, data: [one] }, { next_page: null, data: [two] }],
+    ['of HubSpot', { paging: { next: { after: 'a', link: '~/2' } }, results: [one] }, { results: [two] }],
+    ['beside a part that has counts', { stats: { total: 2, next: '~/2' }, data: [one] }, { data: [two] }],
+    [
+      'but not those after another part',
+      { data: [one, two], article: { next: '~/2', links: { next: '~/2' } } },
+      [3],
+    ],
+    ['up to an empty list of links', { links: next, plans: [one] }, { links: [], plans: [two] }],
+    [
+      'after an empty HAL page',
+      { _links: { next: to('/2') }, sort: ['id'] },
+      { _embedded: { books: [one, two] } },
+    ],
+    [
+      'up to a HAL page with other members',
+      { _links: { next: to('/2') }, _embedded: { books: [one, two] } },
+      { _links: { self: to('/2') }, q: 'a', tags: ['b'] },
+    ],
+    [
+      'up to a HAL page without item links',
+      { _links: { next: to('/2'), item: [to('/one'), to('/two')] } },
+      { _links: { self: to('/2') }, q: 'a' },
+    ],
     ['of OData', { '@odata.nextLink': '/2', value: [one] }, { value: [two] }],
     [
       'of Hydra',
@@ -421,8 +514,46 @@ describe('items', () => {
       [3],
     ],
   ])('are all found %s', async (_, first, second) => {
-    const { client } = await read({ '/': { json: first }, '/2': { json: second }, '/one': { json: one } })
+    const { client } = await read({
+      '/': { json: first },
+      '/2': { json: second },
+      '/one': { json: one },
+      '/two': { json: two },
+    })
     expect(await dataOf(client.go('/').items())).toEqual([one, two])
+  })
+
+  it('of OData 2 are found once they are pointed out', async () => {
+    const { client } = await read({
+      '/': { json: { d: { results: [one], __next: '~/2' } } },
+      '/2': { json: { d: { results: [two] } } },
+    })
+    expect(await dataOf(client.go('/').at('/d/results').items())).toEqual([one, two])
+  })
+
+  it.each([
+    ['@odata.context', '@odata.id', 'urn:uuid:1'],
+    ['@odata.context', '@odata.id', '0b1c2d3e-0000-4000-8000-000000000000'],
+    ['@context', '@id', '/.well-known/genid/abc'],
+  ])('are parts if their id is no address: %s %s %s', async (context, name, id) => {
+    const list = [{ [name]: id }]
+    const { client } = await read({
+      '/': { json: { [context]: '/c', [name === '@id' ? 'member' : 'value']: list } },
+    })
+    expect(await dataOf(client.go('/').items())).toEqual(list)
+  })
+
+  it('are none on an empty HAL page with a form', async () => {
+    const page = halItem('/', { _templates: { default: { method: 'POST' } }, page: { totalElements: 0 } })
+    expect(await dataOf((await read({ '/': typed(HAL, page) })).client.go('/').items())).toEqual([])
+  })
+
+  it('that are embedded count, whatever array an earlier page had', async () => {
+    const { client } = await read({
+      '/': { json: { _links: { next: to('/2') }, tags: [] } },
+      '/2': { json: { tags: [], _embedded: { books: [one] } } },
+    })
+    expect(await dataOf(client.go('/').items())).toEqual([one])
   })
 
   it('that are embedded have their links, and need no request', async () => {
@@ -434,9 +565,14 @@ describe('items', () => {
     expect(server.log()).not.toContain('GET /1')
   })
 
-  it('must be pointed out among several embedded lists', async () => {
-    const { client } = await read({ '/': { json: { _embedded: { books: [], authors: [] } } } })
-    await expect(dataOf(client.go('/').items())).rejects.toThrow("ref.at('/_embedded/books').items()")
+  it.each(['/', '/earlier'])('must be pointed out among several embedded lists, from %s', async (start) => {
+    const { client } = await read({
+      '/earlier': { json: { _links: { next: to('/') }, _embedded: { cats: [one] } } },
+      '/': { json: { _embedded: { cats: [], dogs: [] } } },
+    })
+    await expect(dataOf(client.go(start).items())).rejects.toThrow(
+      /several arrays \(_embedded\/cats, _embedded\/dogs\).*at\('\/_embedded\/cats'\)/s,
+    )
   })
 
   it.each([
@@ -445,6 +581,9 @@ describe('items', () => {
     [{ meta: { has_more: true } }, 'it has "/meta/has_more", which no link follows'],
     [{ links: [to('/search', { rel: 'next', method: 'POST' })] }, 'its link "next" is for POST'],
     [{ next_cursor: 'a', has_more: false }, undefined],
+    [{ next_page: { offset: 'a' } }, 'it has "/next_page", which no link follows'],
+    [{ nextRecordsUrl: 'https://elsewhere.example/2' }, 'it has "/nextRecordsUrl", which no link follows'],
+    [{ next: { href: null } }, undefined],
     [{ next: null }, undefined],
   ])('say so if the paging may have ended early: %j', async (rest, sign) => {
     const { client } = await read({ '/': { json: { data: [1], ...rest } } })
@@ -529,6 +668,27 @@ describe('a crawl', () => {
     })
     expect(lines).toHaveLength(6)
     expect(stderr).toContain('Skipped 1 malformed link')
+  })
+
+  it('counts the malformed links that are too many to list', async () => {
+    const server = await serve({ '/': { json: { _links: { bad: Array(150).fill({}) } } } })
+    const { stdout, stderr } = await cli(['crawl', server.url()])
+    const { warnings } = JSON.parse(stdout)
+    expect([warnings.length, warnings.at(-1).message]).toEqual([101, 'more malformed links were skipped: 50'])
+    expect(stderr).toContain('Skipped 150 malformed links')
+  })
+
+  it('takes a video that is too large for no fault, unlike such JSON', async () => {
+    const large = (type) => ({ body: '1'.repeat(2000), headers: { 'content-type': type } })
+    const { client } = await read(
+      { '/': { json: { a: '~/video', b: '~/json' } }, '/video': large('video/mp4'), '/json': large(HAL) },
+      { limits: { maxBodyBytes: 1000 } },
+    )
+    const outcomes = {}
+    for await (const { url, error, resource } of crawl(client, '/')) {
+      outcomes[new URL(url).pathname] = error?.code ?? resource.warnings[0]?.message
+    }
+    expect(outcomes).toEqual({ '/video': 'the answer is not JSON: video/mp4', '/json': 'limit' })
   })
 
   it('leaves get() to refuse such a page, even from the cache', async () => {

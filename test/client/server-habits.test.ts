@@ -46,6 +46,13 @@ describe('the media type of a write', () => {
     expect(writes(server)).toEqual([`PATCH ${MERGE_PATCH}`, `PATCH ${HAL}`])
   })
 
+  it('is JSON:API through a link in that format, and not through one in a header', async () => {
+    const headers = { 'content-type': JSON_API, link: '</login>; rel=login' }
+    const { client, server } = await open(() => ({ json: { links: { related: '/books' } }, headers }))
+    for (const rel of ['related', 'login']) await client.go('/').follow(rel).submit({ a: 1 })
+    expect(writes(server)).toEqual([`POST ${JSON_API}`, 'POST application/json'])
+  })
+
   it('is JSON:API after a refusal in JSON:API', async () => {
     const { client, server } = await open(speaking(JSON_API))
     await client.go('/').submit({ a: 1 })
@@ -88,6 +95,11 @@ it.each([
     { name: ['Is required.'], title: ['Too long.'], owner: { age: ['Too low.'] } },
     'name: Is required.; title: Too long.; owner.age: Too low.',
   ],
+  [
+    { body: ['Is required.'], meta: { source: ['Too long.'] }, trace_id: ['Is taken.'] },
+    'body: Is required.; meta.source: Too long.; trace_id: Is taken.',
+  ],
+  [{ stack: ['at a b'], trace: ['#0 /srv/a.php'], body: 'what was sent' }, undefined],
   [['Not today.'], 'Not today.'],
   [
     { errors: [{ title: 'Invalid', detail: 'Too short', source: { pointer: '/data/a' }, status: '422' }] },
@@ -136,6 +148,20 @@ it.each([
     .get()
     .catch((error) => error)
   expect(message.split('\n')[1]).toBe(expected && `The server says: ${expected}`)
+})
+
+it.each([
+  ['a header', '/', { authorization: 'Bearer open-sesame' }, 'Bearer open-sesame', 'Bearer ***'],
+  ['a short header', '/', { authorization: 'Bearer abc' }, 'Bearer abc', '***'],
+  ['a header function', '/', () => ({ 'x-api-key': 'open-sesame' }), 'open-sesame', '***'],
+  ['user info', '//me:open-sesame@HOST/', {}, `open-sesame, ${btoa('me:open-sesame')}`, '***, ***'],
+  ['the query', '/?token=open-sesame', {}, 'open-sesame', '***'],
+])('an HttpError masks the credentials of %s', async (_, url, headers, echo, masked) => {
+  for (const reply of [{ body: `Got ${echo}` }, { json: { received: `Got ${echo}` } }]) {
+    const { client, server } = await open(() => ({ status: 400, ...reply }), { headers })
+    const ref = client.go(url.replace('HOST', new URL(server.origin).host))
+    await expect(ref.get()).rejects.toThrow(`Got ${masked}`)
+  }
 })
 
 describe('paging by a schema', () => {
