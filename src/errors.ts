@@ -1,5 +1,4 @@
-import { redactUrl } from './json/redact.js'
-import { withoutSecrets } from './secret-issues.js'
+import { isSecretName, redactUrl } from './redact.js'
 
 /** One way in which a value departs from a schema. */
 export interface Issue {
@@ -147,6 +146,26 @@ export function withRels(error: unknown, rels: readonly string[]): unknown {
     message: { value: message, writable: true, configurable: true },
     stack: { value: stack, writable: true, configurable: true },
     rels: { value: rels, enumerable: true },
+  })
+}
+
+/** How a message ends if it quotes the value. */
+const QUOTED_VALUE = /, not ["[{\d-].*/s
+
+/** Issues fit for an error, which may be logged whole: they quote no credential, in the data or in a URL. */
+export function withoutSecrets(issues: readonly Issue[]): readonly Issue[] {
+  return Object.freeze(issues.map(withoutSecret))
+}
+
+function withoutSecret(issue: Issue): Issue {
+  const { instanceLocation, schemaLocation, message, document } = issue
+  const namesInValue = QUOTED_VALUE.exec(message)?.[0].match(/[^"]+(?=":)/g) ?? []
+  const isSecret = [...instanceLocation.split('/'), ...namesInValue].some(isSecretName)
+  return Object.freeze({
+    ...issue,
+    schemaLocation: redactUrl(schemaLocation),
+    message: redactUrl(isSecret ? message.replace(QUOTED_VALUE, '') : message),
+    ...(document !== undefined && { document: redactUrl(document) }),
   })
 }
 

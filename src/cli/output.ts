@@ -3,7 +3,6 @@ import { styleText } from 'node:util'
 import { printable } from '../errors.js'
 import { stringifyJson } from '../json/stringify.js'
 import { member } from '../json/value.js'
-import type { Host } from './command.js'
 
 export type Style = 'bold' | 'dim' | 'red' | 'yellow' | 'green' | 'cyan'
 
@@ -18,7 +17,7 @@ export class Output {
   readonly #closing = new AbortController()
   #written: Promise<void> = Promise.resolve()
 
-  constructor(stream: Writable, env: Host['env']) {
+  constructor(stream: Writable, env: NodeJS.ProcessEnv) {
     this.#stream = stream
     this.isTerminal = 'isTTY' in stream && stream.isTTY === true
     this.hasColours = wantsColours(env, this.isTerminal)
@@ -69,7 +68,7 @@ export class Output {
   }
 }
 
-function wantsColours({ NO_COLOR, FORCE_COLOR, TERM }: Host['env'], isTerminal: boolean): boolean {
+function wantsColours({ NO_COLOR, FORCE_COLOR, TERM }: NodeJS.ProcessEnv, isTerminal: boolean): boolean {
   if (NO_COLOR) return false
   if (FORCE_COLOR) return FORCE_COLOR !== '0' && FORCE_COLOR !== 'false'
   return isTerminal && TERM !== 'dumb'

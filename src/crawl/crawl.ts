@@ -2,10 +2,10 @@ import type { Client } from '../client/client.js'
 import type { Ref } from '../client/ref.js'
 import { Crawler } from './crawler.js'
 import type { Credentials } from './credentials.js'
+import type { JobResult } from './job-runner.js'
 import { MemoryFrontier } from './memory-frontier.js'
 import type { CrawlOptions } from './options.js'
 import type { Visit } from './visit.js'
-import type { Finding } from './visitor.js'
 
 /**
  * Visits, once each, the resources that can be reached from `start` by links that allow GET and need no input.
@@ -27,7 +27,7 @@ export async function* crawl(
   )
 }
 
-function toVisit({ job, resource, error }: Finding, credentials: Credentials): Visit {
+function toVisit({ job, resource, error }: JobResult, credentials: Credentials): Visit {
   const { url, depth, via, redirects, range } = job
   return {
     url: credentials.reveal(url),

@@ -4,26 +4,26 @@ import type { Navigator } from '../client/navigation/navigator.js'
 import { LinkError } from '../errors.js'
 import type { Source } from '../http/messages.js'
 import { withoutFragment } from '../json/uri.js'
+import { CrawlLinkFinder } from './crawl-links.js'
 import { Credentials } from './credentials.js'
-import { Downloader } from './downloader.js'
+import { pacedDownload } from './downloader.js'
 import type { Frontier, Plan } from './frontier.js'
 import { type Job, jobFor } from './job.js'
-import { LeadFinder } from './leads.js'
+import { type CrawlContext, type JobResult, JobRunner } from './job-runner.js'
 import { LocalTurns } from './local-turns.js'
 import { type CrawlOptions, type CrawlSettings, resolveCrawlSettings } from './options.js'
 import { Schedule } from './schedule.js'
-import { Scope, withSchemasFirst } from './scope.js'
-import { locateStart, type Start } from './start.js'
+import { CrawlScope, withSchemasFirst } from './scope.js'
+import { type CrawlStart, locateStart } from './start.js'
 import { GIVEN_SCHEMA, TargetSchemas } from './target-schemas.js'
 import { Throttle } from './throttle.js'
-import { type Finding, type Surroundings, Visitor } from './visitor.js'
 
 /** A crawl that knows where it starts and what belongs to it, and has yet to be given a frontier. */
-export class Crawler implements Surroundings {
+export class Crawler implements CrawlContext {
   readonly home: string
-  readonly scope: Scope
+  readonly scope: CrawlScope
   readonly schemas: TargetSchemas
-  readonly leads: LeadFinder
+  readonly leads: CrawlLinkFinder
   /** The first jobs. */
   readonly seeds: readonly Job[]
   readonly #call: Call
@@ -32,13 +32,13 @@ export class Crawler implements Surroundings {
     readonly navigator: Navigator,
     readonly credentials: Credentials,
     readonly settings: CrawlSettings,
-    start: Start,
+    start: CrawlStart,
     call: Call,
   ) {
     this.home = start.home
-    this.scope = new Scope(start.home, navigator.http, settings)
+    this.scope = new CrawlScope(start.home, navigator.http, settings)
     this.schemas = new TargetSchemas(navigator.schemas, credentials, start.schema)
-    this.leads = new LeadFinder(this.schemas, credentials)
+    this.leads = new CrawlLinkFinder(this.schemas, credentials)
     this.seeds = this.#seedsOf(start)
     this.#call = call
   }
@@ -54,7 +54,7 @@ export class Crawler implements Surroundings {
   /** Crawls, and yields what `present` makes of each finding. `limit` replaces `maxResources`. */
   async *run<Result>(
     frontier: Frontier,
-    present: (finding: Finding) => Result,
+    present: (finding: JobResult) => Result,
     limit = this.settings.maxResources,
   ): AsyncGenerator<Result, void, undefined> {
     const { signal, end } = scopedSignal(this.#call.signal)
@@ -62,8 +62,8 @@ export class Crawler implements Surroundings {
       await frontier.open(this.#plan())
       await frontier.add(this.seeds)
       const throttle = new Throttle(frontier.turns ?? new LocalTurns(), this.settings.rate, signal)
-      const downloader = new Downloader(this.navigator.http, throttle, signal)
-      const visitor = new Visitor(this, downloader, { ...this.#call, signal })
+      const download = pacedDownload(this.navigator.http, throttle, signal)
+      const visitor = new JobRunner(this, download, { ...this.#call, signal })
       yield* new Schedule(frontier, visitor, { ...this.settings, maxResources: limit }).run(present, signal)
     } finally {
       end()
@@ -81,7 +81,7 @@ export class Crawler implements Surroundings {
     }
   }
 
-  #seedsOf(start: Start): Job[] {
+  #seedsOf(start: CrawlStart): Job[] {
     const concealed = (from: Source | undefined): Source | undefined =>
       from && { ...from, url: this.schemas.conceal(from.url) }
     if ('target' in start) {

@@ -3,8 +3,8 @@ import type { HeaderMap } from '../http/messages.js'
 import { MASK, PARAMETER, SecretWords, SHORTEST_SECRET } from '../http/secret-words.js'
 import { hasUserInfo, withoutUserInfo } from '../http/url.js'
 import { percentDecode, percentEncode } from '../json/pointer.js'
-import { isSecretName } from '../json/redact.js'
 import { originOf, pathIndex, sameOrigin } from '../json/uri.js'
+import { isSecretName } from '../redact.js'
 
 /** A shorter value could be some other part of a URL by chance. */
 const SHORTEST_UNMISTAKABLE = 16

@@ -1,8 +1,7 @@
 import type { Evaluations } from '../client/documents/evaluations.js'
-import { NetworkError } from '../errors.js'
 import type { HttpClient } from '../http/http-client.js'
 import type { HttpRequest, HttpResponse } from '../http/messages.js'
-import { backoff, retryAfter } from '../http/retry.js'
+import { retrying } from '../http/retry.js'
 import { originOf } from '../json/uri.js'
 import { sleep } from './sleep.js'
 import type { Throttle } from './throttle.js'
@@ -14,49 +13,32 @@ export const ONE_ATTEMPT: HttpRequest['fetchOptions'] = { redirect: 'manual', cr
 const RETRIES_AFTER_429 = 4
 const LONGEST_PAUSE = 15 * 60 * 1000
 
-/** Sends a crawl's requests at its pace, and repeats them as the client's `retry` option says. */
-export class Downloader {
-  readonly #http: HttpClient<Evaluations>
-  readonly #throttle: Throttle
-  readonly #signal: AbortSignal
+export type Download = (request: HttpRequest) => Promise<HttpResponse<Evaluations>>
 
-  constructor(http: HttpClient<Evaluations>, throttle: Throttle, signal: AbortSignal) {
-    this.#http = http
-    this.#throttle = throttle
-    this.#signal = signal
+/** Sends a crawl's requests at its pace, and repeats failed ones as the client's `retry` option says. */
+export function pacedDownload(
+  http: HttpClient<Evaluations>,
+  throttle: Throttle,
+  signal: AbortSignal,
+): Download {
+  const retry = {
+    ...http.settings.retry,
+    statuses: http.settings.retry.statuses.filter((each) => each >= 400),
   }
-
-  async send(request: HttpRequest): Promise<HttpResponse<Evaluations>> {
-    const { retry } = this.#http.settings
+  const limitAfter429 =
+    retry.limit > 0 && retry.statuses.includes(429) ? Math.max(retry.limit, RETRIES_AFTER_429) : 0
+  return (request) => {
     const origin = originOf(request.url) ?? ''
-    for (let attempt = 0; ; attempt++) {
-      await this.#throttle.turn(origin)
-      let response: HttpResponse<Evaluations>
-      try {
-        response = await this.#http.send(request)
-      } catch (error) {
-        if (!(error instanceof NetworkError && error.code === 'network' && attempt < retry.limit)) throw error
-        await sleep(backoff(attempt, retry), this.#signal)
-        continue
-      }
-      if (response.status < 400 || !(await this.#waitToRetry(response, origin, attempt))) return response
-    }
-  }
-
-  /** False if the response is final. */
-  async #waitToRetry({ status, headers }: HttpResponse, origin: string, attempt: number): Promise<boolean> {
-    const { retry } = this.#http.settings
-    const wait = Math.max(retryAfter(headers), backoff(attempt, retry))
-    const mayRetry = retry.limit > 0 && retry.statuses.includes(status)
-    if (status === 429) {
-      const pause = wait <= LONGEST_PAUSE ? wait : 0
-      // One URL that is always refused must not slow all the others again and again.
-      if (attempt === 0) this.#throttle.slowDown(origin, pause)
-      await this.#throttle.pause(origin, pause)
-      return mayRetry && pause === wait && attempt < Math.max(retry.limit, RETRIES_AFTER_429)
-    }
-    if (!mayRetry || attempt >= retry.limit || wait > retry.maxDelay) return false
-    await sleep(wait, this.#signal)
-    return true
+    return retrying(() => throttle.turn(origin).then(() => http.send(request)), retry, {
+      deadline: Infinity,
+      sleep: (milliseconds) => sleep(milliseconds, signal),
+      async afterTooManyRequests(attempt, wait) {
+        const pause = wait <= LONGEST_PAUSE ? wait : 0
+        // One URL that is always refused must not slow all the others again and again.
+        if (attempt === 0) throttle.slowDown(origin, pause)
+        await throttle.pause(origin, pause)
+        return pause === wait && attempt < limitAfter429
+      },
+    })
   }
 }

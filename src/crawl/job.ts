@@ -8,7 +8,7 @@ export interface Via {
 }
 
 /** A link that allows GET and needs no input, as plain data. */
-export interface Lead extends Pick<Job, 'type' | 'schema' | 'range' | 'format'> {
+export interface CrawlLink extends Pick<Job, 'type' | 'schema' | 'range' | 'format'> {
   readonly rel: string
   readonly href: string
 }
@@ -41,7 +41,7 @@ export function keyOf({ url, range }: Pick<Job, 'url' | 'range'>): string {
 
 /** The job of following a link, on the say-so of the document `from`. */
 export function jobFor(
-  { href, type, schema, range, format }: Omit<Lead, 'rel'>,
+  { href, type, schema, range, format }: Omit<CrawlLink, 'rel'>,
   from: Source | undefined,
   depth: number,
   via?: Via,

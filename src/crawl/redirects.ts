@@ -2,16 +2,16 @@ import { PolicyError } from '../errors.js'
 import type { Source } from '../http/messages.js'
 import { tooManyRedirects } from '../http/redirect.js'
 import { type Job, keyOf } from './job.js'
-import type { Scope } from './scope.js'
+import type { CrawlScope } from './scope.js'
 
 /** Turns a redirect into a job, so that its target passes the scope and the seen set as any link's does. */
 export class Redirects {
-  readonly #scope: Scope
+  readonly #scope: CrawlScope
   readonly #limit: number
   /** Where each URL redirects to. Without it, a loop of URLs that all have links to them would go unreported. */
   readonly #targets = new Map<string, string>()
 
-  constructor(scope: Scope, limit: number) {
+  constructor(scope: CrawlScope, limit: number) {
     this.#scope = scope
     this.#limit = limit
   }

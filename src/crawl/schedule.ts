@@ -1,8 +1,8 @@
 import { onAbort } from '../http/cancellation.js'
 import type { Frontier } from './frontier.js'
 import type { Job } from './job.js'
+import type { JobResult, JobRunner } from './job-runner.js'
 import type { CrawlSettings } from './options.js'
-import type { Finding, Visitor } from './visitor.js'
 import { Wakeup } from './wakeup.js'
 
 /**
@@ -11,9 +11,9 @@ import { Wakeup } from './wakeup.js'
  */
 export class Schedule {
   readonly #frontier: Frontier
-  readonly #visitor: Visitor
+  readonly #visitor: JobRunner
   readonly #concurrency: number
-  readonly #ready: Finding[] = []
+  readonly #ready: JobResult[] = []
   readonly #forConsumer = new Wakeup()
   readonly #forDispatcher = new Wakeup()
   /** Jobs that have been taken and are not finished. */
@@ -24,7 +24,7 @@ export class Schedule {
   #isStopped = false
   #failure: { readonly reason: unknown } | undefined
 
-  constructor(frontier: Frontier, visitor: Visitor, { concurrency, maxResources }: CrawlSettings) {
+  constructor(frontier: Frontier, visitor: JobRunner, { concurrency, maxResources }: CrawlSettings) {
     this.#frontier = frontier
     this.#visitor = visitor
     this.#concurrency = concurrency
@@ -32,7 +32,7 @@ export class Schedule {
   }
 
   async *run<Result>(
-    present: (finding: Finding) => Result,
+    present: (finding: JobResult) => Result,
     signal: AbortSignal,
   ): AsyncGenerator<Result, void, undefined> {
     const stopListening = onAbort(signal, this.#fail)

@@ -3,11 +3,11 @@ import { isJsonMediaType, parseMediaType } from '../http/media-type.js'
 import type { Source } from '../http/messages.js'
 import { originOf } from '../json/uri.js'
 import { relKeyOf } from '../links/link-description.js'
-import { type Job, jobFor, type Lead } from './job.js'
+import { type CrawlLink, type Job, jobFor } from './job.js'
 import type { CrawlSettings } from './options.js'
 
 /** Decides which links a crawl follows. */
-export class Scope {
+export class CrawlScope {
   readonly #origins: ReadonlySet<string | undefined>
   readonly #rels: ReadonlySet<string> | undefined
   readonly #maxDepth: number
@@ -23,13 +23,13 @@ export class Scope {
   }
 
   /** A further range is more of the same resource, whatever the rels. */
-  follows({ rel, href, type, range }: Lead): boolean {
+  follows({ rel, href, type, range }: CrawlLink): boolean {
     const hasRel = range !== undefined || (this.#rels?.has(relKeyOf(rel)) ?? true)
     return hasRel && this.includes(href) && (type === undefined || mayBeJson(type))
   }
 
   /** What is to be done about the links of a document that is at `depth`. */
-  jobsFor(leads: readonly Lead[], from: Source, depth: number): Job[] {
+  jobsFor(leads: readonly CrawlLink[], from: Source, depth: number): Job[] {
     if (depth >= this.#maxDepth) return []
     const jobs = leads
       .filter((lead) => this.follows(lead))

@@ -12,10 +12,10 @@ import { hasScheme, isHttp } from '../json/uri.js'
 import { isArray, member } from '../json/value.js'
 import type { AttachedLink } from '../links/attached-link.js'
 import { defaultApiRoot } from '../links/default-api-root.js'
-import { loadInputSchemas } from './leads.js'
+import { loadInputSchemas } from './crawl-links.js'
 
 /** Where a crawl begins: at one request, or at the links of a schema. */
-export type Start = {
+export type CrawlStart = {
   /** A URL on the origin that the crawl stays on. */
   readonly home: string
   /** The schema that the caller gave with it. */
@@ -26,7 +26,7 @@ export type Start = {
 )
 
 /** Takes the steps of a Ref up to the last, whose request is the crawl's first. */
-export async function locateStart(navigator: Navigator, given: unknown, call: Call): Promise<Start> {
+export async function locateStart(navigator: Navigator, given: unknown, call: Call): Promise<CrawlStart> {
   const { whole: address } = splitPointer(addressOf(given))
   const { start } = unwind(address)
   const schema = start.kind === 'resource' ? undefined : start.schema

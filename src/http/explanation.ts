@@ -1,5 +1,5 @@
-import { isSecretName } from '../json/redact.js'
 import { asArray, isArray, isContainer, isObject, isString, type JsonObject } from '../json/value.js'
+import { isSecretName } from '../redact.js'
 import type { SecretWords } from './secret-words.js'
 
 const LONGEST_MESSAGE = 300

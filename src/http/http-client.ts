@@ -10,21 +10,21 @@ import { Policy } from './policy.js'
 import { redirectedRequest, redirectLocation, tooManyRedirects } from './redirect.js'
 import { HeaderComposer } from './request-headers.js'
 import { withRetries } from './retry.js'
-import { resolveSettings, type Settings } from './settings.js'
+import { type HttpSettings, resolveSettings } from './settings.js'
 import { timeoutError } from './transport/failures.js'
 import { createPlatform } from './transport/node-platform.js'
 import type { Platform } from './transport/transport.js'
 import { withoutQuery } from './url.js'
 import { absoluteUrl, fromFetchArguments, toFetchResponse } from './web-fetch.js'
 
-export type { HttpOptions }
-
 /**
  * Bytes over HTTP. Each hop of a request passes the policy, gets its headers, and goes through the
  * cache, retries and middleware to the platform's transport.
  */
 export class HttpClient<Memo = unknown> {
-  readonly #settings: Settings
+  readonly settings: HttpSettings
+  /** What relative URLs resolve against: the option, normalised, or in a browser the page's URL. */
+  readonly baseUrl: string | undefined
   readonly #platform: Platform
   readonly #policy: Policy
   readonly #headers: HeaderComposer
@@ -33,7 +33,8 @@ export class HttpClient<Memo = unknown> {
   constructor(options: HttpOptions = {}) {
     const settings = resolveSettings(options)
     const { maxBodyBytes } = settings.limits
-    this.#settings = settings
+    this.settings = settings
+    this.baseUrl = settings.baseUrl
     this.#platform = createPlatform(options, settings)
     this.#policy = new Policy(options.allow, this.#platform)
     this.#headers = new HeaderComposer(options.headers)
@@ -41,20 +42,10 @@ export class HttpClient<Memo = unknown> {
     this.#cache = new HttpCache(withRetries(transport, settings.retry), settings)
   }
 
-  /** What relative URLs resolve against: the option, normalised, or in a browser the page's URL. */
-  get baseUrl(): string | undefined {
-    return this.#settings.baseUrl
-  }
-
-  /** For a caller that sees to redirects and retries itself. */
-  get settings(): Settings {
-    return this.#settings
-  }
-
   /** Resolves with the final response, whatever its status. */
   async send(request: HttpRequest): Promise<HttpResponse<Memo>> {
     const { signal } = request
-    const { timeout, limits } = this.#settings
+    const { timeout, limits } = this.settings
     signal?.throwIfAborted()
     const cancellation = new Cancellation(performance.now() + timeout)
     let hop = withCheckedMethod(request)
@@ -72,7 +63,7 @@ export class HttpClient<Memo = unknown> {
         cancellation.throwIfCancelled()
         const vetsRedirects = this.#policy.vetsRedirects
         const response = await this.#cache.exchange(
-          { request: hop, headers, reach, vetsRedirects },
+          { request: hop, headers, allowed: reach, vetsRedirects },
           cancellation,
         )
 
@@ -95,12 +86,12 @@ export class HttpClient<Memo = unknown> {
 
   /** What `send` would give, if that is a fresh response in the cache and nothing must be awaited. */
   peek(request: HttpRequest): HttpResponse<Memo> | undefined {
-    if (request.method !== 'GET' || request.signal?.aborted || !this.#cache.has(request.url)) return undefined
+    if (request.method !== 'GET' || request.signal?.aborted) return undefined
     const isTrusted = this.trusts(request.url)
     const reach = this.#policy.admitNow(request.url, request.from, isTrusted)
     const headers = reach && this.#headers.composeNow(request, isTrusted)
     if (reach === undefined || headers === undefined) return undefined
-    const response = this.#cache.peek({ request, headers, reach, vetsRedirects: false })
+    const response = this.#cache.peek({ request, headers, allowed: reach, vetsRedirects: false })
     return response && redirectLocation(response) === undefined ? response : undefined
   }
 
@@ -111,7 +102,7 @@ export class HttpClient<Memo = unknown> {
 
   /** Whether a normalised URL is on an origin that gets the client's headers. */
   trusts(url: string): boolean {
-    const origins = this.#settings.trustedOrigins
+    const origins = this.settings.trustedOrigins
     return origins.size > 0 && origins.has(originOf(url) ?? '')
   }
 

@@ -17,7 +17,7 @@ export interface HttpRequest {
   /** This request's own headers. They override the client's. */
   readonly headers?: HeaderMap | undefined
   /** If set, `headers` are for this URL's origin and trusted ones. Others get only the portable ones. */
-  readonly home?: string | undefined
+  readonly headersFor?: string | undefined
   /** The Accept header, if neither `headers` nor the client's give one. */
   readonly accept?: string | undefined
   readonly body?: Uint8Array | string | undefined

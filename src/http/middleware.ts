@@ -3,8 +3,8 @@ import { Cancellation } from './cancellation.js'
 import { joinHeaders } from './header-map.js'
 import type { Middleware } from './options.js'
 import type { Transport, WireRequest, WireResponse } from './transport/transport.js'
+import { readResponse, toBodyInit, toResponse } from './transport/web-messages.js'
 import { resolveUrl, withoutUserInfo } from './url.js'
-import { readResponse, toBodyInit, toResponse } from './web-messages.js'
 
 /** Runs each request through the caller's middleware, as WHATWG objects. */
 export function withMiddleware(

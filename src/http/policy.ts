@@ -3,10 +3,7 @@ import { isHttp, sameOrigin } from '../json/uri.js'
 import type { Source } from './messages.js'
 import type { HttpOptions } from './options.js'
 import { privateAddressError } from './transport/failures.js'
-import type { Platform } from './transport/transport.js'
-
-/** The addresses that a request may connect to. */
-export type Reach = 'any' | 'public'
+import type { AllowedAddresses, Platform } from './transport/transport.js'
 
 /** Decides where a document may lead. */
 export class Policy {
@@ -24,7 +21,7 @@ export class Policy {
   }
 
   /** The verdict, or undefined if it takes `admit` to reach one. */
-  admitNow(url: string, from: Source | undefined, isTrusted: boolean): Reach | undefined {
+  admitNow(url: string, from: Source | undefined, isTrusted: boolean): AllowedAddresses | undefined {
     if (!isHttp(url)) return undefined
     if (from === undefined) return 'any'
     if (this.#allow !== undefined) return undefined
@@ -35,7 +32,7 @@ export class Policy {
   }
 
   /** The verdict on what `admitNow` left open, or a PolicyError. */
-  async admit(url: string, from: Source | undefined): Promise<Reach> {
+  async admit(url: string, from: Source | undefined): Promise<AllowedAddresses> {
     if (!isHttp(url)) throw schemeError(url, from)
     if (from === undefined) return 'any'
     if (this.#allow !== undefined) {

@@ -1,6 +1,6 @@
 import { LimitError, NetworkError } from '../errors.js'
-import { isSecretName } from '../json/redact.js'
 import { sameOrigin } from '../json/uri.js'
+import { isSecretName } from '../redact.js'
 import { omitHeaders } from './header-map.js'
 import type { HttpRequest, HttpResponse } from './messages.js'
 import { resolveHeaderUrl } from './url.js'
@@ -34,7 +34,7 @@ export function redirectedRequest(
       ? request.method !== 'GET' && request.method !== 'HEAD'
       : response.status < 303 && request.method === 'POST'
   // Headers that have a home are weighed anew at each hop, when they are composed.
-  const leavesOrigin = request.home === undefined && !sameOrigin(url, request.url)
+  const leavesOrigin = request.headersFor === undefined && !sameOrigin(url, request.url)
   const isDropped = (name: string): boolean =>
     (becomesGet && /^(?:content|if)-/i.test(name)) ||
     (leavesOrigin && (isSecretName(name) || name === 'host'))

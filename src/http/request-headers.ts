@@ -1,7 +1,7 @@
 import { LRUCache } from 'lru-cache'
 import { percentDecode } from '../json/pointer.js'
-import { isSecretName } from '../json/redact.js'
 import { sameOrigin } from '../json/uri.js'
+import { isSecretName } from '../redact.js'
 import { type HeaderMap, omitHeaders, toHeaderMap } from './header-map.js'
 import type { HttpRequest } from './messages.js'
 import type { HttpOptions } from './options.js'
@@ -27,7 +27,7 @@ export function isAboutTheRequest(name: string): boolean {
 }
 
 /** Whether a header gives nothing away, so that any origin may see it. */
-function isPortable(name: string): boolean {
+function isForAnyOrigin(name: string): boolean {
   return isAboutTheRequest(name) || name === 'accept-language' || name === 'cache-control'
 }
 
@@ -71,10 +71,10 @@ export class HeaderComposer {
 }
 
 function combine(request: HttpRequest, configured: HeaderMap, isTrusted: boolean): RequestHeaders {
-  const { url, home } = request
+  const { url, headersFor: home } = request
   const own = toHeaderMap(request.headers)
   const staysHome = (name: string): boolean =>
-    home !== undefined && Object.hasOwn(own, name) && !isPortable(name)
+    home !== undefined && Object.hasOwn(own, name) && !isForAnyOrigin(name)
   const isWelcome = home === undefined || isTrusted || sameOrigin(url, home)
   const map: HeaderMap = {
     ...toHeaderMap({ accept: request.accept ?? ANY_TYPE, authorization: basicCredentials(url) }),

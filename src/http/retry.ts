@@ -1,52 +1,64 @@
 import { NetworkError } from '../errors.js'
-import type { Cancellation } from './cancellation.js'
 import type { HeaderMap } from './header-map.js'
 import { parseHttpDate } from './http-date.js'
 import type { RetrySettings } from './settings.js'
-import type { Transport, WireRequest, WireResponse } from './transport/transport.js'
+import type { Transport } from './transport/transport.js'
 
 const IDEMPOTENT: ReadonlySet<string> = new Set(['GET', 'HEAD', 'OPTIONS', 'QUERY', 'PUT', 'DELETE'])
 
-/** Repeats idempotent requests that fail in a way that may pass. */
+/** How the sender of a request spends the time between its attempts. */
+export interface RetryTiming {
+  /** No wait may end after this, on the clock of `performance.now()`. */
+  readonly deadline: number
+  sleep(milliseconds: number): Promise<void>
+  /** Replaces the usual rule for a 429, and says whether to try again. `attempt` counts from 0. */
+  afterTooManyRequests?(attempt: number, wait: number): Promise<boolean>
+}
+
+/** Repeats idempotent requests, except those of `client.fetch`: `fetch` does not retry. */
 export function withRetries(transport: Transport, settings: RetrySettings): Transport {
-  async function persist(request: WireRequest, cancellation: Cancellation): Promise<WireResponse> {
-    // The last failure tells the caller more than a timeout in the middle of a wait would.
-    const canWait = (attempt: number, wait: number): boolean =>
-      attempt < settings.limit &&
-      wait <= settings.maxDelay &&
-      performance.now() + wait < cancellation.deadline
-
-    for (let attempt = 0; ; attempt++) {
-      let wait: number
-      try {
-        const response = await transport(request, cancellation)
-        if (!settings.statuses.includes(response.status)) return response
-        wait = Math.max(retryAfter(response.headers), backoff(attempt, settings))
-        if (!canWait(attempt, wait)) return response
-      } catch (error) {
-        wait = backoff(attempt, settings)
-        if (!(error instanceof NetworkError && error.code === 'network' && canWait(attempt, wait))) {
-          throw error
-        }
-      }
-      await cancellation.sleep(wait)
-    }
-  }
-
-  // `client.fetch` does not retry, as `fetch` does not.
   return (request, cancellation) =>
     IDEMPOTENT.has(request.method) && request.fetchOptions === undefined
-      ? persist(request, cancellation)
+      ? retrying(() => transport(request, cancellation), settings, cancellation)
       : transport(request, cancellation)
 }
 
+/** Sends a request again for as long as it fails in a way that may pass, and the settings allow. */
+export async function retrying<Answer extends { readonly status: number; readonly headers: HeaderMap }>(
+  send: () => Promise<Answer>,
+  settings: RetrySettings,
+  timing: RetryTiming,
+): Promise<Answer> {
+  // The last failure tells the caller more than a timeout in the middle of a wait would.
+  const canWait = (attempt: number, wait: number): boolean =>
+    attempt < settings.limit && wait <= settings.maxDelay && performance.now() + wait < timing.deadline
+
+  for (let attempt = 0; ; attempt++) {
+    let wait = backoff(attempt, settings)
+    try {
+      const response = await send()
+      const mayPass = settings.statuses.includes(response.status)
+      if (!mayPass && response.status !== 429) return response
+      wait = Math.max(wait, retryAfter(response.headers))
+      if (response.status === 429 && timing.afterTooManyRequests) {
+        if (await timing.afterTooManyRequests(attempt, wait)) continue
+        return response
+      }
+      if (!mayPass || !canWait(attempt, wait)) return response
+    } catch (error) {
+      if (!(error instanceof NetworkError && error.code === 'network' && canWait(attempt, wait))) throw error
+    }
+    await timing.sleep(wait)
+  }
+}
+
 /** Between half and all of a doubling delay, so that clients that failed together come back apart. */
-export function backoff(attempt: number, { delay, maxDelay }: RetrySettings): number {
+function backoff(attempt: number, { delay, maxDelay }: RetrySettings): number {
   return (Math.min(delay * 2 ** attempt, maxDelay) * (1 + Math.random())) / 2
 }
 
 /** The milliseconds that an answer asks to be left alone for; 0 if it does not say. */
-export function retryAfter(headers: HeaderMap): number {
+function retryAfter(headers: HeaderMap): number {
   const value = headers['retry-after'] ?? ''
   if (/^\d+(?:\.\d+)?$/.test(value)) return Number(value) * 1000
   const date = parseHttpDate(value)

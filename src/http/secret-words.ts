@@ -1,5 +1,5 @@
 import { percentDecode, percentEncode } from '../json/pointer.js'
-import { isSecretName } from '../json/redact.js'
+import { isSecretName } from '../redact.js'
 import type { HeaderMap } from './header-map.js'
 import { hasUserInfo } from './url.js'
 

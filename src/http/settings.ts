@@ -19,7 +19,7 @@ export interface RetrySettings {
 }
 
 /** The options, checked and with their defaults. */
-export interface Settings {
+export interface HttpSettings {
   readonly baseUrl: string | undefined
   readonly trustedOrigins: ReadonlySet<string>
   readonly cache: CacheSettings
@@ -28,7 +28,7 @@ export interface Settings {
   readonly limits: Limits
 }
 
-export function resolveSettings(options: HttpOptions): Settings {
+export function resolveSettings(options: HttpOptions): HttpSettings {
   checkFunctions(options)
   const timeout = amount('timeout', options.timeout, 30_000)
   if (timeout === 0) throw invalidOption('timeout must be more than 0', 'Give Infinity for no timeout.')

@@ -1,8 +1,8 @@
 import { invalidOption } from '../errors.js'
 import { joinHeaders, toHeaderMap } from './header-map.js'
 import type { HttpRequest, HttpResponse } from './messages.js'
+import { toResponse } from './transport/web-messages.js'
 import { resolveUrl, withoutUserInfo } from './url.js'
-import { toResponse } from './web-messages.js'
 
 /** The arguments of `fetch` as a request. */
 export async function fromFetchArguments(

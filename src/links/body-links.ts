@@ -1,7 +1,7 @@
 import { type Issue, messageOf } from '../errors.js'
 import { groupBy } from '../json/group-by.js'
-import { redactUrl } from '../json/redact.js'
 import { isString } from '../json/value.js'
+import { redactUrl } from '../redact.js'
 import { InstanceLocation } from '../validator/evaluate/instance-location.js'
 import type { AttachedLink } from './attached-link.js'
 import { attachBodyLink } from './formats/attach-body-link.js'

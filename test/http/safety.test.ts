@@ -4,7 +4,7 @@ import { HttpResponse, http } from 'msw'
 import { setupServer } from 'msw/node'
 import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import { httpError } from '../../src/http/http-error.js'
-import { redactUrl } from '../../src/json/redact.js'
+import { redactUrl } from '../../src/redact.js'
 import { resolver, serve, transports } from '../support/server.js'
 import { clientWith, connect, counting, failure, redirect, reset } from './harness.js'
 

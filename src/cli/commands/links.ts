@@ -22,7 +22,7 @@ export const linksCommand: CommandDefinition = (program, context) => {
       const { walk, printWarnings } = await import('../navigation/walk.js')
       const { concealedOutput, printLinkTable } = await import('../navigation/link-table.js')
       const { matchingLinks } = await import('../../client/navigation/select-link.js')
-      const { loadInputSchemas } = await import('../../crawl/leads.js')
+      const { loadInputSchemas } = await import('../../crawl/crawl-links.js')
       await walk(url, rels, flags, context, async (navigator, address, credentials) => {
         const holder = await navigator.reach(address, {})
         const links = matchingLinks(holder, { deep: flags.deep })

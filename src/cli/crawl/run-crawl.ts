@@ -1,7 +1,7 @@
 import { abortable } from '../../client/abortable.js'
 import type { BullMqFrontier } from '../../crawl/bullmq/index.js'
 import { Crawler } from '../../crawl/crawler.js'
-import { Recording } from '../../crawl/lines/recording.js'
+import { Recording } from '../../crawl/recording.js'
 import { invalidOption } from '../../errors.js'
 import { onAbort } from '../../http/cancellation.js'
 import { type Context, EXIT } from '../command.js'

@@ -1,6 +1,6 @@
 import type { Tally } from '../../crawl/report/tally.js'
 import { counted, figure, shortened } from '../../crawl/report/wording.js'
-import { redactUrl } from '../../json/redact.js'
+import { redactUrl } from '../../redact.js'
 import type { Output, Span, Style } from '../output.js'
 
 const MOST_CAUSES = 5

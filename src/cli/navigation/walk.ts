@@ -13,10 +13,10 @@ import {
   invalidOption,
   ParseError,
   ValidationError,
+  withoutSecrets,
   withRels,
 } from '../../errors.js'
-import { redactUrl } from '../../json/redact.js'
-import { withoutSecrets } from '../../secret-issues.js'
+import { redactUrl } from '../../redact.js'
 import { type Context, EXIT } from '../command.js'
 import { printError } from '../print-error.js'
 import { TypedInput } from './typed-input.js'

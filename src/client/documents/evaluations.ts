@@ -1,7 +1,7 @@
 import type { HeaderMap, HttpResponse } from '../../http/messages.js'
 import type { SchemaStore } from '../schemas/schema-store.js'
 import type { Document } from './document.js'
-import { isSameRole, type Role } from './roles.js'
+import { isSameRootSchema, type RootSchema } from './root-schemas.js'
 
 /** What is kept with a body in the cache: its evaluations, newest first. */
 export type Evaluations = Evaluation[]
@@ -10,9 +10,9 @@ export type Evaluations = Evaluation[]
 export interface Evaluation {
   readonly headers: HeaderMap
   /** The schemas that the response names. */
-  readonly named: readonly Role[]
+  readonly named: readonly RootSchema[]
   /** The schema that was expected of it, unless that is one of those. */
-  readonly expected: Role | undefined
+  readonly expected: RootSchema | undefined
   readonly document: Document
 }
 
@@ -26,8 +26,8 @@ export function remember({ body }: HttpResponse<Evaluations>, evaluation: Evalua
 export function recall(
   { body, headers }: HttpResponse<Evaluations>,
   url: string,
-  named: readonly Role[],
-  expected: Role | undefined,
+  named: readonly RootSchema[],
+  expected: RootSchema | undefined,
   store: SchemaStore,
 ): Document | undefined {
   const rootCount = named.length + (expected ? 1 : 0)
@@ -36,8 +36,8 @@ export function recall(
       known.document.url === url &&
       known.headers.link === headers.link &&
       known.named.length === named.length &&
-      named.every((role, index) => isSameRole(role, known.named[index])) &&
-      isSameRole(expected, known.expected) &&
+      named.every((role, index) => isSameRootSchema(role, known.named[index])) &&
+      isSameRootSchema(expected, known.expected) &&
       known.document.value.descriptions.slice(rootCount).every(({ node }) => store.isFresh(node)),
   )?.document
 }

@@ -18,7 +18,13 @@ import { type Evaluations, recall, remember } from './evaluations.js'
 import type { Expectation } from './expectation.js'
 import { HeaderLinks } from './header-links.js'
 import { LinkHeaderReader } from './link-header-reader.js'
-import { isSameRole, mayGiveLinks, type Role, roleOfExpected, rolesOfNamed } from './roles.js'
+import {
+  expectedRootSchema,
+  isSameRootSchema,
+  mayGiveLinks,
+  namedRootSchemas,
+  type RootSchema,
+} from './root-schemas.js'
 import { SchemaLoader } from './schema-loader.js'
 
 export interface EvaluatorSettings {
@@ -36,7 +42,7 @@ export interface Expected {
 }
 
 /** One response on its way to being a Document. */
-interface Job {
+interface DecodedResponse {
   readonly response: HttpResponse<Evaluations>
   /** The URL of the resource that the body represents. */
   readonly url: string
@@ -66,7 +72,10 @@ export class Evaluator {
     for (const { headers, named, expected, document } of response.body.memo ?? []) {
       const isComplete = document.schemaProblems.warnings.length === 0
       if (headers !== response.headers || document.url !== response.url || !isComplete) continue
-      if (!isSameRole(expected, roleOfExpected(expectation, node, named, response.url, this.#store))) continue
+      if (
+        !isSameRootSchema(expected, expectedRootSchema(expectation, node, named, response.url, this.#store))
+      )
+        continue
       const { descriptions } = document.value
       if (descriptions.every((each) => each.node === node || this.#store.isFresh(each.node))) return document
     }
@@ -90,7 +99,7 @@ export class Evaluator {
     const nodes = names.map(({ uri }) => this.#store.peek(uri))
     const expected = expectation?.peek(this.#store)
     if (nodes.includes(undefined) || (expectation && !expected)) return this.#loadAndDescribe(job, names)
-    return this.#describe(job, rolesOfNamed(nodes, url), expected)
+    return this.#describe(job, namedRootSchemas(nodes, url), expected)
   }
 
   /** The document with a further schema for one of its parts. Only that part is validated. */
@@ -112,11 +121,11 @@ export class Evaluator {
     return document.with(part, this.#judge(part), loader.errors)
   }
 
-  async #loadAndDescribe(job: Job, names: readonly NamedSchema[]): Promise<Document> {
+  async #loadAndDescribe(job: DecodedResponse, names: readonly NamedSchema[]): Promise<Document> {
     const { url, expectation, loader } = job
     const nodes: (SchemaNode | undefined)[] = []
     for (const name of names) nodes.push(this.#store.peek(name.uri) ?? (await loader.named(name)))
-    const named = rolesOfNamed(nodes, url)
+    const named = namedRootSchemas(nodes, url)
     const isOfUse =
       expectation !== undefined &&
       (this.#settings.validation !== 'off' ||
@@ -132,11 +141,15 @@ export class Evaluator {
     return this.#describe(job, named, expected)
   }
 
-  #describe(job: Job, named: readonly Role[], node: SchemaNode | undefined): Document | Promise<Document> {
+  #describe(
+    job: DecodedResponse,
+    named: readonly RootSchema[],
+    node: SchemaNode | undefined,
+  ): Document | Promise<Document> {
     const { response, url, data, expectation, loader } = job
     const applies =
       node !== undefined && (expectation?.demand !== 'if-valid' || judgeValue(data, [node], url).valid)
-    const expected = applies ? roleOfExpected(expectation, node, named, url, this.#store) : undefined
+    const expected = applies ? expectedRootSchema(expectation, node, named, url, this.#store) : undefined
     const known = loader.errors.length === 0 && recall(response, url, named, expected, this.#store)
     if (known) return known
 
@@ -149,10 +162,10 @@ export class Evaluator {
   }
 
   #finish(
-    { response, links, loader }: Job,
+    { response, links, loader }: DecodedResponse,
     value: DescribedValue,
-    named: readonly Role[],
-    expected: Role | undefined,
+    named: readonly RootSchema[],
+    expected: RootSchema | undefined,
   ): Document {
     const { url, headers } = response
     const { errors, warnings } = loader

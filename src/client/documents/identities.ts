@@ -8,7 +8,7 @@ import { type Application, Traversal, type Visitor } from '../../validator/evalu
 import { TraversalFilter } from '../../validator/evaluate/traversal-filter.js'
 
 /** A value with a `full` link to something else. */
-export interface Reference {
+export interface DataReference {
   readonly place: InstanceLocation
   /** Absolute; an empty fragment is left out. */
   readonly target: string
@@ -42,8 +42,8 @@ export class Identities {
   /** The objects that a property with `anchor: true` names. */
   readonly anchors = new Map<string, InstanceLocation>()
   /** By the object itself, or for a scalar by its parent and then its key. */
-  readonly #objectReferences = new Map<unknown, Reference>()
-  readonly #scalarReferences = new Map<unknown, Map<string, Reference>>()
+  readonly #objectReferences = new Map<unknown, DataReference>()
+  readonly #scalarReferences = new Map<unknown, Map<string, DataReference>>()
   readonly #url: string
   readonly #undecided: Set<unknown>
 
@@ -76,7 +76,7 @@ export class Identities {
   }
 
   /** The reference that the member `key` of `parent` is, if it is one. The root has no parent. */
-  referenceAt(value: unknown, parent: unknown, key: string): Reference | undefined {
+  referenceAt(value: unknown, parent: unknown, key: string): DataReference | undefined {
     return isContainer(value)
       ? this.#objectReferences.get(value)
       : this.#scalarReferences.get(parent)?.get(key)
@@ -87,7 +87,7 @@ export class Identities {
     const stubs = new Set(this.#objectReferences.keys())
     const fullest = this.#fullestByKey()
     for (const [object, identities] of this.ofObject) {
-      if (identities.some(({ key }) => fullness(object) < (fullest.get(key)?.size ?? 0))) stubs.add(object)
+      if (identities.some(({ key }) => memberCount(object) < (fullest.get(key)?.size ?? 0))) stubs.add(object)
     }
     return stubs
   }
@@ -95,7 +95,7 @@ export class Identities {
   #fullestByKey(): Map<string, { readonly object: object; readonly size: number }> {
     const fullest = new Map<string, { object: object; size: number }>()
     for (const [object, identities] of this.ofObject) {
-      const size = fullness(object)
+      const size = memberCount(object)
       for (const { key } of identities) {
         if (size > (fullest.get(key)?.size ?? -1)) fullest.set(key, { object, size })
       }
@@ -127,20 +127,20 @@ export class Identities {
     if (!known.some(({ key }) => key === identity.key)) this.ofObject.set(value, [...known, identity])
   }
 
-  #isItself({ place, target }: Reference, root: InstanceLocation): boolean {
+  #isItself({ place, target }: DataReference, root: InstanceLocation): boolean {
     const subject = isContainer(place.value) ? place : (place.parent ?? place)
     const identities = isContainer(subject.value) ? this.ofObject.get(subject.value) : undefined
     if (identities?.some(({ key }) => key === target)) return true
     return subject.value === root.value && target === this.#url
   }
 
-  #refer(reference: Reference): void {
+  #refer(reference: DataReference): void {
     const { value, parent, key } = reference.place
     if (this.referenceAt(value, parent?.value, String(key)) !== undefined) return
     if (isContainer(value)) {
       this.#objectReferences.set(value, reference)
     } else {
-      const siblings = this.#scalarReferences.get(parent?.value) ?? new Map<string, Reference>()
+      const siblings = this.#scalarReferences.get(parent?.value) ?? new Map<string, DataReference>()
       this.#scalarReferences.set(parent?.value, siblings.set(String(key), reference))
     }
   }
@@ -188,7 +188,7 @@ export function everyCandidate(undecided: Set<unknown>): Visitor['unmatched'] {
 }
 
 /** The targets of the links with a rel key that are about the place where they are attached. */
-function targetsOf(links: readonly AttachedLink[], relKey: string): Reference[] {
+function targetsOf(links: readonly AttachedLink[], relKey: string): DataReference[] {
   return links.flatMap((link) => {
     const { description, place } = link
     const isAboutPlace =
@@ -213,6 +213,6 @@ function agrees(object: unknown, url: string, known: Map<string, Map<string, unk
 /** Where the keyword is written, so that a schema and a `$use` of it name the same objects. */
 const identitySpace = ({ location }: SchemaNode): string => location.child('identityProperties').fullUri
 
-export function fullness(object: object): number {
+export function memberCount(object: object): number {
   return Object.keys(object).length
 }

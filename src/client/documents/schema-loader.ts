@@ -1,6 +1,6 @@
 import { type Issue, ParseError, SchemaError } from '../../errors.js'
 import type { Source } from '../../http/messages.js'
-import { redactUrl } from '../../json/redact.js'
+import { redactUrl } from '../../redact.js'
 import type { SchemaNode } from '../../validator/compile/schema-node.js'
 import type { ValidationMode } from '../options.js'
 import type { NamedSchema } from '../schemas/named-schemas.js'
@@ -31,7 +31,7 @@ export class SchemaLoader {
   async named({ uri, by }: NamedSchema): Promise<SchemaNode | undefined> {
     const mayBePage = by === 'describedby' || by === 'profile'
     try {
-      if (!mayBePage || !this.#store.isPage(uri)) {
+      if (!mayBePage || !this.#store.isNotJson(uri)) {
         return await this.#store.get(uri, this.#source, this.#signal)
       }
     } catch (error) {

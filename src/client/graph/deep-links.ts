@@ -1,11 +1,11 @@
 import { isContainer } from '../../json/value.js'
 import type { AttachedLink } from '../../links/attached-link.js'
-import { type GraphDocument, placeOf, type Spot } from './graph-document.js'
+import { type DocumentValue, type GraphDocument, placeOf } from './graph-document.js'
 
 /** The links of every part that a joined value leads to, each from the document that the part came from. */
 export function deepLinks(
   start: object,
-  origins: ReadonlyMap<unknown, Spot>,
+  origins: ReadonlyMap<unknown, DocumentValue>,
   relKey: string | undefined,
 ): AttachedLink[] {
   return [...pointersOfParts(start, origins)].flatMap(([document, pointers]) =>
@@ -19,7 +19,7 @@ export function deepLinks(
 /** Where the objects and arrays that `start` leads to are written, nearest document first. */
 function pointersOfParts(
   start: object,
-  origins: ReadonlyMap<unknown, Spot>,
+  origins: ReadonlyMap<unknown, DocumentValue>,
 ): Map<GraphDocument, Set<string>> {
   const found = new Map<GraphDocument, Set<string>>()
   const parts = new Set([start])

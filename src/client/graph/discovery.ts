@@ -2,20 +2,26 @@ import { HttpError, LimitError } from '../../errors.js'
 import { fragmentOf, isHttp, withoutFragment } from '../../json/uri.js'
 import { isContainer } from '../../json/value.js'
 import { expectedAgain, expectedByLink } from '../documents/expectation.js'
-import type { Reference } from '../documents/identities.js'
+import type { DataReference } from '../documents/identities.js'
 import type { Call } from '../navigation/call.js'
 import type { Navigator } from '../navigation/navigator.js'
 import type { Snapshot } from '../navigation/snapshot.js'
 import { extendRels } from '../navigation/target.js'
 import { readAhead } from '../read-ahead.js'
-import { Entities, type Entity } from './entities.js'
-import { GraphDocument, membersOf, referenceAt, type Spot, spotAt } from './graph-document.js'
+import {
+  type DocumentValue,
+  documentValueAt,
+  GraphDocument,
+  membersOf,
+  referenceAt,
+} from './graph-document.js'
+import { type IdentityGroup, IdentityGroups } from './identity-groups.js'
 
 /** A reference, and what came of it: a target, a reason why there is none, or nothing if it is too far. */
 export interface Edge {
   readonly document: GraphDocument
-  readonly reference: Reference
-  target?: Spot
+  readonly reference: DataReference
+  target?: DocumentValue
   failure?: string
 }
 
@@ -23,23 +29,23 @@ const CONCURRENT_REQUESTS = 16
 
 /** Finds all that is reachable from a resource, fetching the documents that references lead to. */
 export class Discovery {
-  readonly start: Spot
-  readonly entities = new Entities()
-  readonly edges = new Map<Reference, Edge>()
+  readonly start: DocumentValue
+  readonly entities = new IdentityGroups()
+  readonly edges = new Map<DataReference, Edge>()
   /** The objects and arrays that were reached. */
   readonly reached = new Set<unknown>()
   readonly documents = new Set<GraphDocument>()
   /** By each URL that led to it; a string says why there is no document there. */
   readonly #byUrl = new Map<string, GraphDocument | string>()
   /** How many of each reached entity's objects have been put on the agenda. */
-  readonly #visitedSpots = new Map<Entity, number>()
-  readonly #agenda: Spot[] = []
+  readonly #visitedSpots = new Map<IdentityGroup, number>()
+  readonly #agenda: DocumentValue[] = []
   readonly #navigator: Navigator
   #requested = 1
 
   constructor(navigator: Navigator, resource: Snapshot) {
     this.#navigator = navigator
-    this.start = spotAt(this.#addDocument(resource, 0), resource.place)
+    this.start = documentValueAt(this.#addDocument(resource, 0), resource.place)
   }
 
   /** Goes level by level, so that what is fetched does not depend on which answer comes first. */
@@ -75,7 +81,7 @@ export class Discovery {
   }
 
   /** The objects that were taken in for sharing an identity with one that was reached. */
-  get likes(): Spot[] {
+  get sameIdentity(): DocumentValue[] {
     return [...this.#visitedSpots.keys()].flatMap(({ spots }) => spots)
   }
 
@@ -103,7 +109,7 @@ export class Discovery {
     return open
   }
 
-  #visitLikes(entity: Entity | undefined): void {
+  #visitLikes(entity: IdentityGroup | undefined): void {
     if (entity === undefined) return
     for (const spot of entity.spots.slice(this.#visitedSpots.get(entity))) this.#agenda.push(spot)
     this.#visitedSpots.set(entity, entity.spots.length)
@@ -118,7 +124,7 @@ export class Discovery {
       edge.target = this.#findIn(document, target)
       edge.failure = 'there is nothing there'
     } else {
-      edge.target = this.entities.speakerFor(target)
+      edge.target = this.entities.authoritativeValueFor(target)
       edge.failure = document ?? (isHttp(url) ? undefined : 'no object has that identity')
     }
     if (edge.target === undefined) return edge.failure !== undefined
@@ -128,15 +134,16 @@ export class Discovery {
   }
 
   /** `document` is what the target's URL leads to, perhaps by a redirect. */
-  #findIn(document: GraphDocument, target: string): Spot | undefined {
+  #findIn(document: GraphDocument, target: string): DocumentValue | undefined {
     const fragment = fragmentOf(target)
     if (fragment !== '') {
       const speaker =
-        this.entities.speakerFor(target) ?? this.entities.speakerFor(`${document.url}#${fragment}`)
+        this.entities.authoritativeValueFor(target) ??
+        this.entities.authoritativeValueFor(`${document.url}#${fragment}`)
       if (speaker !== undefined) return speaker
     }
     const place = document.parts.atFragment(fragment)
-    return place?.value === undefined ? undefined : spotAt(document, place)
+    return place?.value === undefined ? undefined : documentValueAt(document, place)
   }
 
   async #fetch(

@@ -1,7 +1,7 @@
 import type { Key } from '../../json/pointer.js'
 import { isHttp, sameOrigin, withoutFragment } from '../../json/uri.js'
 import type { InstanceLocation } from '../../validator/evaluate/instance-location.js'
-import type { Identity, Reference } from '../documents/identities.js'
+import type { DataReference, Identity } from '../documents/identities.js'
 import { Parts } from '../documents/parts.js'
 import type { Snapshot } from '../navigation/snapshot.js'
 
@@ -37,7 +37,7 @@ export class GraphDocument {
 }
 
 /** A value where it stands in its document. */
-export interface Spot {
+export interface DocumentValue {
   readonly document: GraphDocument
   readonly value: unknown
   /** The object or array that holds the value, which is what tells one scalar from another. */
@@ -45,18 +45,21 @@ export interface Spot {
   readonly key: Key
 }
 
-export function spotAt(document: GraphDocument, { value, parent, key }: InstanceLocation): Spot {
+export function documentValueAt(
+  document: GraphDocument,
+  { value, parent, key }: InstanceLocation,
+): DocumentValue {
   return { document, value, parent: parent?.value, key }
 }
 
-export function membersOf({ document, value: parent }: Spot): Spot[] {
+export function membersOf({ document, value: parent }: DocumentValue): DocumentValue[] {
   return Object.entries(parent ?? {}).map(([key, value]) => ({ document, value, parent, key }))
 }
 
-export function referenceAt({ document, value, parent, key }: Spot): Reference | undefined {
+export function referenceAt({ document, value, parent, key }: DocumentValue): DataReference | undefined {
   return document.parts.identities.referenceAt(value, parent, String(key))
 }
 
-export function placeOf({ document, value, parent, key }: Spot): InstanceLocation {
+export function placeOf({ document, value, parent, key }: DocumentValue): InstanceLocation {
   return document.parts.placeOf(value) ?? document.parts.placeOf(parent)?.child(key) ?? document.root
 }

@@ -6,11 +6,11 @@ import type { AttachedLink } from '../../links/attached-link.js'
 import type { InstanceLocation } from '../../validator/evaluate/instance-location.js'
 import { type EvaluatedResponse, Snapshot } from '../navigation/snapshot.js'
 import { deepLinks } from './deep-links.js'
-import { placeOf, type Spot } from './graph-document.js'
+import { type DocumentValue, placeOf } from './graph-document.js'
 
 /** A joined and validated graph. */
 export interface Graph {
-  readonly origins: ReadonlyMap<unknown, Spot>
+  readonly origins: ReadonlyMap<unknown, DocumentValue>
   /** Where each document came from, by its URL. */
   readonly sources: ReadonlyMap<string, Source>
   readonly root: unknown

@@ -2,41 +2,42 @@ import type { Issue } from '../../errors.js'
 import { equal } from '../../json/equal.js'
 import { preview } from '../../json/preview.js'
 import { isContainer, member, setMember } from '../../json/value.js'
-import { byFullness, type Entities, type Entity } from './entities.js'
-import { membersOf, placeOf, referenceAt, type Spot } from './graph-document.js'
+import { type DocumentValue, membersOf, placeOf, referenceAt } from './graph-document.js'
+import { fullestFirst, type IdentityGroup, type IdentityGroups } from './identity-groups.js'
 import type { References } from './references.js'
 
 /** Two objects of one identity that give a property different values, as they stand in their documents. */
-interface Rivalry {
-  readonly entity: Entity
+interface PropertyConflict {
+  readonly entity: IdentityGroup
   readonly holder: object
-  readonly kept: Spot
-  readonly other: Spot
+  readonly kept: DocumentValue
+  readonly other: DocumentValue
   readonly otherValue: unknown
 }
 
 /** A copy of the documents' data in which references are replaced by their targets. The documents stay as they are. */
 export class JoinedData {
   /** Where each object and array of the copy came from. */
-  readonly origins = new Map<unknown, Spot>()
+  readonly origins = new Map<unknown, DocumentValue>()
   /** The references that stayed as they were. */
   readonly stubs = new Set<unknown>()
   readonly #copies = new Map<unknown, object>()
-  readonly #unfilled: { copy: object; spots: readonly Spot[]; entity: Entity | undefined }[] = []
-  readonly #rivalries: Rivalry[] = []
-  readonly #entities: Entities
+  readonly #unfilled: { copy: object; spots: readonly DocumentValue[]; entity: IdentityGroup | undefined }[] =
+    []
+  readonly #rivalries: PropertyConflict[] = []
+  readonly #entities: IdentityGroups
   readonly #references: References
   readonly #joinsScalars: boolean
 
   /** For validation, a scalar reference stays a scalar, which is what the schema at its place describes. */
-  constructor(entities: Entities, references: References, { joinsScalars }: { joinsScalars: boolean }) {
+  constructor(entities: IdentityGroups, references: References, { joinsScalars }: { joinsScalars: boolean }) {
     this.#entities = entities
     this.#references = references
     this.#joinsScalars = joinsScalars
   }
 
   /** The joined value of a spot, complete with all that it leads to. */
-  valueOf(spot: Spot): unknown {
+  valueOf(spot: DocumentValue): unknown {
     const value = this.#shellOf(spot)
     for (let next = this.#unfilled.pop(); next !== undefined; next = this.#unfilled.pop()) {
       this.#fill(next.copy, next.spots, next.entity)
@@ -61,7 +62,7 @@ export class JoinedData {
     })
   }
 
-  #shellOf(written: Spot): unknown {
+  #shellOf(written: DocumentValue): unknown {
     const reference = this.#joinsScalars || isContainer(written.value) ? referenceAt(written) : undefined
     const end = reference && this.#references.endOf(reference)
     const spot = end ?? written
@@ -70,7 +71,7 @@ export class JoinedData {
     const known = this.#copies.get(entity ?? spot.value)
     if (known !== undefined) return known
 
-    const spots = entity === undefined ? [spot] : byFullness(entity)
+    const spots = entity === undefined ? [spot] : fullestFirst(entity)
     const [fullest = spot] = spots
     const copy = Array.isArray(fullest.value) ? [] : {}
     this.#copies.set(entity ?? spot.value, copy)
@@ -81,8 +82,8 @@ export class JoinedData {
   }
 
   /** The fullest object gives the values; what only a lesser one has is added, so that nothing is lost. */
-  #fill(copy: object, spots: readonly Spot[], entity: Entity | undefined): void {
-    const givers = spots.length > 1 ? new Map<unknown, Spot>() : undefined
+  #fill(copy: object, spots: readonly DocumentValue[], entity: IdentityGroup | undefined): void {
+    const givers = spots.length > 1 ? new Map<unknown, DocumentValue>() : undefined
     for (const spot of spots) {
       if (Array.isArray(spot.value) !== Array.isArray(copy)) continue
       for (const each of membersOf(spot)) {

@@ -8,7 +8,7 @@ import type { ValidationResult } from '../../validator/schema.js'
 import { applicationsAt } from '../documents/parts.js'
 import type { Navigator } from '../navigation/navigator.js'
 import type { Discovery } from './discovery.js'
-import { type GraphDocument, placeOf, type Spot, spotAt } from './graph-document.js'
+import { type DocumentValue, documentValueAt, type GraphDocument, placeOf } from './graph-document.js'
 import type { JoinedData } from './joined-data.js'
 
 /** Validates each target against its own schemas and its link's; the places of references follow from those. */
@@ -19,15 +19,15 @@ export async function judgeGraph(
   signal: AbortSignal | undefined,
 ): Promise<ValidationResult> {
   const applications: Application[] = []
-  const starts = new Map<InstanceLocation, Spot>()
-  const apply = (node: SchemaNode, spot: Spot): void => {
+  const starts = new Map<InstanceLocation, DocumentValue>()
+  const apply = (node: SchemaNode, spot: DocumentValue): void => {
     const place = new InstanceLocation(data.valueOf(spot))
     starts.set(place, spot)
     applications.push({ node, place })
   }
 
-  const entries = new Map<GraphDocument, Spot[]>()
-  const enter = (spot: Spot): void => {
+  const entries = new Map<GraphDocument, DocumentValue[]>()
+  const enter = (spot: DocumentValue): void => {
     const spots = entries.get(spot.document) ?? []
     spots.push(spot)
     entries.set(spot.document, spots)
@@ -41,10 +41,10 @@ export async function judgeGraph(
     if (targetSchema === undefined) continue
     apply(schemas.peekLinkSchema(targetSchema) ?? (await schemas.ofLink(targetSchema, signal)), target)
   }
-  for (const like of discovery.likes) enter(like)
+  for (const like of discovery.sameIdentity) enter(like)
   for (const [document, spots] of entries) {
     for (const { node, place } of ownSchemas(document, spots, discovery.reached)) {
-      apply(node, spotAt(document, place))
+      apply(node, documentValueAt(document, place))
     }
   }
 
@@ -66,7 +66,7 @@ export async function judgeGraph(
 /** The schemas of a document, for the parts of it that are in the graph. */
 function ownSchemas(
   document: GraphDocument,
-  entries: readonly Spot[],
+  entries: readonly DocumentValue[],
   reached: ReadonlySet<unknown>,
 ): Application[] {
   const descriptions = document.resource.evaluated.document.value.descriptions.filter(

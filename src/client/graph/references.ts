@@ -1,27 +1,27 @@
 import type { Issue } from '../../errors.js'
-import type { Reference } from '../documents/identities.js'
+import type { DataReference } from '../documents/identities.js'
 import type { Edge } from './discovery.js'
-import { referenceAt, type Spot } from './graph-document.js'
+import { type DocumentValue, referenceAt } from './graph-document.js'
 
 /** Where each reference of a graph ends, after any references in between. */
 export class References {
   readonly issues: Issue[] = []
   /** Null for a reference that leads nowhere, or too far. */
-  readonly #ends = new Map<Reference, Spot | null>()
-  readonly #edges: ReadonlyMap<Reference, Edge>
+  readonly #ends = new Map<DataReference, DocumentValue | null>()
+  readonly #edges: ReadonlyMap<DataReference, Edge>
 
-  constructor(edges: ReadonlyMap<Reference, Edge>) {
+  constructor(edges: ReadonlyMap<DataReference, Edge>) {
     this.#edges = edges
     for (const edge of edges.values()) this.#trace(edge)
   }
 
-  endOf(reference: Reference): Spot | undefined {
+  endOf(reference: DataReference): DocumentValue | undefined {
     return this.#ends.get(reference) ?? undefined
   }
 
   #trace(first: Edge): void {
     const path = new Set<Edge>()
-    let end: Spot | null | undefined = this.#ends.get(first.reference)
+    let end: DocumentValue | null | undefined = this.#ends.get(first.reference)
     for (let edge = first; end === undefined; ) {
       path.add(edge)
       const reference = edge.target && referenceAt(edge.target)

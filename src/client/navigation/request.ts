@@ -20,7 +20,7 @@ export function requestFor(target: Target, method: string, { signal, cache, head
     cache,
     accept: acceptFor(target.link?.mediaType),
     from: target.from,
-    home: target.trail.start,
+    headersFor: target.trail.start,
     headers: target.headers ? { ...headers, ...target.headers } : headers,
   }
 }

@@ -1,11 +1,11 @@
 import type { SchemaError } from '../../errors.js'
-import { redactUrl } from '../../json/redact.js'
 import { withoutFragment } from '../../json/uri.js'
+import { redactUrl } from '../../redact.js'
 import type { SchemaNode } from '../../validator/compile/schema-node.js'
-import type { Fetched, Generation } from './generation.js'
+import type { FetchedSchema, SchemaCache } from './schema-cache.js'
 
 /** The fetched documents that a schema was compiled from. */
-export function documentsOf(node: SchemaNode, generation: Generation): Fetched[] {
+export function documentsOf(node: SchemaNode, generation: SchemaCache): FetchedSchema[] {
   return node.memo(documentUrls).flatMap((url) => generation.fetched.get(url) ?? [])
 }
 
@@ -23,7 +23,10 @@ export function documentUrls(root: SchemaNode): string[] {
  * The documents in which a change could mend a fault. The one that has the fault is made stale, so that it is
  * not remembered; what a reference misses may have been added to any other.
  */
-export function suspectsOf({ schemaLocation }: SchemaError, generation: Generation): Fetched[] {
+export function documentsToRecheck(
+  { schemaLocation }: SchemaError,
+  generation: SchemaCache,
+): FetchedSchema[] {
   const documents = [...generation.fetched.values()]
   const address = withoutFragment(schemaLocation)
   const faulty = documents.filter(({ request, response }) =>
@@ -38,8 +41,8 @@ export function suspectsOf({ schemaLocation }: SchemaError, generation: Generati
 
 /** Revalidates the stale ones. Those checked after `since`, by the generation's clock, count as fresh. */
 export async function areUnchanged(
-  documents: readonly Fetched[],
-  generation: Generation,
+  documents: readonly FetchedSchema[],
+  generation: SchemaCache,
   since: number,
 ): Promise<boolean> {
   const stale = documents.filter(
@@ -49,7 +52,7 @@ export async function areUnchanged(
   return unchanged.every(Boolean)
 }
 
-async function revalidate(fetched: Fetched, generation: Generation): Promise<boolean> {
+async function revalidate(fetched: FetchedSchema, generation: SchemaCache): Promise<boolean> {
   // Unless it is an abort, a failure has the schema loaded anew, which reports the failure with its location.
   const response = await generation.requests.send(fetched.request).catch((error: unknown) => {
     if (error instanceof DOMException) throw error

@@ -8,22 +8,22 @@ import type { LinkSchema } from '../../links/link-schema.js'
 import type { SchemaNode } from '../../validator/compile/schema-node.js'
 import type { SchemaLocation } from '../../validator/documents/schema-location.js'
 import type { ClientOptions } from '../options.js'
-import { type Fetched, Generation } from './generation.js'
-import { areUnchanged, documentsOf, documentUrls, suspectsOf } from './revalidation.js'
+import { areUnchanged, documentsOf, documentsToRecheck, documentUrls } from './revalidation.js'
+import { type FetchedSchema, SchemaCache } from './schema-cache.js'
 import { SchemaRequests, type SchemaTransport } from './schema-requests.js'
 
 /** The compiled schemas of a client. Each is fetched and compiled once, and kept as its cache headers allow. */
 export class SchemaStore {
   readonly #options: ClientOptions
   readonly #requests: SchemaRequests
-  #generation: Generation
+  #generation: SchemaCache
   /** The documents that the caller named by URI. */
   readonly #named = new WeakSet<object>()
 
   constructor(options: ClientOptions, http: SchemaTransport) {
     this.#options = options
     this.#requests = new SchemaRequests(http)
-    this.#generation = new Generation(options, this.#requests)
+    this.#generation = new SchemaCache(options, this.#requests)
   }
 
   get limits(): Limits {
@@ -48,8 +48,8 @@ export class SchemaStore {
   }
 
   /** Whether a URI is known to serve something other than JSON, such as a page of docs. */
-  isPage(uri: string): boolean {
-    return (this.#generation.pages.get(withoutFragment(uri)) ?? 0) > Date.now()
+  isNotJson(uri: string): boolean {
+    return (this.#generation.notJsonUntil.get(withoutFragment(uri)) ?? 0) > Date.now()
   }
 
   /** A schema that the caller gave as a document, if it is compiled and fresh. */
@@ -131,7 +131,7 @@ export class SchemaStore {
   }
 
   invalidate(url: string | undefined): void {
-    this.#generation.pages.clear()
+    this.#generation.notJsonUntil.clear()
     for (const [finalUrl, fetched] of this.#generation.fetched) {
       if (url === undefined || url === finalUrl || url === fetched.request.url) fetched.freshUntil = 0
     }
@@ -145,7 +145,7 @@ export class SchemaStore {
   }
 
   /** Compiles, and does so again if a document that was fetched earlier turns out to have changed. */
-  async #compile(compile: (generation: Generation) => Promise<SchemaNode>): Promise<SchemaNode> {
+  async #compile(compile: (generation: SchemaCache) => Promise<SchemaNode>): Promise<SchemaNode> {
     if (this.#generation.isFull) this.#startOver()
     const generation = this.#generation
     const since = generation.clock
@@ -154,7 +154,7 @@ export class SchemaStore {
       if (await this.#stillHolds(node, since)) return node
     } catch (error) {
       if (!(error instanceof SchemaError)) throw error
-      if (await this.#confirm(suspectsOf(error, generation), generation, since)) throw error
+      if (await this.#confirm(documentsToRecheck(error, generation), generation, since)) throw error
     }
     return compile(this.#generation)
   }
@@ -167,14 +167,18 @@ export class SchemaStore {
   }
 
   /** Whether these documents are as they were. If not, it starts over. */
-  async #confirm(documents: readonly Fetched[], generation: Generation, since: number): Promise<boolean> {
+  async #confirm(
+    documents: readonly FetchedSchema[],
+    generation: SchemaCache,
+    since: number,
+  ): Promise<boolean> {
     if (await areUnchanged(documents, generation, since)) return true
     if (generation === this.#generation) this.#startOver()
     return false
   }
 
   #startOver(): void {
-    this.#generation = new Generation(
+    this.#generation = new SchemaCache(
       this.#options,
       this.#requests,
       this.#generation.compiler.environment.guard,

@@ -1,17 +1,16 @@
-import type { Issue } from '../../errors.js'
+import { type Issue, withoutSecrets } from '../../errors.js'
 import { asArray } from '../../json/value.js'
-import { withoutSecrets } from '../../secret-issues.js'
 import type { Crawler } from '../crawler.js'
 import type { Credentials } from '../credentials.js'
-import type { Lead, Via } from '../job.js'
-import type { Finding } from '../visitor.js'
+import type { CrawlLink, Via } from '../job.js'
+import type { JobResult } from '../job-runner.js'
 import { kindOf } from './kind.js'
 
 /** It changes when a property is taken away or changes its meaning, not when one is added. */
 export const LINE_VERSION = 1
 
 export const VERDICTS = ['valid', 'invalid', 'broken', 'unchecked'] as const
-export type Verdict = (typeof VERDICTS)[number]
+export type LineVerdict = (typeof VERDICTS)[number]
 
 /** Why a link is broken, or with the properties of an Issue, one way in which a resource is invalid. */
 export interface LineError extends Partial<Issue> {
@@ -30,18 +29,18 @@ export interface Line {
   readonly status: number | null
   readonly depth: number
   readonly via: Via | null
-  readonly verdict: Verdict
+  readonly verdict: LineVerdict
   readonly errors: readonly LineError[]
   readonly warnings?: readonly LineError[] | undefined
   readonly kind?: string | undefined
   readonly schemas?: readonly string[] | undefined
   readonly private?: boolean | undefined
-  readonly links: readonly Lead[]
+  readonly links: readonly CrawlLink[]
   readonly data?: unknown
 }
 
 export function toLine(
-  finding: Finding,
+  finding: JobResult,
   { credentials, navigator, schemas }: Crawler,
   withData: boolean,
 ): Line {

@@ -1,5 +1,5 @@
 import { printable } from '../../errors.js'
-import { redactUrl } from '../../json/redact.js'
+import { redactUrl } from '../../redact.js'
 
 /** HTML or SVG. Only `html` makes it, so text cannot be mistaken for it. */
 class Markup {

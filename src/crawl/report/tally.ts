@@ -1,6 +1,6 @@
 import { STATUS_CODES } from 'node:http'
 import type { Via } from '../job.js'
-import type { Line, LineError, Verdict } from '../lines/line.js'
+import type { Line, LineError, LineVerdict } from '../lines/line.js'
 
 export interface Example {
   readonly url: string
@@ -37,7 +37,7 @@ const FAILURES: ReadonlyMap<string, string> = new Map([
 
 /** Counts the verdicts of a crawl, and groups its faults by cause. Its size does not grow with the crawl's. */
 export class Tally {
-  readonly counts: Record<Verdict, number> = { valid: 0, invalid: 0, broken: 0, unchecked: 0 }
+  readonly counts: Record<LineVerdict, number> = { valid: 0, invalid: 0, broken: 0, unchecked: 0 }
   total = 0
   /** How many are valid only in that nothing describes them. */
   withoutSchema = 0

@@ -2,7 +2,7 @@ import { type HeaderMap, omitHeaders, parseNames } from '../header-map.js'
 import type { Body, Source } from '../messages.js'
 import type { RequestHeaders } from '../request-headers.js'
 import type { Freshness } from './freshness.js'
-import type { Hop } from './hop.js'
+import type { PreparedRequest } from './prepared-request.js'
 
 /** A response, with what it takes to decide on using it again. */
 export interface Entry<Memo> {
@@ -33,7 +33,10 @@ export function isWorthKeeping(entry: Entry<unknown>, defaultTtl: number): boole
 }
 
 /** Navigation needs all request headers to be equal; `fetch` only the telling ones and those in Vary. */
-export function answers(entry: Entry<unknown>, { request, headers, reach }: Hop): boolean {
+export function matchesRequest(
+  entry: Entry<unknown>,
+  { request, headers, allowed: reach }: PreparedRequest,
+): boolean {
   if (reach === 'public' && entry.source.isPrivate === true) return false
   const stored = entry.requestHeaders
   if (stored.signature === headers.signature) return true

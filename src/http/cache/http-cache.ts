@@ -3,7 +3,7 @@ import { NetworkError } from '../../errors.js'
 import { Body } from '../body.js'
 import { Cancellation, startTimer } from '../cancellation.js'
 import type { HeaderMap, HttpResponse } from '../messages.js'
-import type { Settings } from '../settings.js'
+import type { HttpSettings } from '../settings.js'
 import { timeoutError } from '../transport/failures.js'
 import type { Transport, WireResponse } from '../transport/transport.js'
 import { type CacheControl, parseCacheControl } from './cache-control.js'
@@ -15,17 +15,17 @@ import {
   isWorthKeeping,
   updatedHeaders,
 } from './entry.js'
-import { type Flight, Flights } from './flights.js'
 import { type Freshness, freshnessOf } from './freshness.js'
-import { cacheModeOf, type Hop, toWireRequest } from './hop.js'
 import { staleAfter } from './invalidation.js'
-import { Store } from './store.js'
+import { type PendingRead, PendingReads } from './pending-reads.js'
+import { cacheModeOf, type PreparedRequest, toWireRequest } from './prepared-request.js'
+import { EntryStore } from './store.js'
 
 const NO_REDIRECTS: readonly string[] = Object.freeze([])
 /** The failures that `stale-if-error` covers (RFC 5861, section 4). */
 const SERVER_FAILURES: ReadonlySet<number> = new Set([500, 502, 503, 504])
 
-interface Outcome<Memo> {
+interface ReadResult<Memo> {
   readonly entry: Entry<Memo>
   readonly fromCache: boolean
 }
@@ -33,28 +33,27 @@ interface Outcome<Memo> {
 /** A private RFC 9111 cache in front of a transport. It sees one hop at a time. */
 export class HttpCache<Memo> {
   readonly #transport: Transport
-  readonly #settings: Settings
-  readonly #store: Store<Memo>
-  readonly #flights = new Flights<Outcome<Memo>>()
+  readonly #settings: HttpSettings
+  readonly #store: EntryStore<Memo>
+  readonly #flights = new PendingReads<ReadResult<Memo>>()
   readonly #background = new Set<Cancellation>()
   readonly #controls = new LRUCache<string, CacheControl>({ max: 64 })
 
-  constructor(transport: Transport, settings: Settings) {
+  constructor(transport: Transport, settings: HttpSettings) {
     this.#transport = transport
     this.#settings = settings
-    this.#store = new Store(settings.cache)
+    this.#store = new EntryStore(settings.cache)
   }
 
-  has(url: string): boolean {
-    return this.#store.has(url)
-  }
-
-  peek(hop: Hop): HttpResponse<Memo> | undefined {
+  peek(hop: PreparedRequest): HttpResponse<Memo> | undefined {
     const entry = cacheModeOf(hop) === 'default' ? this.#store.find(hop) : undefined
     return entry && this.#staleness(entry, hop) < 0 ? this.#respond(hop, entry, true) : undefined
   }
 
-  exchange(hop: Hop, cancellation: Cancellation): HttpResponse<Memo> | Promise<HttpResponse<Memo>> {
+  exchange(
+    hop: PreparedRequest,
+    cancellation: Cancellation,
+  ): HttpResponse<Memo> | Promise<HttpResponse<Memo>> {
     const mode = hop.request.method === 'GET' ? cacheModeOf(hop) : 'no-store'
     if (mode === 'no-store') return this.#passThrough(hop, cancellation)
     const stored = mode === 'reload' ? undefined : this.#store.find(hop)
@@ -79,7 +78,7 @@ export class HttpCache<Memo> {
     for (const cancellation of this.#background) cancellation.cancel(new Error('The client was closed'))
   }
 
-  async #passThrough(hop: Hop, cancellation: Cancellation): Promise<HttpResponse<Memo>> {
+  async #passThrough(hop: PreparedRequest, cancellation: Cancellation): Promise<HttpResponse<Memo>> {
     const requestedAt = Date.now()
     let response: WireResponse | undefined
     try {
@@ -93,13 +92,13 @@ export class HttpCache<Memo> {
 
   /** A read that is not `isOrdinary` wants the server's word as of now: no joining, nothing stale. */
   async #read(
-    hop: Hop,
+    hop: PreparedRequest,
     stored: Entry<Memo> | undefined,
     isOrdinary: boolean,
     cancellation: Cancellation,
   ): Promise<HttpResponse<Memo>> {
     try {
-      const run = (flight: Flight): Promise<Outcome<Memo>> => this.#download(hop, stored, flight)
+      const run = (flight: PendingRead): Promise<ReadResult<Memo>> => this.#download(hop, stored, flight)
       const { entry, fromCache } = await this.#flights.wait(hop, cancellation, isOrdinary, run)
       const standIn = isOrdinary && SERVER_FAILURES.has(entry.status) ? this.#standIn(hop) : undefined
       return standIn ?? this.#respond(hop, entry, fromCache)
@@ -110,7 +109,11 @@ export class HttpCache<Memo> {
     }
   }
 
-  async #download(hop: Hop, stored: Entry<Memo> | undefined, flight: Flight): Promise<Outcome<Memo>> {
+  async #download(
+    hop: PreparedRequest,
+    stored: Entry<Memo> | undefined,
+    flight: PendingRead,
+  ): Promise<ReadResult<Memo>> {
     const requestedAt = Date.now()
     const candidate = stored !== undefined && canRevalidate(stored) ? stored : undefined
     const response = await this.#transport(toWireRequest(hop, candidate?.headers), flight.cancellation)
@@ -126,7 +129,7 @@ export class HttpCache<Memo> {
     return { entry, fromCache }
   }
 
-  async #refreshInBackground(hop: Hop, stored: Entry<Memo>): Promise<void> {
+  async #refreshInBackground(hop: PreparedRequest, stored: Entry<Memo>): Promise<void> {
     const { timeout } = this.#settings
     const cancellation = new Cancellation(performance.now() + timeout)
     const timer = startTimer(() => cancellation.cancel(timeoutError(hop.request, timeout)), timeout)
@@ -137,7 +140,7 @@ export class HttpCache<Memo> {
     clearTimeout(timer)
   }
 
-  #standIn(hop: Hop): HttpResponse<Memo> | undefined {
+  #standIn(hop: PreparedRequest): HttpResponse<Memo> | undefined {
     const entry = this.#store.find(hop)
     const isUsable = entry !== undefined && this.#staleness(entry, hop) < entry.freshness.staleIfError
     return isUsable ? this.#respond(hop, entry, true) : undefined
@@ -148,7 +151,7 @@ export class HttpCache<Memo> {
     this.#flights.outdate(isStale)
   }
 
-  #toEntry(hop: Hop, response: WireResponse, requestedAt: number): Entry<Memo> {
+  #toEntry(hop: PreparedRequest, response: WireResponse, requestedAt: number): Entry<Memo> {
     const { status, statusText, bytes, isPrivate, redirectedTo: url = hop.request.url } = response
     const headers = endToEndHeaders(response.headers)
     return {
@@ -162,7 +165,12 @@ export class HttpCache<Memo> {
     }
   }
 
-  #confirmed(hop: Hop, stored: Entry<Memo>, notModified: WireResponse, requestedAt: number): Entry<Memo> {
+  #confirmed(
+    hop: PreparedRequest,
+    stored: Entry<Memo>,
+    notModified: WireResponse,
+    requestedAt: number,
+  ): Entry<Memo> {
     const headers = updatedHeaders(stored.headers, endToEndHeaders(notModified.headers))
     const freshness = this.#freshness(stored.status, headers, requestedAt)
     return { ...stored, headers, freshness, requestHeaders: hop.headers }
@@ -179,17 +187,17 @@ export class HttpCache<Memo> {
   }
 
   /** Milliseconds since the entry went stale; negative while it is fresh. */
-  #staleness(entry: Entry<Memo>, hop: Hop): number {
+  #staleness(entry: Entry<Memo>, hop: PreparedRequest): number {
     const now = Date.now()
     // After the clock has been set back, the entry's age is unknown.
     return now < entry.freshness.requestedAt ? Infinity : now - freshUntil(entry, this.#defaultTtl(hop))
   }
 
-  #defaultTtl({ request }: Hop): number {
+  #defaultTtl({ request }: PreparedRequest): number {
     return request.defaultTtl ?? this.#settings.cache.defaultTtl
   }
 
-  #respond(hop: Hop, entry: Entry<Memo>, fromCache: boolean): HttpResponse<Memo> {
+  #respond(hop: PreparedRequest, entry: Entry<Memo>, fromCache: boolean): HttpResponse<Memo> {
     const { url, method } = hop.request
     const wasRedirected = entry.source.url !== url
     return {

@@ -1,7 +1,7 @@
 import { LRUCache } from 'lru-cache'
 import type { CacheSettings } from '../settings.js'
-import { answers, type Entry } from './entry.js'
-import type { Hop } from './hop.js'
+import { type Entry, matchesRequest } from './entry.js'
+import type { PreparedRequest } from './prepared-request.js'
 
 /** Responses kept for one URL, so that a token that keeps changing cannot fill the cache. */
 const MAX_VARIANTS = 16
@@ -9,7 +9,7 @@ const MAX_VARIANTS = 16
 const ENTRY_OVERHEAD = 256
 
 /** Responses by URL, newest first, bounded in number and bytes. */
-export class Store<Memo> {
+export class EntryStore<Memo> {
   readonly #byUrl: LRUCache<string, readonly Entry<Memo>[]>
   readonly #maxEntries: number
   readonly #maxBytes: number
@@ -21,24 +21,20 @@ export class Store<Memo> {
     this.#byUrl = new LRUCache({ maxSize: Math.max(1, this.#maxBytes) })
   }
 
-  has(url: string): boolean {
-    return this.#byUrl.has(url)
-  }
-
   /** The newest response for a URL, however stale and whatever it varies by. */
   newest(url: string): Entry<Memo> | undefined {
     return this.#byUrl.peek(url)?.[0]
   }
 
-  find(hop: Hop): Entry<Memo> | undefined {
-    return this.#byUrl.get(hop.request.url)?.find((entry) => answers(entry, hop))
+  find(hop: PreparedRequest): Entry<Memo> | undefined {
+    return this.#byUrl.get(hop.request.url)?.find((entry) => matchesRequest(entry, hop))
   }
 
   /** Replaces what answers `hop` with `entry`, or with nothing. */
-  put(hop: Hop, entry: Entry<Memo> | undefined): void {
+  put(hop: PreparedRequest, entry: Entry<Memo> | undefined): void {
     if (this.#maxEntries < 1) return
     const { url } = hop.request
-    const others = this.#byUrl.peek(url)?.filter((other) => !answers(other, hop)) ?? []
+    const others = this.#byUrl.peek(url)?.filter((other) => !matchesRequest(other, hop)) ?? []
     const kept: Entry<Memo>[] = []
     let size = 0
     for (const candidate of entry === undefined ? others : [entry, ...others]) {

@@ -1,7 +1,7 @@
 import type { Agent } from 'undici'
 import type { Dispatcher } from '../options.js'
-import type { Reach } from '../policy.js'
-import type { Addresses } from './addresses.js'
+import type { HostResolver } from './host-resolver.js'
+import type { AllowedAddresses } from './transport.js'
 
 /** undici's timers may fire this much early, and it is the request's own timeout that should end it. */
 const TIMER_SLACK = 500
@@ -11,18 +11,18 @@ const TIMER_SLACK = 500
  * they never reuse a connection that was opened without that check.
  */
 export class Agents {
-  readonly #addresses: Addresses
+  readonly #addresses: HostResolver
   readonly #connectTimeout: number
-  #agents: Readonly<Record<Reach, Agent>> | undefined
+  #agents: Readonly<Record<AllowedAddresses, Agent>> | undefined
 
-  constructor(addresses: Addresses, timeout: number) {
+  constructor(addresses: HostResolver, timeout: number) {
     this.#addresses = addresses
     // An attempt to connect cannot be aborted, so it needs an end of its own. undici's default is 10 seconds.
     this.#connectTimeout = timeout === Infinity ? 0 : timeout + TIMER_SLACK
   }
 
   /** Undefined until `open` has finished. */
-  get(reach: Reach): Dispatcher | undefined {
+  get(reach: AllowedAddresses): Dispatcher | undefined {
     return this.#agents?.[reach]
   }
 
@@ -32,7 +32,7 @@ export class Agents {
     void globalThis.Headers
     // Loading undici takes long enough to be felt by a command that sends nothing.
     const { Agent } = await import('undici')
-    const create = (reach: Reach): Agent =>
+    const create = (reach: AllowedAddresses): Agent =>
       new Agent({
         connect: { lookup: this.#addresses.lookupFor(reach), timeout: this.#connectTimeout },
         headersTimeout: 0,

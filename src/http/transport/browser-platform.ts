@@ -1,11 +1,11 @@
 import { originOf } from '../../json/uri.js'
 import type { HttpOptions } from '../options.js'
-import type { Settings } from '../settings.js'
+import type { HttpSettings } from '../settings.js'
 import { fetchTransport, serverInit } from './fetch-transport.js'
 import type { Platform, WireRequest } from './transport.js'
 
 /** Bundlers put this in place of node-platform, by the `browser` field of package.json. */
-export function createPlatform(options: HttpOptions, { limits }: Settings): Platform {
+export function createPlatform(options: HttpOptions, { limits }: HttpSettings): Platform {
   const { maxBodyBytes } = limits
   // Edge runtimes take the browser build too, but have no page, and show redirects.
   const initFor = globalThis.location === undefined ? serverInit : pageInit

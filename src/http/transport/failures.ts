@@ -1,14 +1,12 @@
 import { HypernavError, LimitError, messageOf, NetworkError, PolicyError } from '../../errors.js'
-import { redactUrl } from '../../json/redact.js'
 import { originOf } from '../../json/uri.js'
+import { redactUrl } from '../../redact.js'
+import type { WireRequest } from './transport.js'
 
-interface Target {
-  readonly method: string
-  readonly url: string
-}
+type RequestLine = Pick<WireRequest, 'method' | 'url'>
 
 /** Wraps whatever a transport raised, unless it is already one of ours. */
-export function networkError({ method, url }: Target, cause: unknown): HypernavError {
+export function networkError({ method, url }: RequestLine, cause: unknown): HypernavError {
   if (cause instanceof HypernavError) return cause
   const reason = reasonOf(cause)
   return new NetworkError('network', `${method} ${url} failed: ${reason}`, {
@@ -22,7 +20,7 @@ export function networkError({ method, url }: Target, cause: unknown): HypernavE
   })
 }
 
-export function timeoutError({ method, url }: Target, timeout: number): NetworkError {
+export function timeoutError({ method, url }: RequestLine, timeout: number): NetworkError {
   return new NetworkError('timeout', `${method} ${url} timed out after ${timeout} ms`, {
     url,
     advice: adviceOnWrite(method) ?? 'Raise the timeout option if the server needs longer.',

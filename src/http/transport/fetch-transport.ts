@@ -1,9 +1,9 @@
 import { PolicyError } from '../../errors.js'
 import type { Fetch } from '../options.js'
 import { resolveUrl, withoutUserInfo } from '../url.js'
-import { readResponse, toBodyInit } from '../web-messages.js'
 import { networkError } from './failures.js'
 import type { Transport, WireRequest } from './transport.js'
+import { readResponse, toBodyInit } from './web-messages.js'
 
 /** For runtimes that show redirects and have no HTTP cache of their own. */
 export function serverInit({ headers, cacheHeaders }: WireRequest): RequestInit {

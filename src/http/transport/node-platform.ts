@@ -1,16 +1,16 @@
 import type { HttpOptions } from '../options.js'
-import type { Settings } from '../settings.js'
-import { Addresses, needsNameServer } from './addresses.js'
+import type { HttpSettings } from '../settings.js'
 import { Agents } from './agents.js'
 import { fetchTransport, serverInit } from './fetch-transport.js'
+import { HostResolver, needsNameServer } from './host-resolver.js'
 import type { Platform, Transport } from './transport.js'
 import { dispatch } from './undici-transport.js'
 
 /** Uses undici, unless the caller gave `fetch` or something has replaced the global one. */
-export function createPlatform(options: HttpOptions, { limits, timeout }: Settings): Platform {
+export function createPlatform(options: HttpOptions, { limits, timeout }: HttpSettings): Platform {
   const { maxBodyBytes } = limits
   const { dispatcher } = options
-  const addresses = new Addresses(options.lookup)
+  const addresses = new HostResolver(options.lookup)
   const agents = new Agents(addresses, timeout)
   const viaFetch = fetchTransport(options.fetch, maxBodyBytes, serverInit)
   let nodeFetch: unknown

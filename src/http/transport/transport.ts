@@ -34,6 +34,9 @@ export type Transport = (request: WireRequest, cancellation: Cancellation) => Pr
 
 export type Network = 'public' | 'private'
 
+/** The IP addresses that a request may connect to. */
+export type AllowedAddresses = 'any' | 'public'
+
 /** All that differs between Node and browsers. */
 export interface Platform {
   readonly transport: Transport

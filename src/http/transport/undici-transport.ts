@@ -5,10 +5,10 @@ import { member } from '../../json/value.js'
 import type { Cancellation } from '../cancellation.js'
 import { type HeaderMap, joinHeaders } from '../header-map.js'
 import type { Dispatcher } from '../options.js'
-import { type Addresses, PrivateAddressRefusal } from './addresses.js'
 import { BodyCollector } from './body-collector.js'
 import { ACCEPTED_CODINGS, decompress } from './decompress.js'
 import { networkError, privateAddressError } from './failures.js'
+import { type HostResolver, PrivateAddressRefusal } from './host-resolver.js'
 import type { WireRequest, WireResponse } from './transport.js'
 
 type RawHeaders = Readonly<Record<string, string | string[] | undefined>>
@@ -29,7 +29,7 @@ export function dispatch(
   request: WireRequest,
   maxBodyBytes: number,
   cancellation: Cancellation,
-  addresses?: Addresses,
+  addresses?: HostResolver,
 ): Promise<WireResponse> {
   return new Promise((resolve, reject) => {
     cancellation.throwIfCancelled()

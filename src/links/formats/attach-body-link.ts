@@ -1,7 +1,7 @@
 import { preview } from '../../json/preview.js'
-import { redactUrl } from '../../json/redact.js'
 import { resolveAgainst } from '../../json/uri.js'
 import { isString } from '../../json/value.js'
+import { redactUrl } from '../../redact.js'
 import { InstanceLocation } from '../../validator/evaluate/instance-location.js'
 import { AttachedLink } from '../attached-link.js'
 import type { LinkContext } from '../link-context.js'

@@ -4,8 +4,7 @@ import { LRUCache } from 'lru-cache'
 import { invalidOption } from '../../errors.js'
 import { isArray } from '../../json/value.js'
 import type { Lookup } from '../options.js'
-import type { Reach } from '../policy.js'
-import type { Network } from './transport.js'
+import type { AllowedAddresses, Network } from './transport.js'
 
 /** The ranges that lead to this machine or its own networks. IPv4-mapped addresses match as IPv4. */
 const PRIVATE_IPV4 = [
@@ -32,7 +31,7 @@ const PRIVATE_IPV6 = [
 export class PrivateAddressRefusal extends Error {}
 
 /** Resolves host names, and tells private addresses from public ones. */
-export class Addresses {
+export class HostResolver {
   readonly #lookup: Lookup
   #privateRanges: BlockList | undefined
   readonly #hostnames = new LRUCache<string, string>({ max: 1000 })
@@ -72,7 +71,7 @@ export class Addresses {
   }
 
   /** The resolver for sockets. It checks the very addresses that are then connected to. */
-  lookupFor(reach: Reach): LookupFunction {
+  lookupFor(reach: AllowedAddresses): LookupFunction {
     return (hostname, { all }, callback) => {
       this.#resolveToConnect(hostname, reach).then(
         (addresses) => {
@@ -84,7 +83,7 @@ export class Addresses {
     }
   }
 
-  async #resolveToConnect(hostname: string, reach: Reach): Promise<readonly string[]> {
+  async #resolveToConnect(hostname: string, reach: AllowedAddresses): Promise<readonly string[]> {
     const addresses = await this.#resolve(hostname)
     const privately = addresses.map((address) => this.#isPrivate(address))
     if (reach === 'public' && privately.includes(true)) throw new PrivateAddressRefusal()

@@ -7,10 +7,10 @@ import type { Description } from './described-value.js'
 import type { Expectation } from './expectation.js'
 
 /** A schema of a whole body, and what it is there for. */
-export type Role = Omit<Description, 'place'>
+export type RootSchema = Omit<Description, 'place'>
 
 /** The roles of the schemas that a response names, less those that failed to load. */
-export function rolesOfNamed(nodes: readonly (SchemaNode | undefined)[], url: string): Role[] {
+export function namedRootSchemas(nodes: readonly (SchemaNode | undefined)[], url: string): RootSchema[] {
   const loaded = nodes.filter(
     (node, index): node is SchemaNode => node !== undefined && nodes.indexOf(node) === index,
   )
@@ -18,13 +18,13 @@ export function rolesOfNamed(nodes: readonly (SchemaNode | undefined)[], url: st
 }
 
 /** The role of an expected schema beside those that the response names; none if it is one of them. */
-export function roleOfExpected(
+export function expectedRootSchema(
   expectation: Expectation | undefined,
   node: SchemaNode | undefined,
-  named: readonly Role[],
+  named: readonly RootSchema[],
   url: string,
   store: SchemaStore,
-): Role | undefined {
+): RootSchema | undefined {
   if (expectation === undefined || node === undefined) return undefined
   if (named.some((role) => role.node === node)) return undefined
   const givesLinks = mayGiveLinks(
@@ -51,7 +51,7 @@ export function mayGiveLinks(
   )
 }
 
-export function isSameRole(role: Role | undefined, other: Role | undefined): boolean {
+export function isSameRootSchema(role: RootSchema | undefined, other: RootSchema | undefined): boolean {
   return (
     role?.node === other?.node &&
     role?.validates === other?.validates &&

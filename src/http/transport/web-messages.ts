@@ -1,8 +1,8 @@
-import type { Cancellation } from './cancellation.js'
-import { joinHeaders, toHeaders } from './header-map.js'
-import { BodyCollector } from './transport/body-collector.js'
-import { networkError } from './transport/failures.js'
-import type { WireRequest, WireResponse } from './transport/transport.js'
+import type { Cancellation } from '../cancellation.js'
+import { joinHeaders, toHeaders } from '../header-map.js'
+import { BodyCollector } from './body-collector.js'
+import { networkError } from './failures.js'
+import type { WireRequest, WireResponse } from './transport.js'
 
 const NO_CONTENT: ReadonlySet<number> = new Set([204, 205, 304])
 

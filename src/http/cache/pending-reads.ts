@@ -1,30 +1,30 @@
 import { Cancellation } from '../cancellation.js'
-import type { Hop } from './hop.js'
+import type { PreparedRequest } from './prepared-request.js'
 
 /** A read that is under way. */
-export interface Flight {
+export interface PendingRead {
   readonly cancellation: Cancellation
   /** False once a write or a later read has overtaken it: its answer must not be stored. */
   isCurrent: boolean
 }
 
-interface Shared<Result> {
+interface SharedRead<Result> {
   readonly url: string
-  readonly flight: Flight
+  readonly flight: PendingRead
   readonly result: Promise<Result>
   waiting: number
 }
 
 /** Lets identical reads share one request, which lives as long as any of them waits for it. */
-export class Flights<Result> {
-  readonly #current = new Map<string, Shared<Result>>()
+export class PendingReads<Result> {
+  readonly #current = new Map<string, SharedRead<Result>>()
 
   /** Waits for the identical read if there is one and `mayJoin`, else for a new one. */
   wait(
-    hop: Hop,
+    hop: PreparedRequest,
     caller: Cancellation,
     mayJoin: boolean,
-    run: (flight: Flight) => Promise<Result>,
+    run: (flight: PendingRead) => Promise<Result>,
   ): Promise<Result> {
     const key = keyOf(hop)
     const earlier = this.#current.get(key)
@@ -44,7 +44,7 @@ export class Flights<Result> {
     })
   }
 
-  has(hop: Hop): boolean {
+  has(hop: PreparedRequest): boolean {
     return this.#current.has(keyOf(hop))
   }
 
@@ -57,8 +57,8 @@ export class Flights<Result> {
     key: string,
     url: string,
     deadline: number,
-    run: (flight: Flight) => Promise<Result>,
-  ): Shared<Result> {
+    run: (flight: PendingRead) => Promise<Result>,
+  ): SharedRead<Result> {
     const earlier = this.#current.get(key)
     if (earlier !== undefined) earlier.flight.isCurrent = false
     const flight = { cancellation: new Cancellation(deadline), isCurrent: true }
@@ -69,12 +69,12 @@ export class Flights<Result> {
     return shared
   }
 
-  #end(key: string, shared: Shared<Result>): void {
+  #end(key: string, shared: SharedRead<Result>): void {
     if (shared.flight.isCurrent) this.#current.delete(key)
     shared.flight.isCurrent = false
   }
 }
 
-function keyOf({ request, headers, reach }: Hop): string {
+function keyOf({ request, headers, allowed: reach }: PreparedRequest): string {
   return `${reach} ${request.fetchOptions?.redirect ?? ''} ${request.url} ${headers.signature}`
 }

@@ -1,22 +1,21 @@
 import type { HeaderMap } from '../header-map.js'
 import type { HttpRequest } from '../messages.js'
-import type { Reach } from '../policy.js'
 import type { RequestHeaders } from '../request-headers.js'
-import type { WireRequest } from '../transport/transport.js'
+import type { AllowedAddresses, WireRequest } from '../transport/transport.js'
 import { parseCacheControl } from './cache-control.js'
 
 /** One request to one URL, admitted by the policy and with its final headers. */
-export interface Hop {
+export interface PreparedRequest {
   readonly request: HttpRequest
   readonly headers: RequestHeaders
-  readonly reach: Reach
+  readonly allowed: AllowedAddresses
   readonly vetsRedirects: boolean
 }
 
 const CONDITIONS = ['if-match', 'if-none-match', 'if-modified-since', 'if-unmodified-since', 'if-range']
 
 /** How a GET may use the cache, by its `cache` option and its headers. */
-export function cacheModeOf({ request, headers }: Hop): RequestCache {
+export function cacheModeOf({ request, headers }: PreparedRequest): RequestCache {
   const { map, signature } = headers
   // The answer to a caller's own condition, or for other cookies, is no answer to a plain request.
   if (signature.includes('\nif-') && CONDITIONS.some((name) => name in map)) return 'no-store'
@@ -33,7 +32,7 @@ export function cacheModeOf({ request, headers }: Hop): RequestCache {
 
 /** `stored` are the headers of the response that is being revalidated. */
 export function toWireRequest(
-  { request, headers, reach, vetsRedirects }: Hop,
+  { request, headers, allowed: reach, vetsRedirects }: PreparedRequest,
   stored?: HeaderMap,
 ): WireRequest {
   const { url, method, body, from, fetchOptions } = request

@@ -6,11 +6,11 @@ import type { AttachedLink } from '../links/attached-link.js'
 import { isPaging } from '../links/link-description.js'
 import { isBodySource } from '../links/link-source.js'
 import type { Credentials } from './credentials.js'
-import type { Job, Lead } from './job.js'
+import type { CrawlLink, Job } from './job.js'
 import type { TargetSchemas } from './target-schemas.js'
 
 /** Picks the links that a crawl could follow, and makes plain data of them. */
-export class LeadFinder {
+export class CrawlLinkFinder {
   readonly #schemas: TargetSchemas
   readonly #credentials: Credentials
 
@@ -20,8 +20,8 @@ export class LeadFinder {
   }
 
   /** The leads of a resource that has these links, and which `job` asked for. */
-  inResource(resource: Snapshot, links: readonly AttachedLink[], job: Job): Lead[] {
-    const leads: Lead[] = []
+  inResource(resource: Snapshot, links: readonly AttachedLink[], job: Job): CrawlLink[] {
+    const leads: CrawlLink[] = []
     const pageSchema = job.fragment === undefined ? job.schema : undefined
     for (const link of links) {
       const lead = this.ofLink(link)
@@ -39,7 +39,7 @@ export class LeadFinder {
   }
 
   /** Undefined for a link that writes, needs input or names a schema. */
-  ofLink(link: AttachedLink): Lead | undefined {
+  ofLink(link: AttachedLink): CrawlLink | undefined {
     const { relKey, form, source } = link.description
     if (link.method !== 'GET' || relKey === 'describedby' || form?.fields.length) return undefined
     const target = targetWithoutInput(link)

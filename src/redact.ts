@@ -1,5 +1,3 @@
-import { percentDecode } from './pointer.js'
-
 const SECRET_NAME =
   /auth(?!or(?!i[sz]))|cookie|token|secret|passw|pwd|credential|session|signature|jwt|bearer|[cx]srf|key(?!word)|(?:^|[^a-z])(?:sig|sid|otp|pass|code)$/i
 
@@ -16,7 +14,9 @@ export function redactUrl(url: string): string {
 /** The value may itself be a URL with a query, so every name in it is looked at. */
 function redactParameter(parameter: string): string {
   for (const { 0: start, 1: name = '', index } of parameter.matchAll(/[?&;#]([^?;=]+)=/g)) {
-    if (isSecretName(percentDecode(name))) return `${parameter.slice(0, index)}${start}***`
+    if (isSecretName(decodeAscii(name))) return `${parameter.slice(0, index)}${start}***`
   }
   return parameter
 }
+
+const decodeAscii = (text: string): string => text.replace(/%[0-7][\da-f]/gi, decodeURIComponent)

@@ -1,13 +1,13 @@
 import { resolve } from 'node:path'
-import { invalidOption } from '../../errors.js'
-import type { Crawler } from '../crawler.js'
-import type { Frontier } from '../frontier.js'
-import { ReportFile } from '../report/report-file.js'
-import { Tally } from '../report/tally.js'
-import { Backlog } from './backlog.js'
-import { CrawlFile } from './crawl-file.js'
-import { type Line, toLine } from './line.js'
-import type { IfPresent } from './output-file.js'
+import { invalidOption } from '../errors.js'
+import type { Crawler } from './crawler.js'
+import type { Frontier } from './frontier.js'
+import { Backlog } from './lines/backlog.js'
+import { CrawlFile } from './lines/crawl-file.js'
+import { type Line, toLine } from './lines/line.js'
+import type { IfPresent } from './lines/output-file.js'
+import { ReportFile } from './report/report-file.js'
+import { Tally } from './report/tally.js'
 
 export interface RecordingOptions {
   /** The names of the file of lines and of the report, relative to `cwd`. */

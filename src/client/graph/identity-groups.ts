@@ -1,20 +1,20 @@
-import { fullness, type Identity } from '../documents/identities.js'
-import type { GraphDocument, Spot } from './graph-document.js'
+import { type Identity, memberCount } from '../documents/identities.js'
+import type { DocumentValue, GraphDocument } from './graph-document.js'
 
 /** The objects that share an identity. */
-export interface Entity {
-  readonly spots: Spot[]
+export interface IdentityGroup {
+  readonly spots: DocumentValue[]
   readonly keys: string[]
   readonly identity: Identity
 }
 
 /** Groups the objects of a graph's documents by identity. An object with several joins their groups. */
-export class Entities {
-  readonly #byKey = new Map<string, Entity>()
-  readonly #byObject = new Map<unknown, Entity>()
+export class IdentityGroups {
+  readonly #byKey = new Map<string, IdentityGroup>()
+  readonly #byObject = new Map<unknown, IdentityGroup>()
 
   /** Takes in a document's objects, and returns the entities that have grown by them. */
-  addDocument(document: GraphDocument): Set<Entity> {
+  addDocument(document: GraphDocument): Set<IdentityGroup> {
     const objects = [...document.parts.identities.ofObject]
     for (const [value, identities] of objects) {
       const spot = { document, value, parent: undefined, key: '' }
@@ -23,16 +23,16 @@ export class Entities {
     return new Set(objects.flatMap(([value]) => this.of(value) ?? []))
   }
 
-  of(object: unknown): Entity | undefined {
+  of(object: unknown): IdentityGroup | undefined {
     return this.#byObject.get(object)
   }
 
   /** An object that speaks for a URL. */
-  speakerFor(url: string): Spot | undefined {
+  authoritativeValueFor(url: string): DocumentValue | undefined {
     return this.#byKey.get(url)?.spots[0]
   }
 
-  #add(spot: Spot, key: string, identity: Identity): void {
+  #add(spot: DocumentValue, key: string, identity: Identity): void {
     const named = this.#byKey.get(key)
     const own = this.#byObject.get(spot.value)
     const entity = named ?? own ?? { spots: [], keys: [], identity }
@@ -42,12 +42,12 @@ export class Entities {
   }
 
   /** The smaller moves, which keeps a long series of merges from taking quadratic time. */
-  #merge(first: Entity, second: Entity): void {
+  #merge(first: IdentityGroup, second: IdentityGroup): void {
     if (first.spots.length > second.spots.length) this.#adopt(first, second)
     else this.#adopt(second, first)
   }
 
-  #adopt(entity: Entity, { keys, spots }: Pick<Entity, 'keys' | 'spots'>): void {
+  #adopt(entity: IdentityGroup, { keys, spots }: Pick<IdentityGroup, 'keys' | 'spots'>): void {
     for (const key of keys) {
       entity.keys.push(key)
       this.#byKey.set(key, entity)
@@ -60,8 +60,8 @@ export class Entities {
 }
 
 /** The objects of an entity, fullest first. Among equals, a whole document comes before an embedded copy. */
-export function byFullness({ spots }: Entity): Spot[] {
-  const rank = ({ value, document }: Spot): number =>
-    2 * fullness(value ?? {}) + Number(value === document.root.value)
+export function fullestFirst({ spots }: IdentityGroup): DocumentValue[] {
+  const rank = ({ value, document }: DocumentValue): number =>
+    2 * memberCount(value ?? {}) + Number(value === document.root.value)
   return spots.length === 1 ? spots : spots.toSorted((left, right) => rank(right) - rank(left))
 }

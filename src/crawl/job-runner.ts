@@ -10,57 +10,57 @@ import { Body } from '../http/body.js'
 import { isJsonMediaType, parseMediaType } from '../http/media-type.js'
 import type { HttpRequest, HttpResponse, Source } from '../http/messages.js'
 import { redirectedRequest, redirectLocation } from '../http/redirect.js'
+import { type CrawlLinkFinder, loadInputSchemas } from './crawl-links.js'
 import type { Credentials } from './credentials.js'
-import { type Downloader, ONE_ATTEMPT } from './downloader.js'
-import type { Job, Lead } from './job.js'
-import { type LeadFinder, loadInputSchemas } from './leads.js'
+import { type Download, ONE_ATTEMPT } from './downloader.js'
+import type { CrawlLink, Job } from './job.js'
 import { Redirects } from './redirects.js'
-import type { Scope } from './scope.js'
+import type { CrawlScope } from './scope.js'
 import type { TargetSchemas } from './target-schemas.js'
 
 /** What a job came to. */
-export interface Finding {
+export interface JobResult {
   readonly job: Job
   /** Undefined if no answer came. */
   readonly status: number | undefined
   readonly resource: Snapshot | undefined
   readonly error: HypernavError | undefined
   /** Also those that are not followed. */
-  readonly leads: readonly Lead[]
+  readonly leads: readonly CrawlLink[]
 }
 
 /** A redirect has no finding. */
-export interface Outcome {
-  readonly finding?: Finding
+export interface JobOutcome {
+  readonly finding?: JobResult
   readonly next: readonly Job[]
 }
 
 /** What the jobs of one crawl have in common. */
-export interface Surroundings {
+export interface CrawlContext {
   readonly navigator: Navigator
   readonly home: string
-  readonly scope: Scope
+  readonly scope: CrawlScope
   readonly credentials: Credentials
   readonly schemas: TargetSchemas
-  readonly leads: LeadFinder
+  readonly leads: CrawlLinkFinder
 }
 
 /** Does one job at a time: requests it, evaluates the answer as navigation would, and finds the next jobs. */
-export class Visitor {
-  readonly #around: Surroundings
-  readonly #downloader: Downloader
+export class JobRunner {
+  readonly #around: CrawlContext
+  readonly #send: Download
   readonly #call: Call
   readonly #redirects: Redirects
 
-  constructor(around: Surroundings, downloader: Downloader, call: Call) {
+  constructor(around: CrawlContext, send: Download, call: Call) {
     this.#around = around
-    this.#downloader = downloader
+    this.#send = send
     this.#call = call
     this.#redirects = new Redirects(around.scope, around.navigator.http.settings.limits.maxRedirects)
   }
 
   /** It rejects only if the crawl cannot go on: what is wrong with one resource is a finding. */
-  async visit(job: Job): Promise<Outcome> {
+  async visit(job: Job): Promise<JobOutcome> {
     const { navigator, credentials, schemas, scope, leads: finder, home } = this.#around
     const trail = { rels: job.via === undefined ? [] : [job.via.rel], start: home }
     const headers = job.range === undefined ? undefined : { range: job.range }
@@ -75,7 +75,9 @@ export class Visitor {
         mayBeAnything: job.format !== undefined,
         headers,
       }
-      const request = this.#requestFor(target, job)
+      // Node 20 is slow at a spread that adds properties.
+      const own = { accept: acceptFor(job.type), fetchOptions: ONE_ATTEMPT }
+      const request = Object.assign(requestFor(target, 'GET', this.#call), own)
       const response = await this.#download(request, target)
       status = response.status
       const from: Source = { url: job.url, isPrivate: response.source.isPrivate }
@@ -106,33 +108,17 @@ export class Visitor {
   /** A video that is too large to read is no broken link. Its headers show what it is, and a note stands in for it. */
   async #download(request: HttpRequest, { mayBeAnything }: Target): Promise<HttpResponse<Evaluations>> {
     try {
-      return await this.#downloader.send(request)
+      return await this.#send(request)
     } catch (error) {
       if (!(mayBeAnything && error instanceof LimitError && error.option === 'limits.maxBodyBytes'))
         throw error
-      const head = await this.#downloader.send({ ...request, method: 'HEAD' })
+      const head = await this.#send({ ...request, method: 'HEAD' })
       const { essence } = parseMediaType(head.headers['content-type'])
       if (head.status >= 300 || essence === '' || isJsonMediaType(essence)) throw error
       return {
         ...head,
         body: new Body(new TextEncoder().encode('(too large to read)'), head.url, essence, 1),
       }
-    }
-  }
-
-  /** Written out, since a spread that adds a property slows all the code that reads the result. */
-  #requestFor(target: Target, { type }: Job): HttpRequest {
-    const { url, method, signal, cache, from, home, headers } = requestFor(target, 'GET', this.#call)
-    return {
-      url,
-      method,
-      signal,
-      cache,
-      accept: acceptFor(type),
-      from,
-      home,
-      headers,
-      fetchOptions: ONE_ATTEMPT,
     }
   }
 

@@ -16,7 +16,7 @@ import type { ClientOptions } from '../options.js'
 import type { SchemaRequests } from './schema-requests.js'
 
 /** A schema document that was fetched. */
-export interface Fetched {
+export interface FetchedSchema {
   readonly request: HttpRequest
   readonly response: HttpResponse
   freshUntil: number
@@ -33,14 +33,14 @@ const ACCEPT = 'application/schema+json, application/json;q=0.9, */*;q=0.1'
  * A registry, with the documents that were fetched into it. Compiled schemas refer to each other, so none can
  * be replaced alone: when a document changes, or there are too many, the store starts a new generation.
  */
-export class Generation {
+export class SchemaCache {
   readonly compiler: SchemaCompiler
   /** By the URL that each came from. */
-  readonly fetched = new Map<string, Fetched>()
+  readonly fetched = new Map<string, FetchedSchema>()
   readonly byUri = new Map<string, SchemaNode>()
   readonly byDocument = new WeakMap<object, SchemaNode>()
   /** Until when each URL that served something other than JSON may be taken to do so. */
-  readonly pages = new Map<string, number>()
+  readonly notJsonUntil = new Map<string, number>()
   /** Counts the answers, which puts them in order more finely than the time does. */
   clock = 0
   #bytes = 0
@@ -70,7 +70,7 @@ export class Generation {
 
   /** The largest document does not count: alone it would have every generation replaced at once. */
   get isFull(): boolean {
-    const count = this.byUri.size + this.fetched.size + this.pages.size
+    const count = this.byUri.size + this.fetched.size + this.notJsonUntil.size
     return count > MOST_SCHEMAS || this.#bytes - this.#largest > MOST_BYTES
   }
 
@@ -159,7 +159,7 @@ export class Generation {
     } catch (error) {
       const { essence } = parseMediaType(response.headers['content-type'])
       if (error instanceof ParseError && response.body.isBroken && !isJsonMediaType(essence)) {
-        this.pages.set(response.redirects[0] ?? response.url, response.freshUntil)
+        this.notJsonUntil.set(response.redirects[0] ?? response.url, response.freshUntil)
         throw new ParseError('not-json', `It is ${essence || 'something else'}, not JSON`, {
           url: response.url,
           cause: error,
