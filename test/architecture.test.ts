@@ -10,6 +10,7 @@ const LAYERS = [
   ['check', 'crawl', 'mock', 'typegen'],
   ['files'],
   ['client'],
+  ['model'],
   ['http'],
   ['links'],
   ['validator'],

@@ -37,7 +37,7 @@ export async function checkData(
   }
 
   const url = resolveUri(file, 'file:///') ?? 'file:///'
-  const { valid, errors, warnings } = judgeValue(data.value, [schema.node], url, options.strict)
+  const { valid, errors, warnings } = judgeValue(data.value, [schema.node], url, options)
   const toFinding = (rule: RuleName, issue: Issue): Finding => ({
     ...onFile(rule, file, issue.message),
     pointer: issue.instanceLocation,

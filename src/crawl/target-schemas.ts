@@ -12,7 +12,6 @@ import { parsePointer, percentDecode } from '../json/pointer.js'
 import { resolveUri, sameOrigin } from '../json/uri.js'
 import type { AttachedLink } from '../links/attached-link.js'
 import type { LinkSchema } from '../links/link-schema.js'
-import type { SchemaNode } from '../validator/compile/schema-node.js'
 import { Credentials } from './credentials.js'
 import type { Job } from './job.js'
 
@@ -91,7 +90,7 @@ export class TargetSchemas {
     }
   }
 
-  async #load(name: string, { from }: Job): Promise<SchemaNode> {
+  async #load(name: string, { from }: Job): ReturnType<Expectation['load']> {
     if (name.startsWith('#')) {
       const { compiler, location } = await this.#store.given(this.#requireGiven())
       const path = parsePointer(percentDecode(name.slice(1))) ?? []

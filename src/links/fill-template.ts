@@ -3,7 +3,7 @@ import { isHttp } from '../json/uri.js'
 import { isContainer } from '../json/value.js'
 import type { InstanceLocation } from '../validator/evaluate/instance-location.js'
 import type { Attachment } from './link-context.js'
-import { inputName, valueOfVariable } from './link-description.js'
+import { inputName, type LinkDescription, valueOfVariable } from './link-description.js'
 import { type Accepted, meansNoTarget, Refusal, usableValue } from './link-input.js'
 import { scalarText, TemplateError, type Variable } from './template/expression.js'
 import type { Template } from './template/template.js'
@@ -82,11 +82,19 @@ function lacks(
   // "/books/{id}" without an id is the whole collection.
   if ((purpose === 'write' || purpose === 'identity') && variable.inPath && isBlank(value)) return true
   if (value !== undefined) return false
+  // An early draft's `href` is withheld even for a parameter that `expand` can do without.
+  return (
+    needsValue(description, variable, context.hasInstance) ||
+    (purpose === 'href' && !description.dialect.missingIsEmpty)
+  )
+}
+
+/** Whether a link has no target while a variable has no value. */
+export function needsValue(description: LinkDescription, variable: Variable, hasInstance: boolean): boolean {
   if (description.requiredVariables.includes(variable.name)) return true
   // GitHub's `following{/other_user}` is the list when there is no user.
   if (description.presets !== undefined) return !variable.hasOwnDelimiter
-  if (description.dialect.missingIsEmpty && context.hasInstance) return false
-  return !variable.optional || (purpose === 'href' && !description.dialect.missingIsEmpty)
+  return !variable.optional && !(description.dialect.missingIsEmpty && hasInstance)
 }
 
 function isBlank(value: unknown): boolean {

@@ -2,8 +2,8 @@ import type { Credentials } from '../../crawl/credentials.js'
 import { printable } from '../../errors.js'
 import type { AttachedLink } from '../../links/attached-link.js'
 import type { LinkOutput } from '../../links/link.js'
+import { parametersOfLink } from '../../model/parameters.js'
 import type { Output, Span, Style } from '../output.js'
-import { inputNamesOf } from './link-inputs.js'
 
 interface Column {
   readonly heading: string
@@ -77,7 +77,7 @@ function widest(width: number, { length }: string): number {
 }
 
 function describeInput(link: AttachedLink): string {
-  return inputNamesOf(link)
+  return parametersOfLink(link)
     .map(({ name, isRequired }) => (isRequired ? name : `[${name}]`))
     .join(' ')
 }

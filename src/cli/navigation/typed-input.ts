@@ -1,12 +1,11 @@
-import { invalidOption, ParseError } from '../../errors.js'
-import { parseJson } from '../../json/parse.js'
-import { formatPointer, isWithin } from '../../json/pointer.js'
-import { isObject, member, setMember } from '../../json/value.js'
-import { resolveLimits } from '../../limits.js'
+import { invalidOption } from '../../errors.js'
+import { isObject } from '../../json/value.js'
 import type { AttachedLink } from '../../links/attached-link.js'
 import type { LinkInput } from '../../links/link.js'
-import type { Schema } from '../../validator/schema.js'
-import { inputNamesOf, inputSchemaOf } from './link-inputs.js'
+import { Operation } from '../../model/operation.js'
+import { inputShapeOf, type Parameter, parametersOfLink } from '../../model/parameters.js'
+import { shapeOf } from '../../model/shape.js'
+import { nestFields, valueOfText } from '../../model/text-values.js'
 
 /** The `--input` options, which links take their input from, one after the other. */
 export class TypedInput {
@@ -31,60 +30,21 @@ export class TypedInput {
 
   /** The input that a link lacks, with the types that its schema asks for. The last link gets all that is left. */
   takeFor(link: AttachedLink, isLast: boolean): LinkInput | undefined {
-    const schema = inputSchemaOf(link)
-    const names = inputNamesOf(link)
-    const input = {}
+    const shape = inputShapeOf(new Operation(link.description)) ?? shapeOf()
+    const parameters = parametersOfLink(link)
+    const fields: [string, unknown][] = []
     for (const [name, texts] of this.#texts) {
-      const path = names.some((each) => each.name === name) ? [name] : pathOf(name)
-      const isLacking = names.some(
-        (each) => !each.hasValue && [each.name, each.name.replaceAll('-', '_')].includes(path[0] ?? ''),
-      )
-      if (!isLast && !isLacking) continue
-      const [first = ''] = texts
-      const lists = [texts, texts.map(asJson)]
-      const value = bestFit(
-        isLast && texts.length > 1 ? lists : [first, asJson(first), ...lists],
-        path,
-        schema,
-      )
-      setAt(input, path, value)
-      if (isLast || texts.length === 1 || lists.some((list) => list === value)) this.#texts.delete(name)
+      const isNamed = ({ name: own }: Parameter): boolean => [own, own.replaceAll('-', '_')].includes(name)
+      const parameter =
+        parameters.find(isNamed) ?? parameters.find((each) => name.startsWith(`${each.name}[`))
+      if (!isLast && (parameter === undefined || parameter.hasValue)) continue
+      // A name that is repeated is for one link after another, unless this one takes a list.
+      const taken = isLast || parameter?.shape?.isArray ? texts : texts.slice(0, 1)
+      for (const text of taken) fields.push([name, text])
+      if (taken.length === texts.length) this.#texts.delete(name)
       else this.#texts.set(name, texts.slice(1))
     }
-    return Object.keys(input).length === 0 ? undefined : input
-  }
-}
-
-/** `page[offset]` is the property `offset` of `page`. */
-function pathOf(name: string): string[] {
-  return /^[^[\]]+(?:\[[^[\]]+\])+$/.test(name) ? name.replaceAll(']', '').split('[') : [name]
-}
-
-function setAt(target: object, [key = '', ...rest]: readonly string[], value: unknown): object {
-  const inner = member(target, key)
-  setMember(target, key, rest.length === 0 ? value : setAt(isObject(inner) ? inner : {}, rest, value))
-  return target
-}
-
-/** The first reading that the schema accepts; or else one of the right type, for the more telling error. */
-function bestFit(readings: readonly unknown[], path: readonly string[], schema: Schema | undefined): unknown {
-  const pointer = formatPointer(path)
-  const faults = readings.map(
-    (reading) =>
-      schema
-        ?.validate(setAt({}, path, reading))
-        .errors.filter((issue) => isWithin(issue.instanceLocation, pointer)) ?? [],
-  )
-  const accepted = faults.findIndex((issues) => issues.length === 0)
-  const rightType = faults.findIndex((issues) => issues.every(({ keyword }) => keyword !== 'type'))
-  return readings[accepted >= 0 ? accepted : Math.max(rightType, 0)]
-}
-
-function asJson(text: string): unknown {
-  try {
-    return parseJson(text, { source: '--input', maxDepth: resolveLimits().maxDepth })
-  } catch (error) {
-    if (error instanceof ParseError) return text
-    throw error
+    const input = valueOfText(shape, nestFields(fields, new Set(parameters.map(({ name }) => name))))
+    return fields.length > 0 && isObject(input) ? input : undefined
   }
 }

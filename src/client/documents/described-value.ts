@@ -8,7 +8,7 @@ import {
 } from '../../links/collect-links.js'
 import { LinkContext } from '../../links/link-context.js'
 import type { SchemaNode } from '../../validator/compile/schema-node.js'
-import { FaultFinder } from '../../validator/evaluate/faults.js'
+import { type Excuse, FaultFinder } from '../../validator/evaluate/faults.js'
 import { InstanceLocation } from '../../validator/evaluate/instance-location.js'
 import { judge } from '../../validator/evaluate/judge.js'
 import type { Application } from '../../validator/evaluate/traversal.js'
@@ -44,13 +44,16 @@ export class DescribedValue {
   }
 
   /** Validates the value. A reference is not blamed for the required properties that it leaves out. */
-  judge(strict: boolean): ValidationResult {
+  judge(strict: boolean, alsoExcused?: Excuse): ValidationResult {
     const failing = this.descriptions.filter(fails)
     this.#holds = failing.length === 0
     if (this.#holds && !strict) return VALID
     const validating = this.descriptions.filter(({ validates }) => validates)
     const stubs = failing.length > 0 ? this.#findStubs() : undefined
-    return judge(strict ? validating : failing, { strict, excuse: stubs && ((value) => stubs.has(value)) })
+    return judge(strict ? validating : failing, {
+      strict,
+      excuse: stubs && ((value, name) => stubs.has(value) || (alsoExcused?.(value, name) ?? false)),
+    })
   }
 
   /** The links that the schemas give, each description at a place once. */
@@ -121,11 +124,11 @@ export function judgeValue(
   data: unknown,
   nodes: readonly SchemaNode[],
   url: string,
-  strict = false,
+  { strict = false, excuse }: { strict?: boolean; excuse?: Excuse } = {},
 ): ValidationResult {
   const value = new DescribedValue(new InstanceLocation(data), new LinkContext(url))
   for (const node of nodes) value.add({ node, place: value.root, validates: true, givesLinks: true })
-  return value.judge(strict)
+  return value.judge(strict, excuse)
 }
 
 function fails({ node, place, validates }: Description): boolean {

@@ -4,11 +4,11 @@ import { isBinary } from '../../json/query.js'
 import { sameOrigin } from '../../json/uri.js'
 import { isObject } from '../../json/value.js'
 import { JSON_API, jsonApi } from '../../links/formats/json-api.js'
+import { bodyTypeWithoutLink, defaultBodyType, Operation } from '../../model/operation.js'
 import { type Call, onTheWay } from './call.js'
 import { currentHeaders, type Destination } from './destination.js'
 import type { Navigator } from './navigator.js'
 import { requestFor } from './request.js'
-import { defaultBodyType, namedBodyType } from './write-plan.js'
 
 export interface BodyType {
   readonly mediaType: string
@@ -30,12 +30,17 @@ export function bodyTypeFor(
     holder &&
     sameOrigin(holder.url, target.url) &&
     typeIn(holder.response.headers) === JSON_API
+  const operation = target.link && new Operation(target.link.description, method)
+  const acceptPatch = currentHeaders(destination)?.['accept-patch']
   const named =
     given ??
-    namedBodyType(target.link, method, body, currentHeaders(destination)?.['accept-patch']) ??
+    (operation ? operation.bodyTypeFor(body, acceptPatch) : bodyTypeWithoutLink(method, body, acceptPatch)) ??
     (isJsonApi && isDocument ? JSON_API : undefined) ??
     (method === 'PATCH' ? settings.patchType : undefined)
-  return { mediaType: named ?? defaultBodyType(target.link, method, body), isGuess: !named && isDocument }
+  return {
+    mediaType: named ?? operation?.defaultBodyType(body) ?? defaultBodyType(method, body),
+    isGuess: !named && isDocument,
+  }
 }
 
 /**

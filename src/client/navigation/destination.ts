@@ -10,7 +10,6 @@ import type { Navigator } from './navigator.js'
 import { declares, type Intent, matchingLinks } from './select-link.js'
 import type { Snapshot } from './snapshot.js'
 import type { Target } from './target.js'
-import { submitMethod } from './write-plan.js'
 
 export type WriteIntent = Exclude<Intent, 'GET' | 'any'>
 
@@ -33,7 +32,10 @@ export async function destinationOf(
   call: Call,
 ): Promise<Destination> {
   const methodFor = ({ link }: Target, chosen?: string): string =>
-    intent === 'submit' ? submitMethod(link, chosen) : intent
+    // For `submit`: the method that the link was chosen by, or its own; POST if those are reads.
+    intent === 'submit'
+      ? ([chosen?.toUpperCase(), link?.method].find((each) => each && each !== 'GET') ?? 'POST')
+      : intent
   if (address.kind !== 'resource' && address.kind !== 'at') {
     const { target, holder } = await navigator.locate(address, intent, call)
     const step = address.kind === 'follow' ? address : undefined

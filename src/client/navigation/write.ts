@@ -3,8 +3,9 @@ import { encodeBody } from '../../http/encode-body.js'
 import type { HttpRequest, HttpResponse } from '../../http/messages.js'
 import { resolveHeaderUrl } from '../../http/url.js'
 import { sameOrigin, withoutFragment } from '../../json/uri.js'
-import type { SchemaNode } from '../../validator/compile/schema-node.js'
-import { type Expectation, expectedAgain } from '../documents/expectation.js'
+import { Operation } from '../../model/operation.js'
+import { type Shape, shapeOf } from '../../model/shape.js'
+import { type Expectation, expectedAgain, expectedByLink } from '../documents/expectation.js'
 import type { WriteOptions } from '../options.js'
 import type { Address } from './address.js'
 import { bodyTypeFor, typeAfterRefusal } from './body-type.js'
@@ -17,7 +18,6 @@ import { collectionsOf, madeStale } from './made-stale.js'
 import type { Navigator } from './navigator.js'
 import { requestFor } from './request.js'
 import type { Snapshot } from './snapshot.js'
-import { bodySchemaOf, expectedAnswer } from './write-plan.js'
 
 export interface Write {
   readonly intent: WriteIntent
@@ -54,7 +54,7 @@ async function send(
   const request = await prepare(destination, body, type.mediaType, call)
   if (target.link) await checkHeaders(navigator, target.link, request)
   if (isChecked && write.intent !== 'DELETE') {
-    checkBody(body, await bodySchemas(navigator, destination, call), request)
+    checkBody(body, await bodyShape(navigator, destination, call), request)
   }
   const invalidates = await madeStale(navigator, destination, request.url, call)
   let response = await navigator.http.send({ ...request, invalidates })
@@ -104,27 +104,44 @@ async function prepare(
   return { ...request, headers: { ...headers, 'content-type': encoded.contentType }, body: encoded.body }
 }
 
-async function bodySchemas(
+async function bodyShape(
   navigator: Navigator,
   { target: { link, expectation }, method, holder, isItself }: Destination,
   { signal }: Call,
-): Promise<SchemaNode[]> {
-  const ofLink = link && bodySchemaOf(link, method)
-  if (ofLink) return [await navigator.schemas.ofLink(ofLink, signal)]
-  if (method !== 'PUT') return []
-  if (holder !== undefined && isItself) return holder.nodes
-  return link === undefined && expectation ? [await expectation.load(navigator.schemas, signal)] : []
+): Promise<Shape> {
+  const ofLink = link && new Operation(link.description, method).bodySchema
+  if (ofLink) return shapeOf(await navigator.schemas.ofLink(ofLink, signal))
+  if (method !== 'PUT') return shapeOf()
+  if (holder !== undefined && isItself) return shapeOf(...holder.nodes)
+  return link === undefined && expectation
+    ? shapeOf(await expectation.load(navigator.schemas, signal))
+    : shapeOf()
 }
 
+/**
+ * A link's `targetSchema` describes the answer if the operation says so, or if `Content-Location` says that the
+ * answer is the target. An answer that may be either, or that is about progress (202) or from elsewhere (303), gets
+ * the schema if it fits and is not blamed if it does not.
+ */
 function answerSchema(
-  { target, method, holder, isItself }: Destination,
+  { target: { link, url, expectation }, method, holder, isItself }: Destination,
   response: HttpResponse,
 ): Expectation | undefined {
-  const { link, url, expectation } = target
-  if (link?.description.targetSchema) return expectedAnswer(link, method, withoutFragment(url), response)
-  if (expectation) return { ...expectation, demand: 'if-valid' }
-  const [node] = isItself && (method === 'PUT' || method === 'PATCH') ? (holder?.nodes ?? []) : []
-  return node && expectedAgain(node, url, 'if-valid')
+  const replaces = method === 'PUT' || method === 'PATCH'
+  if (link?.description.targetSchema === undefined) {
+    if (expectation) return { ...expectation, demand: 'if-valid' }
+    const [node] = isItself && replaces ? (holder?.nodes ?? []) : []
+    return node && expectedAgain(node, url, 'if-valid')
+  }
+  const isDirect = response.method === method && response.status !== 202
+  if (new Operation(link.description, method).describesAnswer) {
+    return expectedByLink(link, isDirect ? 'always' : 'if-valid')
+  }
+  const location = response.headers['content-location']
+  const represents =
+    response.method === 'GET' ? response.url : location && resolveHeaderUrl(location, response.url)
+  if (represents === withoutFragment(url)) return expectedByLink(link)
+  return isDirect && replaces ? expectedByLink(link, 'if-valid') : undefined
 }
 
 /** A 201 is about what it created, and another answer about its `Content-Location`. */

@@ -1,7 +1,7 @@
 import type { DataOf, Field, Or } from './description.js'
 import type { Declaring, Readable } from './links.js'
 
-// What a write takes and gives: navigation/write-plan.ts at the level of types.
+// What a write takes and gives: model/operation.ts at the level of types.
 
 interface Write<Body, Answer> {
   readonly body: Body

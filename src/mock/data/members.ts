@@ -43,6 +43,7 @@ export function memberOutline(outline: Outline, name: string): Outline {
     explains: false,
     apply: ignore,
     fail: ignore,
+    lack: ignore,
     unmatched: ignore,
     descend: (node: SchemaNode): void => void applied.push(node),
   }

@@ -130,7 +130,7 @@ function passesAll(schemas: readonly SchemaNode[], value: unknown): boolean {
   return schemas.every((schema) => passes(schema, value))
 }
 
-function schemasFor(
+export function schemasFor(
   name: string,
   { properties, patterns, patternsForUnlisted, additional }: Members,
 ): SchemaNode[] {

@@ -46,6 +46,8 @@ export interface NodeWalk extends Walk<SchemaNode> {
   readonly explains: boolean
   /** Reports a failure of the instance, or of one of its members. */
   fail(keyword: string, message: string, key?: Key): void
+  /** Reports that the instance lacks a required property. */
+  lack(name: string): void
   /** No branch of a choice passed. These are the ones that may have been meant. */
   unmatched(keyword: string, candidates: readonly SchemaNode[]): void
 }

@@ -16,8 +16,8 @@ export interface Fault {
   readonly isSummary?: boolean
 }
 
-/** Whether an object may lack required properties, as one that only stands for another may. */
-export type Excuse = (value: unknown) => boolean
+/** Whether an object may lack a required property, as one that only stands for another may. */
+export type Excuse = (object: unknown, name: string) => boolean
 
 /** Trying out branches nests, and can multiply. Beyond this a choice is reported without its details. */
 const MOST_NESTED_TRIALS = 24
@@ -59,8 +59,7 @@ export class FaultFinder {
     const faults: Fault[] = []
     const excusedBefore = this.#excused
     const add = (fault: Fault): void => {
-      if (fault.keyword === 'required' && this.#excuse?.(fault.place.value)) this.#excused++
-      else if (faults.length < most) faults.push(fault)
+      if (faults.length < most) faults.push(fault)
       if (faults.length >= most) traversal.stop()
     }
     const visitor: Visitor = {
@@ -72,7 +71,10 @@ export class FaultFinder {
           add({ place, node, keyword, message: rule.message?.(place.value) ?? `must satisfy "${keyword}"` })
         }
       },
-      fail: (node, place, keyword, message) => add({ place, node, keyword, message }),
+      fail: (node, place, keyword, message, missing) => {
+        if (missing !== undefined && this.#excuse?.(place.value, missing)) this.#excused++
+        else add({ place, node, keyword, message })
+      },
       unmatched: (candidates, place, node, keyword) => {
         if (candidates.length === 1) return candidates
         const closest = this.#closest(candidates, place)

@@ -1,4 +1,5 @@
 import type { Key } from '../../json/pointer.js'
+import { preview } from '../../json/preview.js'
 import { isContainer } from '../../json/value.js'
 import { concerns } from '../compile/checks.js'
 import type { NodeWalk, SchemaNode, Step } from '../compile/schema-node.js'
@@ -16,7 +17,7 @@ export interface Visitor<State = undefined> {
   stepsOf?(node: SchemaNode): readonly Step[]
   /** Called when every schema at a place has been entered, before its members are visited. */
   leave?(place: InstanceLocation): void
-  fail?(node: SchemaNode, place: InstanceLocation, keyword: string, message: string): void
+  fail?(node: SchemaNode, place: InstanceLocation, keyword: string, message: string, missing?: string): void
   /** When no branch of a choice passed: those to enter all the same. By default, none. */
   unmatched?(
     candidates: readonly SchemaNode[],
@@ -112,6 +113,10 @@ export class Traversal<State> implements NodeWalk {
   fail(keyword: string, message: string, key?: Key): void {
     const place = key === undefined ? this.#place : this.#place.child(key)
     this.#visitor.fail?.(this.#node, place, keyword, message)
+  }
+
+  lack(name: string): void {
+    this.#visitor.fail?.(this.#node, this.#place, 'required', `must have the property ${preview(name)}`, name)
   }
 
   unmatched(keyword: string, candidates: readonly SchemaNode[]): void {

@@ -1,4 +1,3 @@
-import { preview } from '../../json/preview.js'
 import type { JsonObject } from '../../json/value.js'
 import { type Members, membersCheck, Slots } from '../compile/members-check.js'
 import type { Check, NodeRule } from '../compile/schema-node.js'
@@ -21,7 +20,7 @@ export function membersRule(members: Members): NodeRule {
     walk(object: JsonObject, walk) {
       if (walk.explains) {
         for (const name of required) {
-          if (!Object.hasOwn(object, name)) walk.fail('required', `must have the property ${preview(name)}`)
+          if (!Object.hasOwn(object, name)) walk.lack(name)
         }
       }
       slots ??= new Slots([members])

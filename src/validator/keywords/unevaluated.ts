@@ -41,6 +41,8 @@ class Unevaluated implements NodeWalk {
   }
 
   fail(): void {}
+
+  lack(): void {}
 }
 
 function unevaluated(on: 'object' | 'array'): BuiltInKeyword {

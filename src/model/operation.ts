@@ -1,0 +1,106 @@
+import { parseMediaType } from '../http/media-type.js'
+import { asArray, isArray, isString, member } from '../json/value.js'
+import { isPaging, type LinkDescription, methodOf } from '../links/link-description.js'
+import type { LinkSchema } from '../links/link-schema.js'
+
+const JSON_PATCH = 'application/json-patch+json'
+const MERGE_PATCH = 'application/merge-patch+json'
+
+/** What a link that names no method is used with, beside GET. */
+const METHODS_BY_REL: ReadonlyMap<string, readonly string[]> = new Map([
+  ['create', ['POST']],
+  ['edit', ['PUT', 'PATCH', 'DELETE']],
+  ['update', ['PUT', 'PATCH']],
+  ['delete', ['DELETE']],
+  ['destroy', ['DELETE']],
+])
+
+/** One link with one method: what it takes and what it answers, in the same words for every dialect. */
+export class Operation {
+  constructor(
+    readonly link: LinkDescription,
+    readonly method: string = methodOf(link),
+  ) {}
+
+  /** One for each method that a link names, allows or implies. */
+  static allOf(link: LinkDescription): Operation[] {
+    const { method, allow, relKey, bodySchema, inputSchema } = link
+    const submits = bodySchema !== undefined && bodySchema !== inputSchema
+    const implied = ['GET', ...(submits ? ['POST'] : []), ...(METHODS_BY_REL.get(relKey) ?? [])]
+    const methods = method ?? allow?.filter((each) => each !== 'HEAD' && each !== 'OPTIONS') ?? implied
+    return [...new Set(asArray(methods))].map((each) => new Operation(link, each))
+  }
+
+  /** Whether the link's body schema and body type are about this method. */
+  get isOwnWrite(): boolean {
+    const { link, method } = this
+    return method !== 'GET' && (method === methodOf(link) || (link.method === undefined && method === 'POST'))
+  }
+
+  /** Describes the variables and the query. For a write, an early draft's `schema` is about the body instead. */
+  get inputSchema(): LinkSchema | undefined {
+    const { inputSchema, bodySchema } = this.link
+    return this.method !== 'GET' && inputSchema === bodySchema ? undefined : inputSchema
+  }
+
+  /** The schema that the link has for the body of this write. */
+  get submissionSchema(): LinkSchema | undefined {
+    return this.isOwnWrite ? this.link.bodySchema : undefined
+  }
+
+  /** Describes the body. A PUT without a schema of its own takes what a GET gives. */
+  get bodySchema(): LinkSchema | undefined {
+    const replacesTarget = this.method === 'PUT' && !this.describesAnswer
+    return this.submissionSchema ?? (replacesTarget ? this.link.targetSchema : undefined)
+  }
+
+  /** Whether `targetSchema` is about the answer. From draft-06 on it is only about what a GET gives. */
+  get describesAnswer(): boolean {
+    return this.method === 'GET' || (this.link.dialect.targetIsAnswer && this.isOwnWrite)
+  }
+
+  /** Describes a successful answer. */
+  get answerSchema(): LinkSchema | undefined {
+    return this.describesAnswer ? this.link.targetSchema : undefined
+  }
+
+  /** Whether it reads the thing that has the link, or another page of it, and so need name no schema. */
+  get readsOwner(): boolean {
+    return this.method === 'GET' && (this.link.relKey === 'self' || isPaging(this.link))
+  }
+
+  /** The media type that the link names for a body. `acceptPatch` is that header of the target, if it is known. */
+  bodyTypeFor(body: unknown, acceptPatch?: string): string | undefined {
+    const { link, method } = this
+    if (link.bodyType !== undefined && this.isOwnWrite) return link.bodyType
+    const hinted = asArray(member(link.definition.targetHints, 'accept-patch')).filter(isString)
+    const fallback = link.method === 'PATCH' ? undefined : [...hinted, acceptPatch].join()
+    const ofTarget =
+      method === 'PUT' && /^[^*,]+\/[^*,]+$/.test(link.targetType ?? '') ? link.targetType : undefined
+    return typeOfForm(body) ?? ofTarget ?? bodyTypeWithoutLink(method, body, fallback)
+  }
+
+  /** The media type where nothing names one. A link that names PATCH takes plain JSON, as it would for any method. */
+  defaultBodyType(body: unknown): string {
+    return defaultBodyType(this.link.method === 'PATCH' ? 'POST' : this.method, body)
+  }
+}
+
+/** The media type that a body itself, or a list of the patch types that are accepted, calls for. */
+export function bodyTypeWithoutLink(method: string, body: unknown, acceptPatch = ''): string | undefined {
+  if (method !== 'PATCH') return typeOfForm(body)
+  const usual = defaultBodyType(method, body)
+  const accepted = acceptPatch.split(',').map((type) => parseMediaType(type).essence)
+  const other = accepted.find((type) => type !== '' && type !== JSON_PATCH && type !== MERGE_PATCH)
+  return typeOfForm(body) ?? (accepted.includes(usual) ? usual : other)
+}
+
+export function defaultBodyType(method: string, body: unknown): string {
+  if (method !== 'PATCH') return 'application/json'
+  return isArray(body) ? JSON_PATCH : MERGE_PATCH
+}
+
+function typeOfForm(body: unknown): string | undefined {
+  if (body instanceof FormData) return 'multipart/form-data'
+  return body instanceof URLSearchParams ? 'application/x-www-form-urlencoded' : undefined
+}

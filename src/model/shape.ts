@@ -1,0 +1,250 @@
+import type { Issue } from '../errors.js'
+import type { Key } from '../json/pointer.js'
+import { isArray, isContainer, isString } from '../json/value.js'
+import type { LinkDescription } from '../links/link-description.js'
+import { linksOf } from '../links/read-links.js'
+import type { SchemaNode } from '../validator/compile/schema-node.js'
+import type { SchemaLocation } from '../validator/documents/schema-location.js'
+import type { Excuse } from '../validator/evaluate/faults.js'
+import { InstanceLocation } from '../validator/evaluate/instance-location.js'
+import { judge } from '../validator/evaluate/judge.js'
+import { ANY, ARRAY, NOT_JSON, OBJECT } from '../validator/json-types.js'
+import { anyOf, type Choice, type OwnRules, readOwnRules, schemasOfProperty } from './own-rules.js'
+
+/** Every JSON type. */
+export const ANY_JSON = ANY & ~NOT_JSON
+
+/** A schema for a member of an instance. Without a key, it is for those that are not listed. */
+export interface MemberShape {
+  readonly key: string | undefined
+  readonly shape: Shape
+  readonly inArray: boolean
+}
+
+/**
+ * What a schema allows, seen through references, `allOf` and unions; or what several allow that all apply to one
+ * value. One schema has one Shape, so it can be a key.
+ */
+export class Shape {
+  #own: OwnRules<Shape> | undefined
+  #conjuncts: readonly Shape[] | undefined
+  #applicable: readonly Shape[] | undefined
+  #properties: ReadonlyMap<string, Shape> | undefined
+  #required: ReadonlySet<string> | undefined
+  #types: number | undefined
+
+  /** Use `shapeOf` or `Shape.all`. */
+  constructor(readonly nodes: readonly SchemaNode[]) {}
+
+  /** What all of these allow; anything, if there are none. */
+  static all(shapes: readonly Shape[]): Shape {
+    return shapeOf(...new Set(shapes.flatMap(({ nodes }) => nodes)))
+  }
+
+  /** Where the first schema is written. Undefined if there is none, and so anything is allowed. */
+  get location(): SchemaLocation | undefined {
+    return this.nodes[0]?.location
+  }
+
+  /** What the first schema says by itself. */
+  get own(): OwnRules<Shape> {
+    this.#own ??= readOwnRules(this.nodes[0], shapeOf)
+    return this.#own
+  }
+
+  /** The schemas, and all that always apply with them, outermost first. */
+  get conjuncts(): readonly Shape[] {
+    this.#conjuncts ??= this.#closure(({ own }) => own.parts)
+    return this.#conjuncts
+  }
+
+  /** The schemas, and all that may apply with them. */
+  get applicable(): readonly Shape[] {
+    this.#applicable ??= this.#closure(({ own }) => own.applied)
+    return this.#applicable
+  }
+
+  /** The schema that stands for this one wherever it is referred to: the one behind references that add nothing. */
+  get origin(): Shape | undefined {
+    const [first] = this.conjuncts
+    const { alias, referred } = this.own
+    const isAlias = alias !== undefined && referred.includes(alias) && first?.keyword('links') === undefined
+    return isAlias && alias.location?.extension === undefined ? alias.origin : first
+  }
+
+  /** The JSON types that a valid value can have, as a bit mask. */
+  get types(): number {
+    const ofChoice = ({ branches, freeTypes }: Choice<Shape>): number =>
+      anyOf(branches.map(({ types }) => types)) | freeTypes
+    this.#types ??= this.conjuncts
+      .flatMap(({ own }) => [own.types, ...own.choices.map(ofChoice)])
+      .reduce((all, mask) => all & mask, ANY_JSON)
+    return this.#types
+  }
+
+  /** Whether it is meant to be an array, rather than merely allowed to be one. */
+  get isArray(): boolean {
+    return (this.types & ARRAY) !== 0 && ((this.types & OBJECT) === 0 || this.items.nodes.length > 0)
+  }
+
+  get isObject(): boolean {
+    return (
+      (this.types & OBJECT) !== 0 && !this.isArray && (this.types !== ANY_JSON || this.properties.size > 0)
+    )
+  }
+
+  /** The values of `enum` or `const`. */
+  get values(): readonly unknown[] | undefined {
+    return this.conjuncts.find(({ own }) => own.values)?.own.values
+  }
+
+  get choices(): Choice<Shape>[] {
+    return this.conjuncts.flatMap(({ own }) => own.choices)
+  }
+
+  get links(): LinkDescription[] {
+    return this.conjuncts.flatMap(({ nodes }) => nodes.flatMap((node) => linksOf(node).descriptions))
+  }
+
+  /** The properties that every instance is described as having or lacking. */
+  get properties(): ReadonlyMap<string, Shape> {
+    if (this.#properties === undefined) {
+      const properties = new Map<string, Shape>()
+      for (const [name, shape] of this.conjuncts.flatMap(({ own }) => [...(own.object?.properties ?? [])])) {
+        properties.set(name, Shape.all([properties.get(name) ?? shape, shape]))
+      }
+      this.#properties = properties
+    }
+    return this.#properties
+  }
+
+  get required(): ReadonlySet<string> {
+    this.#required ??= new Set(this.conjuncts.flatMap(({ own }) => own.object?.required ?? []))
+    return this.#required
+  }
+
+  /** The items of an array, after those of a tuple. */
+  get items(): Shape {
+    return Shape.all(this.conjuncts.flatMap(({ own }) => own.array?.rest ?? []))
+  }
+
+  /** Every schema that may apply to some member of an instance, in any branch. */
+  get members(): MemberShape[] {
+    const listed = (entries: Iterable<readonly [Key, Shape]> = [], inArray = false): MemberShape[] =>
+      [...entries].map(([key, shape]) => ({ key: String(key), shape, inArray }))
+    const others = (shapes: readonly (Shape | undefined)[], inArray = false): MemberShape[] =>
+      shapes.flatMap((shape) => (shape ? [{ key: undefined, shape, inArray }] : []))
+    return this.applicable.flatMap(({ own: { object, array, contains } }) => [
+      ...listed(object?.properties),
+      ...others([...(object?.patterns ?? []), object?.additional]),
+      ...listed(array?.tuple.entries(), true),
+      ...others([array?.rest, contains], true),
+    ])
+  }
+
+  /** All that applies to a property, declared or not, or to the item at an index. */
+  member(key: Key): Shape {
+    return Shape.all(this.conjuncts.flatMap((each) => each.#ownMember(key)))
+  }
+
+  /** A declared property, or one nested in it. */
+  at([name, ...rest]: readonly string[]): Shape | undefined {
+    return name === undefined ? this : this.properties.get(name)?.at(rest)
+  }
+
+  /** The subschemas that the schemas have at a path, such as `('propertyNames')`. */
+  subschemas(...path: readonly Key[]): Shape[] {
+    return this.conjuncts
+      .flatMap(({ nodes }) => nodes[0]?.subschema(...path) ?? [])
+      .map((node) => shapeOf(node))
+  }
+
+  /** The value of a keyword in the first schema, if its dialect has that keyword. */
+  keyword(name: string): unknown {
+    return this.nodes[0]?.keyword(name)
+  }
+
+  /** The values of a keyword in all the schemas, outermost first. */
+  keywords(name: string): unknown[] {
+    return this.conjuncts.map((each) => each.keyword(name)).filter((value) => value !== undefined)
+  }
+
+  numbers(...names: readonly string[]): number[] {
+    return names.flatMap((name) => this.keywords(name)).filter((value) => typeof value === 'number')
+  }
+
+  /** The values of an annotation, which counts here even in a dialect that lacks it, or beside a `$ref`. */
+  annotations(name: string): unknown[] {
+    return this.conjuncts
+      .map(({ location }) => location?.child(name).value)
+      .filter((value) => value !== undefined)
+  }
+
+  text(annotation: string): string | undefined {
+    return this.annotations(annotation).find(isString)
+  }
+
+  /** Whether a declared property is only for reading, or only for writing. The early drafts spell it `readonly`. */
+  marks(name: string, mark: 'readOnly' | 'writeOnly'): boolean {
+    const property = this.properties.get(name)
+    return [mark, mark.toLowerCase()].some((each) => property?.annotations(each).includes(true))
+  }
+
+  accepts(value: unknown): boolean {
+    return this.nodes.every((node) => node.guard.run(node.test, value))
+  }
+
+  errorsIn(value: unknown, excuse?: Excuse): Issue[] {
+    const place = new InstanceLocation(value)
+    return judge(
+      this.nodes.map((node) => ({ node, place })),
+      { excuse },
+    ).errors
+  }
+
+  /** Lets the objects in a value lack the required properties with a mark, as a request lacks what is `readOnly`. */
+  excusing(mark: 'readOnly' | 'writeOnly', value: unknown): Excuse {
+    let shapes: Map<unknown, Set<Shape>> | undefined
+    return (object, name) => {
+      shapes ??= this.#shapesIn(value)
+      return [...(shapes.get(object) ?? [])].some((shape) => shape.marks(name, mark))
+    }
+  }
+
+  /** For each object and array in a value, the schemas that may apply to it. */
+  #shapesIn(root: unknown): Map<unknown, Set<Shape>> {
+    const found = new Map([[root, new Set(this.applicable)]])
+    for (const [value, shapes] of found) {
+      for (const [name, child] of Object.entries(value ?? {})) {
+        if (!isContainer(child)) continue
+        const members = [...shapes].flatMap((each) => each.#ownMember(isArray(value) ? Number(name) : name))
+        found.set(
+          child,
+          new Set([...(found.get(child) ?? []), ...members.flatMap((each) => each.applicable)]),
+        )
+      }
+    }
+    return found
+  }
+
+  #ownMember(key: Key): Shape[] {
+    const { array } = this.own
+    const item = isString(key) ? undefined : (array?.tuple[key] ?? array?.rest)
+    const ofProperty = isString(key) ? this.nodes.flatMap((node) => schemasOfProperty(node, key)) : []
+    return item ? [item] : ofProperty.map((node) => shapeOf(node))
+  }
+
+  #closure(next: (shape: Shape) => readonly Shape[]): Shape[] {
+    const shapes = new Set(this.nodes.map((node) => shapeOf(node)))
+    for (const shape of shapes) for (const other of next(shape)) shapes.add(other)
+    return [...shapes]
+  }
+}
+
+const shapeOfOne = (node: SchemaNode): Shape => new Shape([node])
+
+/** The shape of compiled schemas. */
+export function shapeOf(...nodes: readonly SchemaNode[]): Shape {
+  const [first] = nodes
+  return first !== undefined && nodes.length === 1 ? first.memo(shapeOfOne) : new Shape(nodes)
+}
