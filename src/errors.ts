@@ -136,7 +136,7 @@ export function invalidOption(summary: string, advice?: string): HypernavError {
 }
 
 /** A copy of `error` that names the rels that led to it. Joined requests share the original. */
-export function withRels(error: unknown, rels: readonly string[]): unknown {
+export function withRels<Thrown>(error: Thrown, rels: readonly string[]): Thrown {
   if (!(error instanceof HypernavError) || error.rels.length > 0 || rels.length === 0) return error
   const trail = ` (reached by: ${printable(rels.join(' > '))})`
   const message = error.message.replace(/\.$/m, () => `${trail}.`)

@@ -18,6 +18,15 @@ const LAYERS = [
 ]
 const KNOWS_NO_SCHEMA = { http: ['links', 'validator'] }
 
+/** Folders that are not yet held to the rules on cycles and on the names of types. */
+const NOT_YET_TIDY = ['links/', 'mock/', 'model/', 'typegen/', 'validator/']
+
+/** Files in one folder whose types are mutually recursive. They may import each other's types, and nothing else. */
+const RECURSIVE_TYPES = [['client/ref.ts', 'client/resource.ts']]
+
+/** Both types of this name are in the public declarations, so neither can be renamed. */
+const PUBLIC_TWICE = ['Walk']
+
 const src = fileURLToPath(new URL('../src', import.meta.url))
 const sources = readdirSync(src, { recursive: true })
   .filter((path) => path.endsWith('.ts'))
@@ -37,12 +46,62 @@ function mayImport(from, to) {
 }
 
 /** Read from the text, since a compiler drops imports of types. */
-function wrongImports({ path, text }) {
+function importsOf({ path, text }) {
   const imports = text.matchAll(/\b(?:from|import)\s*\(?\s*['"`](\.\.?\/[^'"`]+)['"`]/g)
-  return [...imports]
-    .map(([, specifier]) => posix.join(posix.dirname(path), specifier))
+  return [...imports].map(([, specifier]) =>
+    posix.join(posix.dirname(path), specifier).replace(/\.js$/, '.ts'),
+  )
+}
+
+function wrongImports({ path, text }) {
+  return importsOf({ path, text })
     .filter((target) => target !== '../package.json' && !mayImport(folderOf(path), folderOf(target)))
     .map((target) => `${path} imports ${target}`)
+}
+
+const isTidy = ({ path }) => !NOT_YET_TIDY.some((folder) => path.startsWith(folder))
+
+/**
+ * The files and folders that import each other in a circle. An import counts between the two entries of one folder
+ * at which its paths part: `a/b/c.ts` importing `a/d.ts` is `a/b` importing `a/d.ts`.
+ */
+function cyclesIn(files) {
+  const imported = new Map()
+  for (const file of files) {
+    const hasOnlyTypes = transformSync(file.text, { loader: 'ts' }).code === ''
+    for (const target of importsOf(file)) {
+      if (
+        hasOnlyTypes &&
+        RECURSIVE_TYPES.some((group) => group.includes(file.path) && group.includes(target))
+      )
+        continue
+      const paths = [file.path, target].map((path) => path.split('/'))
+      const depth = paths[0].findIndex((name, index) => name !== paths[1][index])
+      const [from, to] = paths.map((names) => names.slice(0, depth + 1).join('/'))
+      imported.set(from, new Set(imported.get(from)).add(to))
+    }
+  }
+  const reachedFrom = (start) => {
+    const reached = new Set(imported.get(start))
+    for (const entry of reached) for (const next of imported.get(entry) ?? []) reached.add(next)
+    return reached
+  }
+  const cycleOf = (start) => [...reachedFrom(start)].filter((entry) => reachedFrom(entry).has(start)).sort()
+  return [...new Set([...imported.keys()].map((entry) => cycleOf(entry).join(', ')))].filter(Boolean)
+}
+
+/** Each name that several classes, interfaces or type aliases have, with their files. */
+function sharedTypeNames(files) {
+  const paths = new Map()
+  for (const { path, text } of files) {
+    for (const [, name] of text.matchAll(
+      /^\s*(?:export )?(?:abstract )?(?:class|interface|type) (\w+)(?=<| [={ei])/gm,
+    ))
+      paths.set(name, [...(paths.get(name) ?? []), path])
+  }
+  return [...paths]
+    .filter(([name, { length }]) => length > (PUBLIC_TWICE.includes(name) ? 2 : 1))
+    .map(([name, where]) => `${name}: ${where.join(', ')}`)
 }
 
 /** Bundlers' `define` finds uses of a global, and passes over comments, strings and members. */
@@ -63,12 +122,43 @@ describe('the source', () => {
     expect(sources.flatMap(wrongImports)).toEqual([])
   })
 
+  it('has no files or folders that import each other in a circle', () => {
+    expect(cyclesIn(sources.filter(isTidy))).toEqual([])
+  })
+
+  it('has no two types of one name', () => {
+    expect(sharedTypeNames(sources.filter(isTidy))).toEqual([])
+  })
+
   it('never runs text as code', () => {
     expect(sources.filter(runsTextAsCode).map(({ path }) => path)).toEqual([])
   })
 })
 
 describe('these checks', () => {
+  const filesOf = (texts) => Object.entries(texts).map(([path, text]) => ({ path, text }))
+
+  it.each([
+    ['a.ts, b.ts', { 'a.ts': "import type { B } from './b.js'", 'b.ts': "await import('./a.js')" }],
+    ['x/y/a, x/y/b', { 'x/y/a/one.ts': "import '../b/one.js'", 'x/y/b/two.ts': "import '../a/two.js'" }],
+    ['a, b.ts', { 'a/one.ts': "import '../b.js'", 'b.ts': "import './a/two.js'" }],
+    [
+      'client/ref.ts, client/resource.ts',
+      { 'client/ref.ts': "import './resource.js'", 'client/resource.ts': "import './ref.js'" },
+    ],
+  ])('find the cycle of %s', (cycle, texts) => {
+    expect(cyclesIn(filesOf(texts))).toEqual([cycle])
+  })
+
+  it('find a type that is declared twice, and pass over one that is imported', () => {
+    const texts = {
+      'a.ts': 'export class A {}',
+      'b.ts': 'type A<T> = T',
+      'c.ts': "import {\n  type A,\n} from './a.js'",
+    }
+    expect(sharedTypeNames(filesOf(texts))).toEqual(['A: a.ts, b.ts'])
+  })
+
   it.each([
     ['links/a.ts', "import type { Ref } from '../client/ref.js'"],
     ['validator/b/a.ts', "await import(\n'../../links/index.js')"],

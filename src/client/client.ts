@@ -1,16 +1,32 @@
+import { HttpClient } from '../http/http-client.js'
+import { resolveUrl } from '../http/url.js'
+import type { Evaluations } from './documents/evaluations.js'
+import { LazyRef } from './lazy-ref.js'
 import { Navigator } from './navigation/navigator.js'
 import type { ClientOptions, GoOptions } from './options.js'
 import type { Ref } from './ref.js'
+import { SchemaStore } from './schemas/schema-store.js'
+import type { ClientServices } from './services.js'
+import { resolveClientSettings } from './settings.js'
 import type { WithoutInstance } from './typing/description.js'
 
 /** Navigates APIs. It has its own cache, schemas and connections; two clients share nothing. */
 export class Client {
   /** @internal */
-  readonly navigator: Navigator
+  readonly services: ClientServices
 
   /** @internal */
   constructor(options: ClientOptions) {
-    this.navigator = new Navigator(options)
+    const http = new HttpClient<Evaluations>(options)
+    const settings = resolveClientSettings(options, http.baseUrl)
+    const schemas = new SchemaStore(options, http)
+    const navigator = new Navigator(
+      http,
+      schemas,
+      settings,
+      (resource) => new LazyRef(this.services, { kind: 'resource', resource }),
+    )
+    this.services = { settings, http, schemas, navigator }
   }
 
   /**
@@ -18,26 +34,28 @@ export class Client {
    * `T`, from `hypernav types`, says what is there, and types all navigation from it.
    */
   go<T = unknown>(url: string | URL, options?: GoOptions): Ref<T> {
-    return trusted(this.navigator.ref({ kind: 'url', url: String(url), schema: options?.schema }))
+    return trusted(new LazyRef(this.services, { kind: 'url', url: String(url), schema: options?.schema }))
   }
 
   /** A schema's own links, with no instance: all their variables come from input. */
   fromSchema<T = unknown>(schema: string | URL | object): Ref<WithoutInstance<T>> {
-    return trusted(this.navigator.ref({ kind: 'schema', schema }))
+    return trusted(new LazyRef(this.services, { kind: 'schema', schema }))
   }
 
   /** A WHATWG `fetch` through the same cache, credentials and limits. It does no schema work. */
   readonly fetch = (input: string | URL | Request, init?: RequestInit): Promise<Response> =>
-    this.navigator.http.fetch(input, init)
+    this.services.http.fetch(input, init)
 
   /** Forgets what is cached for one URL, or for all; schemas too. */
   invalidate(url?: string | URL): void {
-    this.navigator.invalidate(url)
+    const { http, schemas } = this.services
+    http.invalidate(url)
+    schemas.invalidate(url === undefined ? undefined : resolveUrl(String(url), http.baseUrl))
   }
 
   /** Closes idle connections at once. Optional: an idle client never keeps the process alive. */
   close(): Promise<void> {
-    return this.navigator.http.close()
+    return this.services.http.close()
   }
 }
 

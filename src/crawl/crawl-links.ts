@@ -1,6 +1,6 @@
-import { nextRange } from '../client/navigation/next-page.js'
-import { arraysBetween } from '../client/navigation/page-items.js'
 import type { Snapshot } from '../client/navigation/snapshot.js'
+import { nextRange } from '../client/paging/next-page.js'
+import { arraysBetween } from '../client/paging/page-items.js'
 import { SchemaError } from '../errors.js'
 import type { AttachedLink } from '../links/attached-link.js'
 import { isPaging } from '../links/link-description.js'
@@ -9,48 +9,48 @@ import type { Credentials } from './credentials.js'
 import type { CrawlLink, Job } from './job.js'
 import type { TargetSchemas } from './target-schemas.js'
 
-/** Picks the links that a crawl could follow, and makes plain data of them. */
-export class CrawlLinkFinder {
-  readonly #schemas: TargetSchemas
-  readonly #credentials: Credentials
+/** What turns a link's URL and schema into text that can be stored. */
+interface LinkNaming {
+  readonly schemas: TargetSchemas
+  readonly credentials: Credentials
+}
 
-  constructor(schemas: TargetSchemas, credentials: Credentials) {
-    this.#schemas = schemas
-    this.#credentials = credentials
+/** Those of a resource's links that a crawl could follow, and its next range. `job` asked for the resource. */
+export function crawlLinksOf(
+  resource: Snapshot,
+  links: readonly AttachedLink[],
+  job: Job,
+  naming: LinkNaming,
+): CrawlLink[] {
+  const found: CrawlLink[] = []
+  const pageSchema = job.fragment === undefined ? job.schema : undefined
+  for (const link of links) {
+    const crawlLink = toCrawlLink(link, naming)
+    if (crawlLink === undefined) continue
+    // Another page is expected to be like this one, unless its link says otherwise.
+    const isLikeThis =
+      crawlLink.schema === undefined &&
+      isPaging(link.description) &&
+      arraysBetween(resource.place, link.place) === 0
+    found.push(isLikeThis ? { ...crawlLink, schema: pageSchema } : crawlLink)
   }
+  const range = nextRange(resource)
+  if (range) found.push({ rel: 'next', href: job.url, type: job.type, schema: pageSchema, range })
+  return found
+}
 
-  /** The leads of a resource that has these links, and which `job` asked for. */
-  inResource(resource: Snapshot, links: readonly AttachedLink[], job: Job): CrawlLink[] {
-    const leads: CrawlLink[] = []
-    const pageSchema = job.fragment === undefined ? job.schema : undefined
-    for (const link of links) {
-      const lead = this.ofLink(link)
-      if (lead === undefined) continue
-      // Another page is expected to be like this one, unless its link says otherwise.
-      const isLikeThis =
-        lead.schema === undefined &&
-        isPaging(link.description) &&
-        arraysBetween(resource.place, link.place) === 0
-      leads.push(isLikeThis ? { ...lead, schema: pageSchema } : lead)
-    }
-    const range = nextRange(resource)
-    if (range) leads.push({ rel: 'next', href: job.url, type: job.type, schema: pageSchema, range })
-    return leads
-  }
-
-  /** Undefined for a link that writes, needs input or names a schema. */
-  ofLink(link: AttachedLink): CrawlLink | undefined {
-    const { relKey, form, source } = link.description
-    if (link.method !== 'GET' || relKey === 'describedby' || form?.fields.length) return undefined
-    const target = targetWithoutInput(link)
-    if (target === undefined) return undefined
-    return {
-      rel: link.rel ?? link.title ?? '',
-      href: this.#credentials.conceal(target),
-      type: link.mediaType,
-      schema: this.#schemas.nameOf(link),
-      format: isBodySource(source) ? source : undefined,
-    }
+/** Undefined for a link that writes, needs input or names a schema. */
+export function toCrawlLink(link: AttachedLink, { schemas, credentials }: LinkNaming): CrawlLink | undefined {
+  const { relKey, form, source } = link.description
+  if (link.method !== 'GET' || relKey === 'describedby' || form?.fields.length) return undefined
+  const target = targetWithoutInput(link)
+  if (target === undefined) return undefined
+  return {
+    rel: link.rel ?? link.title ?? '',
+    href: credentials.conceal(target),
+    type: link.mediaType,
+    schema: schemas.nameOf(link),
+    format: isBodySource(source) ? source : undefined,
   }
 }
 

@@ -21,10 +21,10 @@ export async function* crawl(
   start: string | URL | Ref,
   options: CrawlOptions = {},
 ): AsyncGenerator<Visit, void, undefined> {
-  const crawler = await Crawler.prepare(client.navigator, start, options)
-  yield* crawler.run(options.frontier ?? new MemoryFrontier(), (finding) =>
-    toVisit(finding, crawler.credentials),
-  )
+  const crawler = await Crawler.prepare(client.services, start, options)
+  for await (const result of crawler.run(options.frontier ?? new MemoryFrontier())) {
+    yield toVisit(result, crawler.credentials)
+  }
 }
 
 function toVisit({ job, resource, error }: JobResult, credentials: Credentials): Visit {

@@ -1,10 +1,10 @@
 import { scopedSignal } from '../client/abortable.js'
 import { type Call, onTheWay, toCall } from '../client/navigation/call.js'
-import type { Navigator } from '../client/navigation/navigator.js'
+import type { ClientServices } from '../client/services.js'
 import { LinkError } from '../errors.js'
 import type { Source } from '../http/messages.js'
 import { withoutFragment } from '../json/uri.js'
-import { CrawlLinkFinder } from './crawl-links.js'
+import { toCrawlLink } from './crawl-links.js'
 import { Credentials } from './credentials.js'
 import { pacedDownload } from './downloader.js'
 import type { Frontier, Plan } from './frontier.js'
@@ -20,51 +20,48 @@ import { Throttle } from './throttle.js'
 
 /** A crawl that knows where it starts and what belongs to it, and has yet to be given a frontier. */
 export class Crawler implements CrawlContext {
-  readonly home: string
+  readonly startUrl: string
   readonly scope: CrawlScope
   readonly schemas: TargetSchemas
-  readonly leads: CrawlLinkFinder
   /** The first jobs. */
   readonly seeds: readonly Job[]
   readonly #call: Call
 
   private constructor(
-    readonly navigator: Navigator,
+    readonly client: ClientServices,
     readonly credentials: Credentials,
     readonly settings: CrawlSettings,
     start: CrawlStart,
     call: Call,
   ) {
-    this.home = start.home
-    this.scope = new CrawlScope(start.home, navigator.http, settings)
-    this.schemas = new TargetSchemas(navigator.schemas, credentials, start.schema)
-    this.leads = new CrawlLinkFinder(this.schemas, credentials)
+    this.startUrl = start.startUrl
+    this.scope = new CrawlScope([start.startUrl, ...client.http.settings.trustedOrigins], settings)
+    this.schemas = new TargetSchemas(client.schemas, credentials, start.schema)
     this.seeds = this.#seedsOf(start)
     this.#call = call
   }
 
-  static async prepare(navigator: Navigator, given: unknown, options: CrawlOptions): Promise<Crawler> {
+  static async prepare(client: ClientServices, given: unknown, options: CrawlOptions): Promise<Crawler> {
     const settings = resolveCrawlSettings(options)
     const call = toCall({ ...options, cache: options.cache ?? 'no-store' })
-    const start = await locateStart(navigator, given, call)
-    const credentials = await Credentials.of(navigator, start.home, onTheWay(call).headers)
-    return new Crawler(navigator, credentials, settings, start, call)
+    const start = await locateStart(client, given, call)
+    const credentials = await Credentials.of(client, start.startUrl, onTheWay(call).headers)
+    return new Crawler(client, credentials, settings, start, call)
   }
 
-  /** Crawls, and yields what `present` makes of each finding. `limit` replaces `maxResources`. */
-  async *run<Result>(
+  /** `limit` replaces `maxResources`. */
+  async *run(
     frontier: Frontier,
-    present: (finding: JobResult) => Result,
     limit = this.settings.maxResources,
-  ): AsyncGenerator<Result, void, undefined> {
+  ): AsyncGenerator<JobResult, void, undefined> {
     const { signal, end } = scopedSignal(this.#call.signal)
     try {
       await frontier.open(this.#plan())
       await frontier.add(this.seeds)
       const throttle = new Throttle(frontier.turns ?? new LocalTurns(), this.settings.rate, signal)
-      const download = pacedDownload(this.navigator.http, throttle, signal)
-      const visitor = new JobRunner(this, download, { ...this.#call, signal })
-      yield* new Schedule(frontier, visitor, { ...this.settings, maxResources: limit }).run(present, signal)
+      const download = pacedDownload(this.client.http, throttle, signal)
+      const runner = new JobRunner(this, download, { ...this.#call, signal })
+      yield* new Schedule(frontier, runner, { ...this.settings, maxResources: limit }).run(signal)
     } finally {
       end()
       await frontier.close()
@@ -91,22 +88,19 @@ export class Crawler implements CrawlContext {
       const href = this.credentials.conceal(link === undefined ? withoutFragment(url) : url)
       return [jobFor({ href, type: link?.mediaType, schema }, concealed(from), 0)]
     }
-    const leads = start.links
-      .flatMap((link) => this.leads.ofLink(link) ?? [])
-      .filter((lead) => this.scope.follows(lead))
-    if (leads.length === 0) {
-      throw new LinkError(
-        'link-not-found',
-        `There is no link to start at in the schema ${start.schemaUri}`.trim(),
-        {
-          advice:
-            'A crawl needs one that allows GET, needs no input, and has one of the rels if any are given.',
-        },
-      )
+    const links = start.links
+      .flatMap((link) => toCrawlLink(link, this) ?? [])
+      .filter((link) => this.scope.follows(link))
+    if (links.length === 0) {
+      const summary = `There is no link to start at in the schema ${start.schemaUri}`.trim()
+      throw new LinkError('link-not-found', summary, {
+        advice:
+          'A crawl needs one that allows GET, needs no input, and has one of the rels if any are given.',
+      })
     }
     const url = this.schemas.conceal(start.schemaUri)
     return withSchemasFirst(
-      leads.map((lead) => jobFor(lead, concealed(start.from), 0, { url, rel: lead.rel })),
+      links.map((link) => jobFor(link, concealed(start.from), 0, { url, rel: link.rel })),
     )
   }
 }

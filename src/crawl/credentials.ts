@@ -1,4 +1,4 @@
-import type { Navigator } from '../client/navigation/navigator.js'
+import type { ClientServices } from '../client/services.js'
 import type { HeaderMap } from '../http/messages.js'
 import { MASK, PARAMETER, SecretWords, SHORTEST_SECRET } from '../http/secret-words.js'
 import { hasUserInfo, withoutUserInfo } from '../http/url.js'
@@ -37,12 +37,16 @@ export class Credentials {
     this.#tokens.sort((first, second) => second.mask.length - first.mask.length)
   }
 
-  /** Those that a client uses when it starts at `home`, with these further headers. */
-  static async of({ http, settings }: Navigator, home: string, headers?: HeaderMap): Promise<Credentials> {
+  /** Those that a client uses when it starts at `startUrl`, with these further headers. */
+  static async of(
+    { http, settings }: Pick<ClientServices, 'http' | 'settings'>,
+    startUrl: string,
+    headers?: HeaderMap,
+  ): Promise<Credentials> {
     return new Credentials(
-      settings.apiRoot === undefined ? [home] : [home, settings.apiRoot],
-      await http.headersOf({ url: home, method: 'GET', headers }),
-      (url) => sameOrigin(url, home) || http.trusts(url),
+      settings.apiRoot === undefined ? [startUrl] : [startUrl, settings.apiRoot],
+      await http.headersOf({ url: startUrl, method: 'GET', headers }),
+      (url) => sameOrigin(url, startUrl) || http.trusts(url),
     )
   }
 

@@ -1,16 +1,17 @@
 import { abortable } from '../client/abortable.js'
 import type { Evaluations } from '../client/documents/evaluations.js'
 import type { Call } from '../client/navigation/call.js'
-import type { Navigator } from '../client/navigation/navigator.js'
+import { validationError } from '../client/navigation/navigator.js'
 import { acceptFor, requestFor } from '../client/navigation/request.js'
 import type { Snapshot } from '../client/navigation/snapshot.js'
 import type { Target } from '../client/navigation/target.js'
-import { HypernavError, LimitError, LinkError, ValidationError, withRels } from '../errors.js'
+import type { ClientServices } from '../client/services.js'
+import { HypernavError, LimitError, LinkError, withRels } from '../errors.js'
 import { Body } from '../http/body.js'
 import { isJsonMediaType, parseMediaType } from '../http/media-type.js'
 import type { HttpRequest, HttpResponse, Source } from '../http/messages.js'
 import { redirectedRequest, redirectLocation } from '../http/redirect.js'
-import { type CrawlLinkFinder, loadInputSchemas } from './crawl-links.js'
+import { crawlLinksOf, loadInputSchemas } from './crawl-links.js'
 import type { Credentials } from './credentials.js'
 import { type Download, ONE_ATTEMPT } from './downloader.js'
 import type { CrawlLink, Job } from './job.js'
@@ -18,7 +19,7 @@ import { Redirects } from './redirects.js'
 import type { CrawlScope } from './scope.js'
 import type { TargetSchemas } from './target-schemas.js'
 
-/** What a job came to. */
+/** The resource that a job has reached, or why it has not. */
 export interface JobResult {
   readonly job: Job
   /** Undefined if no answer came. */
@@ -26,43 +27,42 @@ export interface JobResult {
   readonly resource: Snapshot | undefined
   readonly error: HypernavError | undefined
   /** Also those that are not followed. */
-  readonly leads: readonly CrawlLink[]
+  readonly links: readonly CrawlLink[]
 }
 
-/** A redirect has no finding. */
+/** A job's result, and the jobs that follow from it. A redirect has no result, only a next job. */
 export interface JobOutcome {
-  readonly finding?: JobResult
+  readonly result?: JobResult
   readonly next: readonly Job[]
 }
 
 /** What the jobs of one crawl have in common. */
 export interface CrawlContext {
-  readonly navigator: Navigator
-  readonly home: string
+  readonly client: ClientServices
+  readonly startUrl: string
   readonly scope: CrawlScope
   readonly credentials: Credentials
   readonly schemas: TargetSchemas
-  readonly leads: CrawlLinkFinder
 }
 
 /** Does one job at a time: requests it, evaluates the answer as navigation would, and finds the next jobs. */
 export class JobRunner {
-  readonly #around: CrawlContext
+  readonly #context: CrawlContext
   readonly #send: Download
   readonly #call: Call
   readonly #redirects: Redirects
 
-  constructor(around: CrawlContext, send: Download, call: Call) {
-    this.#around = around
+  constructor(context: CrawlContext, send: Download, call: Call) {
+    this.#context = context
     this.#send = send
     this.#call = call
-    this.#redirects = new Redirects(around.scope, around.navigator.http.settings.limits.maxRedirects)
+    this.#redirects = new Redirects(context.scope, context.client.http.settings.limits.maxRedirects)
   }
 
-  /** It rejects only if the crawl cannot go on: what is wrong with one resource is a finding. */
-  async visit(job: Job): Promise<JobOutcome> {
-    const { navigator, credentials, schemas, scope, leads: finder, home } = this.#around
-    const trail = { rels: job.via === undefined ? [] : [job.via.rel], start: home }
+  /** It rejects only if the crawl cannot go on: what is wrong with one resource is a result. */
+  async run(job: Job): Promise<JobOutcome> {
+    const { client, credentials, schemas, scope, startUrl } = this.#context
+    const trail = { rels: job.via === undefined ? [] : [job.via.rel], start: startUrl }
     const headers = job.range === undefined ? undefined : { range: job.range }
     const expectation = await schemas.expectationOf(job)
     let status: number | undefined
@@ -88,20 +88,20 @@ export class JobRunner {
         return { next: redirected === undefined ? [] : [redirected] }
       }
       const resource = await (job.fragment === undefined
-        ? navigator.receive(response, response.url, target, this.#call)
+        ? client.navigator.receive(response, response.url, target, this.#call)
         : this.#receiveWithPart(response, target, job.fragment))
       // The headers of a web page lead to more web pages.
-      const links = response.body.isBroken ? [] : resource.findLinks(undefined, true)
-      const loading = loadInputSchemas(links)
+      const attached = response.body.isBroken ? [] : resource.findLinks(undefined, true)
+      const loading = loadInputSchemas(attached)
       if (loading !== undefined) await abortable(loading, this.#call.signal)
-      const leads = finder.inResource(resource, links, job)
-      const finding = { job, status, resource, error: this.#invalidity(resource), leads }
-      return { finding, next: scope.jobsFor(leads, from, job.depth) }
+      const links = crawlLinksOf(resource, attached, job, this.#context)
+      const result = { job, status, resource, error: validationError(resource, client.settings), links }
+      return { result, next: scope.jobsFor(links, from, job.depth) }
     } catch (thrown) {
       const error = withRels(thrown, trail.rels)
       // A frontier that cannot give a turn is no fault of the resource.
       if (!(error instanceof HypernavError) || error.code === 'frontier') throw thrown
-      return { finding: { job, status, resource: undefined, error, leads: [] }, next: [] }
+      return { result: { job, status, resource: undefined, error, links: [] }, next: [] }
     }
   }
 
@@ -128,32 +128,15 @@ export class JobRunner {
     target: Target,
     fragment: string,
   ): Promise<Snapshot> {
-    const { navigator } = this.#around
-    const whole = await navigator.receive(
-      response,
-      response.url,
-      { ...target, expectation: undefined },
-      this.#call,
-    )
+    const { navigator } = this.#context.client
+    const undescribed = { ...target, expectation: undefined }
+    const whole = await navigator.receive(response, response.url, undescribed, this.#call)
     try {
-      const part = await navigator.fetch(
-        { ...target, url: `${whole.url}#${fragment}`, inside: whole },
-        this.#call,
-      )
-      return part.moveTo(whole.place)
+      const part = { ...target, url: `${whole.url}#${fragment}`, inside: whole }
+      return (await navigator.fetch(part, this.#call)).moveTo(whole.place)
     } catch (error) {
       // The visit is to the document, whichever of the links into it happened to come first.
       if (error instanceof LinkError && error.code === 'pointer-not-found') return whole
-      throw error
-    }
-  }
-
-  #invalidity(resource: Snapshot): HypernavError | undefined {
-    try {
-      this.#around.navigator.checked(resource)
-      return undefined
-    } catch (error) {
-      if (error instanceof ValidationError) return error
       throw error
     }
   }

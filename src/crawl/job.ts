@@ -26,7 +26,7 @@ export interface Job {
   readonly format?: string | undefined
   /** The `Range` of a page. */
   readonly range?: string | undefined
-  /** The document on whose say-so the request is made, for the address policy. */
+  /** The document that has the link, which decides what addresses the request may go to. */
   readonly from?: Source | undefined
   /** The part of the document that `schema` is about. */
   readonly fragment?: string | undefined
@@ -39,7 +39,7 @@ export function keyOf({ url, range }: Pick<Job, 'url' | 'range'>): string {
   return range === undefined ? url : `${url} ${range}`
 }
 
-/** The job of following a link, on the say-so of the document `from`. */
+/** The job of following a link of the document `from`. */
 export function jobFor(
   { href, type, schema, range, format }: Omit<CrawlLink, 'rel'>,
   from: Source | undefined,

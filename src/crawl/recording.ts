@@ -58,11 +58,8 @@ export class Recording {
   async *run(frontier: Frontier): AsyncGenerator<Line, void, undefined> {
     const crawler = this.#crawler
     const limit = Math.max(crawler.settings.maxResources - this.tally.total, 0)
-    for await (const line of crawler.run(
-      frontier,
-      (finding) => toLine(finding, crawler, this.#withData),
-      limit,
-    )) {
+    for await (const result of crawler.run(frontier, limit)) {
+      const line = toLine(result, crawler, this.#withData)
       // A shared frontier gives a job out again if its worker died just after writing the line.
       if (this.backlog.has(line)) continue
       this.#file?.append(line)
@@ -72,7 +69,7 @@ export class Recording {
   }
 
   async writeReport(isComplete: boolean): Promise<void> {
-    const start = this.#crawler.credentials.conceal(this.#crawler.home)
+    const start = this.#crawler.credentials.conceal(this.#crawler.startUrl)
     await this.#report?.write({ start, tally: this.tally, isComplete })
   }
 

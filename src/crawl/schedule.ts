@@ -6,44 +6,41 @@ import type { CrawlSettings } from './options.js'
 import { Wakeup } from './wakeup.js'
 
 /**
- * Takes jobs from a frontier and has them done, several at once. A job keeps its slot until its finding has been
+ * Takes jobs from a frontier and has them done, several at once. A job keeps its slot until its result has been
  * consumed, so a slow consumer slows the crawl, and a process that dies loses nothing.
  */
 export class Schedule {
   readonly #frontier: Frontier
-  readonly #visitor: JobRunner
+  readonly #runner: JobRunner
   readonly #concurrency: number
   readonly #ready: JobResult[] = []
   readonly #forConsumer = new Wakeup()
   readonly #forDispatcher = new Wakeup()
   /** Jobs that have been taken and are not finished. */
   #held = 0
-  /** How many more findings are wanted, beside those of the jobs that are held. */
+  /** How many more results are wanted, beside those of the jobs that are held. */
   #wanted: number
   #isDispatching = true
   #isStopped = false
   #failure: { readonly reason: unknown } | undefined
 
-  constructor(frontier: Frontier, visitor: JobRunner, { concurrency, maxResources }: CrawlSettings) {
+  constructor(frontier: Frontier, runner: JobRunner, { concurrency, maxResources }: CrawlSettings) {
     this.#frontier = frontier
-    this.#visitor = visitor
+    this.#runner = runner
     this.#concurrency = concurrency
     this.#wanted = maxResources
   }
 
-  async *run<Result>(
-    present: (finding: JobResult) => Result,
-    signal: AbortSignal,
-  ): AsyncGenerator<Result, void, undefined> {
+  async *run(signal: AbortSignal): AsyncGenerator<JobResult, void, undefined> {
     const stopListening = onAbort(signal, this.#fail)
     this.#dispatch().catch(this.#fail)
     try {
       for (;;) {
         if (this.#failure !== undefined) throw this.#failure.reason
-        const finding = this.#ready.shift()
-        if (finding !== undefined) {
-          yield present(finding)
-          this.#finish(finding.job).catch(this.#fail)
+        const result = this.#ready.shift()
+        if (result !== undefined) {
+          yield result
+          this.#finish(result.job).catch(this.#fail)
         } else if (this.#isDispatching || this.#held > 0) await this.#forConsumer.wait()
         else return
       }
@@ -54,7 +51,7 @@ export class Schedule {
   }
 
   async #dispatch(): Promise<void> {
-    // A job that is held may turn out to be a redirect, which leaves one more finding to be wanted.
+    // A job that is held may turn out to be a redirect, which leaves one more result to be wanted.
     while (!this.#isStopped && (this.#wanted > 0 || this.#held > 0)) {
       if (this.#held >= this.#concurrency || this.#wanted === 0) {
         await this.#forDispatcher.wait()
@@ -71,14 +68,14 @@ export class Schedule {
   }
 
   async #work(job: Job): Promise<void> {
-    const { finding, next } = await this.#visitor.visit(job)
+    const { result, next } = await this.#runner.run(job)
     if (this.#isStopped) return
     if (next.length > 0) await this.#frontier.add(next)
-    if (finding === undefined) {
+    if (result === undefined) {
       this.#wanted++
       return this.#finish(job)
     }
-    this.#ready.push(finding)
+    this.#ready.push(result)
     this.#forConsumer.wake()
   }
 

@@ -1,4 +1,3 @@
-import type { HttpClient } from '../http/http-client.js'
 import { isJsonMediaType, parseMediaType } from '../http/media-type.js'
 import type { Source } from '../http/messages.js'
 import { originOf } from '../json/uri.js'
@@ -12,8 +11,9 @@ export class CrawlScope {
   readonly #rels: ReadonlySet<string> | undefined
   readonly #maxDepth: number
 
-  constructor(home: string, http: Pick<HttpClient, 'settings'>, { origins, rels, maxDepth }: CrawlSettings) {
-    this.#origins = new Set([originOf(home) ?? home, ...origins, ...http.settings.trustedOrigins])
+  /** The origins of `urls` are in the crawl, beside those of the settings. */
+  constructor(urls: readonly string[], { origins, rels, maxDepth }: CrawlSettings) {
+    this.#origins = new Set([...urls.map((url) => originOf(url) ?? url), ...origins])
     this.#rels = rels && new Set(rels)
     this.#maxDepth = maxDepth
   }
@@ -29,11 +29,11 @@ export class CrawlScope {
   }
 
   /** What is to be done about the links of a document that is at `depth`. */
-  jobsFor(leads: readonly CrawlLink[], from: Source, depth: number): Job[] {
+  jobsFor(links: readonly CrawlLink[], from: Source, depth: number): Job[] {
     if (depth >= this.#maxDepth) return []
-    const jobs = leads
-      .filter((lead) => this.follows(lead))
-      .map((lead) => jobFor(lead, from, depth + 1, { url: from.url, rel: lead.rel }))
+    const jobs = links
+      .filter((link) => this.follows(link))
+      .map((link) => jobFor(link, from, depth + 1, { url: from.url, rel: link.rel }))
     return withSchemasFirst(jobs)
   }
 }

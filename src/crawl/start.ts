@@ -1,10 +1,10 @@
+import { LazyRef } from '../client/lazy-ref.js'
 import { type Address, splitPointer, unwind } from '../client/navigation/address.js'
 import type { Call } from '../client/navigation/call.js'
-import { LazyRef } from '../client/navigation/lazy-ref.js'
-import type { Navigator } from '../client/navigation/navigator.js'
 import { SchemaLinks } from '../client/navigation/schema-links.js'
 import type { Target } from '../client/navigation/target.js'
 import type { GoOptions } from '../client/options.js'
+import type { ClientServices } from '../client/services.js'
 import { invalidOption, LinkError } from '../errors.js'
 import type { Source } from '../http/messages.js'
 import { preview } from '../json/preview.js'
@@ -17,7 +17,7 @@ import { loadInputSchemas } from './crawl-links.js'
 /** Where a crawl begins: at one request, or at the links of a schema. */
 export type CrawlStart = {
   /** A URL on the origin that the crawl stays on. */
-  readonly home: string
+  readonly startUrl: string
   /** The schema that the caller gave with it. */
   readonly schema: GoOptions['schema']
 } & (
@@ -26,14 +26,14 @@ export type CrawlStart = {
 )
 
 /** Takes the steps of a Ref up to the last, whose request is the crawl's first. */
-export async function locateStart(navigator: Navigator, given: unknown, call: Call): Promise<CrawlStart> {
+export async function locateStart(client: ClientServices, given: unknown, call: Call): Promise<CrawlStart> {
   const { whole: address } = splitPointer(addressOf(given))
   const { start } = unwind(address)
   const schema = start.kind === 'resource' ? undefined : start.schema
-  const holder = address.kind === 'schema' ? await navigator.reach(address, call) : undefined
-  if (holder instanceof SchemaLinks) return { ...(await startAtSchema(navigator, holder)), schema }
-  const { target } = await navigator.locate(address, 'GET', call)
-  if (isHttp(target.url)) return { home: target.url, schema, target }
+  const owner = address.kind === 'schema' ? await client.navigator.reach(address, call) : undefined
+  if (owner instanceof SchemaLinks) return { ...(await startAtSchema(client, owner)), schema }
+  const { target } = await client.navigator.locate(address, 'GET', call)
+  if (isHttp(target.url)) return { startUrl: target.url, schema, target }
   throw invalidOption(`A crawl cannot start at ${target.url}`, 'Give an http or https URL.')
 }
 
@@ -48,31 +48,32 @@ function addressOf(start: unknown): Address {
 }
 
 async function startAtSchema(
-  navigator: Navigator,
+  { http, schemas, settings }: ClientServices,
   root: SchemaLinks,
-): Promise<{ home: string; schemaUri: string; links: AttachedLink[]; from: Source | undefined }> {
+): Promise<{ startUrl: string; schemaUri: string; links: AttachedLink[]; from: Source | undefined }> {
   const { location } = root.node
-  const apiRoot = navigator.settings.apiRoot ?? defaultApiRoot(location.document)
+  const apiRoot = settings.apiRoot ?? defaultApiRoot(location.document)
   // Other hrefs are relative to an instance, and there is none.
   const standsAlone = ({ definition: { href } }: AttachedLink): boolean =>
     apiRoot !== undefined || String(href).startsWith('/') || hasScheme(String(href))
-  const links = [...root.links, ...(await linksOfResources(navigator, root)).filter(standsAlone)]
+  const theirs = await linksOfResources(root, http.baseUrl, settings.apiRoot)
+  const links = [...root.links, ...theirs.filter(standsAlone)]
   await loadInputSchemas(links)
-  const home = [
-    apiRoot,
-    navigator.http.baseUrl,
-    ...links.map(({ href }) => href),
-    location.document.uri,
-  ].find((url) => url !== undefined && isHttp(url))
-  if (home !== undefined)
-    return { home, schemaUri: location.uri, links, from: navigator.schemas.sourceOf(location) }
+  const candidates = [apiRoot, http.baseUrl, ...links.map(({ href }) => href), location.document.uri]
+  const startUrl = candidates.find((url) => url !== undefined && isHttp(url))
+  if (startUrl !== undefined)
+    return { startUrl, schemaUri: location.uri, links, from: schemas.sourceOf(location) }
   throw new LinkError('link-unusable', `The links of ${root.name} are relative to nothing`, {
     advice: 'Give the client an `apiRoot` or a `baseUrl`.',
   })
 }
 
 /** A schema of a whole API has little of its own: each kind of resource is a definition or property of it. */
-async function linksOfResources(navigator: Navigator, { node }: SchemaLinks): Promise<AttachedLink[]> {
+async function linksOfResources(
+  { node }: SchemaLinks,
+  baseUrl?: string,
+  apiRoot?: string,
+): Promise<AttachedLink[]> {
   const defined = ['definitions', '$defs']
     .flatMap((keyword) => node.location.child(keyword).members)
     .filter(({ value }) => isArray(member(value, 'links')))
@@ -82,6 +83,5 @@ async function linksOfResources(navigator: Navigator, { node }: SchemaLinks): Pr
       .members.flatMap(({ key }) => node.subschema('properties', key)?.resolved ?? []),
   )
   for (const location of defined) resources.add((await node.compiler.compileAt(location, node.scope)).node)
-  const { http, settings } = navigator
-  return [...resources].flatMap((each) => new SchemaLinks(each, http.baseUrl, settings.apiRoot).links)
+  return [...resources].flatMap((each) => new SchemaLinks(each, baseUrl, apiRoot).links)
 }

@@ -55,7 +55,7 @@ export class HttpClient<Memo = unknown> {
       const redirects: string[] = []
       for (;;) {
         const isTrusted = this.trusts(hop.url)
-        const reach =
+        const allowed =
           this.#policy.admitNow(hop.url, hop.from, isTrusted) ??
           (await cancellation.race(this.#policy.admit(hop.url, hop.from)))
         const headers =
@@ -63,7 +63,7 @@ export class HttpClient<Memo = unknown> {
         cancellation.throwIfCancelled()
         const vetsRedirects = this.#policy.vetsRedirects
         const response = await this.#cache.exchange(
-          { request: hop, headers, allowed: reach, vetsRedirects },
+          { request: hop, headers, allowed, vetsRedirects },
           cancellation,
         )
 
@@ -88,10 +88,10 @@ export class HttpClient<Memo = unknown> {
   peek(request: HttpRequest): HttpResponse<Memo> | undefined {
     if (request.method !== 'GET' || request.signal?.aborted) return undefined
     const isTrusted = this.trusts(request.url)
-    const reach = this.#policy.admitNow(request.url, request.from, isTrusted)
-    const headers = reach && this.#headers.composeNow(request, isTrusted)
-    if (reach === undefined || headers === undefined) return undefined
-    const response = this.#cache.peek({ request, headers, allowed: reach, vetsRedirects: false })
+    const allowed = this.#policy.admitNow(request.url, request.from, isTrusted)
+    const headers = allowed && this.#headers.composeNow(request, isTrusted)
+    if (allowed === undefined || headers === undefined) return undefined
+    const response = this.#cache.peek({ request, headers, allowed, vetsRedirects: false })
     return response && redirectLocation(response) === undefined ? response : undefined
   }
 

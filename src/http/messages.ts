@@ -3,7 +3,7 @@ import type { HeaderMap } from './header-map.js'
 
 export type { Body, HeaderMap }
 
-/** A document on whose say-so a request is made. */
+/** The document that leads to a request, by a link, a reference or a redirect. */
 export interface Source {
   readonly url: string
   /** Whether it came from a loopback or private address; undefined if that was not seen. */
@@ -16,7 +16,7 @@ export interface HttpRequest {
   readonly method: string
   /** This request's own headers. They override the client's. */
   readonly headers?: HeaderMap | undefined
-  /** If set, `headers` are for this URL's origin and trusted ones. Others get only the portable ones. */
+  /** If set, `headers` are for this URL's origin and trusted ones. Others get only those that give nothing away, such as Accept. */
   readonly headersFor?: string | undefined
   /** The Accept header, if neither `headers` nor the client's give one. */
   readonly accept?: string | undefined

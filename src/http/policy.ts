@@ -54,8 +54,8 @@ export class Policy {
 
 function schemeError(url: string, from: Source | undefined): PolicyError {
   const shown = url.slice(0, 200)
-  const lead = from === undefined ? '' : `, which ${from.url} leads to`
-  return new PolicyError('scheme', `Refused to fetch ${shown}${lead}`, {
+  const via = from === undefined ? '' : `, which ${from.url} leads to`
+  return new PolicyError('scheme', `Refused to fetch ${shown}${via}`, {
     url: shown,
     advice: 'Only http and https URLs are fetched.',
   })

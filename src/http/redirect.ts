@@ -33,7 +33,7 @@ export function redirectedRequest(
     response.status === 303
       ? request.method !== 'GET' && request.method !== 'HEAD'
       : response.status < 303 && request.method === 'POST'
-  // Headers that have a home are weighed anew at each hop, when they are composed.
+  // With `headersFor`, HeaderComposer decides at each hop which headers the origin may see.
   const leavesOrigin = request.headersFor === undefined && !sameOrigin(url, request.url)
   const isDropped = (name: string): boolean =>
     (becomesGet && /^(?:content|if)-/i.test(name)) ||

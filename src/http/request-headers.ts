@@ -71,18 +71,18 @@ export class HeaderComposer {
 }
 
 function combine(request: HttpRequest, configured: HeaderMap, isTrusted: boolean): RequestHeaders {
-  const { url, headersFor: home } = request
+  const { url, headersFor } = request
   const own = toHeaderMap(request.headers)
-  const staysHome = (name: string): boolean =>
-    home !== undefined && Object.hasOwn(own, name) && !isForAnyOrigin(name)
-  const isWelcome = home === undefined || isTrusted || sameOrigin(url, home)
+  const isForOneOrigin = (name: string): boolean =>
+    headersFor !== undefined && Object.hasOwn(own, name) && !isForAnyOrigin(name)
+  const maySeeAll = headersFor === undefined || isTrusted || sameOrigin(url, headersFor)
   const map: HeaderMap = {
     ...toHeaderMap({ accept: request.accept ?? ANY_TYPE, authorization: basicCredentials(url) }),
     ...configured,
-    ...(isWelcome ? own : omitHeaders(own, staysHome)),
+    ...(maySeeAll ? own : omitHeaders(own, isForOneOrigin)),
   }
   const isPrivate = (name: string): boolean =>
-    Object.hasOwn(configured, name) || isSecretName(name) || staysHome(name)
+    Object.hasOwn(configured, name) || isSecretName(name) || isForOneOrigin(name)
   return {
     map,
     signature: serialise(map),

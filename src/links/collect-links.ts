@@ -1,6 +1,6 @@
 import type { Issue } from '../errors.js'
 import type { Key } from '../json/pointer.js'
-import type { SchemaNode, Step } from '../validator/compile/schema-node.js'
+import type { KeywordStep, SchemaNode } from '../validator/compile/schema-node.js'
 import type { InstanceLocation } from '../validator/evaluate/instance-location.js'
 import { Traversal, type Visitor } from '../validator/evaluate/traversal.js'
 import { parentsIn, TraversalFilter } from '../validator/evaluate/traversal-filter.js'
@@ -98,7 +98,7 @@ class LinkCollector implements Visitor<Base | undefined> {
     return (key === undefined ? this.#current : this.#below).has(node)
   }
 
-  stepsOf(node: SchemaNode): readonly Step[] {
+  stepsOf(node: SchemaNode): readonly KeywordStep[] {
     if (this.#current === this.#below) return this.#below.stepsOf(node)
     const below = this.#below.stepsOf(node)
     return this.#anywhere.stepsOf(node).filter((step) => step.inPlace || below.includes(step))

@@ -1,6 +1,6 @@
 import { asArray, isArray, isString } from '../json/value.js'
 import { schemasFor } from '../validator/compile/members-check.js'
-import type { SchemaNode, Step } from '../validator/compile/schema-node.js'
+import type { KeywordStep, SchemaNode } from '../validator/compile/schema-node.js'
 import { ANY, TYPES_BY_NAME, typeOf } from '../validator/json-types.js'
 
 // The one reader of the validator's compiled steps outside the validator.
@@ -54,7 +54,7 @@ export function readOwnRules<Subschema>(
   wrap: (node: SchemaNode) => Subschema,
 ): OwnRules<Subschema> {
   const steps = node?.steps ?? []
-  const each = (pick: (step: Step) => readonly SchemaNode[] | false | undefined): Subschema[] =>
+  const each = (pick: (step: KeywordStep) => readonly SchemaNode[] | false | undefined): Subschema[] =>
     steps.flatMap((step) => pick(step) || []).map((child) => wrap(child))
   const parts = each(({ rule }) => rule.conjuncts)
   return {
@@ -86,7 +86,10 @@ function isReferredBy(keyword: string, { location }: SchemaNode): boolean {
   return REFERRING.includes(keyword) || (keyword === 'extends' && !isInline)
 }
 
-function choiceIn({ keyword, rule, children }: Step, node: SchemaNode): Choice<SchemaNode> | undefined {
+function choiceIn(
+  { keyword, rule, children }: KeywordStep,
+  node: SchemaNode,
+): Choice<SchemaNode> | undefined {
   if (rule.branches !== undefined) return { keyword, branches: rule.branches, freeTypes: 0 }
   if (keyword === 'if' && children.length === 3) return { keyword, branches: children.slice(1), freeTypes: 0 }
   if (keyword !== 'type' || children.length === 0) return undefined

@@ -1,5 +1,5 @@
 import { asArray, isArray, isString } from '../json/value.js'
-import type { SchemaNode, Step } from '../validator/compile/schema-node.js'
+import type { KeywordStep, SchemaNode } from '../validator/compile/schema-node.js'
 import { ANY, NOT_JSON, TYPES_BY_NAME, typeOf } from '../validator/json-types.js'
 
 // What the compiled rules of a schema say about the shape of its instances.
@@ -59,7 +59,7 @@ function readTypes(node: SchemaNode): number {
   ].reduce((all, mask) => all & mask, ANY_JSON)
 }
 
-const stepOf = (node: SchemaNode, keyword: string): Step | undefined =>
+const stepOf = (node: SchemaNode, keyword: string): KeywordStep | undefined =>
   node.steps.find((step) => step.keyword === keyword)
 
 /** An `unevaluated` keyword acts as an `additional` one where nothing else evaluates members. */

@@ -25,8 +25,9 @@ export const getCommand: CommandDefinition = (program, context) => {
       const { graph, depth } = flags
       if (depth !== undefined && !graph) throw invalidOption('--depth needs --graph')
       const { walk, printWarnings } = await import('../navigation/walk.js')
-      await walk(url, rels, flags, context, async (navigator, address, credentials) => {
-        const ref = navigator.ref(address)
+      const { LazyRef } = await import('../../client/lazy-ref.js')
+      await walk(url, rels, flags, context, async (client, address, credentials) => {
+        const ref = new LazyRef(client, address)
         const resource = await (graph ? ref.graph({ depth }) : ref.get())
         if (resource.data !== undefined)
           context.stdout.json(graph ? graphAsTree(resource.data) : resource.data)

@@ -23,16 +23,16 @@ export const linksCommand: CommandDefinition = (program, context) => {
       const { concealedOutput, printLinkTable } = await import('../navigation/link-table.js')
       const { matchingLinks } = await import('../../client/navigation/select-link.js')
       const { loadInputSchemas } = await import('../../crawl/crawl-links.js')
-      await walk(url, rels, flags, context, async (navigator, address, credentials) => {
-        const holder = await navigator.reach(address, {})
-        const links = matchingLinks(holder, { deep: flags.deep })
+      await walk(url, rels, flags, context, async ({ navigator }, address, credentials) => {
+        const owner = await navigator.reach(address, {})
+        const links = matchingLinks(owner, { deep: flags.deep })
         await loadInputSchemas(links)
         if (flags.json) context.stdout.json(links.map((link) => concealedOutput(link, credentials)))
         else if (links.length > 0) printLinkTable(links, credentials, context.stdout)
-        else if (holder.findLinks(undefined, true).length > 0)
+        else if (owner.findLinks(undefined, true).length > 0)
           context.stderr.line('Only its parts have links. Add --deep.')
         else context.stderr.line('It has no links. If the server names no schema, give one with --schema.')
-        if ('errors' in holder) printWarnings(holder, credentials, context)
+        if ('errors' in owner) printWarnings(owner, credentials, context)
       })
     })
 }

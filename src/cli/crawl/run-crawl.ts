@@ -1,4 +1,5 @@
 import { abortable } from '../../client/abortable.js'
+import { LazyRef } from '../../client/lazy-ref.js'
 import type { BullMqFrontier } from '../../crawl/bullmq/index.js'
 import { Crawler } from '../../crawl/crawler.js'
 import { Recording } from '../../crawl/recording.js'
@@ -21,11 +22,11 @@ export async function runCrawl(url: string, flags: CrawlFlags, context: Context)
   if (resume && out === undefined)
     throw invalidOption('--resume needs --out <file>', 'Name the file of the earlier crawl.')
   const shared = await sharedFrontier(flags)
-  await withClient(url, flags, cwd, async ({ navigator }, start) => {
+  await withClient(url, flags, cwd, async (client, start) => {
     const startedAt = performance.now()
     const stop = new AbortController()
     const options = { concurrency, rate, maxDepth, maxResources, rels, origins, signal: stop.signal }
-    const crawler = await Crawler.prepare(navigator, navigator.ref(start), options)
+    const crawler = await Crawler.prepare(client, new LazyRef(client, start), options)
     const ifPresent = resume ? 'resume' : overwrite ? 'overwrite' : 'refuse'
     const recording = await Recording.open(crawler, { out, report, cwd, ifPresent, withData })
     try {

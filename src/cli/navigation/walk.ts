@@ -1,9 +1,10 @@
 import type { Address } from '../../client/navigation/address.js'
-import type { Holder } from '../../client/navigation/link-target.js'
+import type { ResourceOrSchema } from '../../client/navigation/link-target.js'
 import type { Navigator } from '../../client/navigation/navigator.js'
 import { matchingLinks, selectLink } from '../../client/navigation/select-link.js'
 import { Snapshot } from '../../client/navigation/snapshot.js'
 import type { Resource, Selector } from '../../client/resource.js'
+import type { ClientServices } from '../../client/services.js'
 import { Credentials } from '../../crawl/credentials.js'
 import {
   describeIssues,
@@ -29,22 +30,22 @@ export function walk(
   steps: readonly string[],
   flags: WalkFlags,
   context: Context,
-  arrive: (navigator: Navigator, address: Address, credentials: Credentials) => Promise<void>,
+  arrive: (client: ClientServices, address: Address, credentials: Credentials) => Promise<void>,
 ): Promise<void> {
   const input = new TypedInput(flags.input ?? [])
   const lastLink = steps.findLastIndex((step) => !step.startsWith('/'))
   if (lastLink < 0 && input.rest !== undefined)
     throw invalidOption('--input is for a link, and there is none to follow', 'Give its rel after the URL.')
-  return withClient(url, flags, context.cwd, async ({ navigator }, start) => {
-    const credentials = await Credentials.of(navigator, new URL(url).href)
+  return withClient(url, flags, context.cwd, async (client, start) => {
+    const credentials = await Credentials.of(client, new URL(url).href)
     let address: Address = start
     try {
       for (const [index, step] of steps.entries()) {
         address = step.startsWith('/')
           ? { kind: 'at', from: address, pointer: step }
-          : await follow(navigator, address, step, input, index === lastLink)
+          : await follow(client.navigator, address, step, input, index === lastLink)
       }
-      await arrive(navigator, address, credentials)
+      await arrive(client, address, credentials)
     } catch (error) {
       if (error instanceof HypernavError) error.message = credentials.censor(error.message)
       // The command has run, and found the resource broken or invalid.
@@ -82,20 +83,19 @@ async function follow(
   input: TypedInput,
   isLast: boolean,
 ): Promise<Address> {
-  const holder = await navigator.reach(from, {})
+  const owner = await navigator.reach(from, {})
   try {
-    const link = selectLink(holder, selectorFor(holder, step), 'GET', isLast ? input.rest : undefined)
+    const link = selectLink(owner, selectorFor(owner, step), 'GET', isLast ? input.rest : undefined)
     await link.load()
-    const reached: Address = holder instanceof Snapshot ? { kind: 'resource', resource: holder } : from
+    const reached: Address = owner instanceof Snapshot ? { kind: 'resource', resource: owner } : from
     return { kind: 'follow', from: reached, selector: link, input: input.takeFor(link, isLast) }
   } catch (error) {
-    throw holder instanceof Snapshot ? withRels(error, holder.trail.rels) : error
+    throw owner instanceof Snapshot ? withRels(error, owner.trail.rels) : error
   }
 }
 
 /** A title tells apart the links that share a rel. */
-function selectorFor(holder: Holder, step: string): Selector {
-  const isTitle =
-    matchingLinks(holder, step).length === 0 && matchingLinks(holder, { title: step }).length > 0
+function selectorFor(owner: ResourceOrSchema, step: string): Selector {
+  const isTitle = matchingLinks(owner, step).length === 0 && matchingLinks(owner, { title: step }).length > 0
   return isTitle ? { title: step } : step
 }

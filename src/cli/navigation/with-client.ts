@@ -1,6 +1,7 @@
-import { type Client, createClient } from '../../client/client.js'
+import { createClient } from '../../client/client.js'
 import type { Address } from '../../client/navigation/address.js'
 import type { ClientOptions } from '../../client/options.js'
+import type { ClientServices } from '../../client/services.js'
 import { invalidOption } from '../../errors.js'
 import { type OpenedSchema, type OpenOptions, openSchema } from '../../files/open-schema.js'
 import { isHttp } from '../../json/uri.js'
@@ -13,7 +14,7 @@ export async function withClient(
   url: string,
   flags: ClientFlags,
   cwd: string,
-  work: (client: Client, start: Address) => Promise<void>,
+  work: (client: ClientServices, start: Address) => Promise<void>,
 ): Promise<void> {
   const { fromSchema, validation, apiRoot = fromSchema ? url : undefined } = flags
   if (!isHttp(url) || !URL.canParse(url))
@@ -32,7 +33,7 @@ export async function withClient(
   })
   try {
     await work(
-      client,
+      client.services,
       fromSchema && schema
         ? { kind: 'schema', schema: schema.uri }
         : { kind: 'url', url, schema: schema?.uri },

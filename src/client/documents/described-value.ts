@@ -15,7 +15,7 @@ import type { Application } from '../../validator/evaluate/traversal.js'
 import type { ValidationResult } from '../../validator/schema.js'
 import { canRefer, everyCandidate, Identities } from './identities.js'
 
-/** A schema of a value, and what it is there for. */
+/** A schema at a place in a value, and whether it validates that place, gives it links, or both. */
 export interface Description extends Application {
   readonly validates: boolean
   readonly givesLinks: boolean
@@ -28,7 +28,7 @@ export class DescribedValue {
   readonly descriptions: Description[] = []
   /** The objects that were found to pass no branch of a choice, and may be stubs of several. */
   readonly undecided = new Set<unknown>()
-  /** Every description that validates is known to hold, without any excuse. */
+  /** Every description that validates is known to pass, with no allowance for stubs. */
   #holds = false
   #stubs: ReadonlySet<unknown> | undefined
 
@@ -98,7 +98,7 @@ export class DescribedValue {
     })
   }
 
-  /** The objects that stand for others. A stub may fail the very branch that has its `full` link. */
+  /** The stubs: objects that only refer to others. A stub may fail the very branch that has its `full` link. */
   #findStubs(): ReadonlySet<unknown> {
     if (this.#stubs !== undefined) return this.#stubs
     const referring = this.descriptions.filter(({ node }) => canRefer(node))

@@ -36,7 +36,7 @@ export function recall(
       known.document.url === url &&
       known.headers.link === headers.link &&
       known.named.length === named.length &&
-      named.every((role, index) => isSameRootSchema(role, known.named[index])) &&
+      named.every((schema, index) => isSameRootSchema(schema, known.named[index])) &&
       isSameRootSchema(expected, known.expected) &&
       known.document.value.descriptions.slice(rootCount).every(({ node }) => store.isFresh(node)),
   )?.document

@@ -1,38 +1,29 @@
-import type { HeaderLink } from '../../http/link-header.js'
 import { essenceOf } from '../../http/media-type.js'
 import type { HttpResponse } from '../../http/messages.js'
 import { BodyLinks } from '../../links/body-links.js'
-import type { FormatChoice } from '../../links/formats/choose-formats.js'
 import { LinkContext } from '../../links/link-context.js'
 import type { SchemaNode } from '../../validator/compile/schema-node.js'
 import { InstanceLocation } from '../../validator/evaluate/instance-location.js'
 import type { ValidationResult } from '../../validator/schema.js'
-import type { ValidationMode } from '../options.js'
-import { type NamedSchema, namedSchemas } from '../schemas/named-schemas.js'
+import { namedSchemas } from '../schemas/named-schemas.js'
 import type { SchemaStore } from '../schemas/schema-store.js'
+import type { ClientSettings } from '../settings.js'
 import { decode } from './decode.js'
 import { describeParts } from './describe-parts.js'
 import { DescribedValue, judgeValue, VALID } from './described-value.js'
 import { Document } from './document.js'
 import { type Evaluations, recall, remember } from './evaluations.js'
 import type { Expectation } from './expectation.js'
-import { HeaderLinks } from './header-links.js'
-import { LinkHeaderReader } from './link-header-reader.js'
+import { HeaderLinks, LinkHeaderCache } from './header-links.js'
 import {
   expectedRootSchema,
   isSameRootSchema,
   mayGiveLinks,
   namedRootSchemas,
+  nodeOf,
   type RootSchema,
 } from './root-schemas.js'
 import { SchemaLoader } from './schema-loader.js'
-
-export interface EvaluatorSettings {
-  readonly validation: ValidationMode
-  readonly strict: boolean
-  readonly apiRoot: string | undefined
-  readonly linkFormats: FormatChoice
-}
 
 /** What is known of a response before it comes. */
 export interface Expected {
@@ -41,24 +32,13 @@ export interface Expected {
   readonly mayBeAnything?: boolean | undefined
 }
 
-/** One response on its way to being a Document. */
-interface DecodedResponse {
-  readonly response: HttpResponse<Evaluations>
-  /** The URL of the resource that the body represents. */
-  readonly url: string
-  readonly data: unknown
-  readonly links: readonly HeaderLink[]
-  readonly expectation: Expectation | undefined
-  readonly loader: SchemaLoader
-}
-
 /** Turns a response into a Document: decodes it, finds and loads its schemas, and validates it. */
 export class Evaluator {
   readonly #store: SchemaStore
-  readonly #settings: EvaluatorSettings
-  readonly #linkHeaders = new LinkHeaderReader()
+  readonly #settings: ClientSettings
+  readonly #linkHeaders = new LinkHeaderCache()
 
-  constructor(store: SchemaStore, settings: EvaluatorSettings) {
+  constructor(store: SchemaStore, settings: ClientSettings) {
     this.#store = store
     this.#settings = settings
   }
@@ -72,34 +52,57 @@ export class Evaluator {
     for (const { headers, named, expected, document } of response.body.memo ?? []) {
       const isComplete = document.schemaProblems.warnings.length === 0
       if (headers !== response.headers || document.url !== response.url || !isComplete) continue
-      if (
-        !isSameRootSchema(expected, expectedRootSchema(expectation, node, named, response.url, this.#store))
-      )
-        continue
+      const expectedNow = expectedRootSchema(expectation, node, named, response.url, this.#store)
+      if (!isSameRootSchema(expected, expectedNow)) continue
       const { descriptions } = document.value
       if (descriptions.every((each) => each.node === node || this.#store.isFresh(each.node))) return document
     }
     return undefined
   }
 
-  /** `url` is that of the resource that the body represents. There is no wait if the schemas are at hand. */
-  evaluate(
+  /** `url` is that of the resource that the body represents. */
+  async evaluate(
     response: HttpResponse<Evaluations>,
     url: string,
     { expectation, mayBeAnything }: Expected,
     signal: AbortSignal | undefined,
-  ): Document | Promise<Document> {
-    const links = this.#linkHeaders.read(response.headers.link)
+  ): Promise<Document> {
+    const { headers } = response
+    const store = this.#store
     const loader = this.#loader(response, signal)
-    const data = decode(response, mayBeAnything || response.method !== 'GET', loader.warnings)
-    const job = { response, url, data, links, expectation, loader }
-    if (data === undefined) return this.#describe(job, [], undefined)
-    const names = namedSchemas(response.url, response.headers, links, data)
-    this.#store.checkCount(names.length, url)
-    const nodes = names.map(({ uri }) => this.#store.peek(uri))
-    const expected = expectation?.peek(this.#store)
-    if (nodes.includes(undefined) || (expectation && !expected)) return this.#loadAndDescribe(job, names)
-    return this.#describe(job, namedRootSchemas(nodes, url), expected)
+    const { errors, warnings } = loader
+    const data = decode(response, mayBeAnything || response.method !== 'GET', warnings)
+    const links = this.#linkHeaders.read(headers.link)
+
+    const names = data === undefined ? [] : namedSchemas(response.url, headers, links, data)
+    store.checkCount(names.length, url)
+    const nodes: (SchemaNode | undefined)[] = []
+    for (const name of names) nodes.push(store.peek(name.uri) ?? (await loader.named(name)))
+    const named = namedRootSchemas(nodes, url)
+
+    let expected: RootSchema | undefined
+    if (expectation !== undefined && data !== undefined) {
+      const isWorthLoading =
+        this.#settings.validation !== 'off' || mayGiveLinks(expectation, named.map(nodeOf), url, store)
+      const node =
+        expectation.peek(store) ?? (isWorthLoading ? await loader.expected(expectation) : undefined)
+      const applies = node && (expectation.demand !== 'if-valid' || judgeValue(data, [node], url).valid)
+      if (applies) expected = expectedRootSchema(expectation, node, named, url, store)
+    }
+    const known = errors.length === 0 && recall(response, url, named, expected, store)
+    if (known) return known
+
+    const value = new DescribedValue(new InstanceLocation(data), new LinkContext(url, this.#settings.apiRoot))
+    for (const { node, validates, givesLinks } of expected ? [...named, expected] : named) {
+      value.add({ node, place: value.root, validates, givesLinks })
+    }
+    if (value.mayHave('describedby')) await describeParts(value, store, loader)
+    const header = new HeaderLinks(links, response, value, this.#linkHeaders)
+    const stated = { header, body: this.#bodyLinks(value, headers['content-type']) }
+    const document = new Document(value, this.#judge(value), stated, { errors, warnings })
+    // A schema that failed to load is tried again next time.
+    if (errors.length === 0) remember(response, { headers, named, expected, document })
+    return document
   }
 
   /** The document with a further schema for one of its parts. Only that part is validated. */
@@ -119,62 +122,6 @@ export class Evaluator {
     const part = new DescribedValue(root, context)
     if (node !== undefined) part.add({ node, place, validates: true, givesLinks })
     return document.with(part, this.#judge(part), loader.errors)
-  }
-
-  async #loadAndDescribe(job: DecodedResponse, names: readonly NamedSchema[]): Promise<Document> {
-    const { url, expectation, loader } = job
-    const nodes: (SchemaNode | undefined)[] = []
-    for (const name of names) nodes.push(this.#store.peek(name.uri) ?? (await loader.named(name)))
-    const named = namedRootSchemas(nodes, url)
-    const isOfUse =
-      expectation !== undefined &&
-      (this.#settings.validation !== 'off' ||
-        mayGiveLinks(
-          expectation,
-          named.map(({ node }) => node),
-          url,
-          this.#store,
-        ))
-    const expected = isOfUse
-      ? (expectation.peek(this.#store) ?? (await loader.expected(expectation)))
-      : undefined
-    return this.#describe(job, named, expected)
-  }
-
-  #describe(
-    job: DecodedResponse,
-    named: readonly RootSchema[],
-    node: SchemaNode | undefined,
-  ): Document | Promise<Document> {
-    const { response, url, data, expectation, loader } = job
-    const applies =
-      node !== undefined && (expectation?.demand !== 'if-valid' || judgeValue(data, [node], url).valid)
-    const expected = applies ? expectedRootSchema(expectation, node, named, url, this.#store) : undefined
-    const known = loader.errors.length === 0 && recall(response, url, named, expected, this.#store)
-    if (known) return known
-
-    const value = new DescribedValue(new InstanceLocation(data), new LinkContext(url, this.#settings.apiRoot))
-    for (const { node, validates, givesLinks } of expected ? [...named, expected] : named) {
-      value.add({ node, place: value.root, validates, givesLinks })
-    }
-    if (!value.mayHave('describedby')) return this.#finish(job, value, named, expected)
-    return describeParts(value, this.#store, loader).then(() => this.#finish(job, value, named, expected))
-  }
-
-  #finish(
-    { response, links, loader }: DecodedResponse,
-    value: DescribedValue,
-    named: readonly RootSchema[],
-    expected: RootSchema | undefined,
-  ): Document {
-    const { url, headers } = response
-    const { errors, warnings } = loader
-    const header = new HeaderLinks(links, headers.location, url, value)
-    const stated = { header, body: this.#bodyLinks(value, headers['content-type']) }
-    const document = new Document(value, this.#judge(value), stated, { errors, warnings })
-    // A schema that failed to load is tried again next time.
-    if (errors.length === 0) remember(response, { headers, named, expected, document })
-    return document
   }
 
   #bodyLinks(value: DescribedValue, contentType: string | undefined): BodyLinks | undefined {

@@ -10,7 +10,7 @@ export interface Expectation {
   load(store: SchemaStore, signal?: AbortSignal): Promise<SchemaNode>
   /** Whether the response must match; or the schema applies only if it does; or it only gives links. */
   readonly demand: 'always' | 'if-valid' | 'none'
-  /** Set if a document expects it rather than the caller. It then gives links only under conditions. */
+  /** Set if a document expects it rather than the caller. `mayGiveLinks` then decides whether it gives links. */
   readonly linksFrom: { readonly url: string; readonly location: SchemaLocation } | undefined
 }
 

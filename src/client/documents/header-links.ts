@@ -1,9 +1,11 @@
+import { LRUCache } from 'lru-cache'
 import type { Issue } from '../../errors.js'
-import type { HeaderLink } from '../../http/link-header.js'
+import { type HeaderLink, parseLinkHeader } from '../../http/link-header.js'
+import type { HttpResponse } from '../../http/messages.js'
 import { escapeHeaderBytes } from '../../http/url.js'
 import { resolveAgainst } from '../../json/uri.js'
 import { AttachedLink } from '../../links/attached-link.js'
-import { relKeyOf } from '../../links/link-description.js'
+import { type LinkDescription, relKeyOf } from '../../links/link-description.js'
 import { type LinkSource, withRel } from '../../links/link-source.js'
 import { literalDescription } from '../../links/literal-description.js'
 import { encodeReserved } from '../../links/template/expression.js'
@@ -11,6 +13,36 @@ import { Template } from '../../links/template/template.js'
 import type { DescribedValue } from './described-value.js'
 
 const NONE: readonly never[] = []
+const LONGEST_REMEMBERED = 1024
+
+/** An API sends the same few `Link` headers again and again, so each is parsed and described once. */
+export class LinkHeaderCache {
+  readonly #parsed = new LRUCache<string, readonly HeaderLink[]>({ max: 64 })
+  readonly #described = new WeakMap<
+    HeaderLink,
+    { url: string | undefined; descriptions: LinkDescription[] }
+  >()
+
+  read(header: string | undefined): readonly HeaderLink[] {
+    if (header === undefined) return NONE
+    let links = this.#parsed.get(header)
+    if (links === undefined) {
+      links = parseLinkHeader(header)
+      if (header.length <= LONGEST_REMEMBERED) this.#parsed.set(header, links)
+    }
+    return links
+  }
+
+  /** A description for each of the link's rels. They are made anew if a relative target now leads elsewhere. */
+  describe(link: HeaderLink, requestUrl: string): readonly LinkDescription[] {
+    const url = resolveAgainst(escapeHeaderBytes(link.target), requestUrl)
+    const known = this.#described.get(link)
+    if (known !== undefined && known.url === url) return known.descriptions
+    const descriptions = link.rels.map((rel) => describe(link, rel, url))
+    this.#described.set(link, { url, descriptions })
+    return descriptions
+  }
+}
 
 /** The links of a response's `Link` header, and its `Location` as a link with the rel `location`. */
 export class HeaderLinks implements LinkSource {
@@ -18,26 +50,33 @@ export class HeaderLinks implements LinkSource {
   readonly #written: readonly HeaderLink[]
   readonly #requestUrl: string
   readonly #value: DescribedValue
+  readonly #cache: LinkHeaderCache
   #all: AttachedLink[] | undefined
 
   constructor(
     written: readonly HeaderLink[],
-    location: string | undefined,
-    requestUrl: string,
+    response: HttpResponse,
     value: DescribedValue,
+    cache: LinkHeaderCache,
   ) {
+    const { location } = response.headers
     this.#written =
       location === undefined ? written : [...written, { target: location, rels: ['location'], params: {} }]
-    this.#requestUrl = requestUrl
+    this.#requestUrl = response.url
     this.#value = value
+    this.#cache = cache
   }
 
   links(relKey?: string): readonly AttachedLink[] {
     const isWanted = (rel: string): boolean => relKey === undefined || relKeyOf(rel) === relKey
     if (!this.#written.some(({ rels }) => rels.some(isWanted))) return NONE
     if (this.#all === undefined) {
+      const { root, context } = this.#value
       this.#all = []
-      for (const link of this.#written) for (const rel of link.rels) this.#all.push(this.#attach(link, rel))
+      for (const link of this.#written) {
+        for (const description of this.#cache.describe(link, this.#requestUrl))
+          this.#all.push(new AttachedLink(description, root, undefined, context))
+      }
     }
     return withRel(this.#all, relKey)
   }
@@ -46,24 +85,14 @@ export class HeaderLinks implements LinkSource {
     const links = pointer === '' ? this.links(relKey) : NONE
     return links.length === 0 ? links : links.filter((link) => link.isOfItsDocument)
   }
+}
 
-  #attach({ target, params }: HeaderLink, rel: string): AttachedLink {
-    const { title, type, anchor } = params
-    const url = resolveAgainst(escapeHeaderBytes(target), this.#requestUrl)
-    // Node 20 is slow at a spread that adds properties.
-    const definition = Object.assign({}, params, { rel, href: target })
-    const description = literalDescription(
-      'header',
-      { href: target, title, type, definition },
-      {
-        rel,
-        href: url === undefined ? textTemplate(target) : Template.literal(encodeReserved(url)),
-        method: undefined,
-        anchor: anchor === undefined ? undefined : textTemplate(anchor),
-      },
-    )
-    return new AttachedLink(description, this.#value.root, undefined, this.#value.context)
-  }
+function describe({ target, params }: HeaderLink, rel: string, url: string | undefined): LinkDescription {
+  const { title, type } = params
+  const link = { href: target, title, type, definition: { ...params, rel, href: target } }
+  const href = url === undefined ? textTemplate(target) : Template.literal(encodeReserved(url))
+  const anchor = params.anchor === undefined ? undefined : textTemplate(params.anchor)
+  return literalDescription('header', link, { rel, href, method: undefined, anchor })
 }
 
 const textTemplate = (text: string): Template => new Template([encodeReserved(text)])

@@ -28,12 +28,12 @@ export interface Identity {
 const namesObjects = (node: SchemaNode): boolean =>
   node.keyword('identityProperties') !== undefined || node.keyword('anchor') === true
 
-const namingInterest = (root: SchemaNode): TraversalFilter => new TraversalFilter(root, namesObjects)
+const namingFilter = (root: SchemaNode): TraversalFilter => new TraversalFilter(root, namesObjects)
 
 /** Whether a schema can make a value a reference to another. */
 export function canRefer(node: SchemaNode): boolean {
   const { rels } = linkMapOf(node)
-  return rels.has('full') || rels.has('self') || !node.memo(namingInterest).isEmpty
+  return rels.has('full') || rels.has('self') || !node.memo(namingFilter).isEmpty
 }
 
 /** Which objects of one document have an identity, and which values refer to others. */
@@ -66,7 +66,7 @@ export class Identities {
     }
     for (const full of targetsOf(links, 'full')) if (!this.#isItself(full, root)) this.#refer(full)
     for (const application of applications) this.#readKeywords(application)
-    // What stands for another object does not speak for it.
+    // A stub only refers to an object, so it must not be merged with that object as a copy of it.
     for (const stub of this.#objectReferences.keys()) if (isContainer(stub)) this.ofObject.delete(stub)
     this.#dropGuesses()
   }
@@ -115,9 +115,9 @@ export class Identities {
     for (const [object] of guessed) this.ofObject.delete(object)
     const fullest = this.#fullestByKey()
     for (const [object, identities] of guessed) {
-      const borne = identities.filter(({ key }) => fullest.has(key))
-      const bearers = new Set(borne.map(({ key }) => fullest.get(key)?.object))
-      if (bearers.size === 1) this.ofObject.set(object, borne)
+      const shared = identities.filter(({ key }) => fullest.has(key))
+      const candidates = new Set(shared.map(({ key }) => fullest.get(key)?.object))
+      if (candidates.size === 1) this.ofObject.set(object, shared)
     }
   }
 
@@ -146,11 +146,11 @@ export class Identities {
   }
 
   #readKeywords({ node: root, place: start }: Application): void {
-    const interest = root.memo(namingInterest)
-    if (interest.isEmpty) return
+    const filter = root.memo(namingFilter)
+    if (filter.isEmpty) return
     const visitor: Visitor = {
-      wants: (node) => interest.has(node),
-      stepsOf: (node) => interest.stepsOf(node),
+      wants: (node) => filter.has(node),
+      stepsOf: (node) => filter.stepsOf(node),
       unmatched: everyCandidate(this.#undecided),
       enter: (node, place) => {
         if (node.keyword('anchor') === true) this.#readAnchor(place)

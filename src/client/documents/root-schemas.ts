@@ -6,10 +6,12 @@ import type { SchemaStore } from '../schemas/schema-store.js'
 import type { Description } from './described-value.js'
 import type { Expectation } from './expectation.js'
 
-/** A schema of a whole body, and what it is there for. */
+/** A schema of a whole body. */
 export type RootSchema = Omit<Description, 'place'>
 
-/** The roles of the schemas that a response names, less those that failed to load. */
+export const nodeOf = ({ node }: RootSchema): SchemaNode => node
+
+/** The schemas that a response names, less those that failed to load. */
 export function namedRootSchemas(nodes: readonly (SchemaNode | undefined)[], url: string): RootSchema[] {
   const loaded = nodes.filter(
     (node, index): node is SchemaNode => node !== undefined && nodes.indexOf(node) === index,
@@ -17,7 +19,7 @@ export function namedRootSchemas(nodes: readonly (SchemaNode | undefined)[], url
   return pickByPathStart(loaded, url).map((node) => ({ node, validates: true, givesLinks: true }))
 }
 
-/** The role of an expected schema beside those that the response names; none if it is one of them. */
+/** The expected schema, unless the response names it too. */
 export function expectedRootSchema(
   expectation: Expectation | undefined,
   node: SchemaNode | undefined,
@@ -26,17 +28,16 @@ export function expectedRootSchema(
   store: SchemaStore,
 ): RootSchema | undefined {
   if (expectation === undefined || node === undefined) return undefined
-  if (named.some((role) => role.node === node)) return undefined
-  const givesLinks = mayGiveLinks(
-    expectation,
-    named.map((role) => role.node),
-    url,
-    store,
-  )
+  if (named.some((schema) => schema.node === node)) return undefined
+  const givesLinks = mayGiveLinks(expectation, named.map(nodeOf), url, store)
   return { node, validates: expectation.demand !== 'none', givesLinks }
 }
 
-/** Whether an expected schema gives links to the response at `url`. Undefined in `named` is one not at hand. */
+/**
+ * Whether an expected schema gives links to the response at `url`. The caller's always does. A link's `targetSchema`
+ * does within one origin if the response names no schema, or if it is in a document of the caller's and no named
+ * schema has links. An undefined in `named` is a schema that is not loaded, and may have links.
+ */
 export function mayGiveLinks(
   { linksFrom }: Expectation,
   named: readonly (SchemaNode | undefined)[],
@@ -51,10 +52,10 @@ export function mayGiveLinks(
   )
 }
 
-export function isSameRootSchema(role: RootSchema | undefined, other: RootSchema | undefined): boolean {
+export function isSameRootSchema(schema: RootSchema | undefined, other: RootSchema | undefined): boolean {
   return (
-    role?.node === other?.node &&
-    role?.validates === other?.validates &&
-    role?.givesLinks === other?.givesLinks
+    schema?.node === other?.node &&
+    schema?.validates === other?.validates &&
+    schema?.givesLinks === other?.givesLinks
   )
 }

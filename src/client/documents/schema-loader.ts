@@ -29,13 +29,13 @@ export class SchemaLoader {
   }
 
   async named({ uri, by }: NamedSchema): Promise<SchemaNode | undefined> {
-    const mayBePage = by === 'describedby' || by === 'profile'
+    const mayBeDocs = by === 'describedby' || by === 'profile'
     try {
-      if (!mayBePage || !this.#store.isNotJson(uri)) {
+      if (!mayBeDocs || !this.#store.isNotJson(uri)) {
         return await this.#store.get(uri, this.#source, this.#signal)
       }
     } catch (error) {
-      if (!mayBePage || !isPageError(error, uri)) return this.#note(error, by === 'profile')
+      if (!mayBeDocs || !isNotJsonError(error, uri)) return this.#note(error, by === 'profile')
     }
     const location = redactUrl(uri)
     this.warnings.push(schemaIssue(location, `${location} is not JSON, so it is not read as a schema`))
@@ -54,7 +54,7 @@ export class SchemaLoader {
 }
 
 /** Whether it is the named document itself that is not JSON, rather than one that it refers to. */
-function isPageError(error: unknown, uri: string): boolean {
+function isNotJsonError(error: unknown, uri: string): boolean {
   if (!(error instanceof SchemaError) || error.schemaLocation !== redactUrl(uri)) return false
   return error.cause instanceof ParseError && error.cause.code === 'not-json'
 }

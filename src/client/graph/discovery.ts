@@ -6,7 +6,7 @@ import type { DataReference } from '../documents/identities.js'
 import type { Call } from '../navigation/call.js'
 import type { Navigator } from '../navigation/navigator.js'
 import type { Snapshot } from '../navigation/snapshot.js'
-import { extendRels } from '../navigation/target.js'
+import { extendRels } from '../navigation/trail.js'
 import { readAhead } from '../read-ahead.js'
 import {
   type DocumentValue,
@@ -30,20 +30,22 @@ const CONCURRENT_REQUESTS = 16
 /** Finds all that is reachable from a resource, fetching the documents that references lead to. */
 export class Discovery {
   readonly start: DocumentValue
-  readonly entities = new IdentityGroups()
+  readonly groups = new IdentityGroups()
   readonly edges = new Map<DataReference, Edge>()
   /** The objects and arrays that were reached. */
   readonly reached = new Set<unknown>()
   readonly documents = new Set<GraphDocument>()
   /** By each URL that led to it; a string says why there is no document there. */
   readonly #byUrl = new Map<string, GraphDocument | string>()
-  /** How many of each reached entity's objects have been put on the agenda. */
-  readonly #visitedSpots = new Map<IdentityGroup, number>()
+  /** How many of each reached group's objects have been put on the agenda. */
+  readonly #visitedCounts = new Map<IdentityGroup, number>()
   readonly #agenda: DocumentValue[] = []
-  readonly #navigator: Navigator
+  readonly #navigator: Pick<Navigator, 'fetch'>
+  readonly #maxDocuments: number
   #requested = 1
 
-  constructor(navigator: Navigator, resource: Snapshot) {
+  constructor(navigator: Pick<Navigator, 'fetch'>, resource: Snapshot, maxDocuments: number) {
+    this.#maxDocuments = maxDocuments
     this.#navigator = navigator
     this.start = documentValueAt(this.#addDocument(resource, 0), resource.place)
   }
@@ -63,56 +65,52 @@ export class Discovery {
         wanted,
         CONCURRENT_REQUESTS - 1,
         call.signal,
-        async ([url, edge], signal) => ({
-          url,
-          edge,
-          result: await this.#fetch(url, edge, { ...call, signal }),
-        }),
+        async ([url, edge], signal) => {
+          return {
+            url,
+            depth: edge.document.depth + 1,
+            result: await this.#fetch(url, edge, { ...call, signal }),
+          }
+        },
       )
-      for await (const { url, edge, result } of fetching) {
-        this.#byUrl.set(
-          url,
-          typeof result === 'string' ? result : this.#addDocument(result, edge.document.depth + 1),
-        )
+      for await (const { url, depth, result } of fetching) {
+        this.#byUrl.set(url, typeof result === 'string' ? result : this.#addDocument(result, depth))
       }
       for (const edge of open) this.#resolve(edge)
-      if (this.#agenda.length === 0) this.#resolveTheRest()
+      if (this.#agenda.length > 0) continue
+      // A target that failed, or was too far away, may be embedded in a document that has come since.
+      for (const edge of this.edges.values()) if (edge.target === undefined) this.#resolve(edge)
     }
   }
 
-  /** The objects that were taken in for sharing an identity with one that was reached. */
+  /** The objects that share an identity with one that was reached, and are therefore merged with it. */
   get sameIdentity(): DocumentValue[] {
-    return [...this.#visitedSpots.keys()].flatMap(({ spots }) => spots)
-  }
-
-  /** A target that was not to be had, or too far, may be in a document that has come since. */
-  #resolveTheRest(): void {
-    for (const edge of this.edges.values()) if (edge.target === undefined) this.#resolve(edge)
+    return [...this.#visitedCounts.keys()].flatMap(({ objects }) => objects)
   }
 
   /** Visits all that needs no request, and returns the references that need one. */
   #explore(): Edge[] {
     const open: Edge[] = []
-    for (let spot = this.#agenda.pop(); spot !== undefined; spot = this.#agenda.pop()) {
-      const reference = referenceAt(spot)
+    for (let written = this.#agenda.pop(); written !== undefined; written = this.#agenda.pop()) {
+      const reference = referenceAt(written)
       if (reference !== undefined) {
         if (this.edges.has(reference)) continue
-        const edge = { document: spot.document, reference }
+        const edge = { document: written.document, reference }
         this.edges.set(reference, edge)
         if (!this.#resolve(edge)) open.push(edge)
-      } else if (isContainer(spot.value) && !this.reached.has(spot.value)) {
-        this.reached.add(spot.value)
-        this.#visitLikes(this.entities.of(spot.value))
-        for (const member of membersOf(spot).reverse()) this.#agenda.push(member)
+      } else if (isContainer(written.value) && !this.reached.has(written.value)) {
+        this.reached.add(written.value)
+        this.#visitGroup(this.groups.of(written.value))
+        for (const member of membersOf(written).reverse()) this.#agenda.push(member)
       }
     }
     return open
   }
 
-  #visitLikes(entity: IdentityGroup | undefined): void {
-    if (entity === undefined) return
-    for (const spot of entity.spots.slice(this.#visitedSpots.get(entity))) this.#agenda.push(spot)
-    this.#visitedSpots.set(entity, entity.spots.length)
+  #visitGroup(group: IdentityGroup | undefined): void {
+    if (group === undefined) return
+    for (const written of group.objects.slice(this.#visitedCounts.get(group))) this.#agenda.push(written)
+    this.#visitedCounts.set(group, group.objects.length)
   }
 
   /** Looks for the target among the documents at hand. False if that takes a request. */
@@ -124,7 +122,7 @@ export class Discovery {
       edge.target = this.#findIn(document, target)
       edge.failure = 'there is nothing there'
     } else {
-      edge.target = this.entities.authoritativeValueFor(target)
+      edge.target = this.groups.authoritativeValueFor(target)
       edge.failure = document ?? (isHttp(url) ? undefined : 'no object has that identity')
     }
     if (edge.target === undefined) return edge.failure !== undefined
@@ -137,10 +135,10 @@ export class Discovery {
   #findIn(document: GraphDocument, target: string): DocumentValue | undefined {
     const fragment = fragmentOf(target)
     if (fragment !== '') {
-      const speaker =
-        this.entities.authoritativeValueFor(target) ??
-        this.entities.authoritativeValueFor(`${document.url}#${fragment}`)
-      if (speaker !== undefined) return speaker
+      const identified =
+        this.groups.authoritativeValueFor(target) ??
+        this.groups.authoritativeValueFor(`${document.url}#${fragment}`)
+      if (identified !== undefined) return identified
     }
     const place = document.parts.atFragment(fragment)
     return place?.value === undefined ? undefined : documentValueAt(document, place)
@@ -153,7 +151,7 @@ export class Discovery {
   ): Promise<Snapshot | string> {
     const { trail, response } = document.resource
     const owner = isContainer(place.value) ? link.description.definedIn?.owner : undefined
-    // A target that names no schema is like the stub that stands for it, and has its links.
+    // A target that names no schema gets its links from the schema of the stub that refers to it.
     const expectation = expectedByLink(link, 'none') ?? (owner && expectedAgain(owner, document.url, 'none'))
     try {
       const next = { ...trail, rels: extendRels(trail.rels, link) }
@@ -172,24 +170,18 @@ export class Discovery {
     const document = new GraphDocument(resource, depth)
     this.documents.add(document)
     for (const url of [...resource.response.redirects, resource.url]) this.#byUrl.set(url, document)
-    for (const entity of this.entities.addDocument(document)) {
-      if (entity.spots.some(({ value }) => this.reached.has(value))) this.#visitLikes(entity)
+    for (const group of this.groups.addDocument(document)) {
+      if (group.objects.some(({ value }) => this.reached.has(value))) this.#visitGroup(group)
     }
     return document
   }
 
   #checkCount(more: number): void {
-    const { maxGraphDocuments } = this.#navigator.schemas.limits
     this.#requested += more
-    if (this.#requested <= maxGraphDocuments) return
+    if (this.#requested <= this.#maxDocuments) return
     const { url } = this.start.document
-    throw new LimitError(
-      'limits.maxGraphDocuments',
-      `The graph of ${url} has more than ${maxGraphDocuments} documents`,
-      {
-        url,
-        advice: 'Give graph() a `depth`, or raise limits.maxGraphDocuments.',
-      },
-    )
+    const summary = `The graph of ${url} has more than ${this.#maxDocuments} documents`
+    const advice = 'Give graph() a `depth`, or raise limits.maxGraphDocuments.'
+    throw new LimitError('limits.maxGraphDocuments', summary, { url, advice })
   }
 }

@@ -25,14 +25,14 @@ export class GraphDocument {
   }
 
   /**
-   * The key under which objects of an identity unify. An object that may not speak for its URL is one
-   * only with its likes in this document.
+   * The key under which the objects with this identity are merged. A document is trusted only for URLs on its own
+   * origin and below its own folder. An object that claims another URL is merged only within its own document.
    */
   keyOf({ key, isUrl }: Identity): string {
     const address = withoutFragment(key)
-    const isBelieved =
+    const isTrusted =
       !isUrl || !isHttp(key) || (sameOrigin(address, this.url) && address.startsWith(this.#directory))
-    return isBelieved ? key : `${key} according to ${this.url}`
+    return isTrusted ? key : `${key} according to ${this.url}`
   }
 }
 

@@ -1,11 +1,12 @@
 import { type Issue, invalidOption } from '../../errors.js'
 import { deepFreeze } from '../../json/value.js'
 import { capped } from '../../validator/evaluate/judge.js'
+import type { Document } from '../documents/document.js'
 import { type Address, splitPointer } from '../navigation/address.js'
 import { onTheWay, toCall } from '../navigation/call.js'
-import type { Navigator } from '../navigation/navigator.js'
 import type { Snapshot } from '../navigation/snapshot.js'
 import type { GraphOptions } from '../options.js'
+import type { ClientServices } from '../services.js'
 import { Discovery } from './discovery.js'
 import { GraphSnapshot } from './graph-snapshot.js'
 import { JoinedData } from './joined-data.js'
@@ -14,7 +15,7 @@ import { References } from './references.js'
 
 /** Gets a resource, finds what its references lead to, joins it all into one value, and validates that. */
 export async function graph(
-  navigator: Navigator,
+  { navigator, schemas, settings }: ClientServices,
   address: Address,
   options: GraphOptions = {},
 ): Promise<Snapshot> {
@@ -25,33 +26,31 @@ export async function graph(
   const { target } = await navigator.locate(whole, 'GET', call)
   const resource = (await navigator.fetch(target, call)).at(pointer)
 
-  const discovery = new Discovery(navigator, resource)
+  const discovery = new Discovery(navigator, resource, schemas.limits.maxGraphDocuments)
   await discovery.run(depth, onTheWay(call))
   const references = new References(discovery.edges)
-  const data = new JoinedData(discovery.entities, references, { joinsScalars: true })
+  const data = new JoinedData(discovery.groups, references, { joinsScalars: true })
   const root = data.valueOf(discovery.start)
 
   const documents = [...discovery.documents]
-  const schemaProblems = (kind: 'errors' | 'warnings'): Issue[] =>
+  const gather = (issuesOf: (document: Document) => readonly Issue[]): Issue[] =>
     documents.flatMap(({ url, resource }) =>
-      resource.evaluated.document.schemaProblems[kind].map((issue) => ({ ...issue, document: url })),
+      issuesOf(resource.evaluated.document).map((issue) => ({ ...issue, document: url })),
     )
-  let errors = [...schemaProblems('errors'), ...references.issues]
+  let errors = [...gather(({ schemaProblems }) => schemaProblems.errors), ...references.issues]
   let warnings = [
-    ...schemaProblems('warnings'),
-    ...documents.flatMap(({ url, resource }) =>
-      (resource.evaluated.document.stated.body?.warnings ?? []).map((issue) => ({ ...issue, document: url })),
-    ),
+    ...gather(({ schemaProblems }) => schemaProblems.warnings),
+    ...gather(({ stated }) => stated.body?.warnings ?? []),
   ]
-  if (navigator.settings.validation !== 'off') {
+  if (settings.validation !== 'off') {
     const hasScalars = documents.some(({ parts }) => parts.identities.hasScalarReferences)
-    const judged = hasScalars ? new JoinedData(discovery.entities, references, { joinsScalars: false }) : data
-    const result = await judgeGraph(navigator, discovery, judged, call.signal)
+    const judged = hasScalars ? new JoinedData(discovery.groups, references, { joinsScalars: false }) : data
+    const result = await judgeGraph(discovery, judged, schemas, settings.strict, call.signal)
     errors = [...errors, ...data.conflicts({ mayDisagree: false }), ...result.errors]
     warnings = [...warnings, ...data.conflicts({ mayDisagree: true }), ...result.warnings]
   }
   const issues = deepFreeze(
-    capped({ valid: errors.length === 0, errors, warnings }, navigator.schemas.limits.maxErrors),
+    capped({ valid: errors.length === 0, errors, warnings }, schemas.limits.maxErrors),
   )
   const sources = new Map(documents.map(({ url, resource }) => [url, resource.response.source]))
   const joined = { ...issues, root, origins: data.origins, sources }

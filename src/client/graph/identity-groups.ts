@@ -3,7 +3,7 @@ import type { DocumentValue, GraphDocument } from './graph-document.js'
 
 /** The objects that share an identity. */
 export interface IdentityGroup {
-  readonly spots: DocumentValue[]
+  readonly objects: DocumentValue[]
   readonly keys: string[]
   readonly identity: Identity
 }
@@ -13,12 +13,12 @@ export class IdentityGroups {
   readonly #byKey = new Map<string, IdentityGroup>()
   readonly #byObject = new Map<unknown, IdentityGroup>()
 
-  /** Takes in a document's objects, and returns the entities that have grown by them. */
+  /** Takes in a document's objects, and returns the groups that have grown by them. */
   addDocument(document: GraphDocument): Set<IdentityGroup> {
     const objects = [...document.parts.identities.ofObject]
     for (const [value, identities] of objects) {
-      const spot = { document, value, parent: undefined, key: '' }
-      for (const identity of identities) this.#add(spot, document.keyOf(identity), identity)
+      const written = { document, value, parent: undefined, key: '' }
+      for (const identity of identities) this.#add(written, document.keyOf(identity), identity)
     }
     return new Set(objects.flatMap(([value]) => this.of(value) ?? []))
   }
@@ -27,41 +27,41 @@ export class IdentityGroups {
     return this.#byObject.get(object)
   }
 
-  /** An object that speaks for a URL. */
+  /** An object that has this URL as its `self`, in a document that is trusted to say so. See `keyOf`. */
   authoritativeValueFor(url: string): DocumentValue | undefined {
-    return this.#byKey.get(url)?.spots[0]
+    return this.#byKey.get(url)?.objects[0]
   }
 
-  #add(spot: DocumentValue, key: string, identity: Identity): void {
+  #add(written: DocumentValue, key: string, identity: Identity): void {
     const named = this.#byKey.get(key)
-    const own = this.#byObject.get(spot.value)
-    const entity = named ?? own ?? { spots: [], keys: [], identity }
-    if (named === undefined) this.#adopt(entity, { keys: [key], spots: [] })
-    if (own === undefined) this.#adopt(entity, { keys: [], spots: [spot] })
-    else if (own !== entity) this.#merge(own, entity)
+    const own = this.#byObject.get(written.value)
+    const group = named ?? own ?? { objects: [], keys: [], identity }
+    if (named === undefined) this.#adopt(group, { keys: [key], objects: [] })
+    if (own === undefined) this.#adopt(group, { keys: [], objects: [written] })
+    else if (own !== group) this.#merge(own, group)
   }
 
-  /** The smaller moves, which keeps a long series of merges from taking quadratic time. */
+  /** The smaller group joins the larger, which keeps a long series of merges from taking quadratic time. */
   #merge(first: IdentityGroup, second: IdentityGroup): void {
-    if (first.spots.length > second.spots.length) this.#adopt(first, second)
+    if (first.objects.length > second.objects.length) this.#adopt(first, second)
     else this.#adopt(second, first)
   }
 
-  #adopt(entity: IdentityGroup, { keys, spots }: Pick<IdentityGroup, 'keys' | 'spots'>): void {
+  #adopt(group: IdentityGroup, { keys, objects }: Pick<IdentityGroup, 'keys' | 'objects'>): void {
     for (const key of keys) {
-      entity.keys.push(key)
-      this.#byKey.set(key, entity)
+      group.keys.push(key)
+      this.#byKey.set(key, group)
     }
-    for (const spot of spots) {
-      entity.spots.push(spot)
-      this.#byObject.set(spot.value, entity)
+    for (const written of objects) {
+      group.objects.push(written)
+      this.#byObject.set(written.value, group)
     }
   }
 }
 
-/** The objects of an entity, fullest first. Among equals, a whole document comes before an embedded copy. */
-export function fullestFirst({ spots }: IdentityGroup): DocumentValue[] {
+/** The objects of a group, those with most members first. Among equals, a whole document comes before an embedded copy. */
+export function fullestFirst({ objects }: IdentityGroup): DocumentValue[] {
   const rank = ({ value, document }: DocumentValue): number =>
     2 * memberCount(value ?? {}) + Number(value === document.root.value)
-  return spots.length === 1 ? spots : spots.toSorted((left, right) => rank(right) - rank(left))
+  return objects.length === 1 ? objects : objects.toSorted((left, right) => rank(right) - rank(left))
 }

@@ -8,8 +8,8 @@ import type { References } from './references.js'
 
 /** Two objects of one identity that give a property different values, as they stand in their documents. */
 interface PropertyConflict {
-  readonly entity: IdentityGroup
-  readonly holder: object
+  readonly group: IdentityGroup
+  readonly copy: object
   readonly kept: DocumentValue
   readonly other: DocumentValue
   readonly otherValue: unknown
@@ -22,77 +22,81 @@ export class JoinedData {
   /** The references that stayed as they were. */
   readonly stubs = new Set<unknown>()
   readonly #copies = new Map<unknown, object>()
-  readonly #unfilled: { copy: object; spots: readonly DocumentValue[]; entity: IdentityGroup | undefined }[] =
-    []
-  readonly #rivalries: PropertyConflict[] = []
-  readonly #entities: IdentityGroups
+  readonly #unfilled: {
+    copy: object
+    objects: readonly DocumentValue[]
+    group: IdentityGroup | undefined
+  }[] = []
+  readonly #conflicts: PropertyConflict[] = []
+  readonly #groups: IdentityGroups
   readonly #references: References
   readonly #joinsScalars: boolean
 
   /** For validation, a scalar reference stays a scalar, which is what the schema at its place describes. */
-  constructor(entities: IdentityGroups, references: References, { joinsScalars }: { joinsScalars: boolean }) {
-    this.#entities = entities
+  constructor(groups: IdentityGroups, references: References, { joinsScalars }: { joinsScalars: boolean }) {
+    this.#groups = groups
     this.#references = references
     this.#joinsScalars = joinsScalars
   }
 
-  /** The joined value of a spot, complete with all that it leads to. */
-  valueOf(spot: DocumentValue): unknown {
-    const value = this.#shellOf(spot)
+  /** The joined copy of a value, complete with all that it leads to. */
+  valueOf(source: DocumentValue): unknown {
+    const value = this.#copyOf(source)
     for (let next = this.#unfilled.pop(); next !== undefined; next = this.#unfilled.pop()) {
-      this.#fill(next.copy, next.spots, next.entity)
+      this.#fill(next.copy, next.objects, next.group)
     }
     return value
   }
 
   /** The properties on which objects of one identity disagree: those that may, or those that must not. */
   conflicts({ mayDisagree }: { mayDisagree: boolean }): Issue[] {
-    return this.#rivalries.flatMap(({ entity, holder, kept, other, otherValue }) => {
-      if (entity.identity.mayDisagree !== mayDisagree) return []
-      const value = member(holder, kept.key)
+    return this.#conflicts.flatMap(({ group, copy, kept, other, otherValue }) => {
+      if (group.identity.mayDisagree !== mayDisagree) return []
+      const value = member(copy, kept.key)
       if (this.stubs.has(value) || this.stubs.has(otherValue) || equal(value, otherValue)) return []
-      const rival = `${placeOf(kept).pointer} in ${kept.document.url}`
+      const elsewhere = `${placeOf(kept).pointer} in ${kept.document.url}`
       return {
         document: other.document.url,
         instanceLocation: placeOf(other).pointer,
-        schemaLocation: entity.identity.schemaLocation(),
+        schemaLocation: group.identity.schemaLocation(),
         keyword: 'identity',
-        message: `is ${preview(other.value)}, but the same object has ${preview(kept.value)} at ${rival}`,
+        message: `is ${preview(other.value)}, but the same object has ${preview(kept.value)} at ${elsewhere}`,
       }
     })
   }
 
-  #shellOf(written: DocumentValue): unknown {
+  /** A scalar, or the copy of an object or array, which stays empty until `#fill` comes to it. */
+  #copyOf(written: DocumentValue): unknown {
     const reference = this.#joinsScalars || isContainer(written.value) ? referenceAt(written) : undefined
     const end = reference && this.#references.endOf(reference)
-    const spot = end ?? written
-    if (!isContainer(spot.value)) return spot.value
-    const entity = this.#entities.of(spot.value)
-    const known = this.#copies.get(entity ?? spot.value)
+    const source = end ?? written
+    if (!isContainer(source.value)) return source.value
+    const group = this.#groups.of(source.value)
+    const known = this.#copies.get(group ?? source.value)
     if (known !== undefined) return known
 
-    const spots = entity === undefined ? [spot] : fullestFirst(entity)
-    const [fullest = spot] = spots
+    const objects = group === undefined ? [source] : fullestFirst(group)
+    const [fullest = source] = objects
     const copy = Array.isArray(fullest.value) ? [] : {}
-    this.#copies.set(entity ?? spot.value, copy)
+    this.#copies.set(group ?? source.value, copy)
     this.origins.set(copy, fullest)
     if (reference !== undefined && end === undefined) this.stubs.add(copy)
-    this.#unfilled.push({ copy, spots, entity })
+    this.#unfilled.push({ copy, objects, group })
     return copy
   }
 
-  /** The fullest object gives the values; what only a lesser one has is added, so that nothing is lost. */
-  #fill(copy: object, spots: readonly DocumentValue[], entity: IdentityGroup | undefined): void {
-    const givers = spots.length > 1 ? new Map<unknown, DocumentValue>() : undefined
-    for (const spot of spots) {
-      if (Array.isArray(spot.value) !== Array.isArray(copy)) continue
-      for (const each of membersOf(spot)) {
-        const kept = givers?.get(each.key)
+  /** Of the objects that are merged, the first that has a member gives its value. */
+  #fill(copy: object, objects: readonly DocumentValue[], group: IdentityGroup | undefined): void {
+    const sources = objects.length > 1 ? new Map<unknown, DocumentValue>() : undefined
+    for (const source of objects) {
+      if (Array.isArray(source.value) !== Array.isArray(copy)) continue
+      for (const each of membersOf(source)) {
+        const kept = sources?.get(each.key)
         if (kept === undefined) {
-          setMember(copy, each.key, this.#shellOf(each))
-          givers?.set(each.key, each)
-        } else if (entity !== undefined && !equal(kept.value, each.value)) {
-          this.#rivalries.push({ entity, holder: copy, kept, other: each, otherValue: this.#shellOf(each) })
+          setMember(copy, each.key, this.#copyOf(each))
+          sources?.set(each.key, each)
+        } else if (group !== undefined && !equal(kept.value, each.value)) {
+          this.#conflicts.push({ group, copy, kept, other: each, otherValue: this.#copyOf(each) })
         }
       }
     }

@@ -1,4 +1,5 @@
 import type { Issue } from '../../errors.js'
+import { groupBy } from '../../json/group-by.js'
 import type { SchemaNode } from '../../validator/compile/schema-node.js'
 import { type Fault, toIssue } from '../../validator/evaluate/faults.js'
 import { InstanceLocation } from '../../validator/evaluate/instance-location.js'
@@ -6,60 +7,52 @@ import { judge } from '../../validator/evaluate/judge.js'
 import type { Application } from '../../validator/evaluate/traversal.js'
 import type { ValidationResult } from '../../validator/schema.js'
 import { applicationsAt } from '../documents/parts.js'
-import type { Navigator } from '../navigation/navigator.js'
+import type { SchemaStore } from '../schemas/schema-store.js'
 import type { Discovery } from './discovery.js'
 import { type DocumentValue, documentValueAt, type GraphDocument, placeOf } from './graph-document.js'
 import type { JoinedData } from './joined-data.js'
 
-/** Validates each target against its own schemas and its link's; the places of references follow from those. */
+/** Validates the joined data: each document against its own schemas, and each target against its link's too. */
 export async function judgeGraph(
-  navigator: Navigator,
   discovery: Discovery,
   data: JoinedData,
+  schemas: SchemaStore,
+  strict: boolean,
   signal: AbortSignal | undefined,
 ): Promise<ValidationResult> {
   const applications: Application[] = []
   const starts = new Map<InstanceLocation, DocumentValue>()
-  const apply = (node: SchemaNode, spot: DocumentValue): void => {
-    const place = new InstanceLocation(data.valueOf(spot))
-    starts.set(place, spot)
+  const apply = (node: SchemaNode, written: DocumentValue): void => {
+    const place = new InstanceLocation(data.valueOf(written))
+    starts.set(place, written)
     applications.push({ node, place })
   }
 
-  const entries = new Map<GraphDocument, DocumentValue[]>()
-  const enter = (spot: DocumentValue): void => {
-    const spots = entries.get(spot.document) ?? []
-    spots.push(spot)
-    entries.set(spot.document, spots)
-  }
-  const { schemas } = navigator
-  enter(discovery.start)
+  const entries = [discovery.start]
   for (const { reference, target } of discovery.edges.values()) {
     if (target === undefined) continue
-    enter(target)
+    entries.push(target)
     const { targetSchema } = reference.link.description
     if (targetSchema === undefined) continue
     apply(schemas.peekLinkSchema(targetSchema) ?? (await schemas.ofLink(targetSchema, signal)), target)
   }
-  for (const like of discovery.sameIdentity) enter(like)
-  for (const [document, spots] of entries) {
-    for (const { node, place } of ownSchemas(document, spots, discovery.reached)) {
+  for (const [document, values] of groupBy(entries.concat(discovery.sameIdentity), (each) => each.document)) {
+    for (const { node, place } of ownSchemas(document, values, discovery.reached)) {
       apply(node, documentValueAt(document, place))
     }
   }
 
   const describe = (fault: Fault): Issue => {
     const { place } = fault
-    const holder = data.origins.get(place.parent?.value)
-    const spot =
+    const parent = data.origins.get(place.parent?.value)
+    const written =
       data.origins.get(place.value) ??
       starts.get(place) ??
-      (holder && { document: holder.document, value: place.value, parent: holder.value, key: place.key })
-    return spot === undefined
+      (parent && { document: parent.document, value: place.value, parent: parent.value, key: place.key })
+    return written === undefined
       ? toIssue(fault)
-      : { ...toIssue({ ...fault, place: placeOf(spot) }), document: spot.document.url }
+      : { ...toIssue({ ...fault, place: placeOf(written) }), document: written.document.url }
   }
-  const { strict } = navigator.settings
   return judge(applications, { strict, isGraph: true, describe, excuse: (value) => data.stubs.has(value) })
 }
 
@@ -74,7 +67,7 @@ function ownSchemas(
   )
   const { value: whole } = document.root
   if (reached.has(whole) || entries.some(({ value }) => value === whole)) return descriptions
-  const pointers = new Set(entries.map((spot) => placeOf(spot).pointer))
+  const pointers = new Set(entries.map((written) => placeOf(written).pointer))
   const isEntry = ({ pointer }: InstanceLocation): boolean => pointers.has(pointer)
   return [
     ...applicationsAt(descriptions, isEntry),

@@ -4,7 +4,7 @@ import type { Selector } from '../resource.js'
 import type { Snapshot } from './snapshot.js'
 
 /** Where a chain of navigation starts. */
-export type Start =
+export type AddressStart =
   | { readonly kind: 'url'; readonly url: string; readonly schema: GoOptions['schema'] }
   | { readonly kind: 'schema'; readonly schema: string | URL | object }
   | { readonly kind: 'resource'; readonly resource: Snapshot }
@@ -23,10 +23,10 @@ export interface At {
 }
 
 /** What a Ref stands for: a start, and the steps from it, last step first. */
-export type Address = Start | Follow | At
+export type Address = AddressStart | Follow | At
 
 /** The start and the steps, in the order in which they are taken. */
-export function unwind(address: Address): { start: Start; steps: (Follow | At)[] } {
+export function unwind(address: Address): { start: AddressStart; steps: (Follow | At)[] } {
   const steps: (Follow | At)[] = []
   let start = address
   for (; start.kind === 'follow' || start.kind === 'at'; start = start.from) steps.push(start)

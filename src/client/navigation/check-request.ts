@@ -1,4 +1,5 @@
 import { ValidationError } from '../../errors.js'
+import type { HttpClient } from '../../http/http-client.js'
 import type { HttpRequest } from '../../http/messages.js'
 import { isBinary } from '../../json/query.js'
 import { isArray, isContainer } from '../../json/value.js'
@@ -7,7 +8,7 @@ import { type Shape, shapeOf } from '../../model/shape.js'
 import { valueOfFields, valueOfText } from '../../model/text-values.js'
 import { abortable } from '../abortable.js'
 import { judgeValue } from '../documents/described-value.js'
-import type { Navigator } from './navigator.js'
+import type { SchemaStore } from '../schemas/schema-store.js'
 
 /** Throws a ValidationError if a body is not what the schemas ask for. What is `readOnly` is the server's to give. */
 export function checkBody(body: unknown, shape: Shape, { method, url }: HttpRequest): void {
@@ -21,13 +22,9 @@ export function checkBody(body: unknown, shape: Shape, { method, url }: HttpRequ
       )
     : asSent(body === undefined ? {} : body)
   const { valid, errors } = judgeValue(sent, shape.nodes, url, { excuse: shape.excusing('readOnly', sent) })
-  if (!valid) {
-    throw new ValidationError('invalid-request', `The body for ${method} ${url} breaks its schema`, {
-      url,
-      errors,
-      advice: 'Nothing was sent.',
-    })
-  }
+  if (valid) return
+  const summary = `The body for ${method} ${url} breaks its schema`
+  throw new ValidationError('invalid-request', summary, { url, errors, advice: 'Nothing was sent.' })
 }
 
 /** The value as the server will see it. The body has been encoded by now, so it has no cycle. */
@@ -48,15 +45,16 @@ function asSent(value: unknown): unknown {
  * does not name are always allowed; and one that it requires is demanded only of a write.
  */
 export async function checkHeaders(
-  navigator: Navigator,
   link: AttachedLink,
   request: HttpRequest,
+  http: Pick<HttpClient, 'headersOf'>,
+  schemas: SchemaStore,
 ): Promise<void> {
   const { headerSchema } = link.description
-  if (headerSchema === undefined || navigator.settings.validation === 'off') return
+  if (headerSchema === undefined) return
   const { url, method, signal } = request
-  const node = await navigator.schemas.ofLink(headerSchema, signal)
-  const sent = await abortable(navigator.http.headersOf(request), signal)
+  const node = await schemas.ofLink(headerSchema, signal)
+  const sent = await abortable(http.headersOf(request), signal)
   const shape = shapeOf(node)
   const headers = [...new Set([...shape.properties.keys(), ...shape.required])].flatMap((name) => {
     const text = sent[name.toLowerCase()]
@@ -64,9 +62,6 @@ export async function checkHeaders(
   })
   const errors = shape.errorsIn(valueOfText(shape, Object.fromEntries(headers)), () => method === 'GET')
   if (errors.length === 0) return
-  throw new ValidationError(
-    'invalid-request',
-    `The headers for ${method} ${url} break the link's headerSchema`,
-    { url, errors, advice: 'Nothing was sent.' },
-  )
+  const summary = `The headers for ${method} ${url} break the link's headerSchema`
+  throw new ValidationError('invalid-request', summary, { url, errors, advice: 'Nothing was sent.' })
 }

@@ -4,42 +4,43 @@ import type { AttachedLink } from '../../links/attached-link.js'
 import type { Purpose } from '../../links/fill-template.js'
 import type { LinkInput } from '../../links/link.js'
 import { expectedByLink } from '../documents/expectation.js'
-import type { Navigator } from './navigator.js'
+import type { SchemaStore } from '../schemas/schema-store.js'
 import { SchemaLinks } from './schema-links.js'
 import type { Snapshot } from './snapshot.js'
-import { extendRels, type Target, type Trail } from './target.js'
+import type { Target } from './target.js'
+import { extendRels, type Trail } from './trail.js'
 
-/** What has the links that a step follows. */
-export type Holder = Snapshot | SchemaLinks
+/** What an address leads to: a resource, or for `fromSchema` a schema's own links. */
+export type ResourceOrSchema = Snapshot | SchemaLinks
 
-/** Where a link leads, and on whose say-so. */
+/** The request that following a link makes. */
 export function targetOfLink(
-  { schemas }: Navigator,
-  holder: Holder,
+  schemas: SchemaStore,
+  owner: ResourceOrSchema,
   link: AttachedLink,
   input?: LinkInput,
   purpose: Purpose = 'expand',
 ): Target {
   const url = purpose === 'expand' ? link.expand(input) : link.target(input, purpose)
   if (url.startsWith('hypernav:')) {
-    throw new LinkError('link-unusable', `The link ${link.label} of ${holder.name} is relative to nothing`, {
+    throw new LinkError('link-unusable', `The link ${link.label} of ${owner.name} is relative to nothing`, {
       advice: 'Give the client an `apiRoot` or a `baseUrl`.',
     })
   }
   const expectation = expectedByLink(link)
-  if (holder instanceof SchemaLinks) {
-    const from = schemas.sourceOf(holder.node.location)
+  if (owner instanceof SchemaLinks) {
+    const from = schemas.sourceOf(owner.node.location)
     return { url, link, from, expectation, trail: { rels: extendRels([], link), start: from?.url ?? url } }
   }
-  const trail: Trail = { rels: extendRels(holder.trail.rels, link), start: holder.trail.start }
+  const trail: Trail = { rels: extendRels(owner.trail.rels, link), start: owner.trail.start }
   const isInside =
-    url.includes('#') && withoutFragment(url) === holder.url && link.description.relKey !== 'self'
+    url.includes('#') && withoutFragment(url) === owner.url && link.description.relKey !== 'self'
   return {
     url,
     link,
-    from: holder.sourceOf(link),
+    from: owner.sourceOf(link),
     expectation,
     trail,
-    inside: isInside ? holder : undefined,
+    inside: isInside ? owner : undefined,
   }
 }

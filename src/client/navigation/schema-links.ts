@@ -3,10 +3,10 @@ import { ownLinks } from '../../links/collect-links.js'
 import { LinkContext } from '../../links/link-context.js'
 import type { SchemaNode } from '../../validator/compile/schema-node.js'
 import { InstanceLocation } from '../../validator/evaluate/instance-location.js'
-import type { LinkHolder } from './select-link.js'
+import type { LinkOwner } from './select-link.js'
 
 /** A schema's own links, with no instance. */
-export class SchemaLinks implements LinkHolder {
+export class SchemaLinks implements LinkOwner {
   readonly name: string
   readonly links: readonly AttachedLink[]
 

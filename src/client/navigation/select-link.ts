@@ -12,7 +12,7 @@ import type { LinkQuery } from '../options.js'
 import type { Selector } from '../resource.js'
 
 /** Something that has links: a resource, or a schema without an instance. */
-export interface LinkHolder {
+export interface LinkOwner {
   /** How messages name it. */
   readonly name: string
   findLinks(relKey: string | undefined, deep: boolean): readonly AttachedLink[]
@@ -23,35 +23,35 @@ export type Intent = 'GET' | 'PUT' | 'PATCH' | 'DELETE' | 'submit' | 'any'
 
 const QUERY_KEYS = ['rel', 'title', 'method', 'mediaType', 'deep']
 
-export function matchingLinks(holder: LinkHolder, selector: Selector): readonly AttachedLink[] {
-  if (isString(selector)) return withoutHidden(holder.findLinks(relKeyOf(selector), false))
+export function matchingLinks(owner: LinkOwner, selector: Selector): readonly AttachedLink[] {
+  if (isString(selector)) return withoutHidden(owner.findLinks(relKeyOf(selector), false))
   if (selector instanceof AttachedLink) return [selector]
   const { rel, title, method, mediaType, deep = false } = toQuery(selector)
   const isWanted = (link: AttachedLink): boolean =>
     (title === undefined || link.title === title) &&
     (method === undefined || declares(link, method.toUpperCase())) &&
     (mediaType === undefined || offers(link, mediaType))
-  return withoutHidden(holder.findLinks(rel === undefined ? undefined : relKeyOf(rel), deep).filter(isWanted))
+  return withoutHidden(owner.findLinks(rel === undefined ? undefined : relKeyOf(rel), deep).filter(isWanted))
 }
 
 /** The one link that a selector means. */
 export function selectLink(
-  holder: LinkHolder,
+  owner: LinkOwner,
   selector: Selector,
   intent: Intent,
   input?: LinkInput,
 ): AttachedLink {
-  const matches = matchingLinks(holder, selector)
+  const matches = matchingLinks(owner, selector)
   const [only] = matches
-  if (only === undefined) throw notFound(holder, toQuery(selector))
+  if (only === undefined) throw notFound(owner, toQuery(selector))
   if (matches.length === 1 && only.method === intent) return only
   const suitable =
     preferences(intent)
       .map((isSuitable) => matches.filter(isSuitable))
       .find((links) => links.length > 0) ?? []
   const [first] = suitable
-  if (first === undefined) throw wrongMethod(holder, matches, intent)
-  return suitable.length === 1 ? first : disambiguate(holder, suitable, input)
+  if (first === undefined) throw wrongMethod(owner, matches, intent)
+  return suitable.length === 1 ? first : disambiguate(owner, suitable, input)
 }
 
 function toQuery(selector: Selector): LinkQuery {
@@ -97,7 +97,7 @@ function preferences(intent: Intent): Preference[] {
 }
 
 function disambiguate(
-  holder: LinkHolder,
+  owner: LinkOwner,
   links: readonly AttachedLink[],
   input: LinkInput | undefined,
 ): AttachedLink {
@@ -112,33 +112,33 @@ function disambiguate(
   }
   const all = [...firsts.values()].map((link) => ({ link, target: resolveTarget(link, input, 'expand') }))
   const usable = all.filter(({ target }) => isString(target))
-  // A link that the data leaves without a target is no rival to one that has it.
+  // Where the data gives some links a target and others none, only the former count.
   const candidates = input === undefined && usable.length > 0 && links[0]?.context.hasInstance ? usable : all
-  // Nor is one from a later source.
-  const rivals = candidates.filter(({ link }) => link.source === candidates[0]?.link.source)
-  const outcomes = rivals.map(
+  // Of those, only the links from the first source count.
+  const remaining = candidates.filter(({ link }) => link.source === candidates[0]?.link.source)
+  const outcomes = remaining.map(
     ({ link, target }) => `${link.method} ${isString(target) ? target : link.description.definition.href}`,
   )
-  const best = rivals.find(({ link }) => link.description.targetSchema) ?? rivals[0]
+  const best = remaining.find(({ link }) => link.description.targetSchema) ?? remaining[0]
   if (best !== undefined && new Set(outcomes).size === 1) return best.link
-  const choices = rivals.map(
+  const choices = remaining.map(
     ({ link }, index) =>
       `  ${link.title === undefined ? '(no title)' : preview(link.title)}: ${outcomes[index]}`,
   )
-  throw new LinkError('link-ambiguous', `Several links of ${holder.name} match`, {
-    url: holder.name,
+  throw new LinkError('link-ambiguous', `Several links of ${owner.name} match`, {
+    url: owner.name,
     advice: ['Choose one by { title } or { method }, or pass one of links():', ...choices].join('\n'),
   })
 }
 
-function notFound(holder: LinkHolder, query: LinkQuery): LinkError {
+function notFound(owner: LinkOwner, query: LinkQuery): LinkError {
   const { rel, title, deep = false } = query
-  const links = holder.findLinks(undefined, deep)
+  const links = owner.findLinks(undefined, deep)
   const byTitle = title !== undefined && !links.some((link) => link.title === title)
   const names = [...new Set(links.flatMap((link) => (byTitle ? link.title : link.rel) ?? []))]
   const wanted = byTitle ? title : rel
   const similar = wanted === undefined || names.includes(wanted) ? undefined : closest(wanted, names)
-  const [nested] = deep ? [] : matchingLinks(holder, { ...query, deep: true })
+  const [nested] = deep ? [] : matchingLinks(owner, { ...query, deep: true })
   const advice = [
     similar && `Did you mean ${preview(similar)}?`,
     names.length === 0
@@ -147,17 +147,17 @@ function notFound(holder: LinkHolder, query: LinkQuery): LinkError {
     nested && `Its part ${nested.attachmentPointer} has such a link: use at(), or { deep: true }.`,
   ]
   const what = Object.keys(query).join() === 'rel' ? preview(rel) : preview(query)
-  return new LinkError('link-not-found', `No link ${what} on ${holder.name}`, {
-    url: holder.name,
+  return new LinkError('link-not-found', `No link ${what} on ${owner.name}`, {
+    url: owner.name,
     advice: advice.filter(Boolean).join(' '),
   })
 }
 
-function wrongMethod(holder: LinkHolder, links: readonly AttachedLink[], intent: Intent): LinkError {
+function wrongMethod(owner: LinkOwner, links: readonly AttachedLink[], intent: Intent): LinkError {
   const methods = [...new Set(links.map((link) => link.method))]
   return new LinkError(
     'link-unusable',
-    `The link ${links[0]?.label} of ${holder.name} is for ${methods.join(' or ')}, not for ${intent === 'submit' ? 'a write' : intent}`,
-    { url: holder.name, advice: methods.includes('GET') ? 'Use get().' : 'Use submit().' },
+    `The link ${links[0]?.label} of ${owner.name} is for ${methods.join(' or ')}, not for ${intent === 'submit' ? 'a write' : intent}`,
+    { url: owner.name, advice: methods.includes('GET') ? 'Use get().' : 'Use submit().' },
   )
 }

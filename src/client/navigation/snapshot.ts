@@ -13,13 +13,13 @@ import { applicationsAt, Parts } from '../documents/parts.js'
 import type { RequestOptions, WriteOptions } from '../options.js'
 import type { Ref } from '../ref.js'
 import type { Resource, Selector } from '../resource.js'
-import type { Navigator } from './navigator.js'
-import { type LinkHolder, matchingLinks, selectLink } from './select-link.js'
-import type { Trail } from './target.js'
+import { type LinkOwner, matchingLinks, selectLink } from './select-link.js'
+import type { Trail } from './trail.js'
 
 /** One evaluated response, and how it was reached. */
 export interface EvaluatedResponse {
-  readonly navigator: Navigator
+  /** Makes the Ref from which a resource's links are followed and its writes sent. */
+  readonly refTo: (resource: Snapshot) => Ref
   readonly response: HttpResponse
   readonly document: Document
   readonly trail: Trail
@@ -28,7 +28,7 @@ export interface EvaluatedResponse {
 }
 
 /** The implementation of Resource: a place in a document. */
-export class Snapshot implements Resource, LinkHolder {
+export class Snapshot implements Resource, LinkOwner {
   readonly url: string
   readonly status: number
   readonly fromCache: boolean
@@ -122,7 +122,7 @@ export class Snapshot implements Resource, LinkHolder {
     return deep ? document.linksBelow(this.pointer, relKey) : document.linksAt(this.pointer, relKey)
   }
 
-  /** On whose say-so a link is followed. */
+  /** The document that has a link, which decides what addresses the link may lead to. */
   sourceOf({ context }: AttachedLink): Source {
     return context.uri === this.url ? this.response.source : { url: context.uri }
   }
@@ -140,7 +140,7 @@ export class Snapshot implements Resource, LinkHolder {
   }
 
   follow(selector: Selector, input?: LinkInput): Ref {
-    return this.#ref().follow(selector, input)
+    return this.#evaluated.refTo(this).follow(selector, input)
   }
 
   followAll(selector: Selector): Ref[] {
@@ -164,15 +164,15 @@ export class Snapshot implements Resource, LinkHolder {
   }
 
   put(body: unknown, options?: WriteOptions): Promise<Resource> {
-    return this.#ref().put(body, options)
+    return this.#evaluated.refTo(this).put(body, options)
   }
 
   patch(body: unknown, options?: WriteOptions): Promise<Resource> {
-    return this.#ref().patch(body, options)
+    return this.#evaluated.refTo(this).patch(body, options)
   }
 
   delete(options?: RequestOptions): Promise<Resource> {
-    return this.#ref().delete(options)
+    return this.#evaluated.refTo(this).delete(options)
   }
 
   /** What `console.log` and `JSON.stringify` show. */
@@ -195,10 +195,6 @@ export class Snapshot implements Resource, LinkHolder {
       advice,
     })
     throw withRels(error, this.trail.rels)
-  }
-
-  #ref(): Ref {
-    return this.#evaluated.navigator.ref({ kind: 'resource', resource: this })
   }
 
   #within(issues: readonly Issue[]): readonly Issue[] {

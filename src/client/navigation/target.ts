@@ -2,14 +2,7 @@ import type { HeaderMap, Source } from '../../http/messages.js'
 import type { AttachedLink } from '../../links/attached-link.js'
 import type { Expected } from '../documents/evaluator.js'
 import type { Snapshot } from './snapshot.js'
-
-/** How a resource was reached. */
-export interface Trail {
-  /** The last few rels that were followed. */
-  readonly rels: readonly string[]
-  /** The URL that the chain started at. A call's own headers are for its origin. */
-  readonly start: string
-}
+import type { Trail } from './trail.js'
 
 /** A request that is ready to be made. */
 export interface Target extends Expected {
@@ -23,11 +16,4 @@ export interface Target extends Expected {
   readonly inside?: Snapshot | undefined
   /** Headers that belong to the address, as a page's `Range` does. */
   readonly headers?: HeaderMap | undefined
-}
-
-const MOST_RELS = 8
-
-export function extendRels(rels: readonly string[], link: AttachedLink): string[] {
-  const rel = link.rel ?? link.title ?? '(no rel)'
-  return rels.length < MOST_RELS ? [...rels, rel] : ['…', ...rels.slice(2), rel]
 }

@@ -5,8 +5,8 @@ import type { SchemaNode } from '../../validator/compile/schema-node.js'
 import type { FetchedSchema, SchemaCache } from './schema-cache.js'
 
 /** The fetched documents that a schema was compiled from. */
-export function documentsOf(node: SchemaNode, generation: SchemaCache): FetchedSchema[] {
-  return node.memo(documentUrls).flatMap((url) => generation.fetched.get(url) ?? [])
+export function documentsOf(node: SchemaNode, cache: SchemaCache): FetchedSchema[] {
+  return node.memo(documentUrls).flatMap((url) => cache.fetched.get(url) ?? [])
 }
 
 export function documentUrls(root: SchemaNode): string[] {
@@ -20,41 +20,38 @@ export function documentUrls(root: SchemaNode): string[] {
 }
 
 /**
- * The documents in which a change could mend a fault. The one that has the fault is made stale, so that it is
- * not remembered; what a reference misses may have been added to any other.
+ * The documents to revalidate after a compile has failed, since a change in any of them may mend it. The one that
+ * has the fault is made stale first, so that the server is asked for it again.
  */
-export function documentsToRecheck(
-  { schemaLocation }: SchemaError,
-  generation: SchemaCache,
-): FetchedSchema[] {
-  const documents = [...generation.fetched.values()]
+export function documentsToRecheck({ schemaLocation }: SchemaError, cache: SchemaCache): FetchedSchema[] {
+  const documents = [...cache.fetched.values()]
   const address = withoutFragment(schemaLocation)
   const faulty = documents.filter(({ request, response }) =>
     [request.url, response.url].some((url) => redactUrl(url) === address),
   )
   for (const fetched of faulty) {
     fetched.freshUntil = 0
-    generation.requests.http.invalidate(fetched.response.url)
+    cache.requests.http.invalidate(fetched.response.url)
   }
   return faulty.length === 0 ? [] : documents
 }
 
-/** Revalidates the stale ones. Those checked after `since`, by the generation's clock, count as fresh. */
+/** Revalidates the stale ones. Those checked after `since`, by the cache's clock, count as fresh. */
 export async function areUnchanged(
   documents: readonly FetchedSchema[],
-  generation: SchemaCache,
+  cache: SchemaCache,
   since: number,
 ): Promise<boolean> {
   const stale = documents.filter(
     ({ freshUntil, checkedAt }) => freshUntil <= Date.now() && checkedAt <= since,
   )
-  const unchanged = await Promise.all(stale.map((fetched) => revalidate(fetched, generation)))
+  const unchanged = await Promise.all(stale.map((fetched) => revalidate(fetched, cache)))
   return unchanged.every(Boolean)
 }
 
-async function revalidate(fetched: FetchedSchema, generation: SchemaCache): Promise<boolean> {
+async function revalidate(fetched: FetchedSchema, cache: SchemaCache): Promise<boolean> {
   // Unless it is an abort, a failure has the schema loaded anew, which reports the failure with its location.
-  const response = await generation.requests.send(fetched.request).catch((error: unknown) => {
+  const response = await cache.requests.send(fetched.request).catch((error: unknown) => {
     if (error instanceof DOMException) throw error
     return undefined
   })
@@ -62,6 +59,6 @@ async function revalidate(fetched: FetchedSchema, generation: SchemaCache): Prom
   if (response?.status !== fetched.response.status || after?.length !== before.length) return false
   if (before !== after && !before.every((byte, index) => byte === after[index])) return false
   fetched.freshUntil = response.freshUntil
-  fetched.checkedAt = ++generation.clock
+  fetched.checkedAt = ++cache.clock
   return true
 }

@@ -20,7 +20,7 @@ export interface FetchedSchema {
   readonly request: HttpRequest
   readonly response: HttpResponse
   freshUntil: number
-  /** When it was fetched or last confirmed, by the generation's `clock`. */
+  /** When it was fetched or last confirmed, by the cache's `clock`. */
   checkedAt: number
 }
 
@@ -31,7 +31,7 @@ const ACCEPT = 'application/schema+json, application/json;q=0.9, */*;q=0.1'
 
 /**
  * A registry, with the documents that were fetched into it. Compiled schemas refer to each other, so none can
- * be replaced alone: when a document changes, or there are too many, the store starts a new generation.
+ * be replaced alone: when a document changes, or there are too many, the store starts a new cache.
  */
 export class SchemaCache {
   readonly compiler: SchemaCompiler
@@ -47,7 +47,7 @@ export class SchemaCache {
   #largest = 0
   readonly requests: SchemaRequests
   readonly #roots = new WeakMap<object, Promise<SchemaLocation>>()
-  /** On whose say-so the document that a compile starts at is fetched. */
+  /** For each URI that is being compiled, the document that named it. That decides what addresses may be asked. */
   readonly #namedBy = new Map<string, { readonly from: Source | undefined }>()
 
   constructor(options: ClientOptions, requests: SchemaRequests, guard?: Guard) {
@@ -68,7 +68,7 @@ export class SchemaCache {
     }
   }
 
-  /** The largest document does not count: alone it would have every generation replaced at once. */
+  /** The largest document does not count: alone it would have every cache replaced at once. */
   get isFull(): boolean {
     const count = this.byUri.size + this.fetched.size + this.notJsonUntil.size
     return count > MOST_SCHEMAS || this.#bytes - this.#largest > MOST_BYTES
@@ -88,7 +88,7 @@ export class SchemaCache {
     return node
   }
 
-  /** What a schema inside a link of an earlier generation is now; undefined if the link is no longer there. */
+  /** What a schema inside a link of an earlier cache is now; undefined if the link is no longer there. */
   async successorOf(location: SchemaLocation, from: Source | undefined): Promise<SchemaNode | undefined> {
     const { uri, value } = location.document
     const root = await (uri === NO_BASE

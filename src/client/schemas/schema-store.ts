@@ -16,23 +16,23 @@ import { SchemaRequests, type SchemaTransport } from './schema-requests.js'
 export class SchemaStore {
   readonly #options: ClientOptions
   readonly #requests: SchemaRequests
-  #generation: SchemaCache
+  #cache: SchemaCache
   /** The documents that the caller named by URI. */
   readonly #named = new WeakSet<object>()
 
   constructor(options: ClientOptions, http: SchemaTransport) {
     this.#options = options
     this.#requests = new SchemaRequests(http)
-    this.#generation = new SchemaCache(options, this.#requests)
+    this.#cache = new SchemaCache(options, this.#requests)
   }
 
   get limits(): Limits {
-    return this.#generation.compiler.environment.limits
+    return this.#cache.compiler.environment.limits
   }
 
   /** The schema at a URI, if it is compiled and fresh. */
   peek(uri: string): SchemaNode | undefined {
-    const node = this.#generation.byUri.get(uri)
+    const node = this.#cache.byUri.get(uri)
     return node && this.isFresh(node) ? node : undefined
   }
 
@@ -42,19 +42,19 @@ export class SchemaStore {
   }
 
   async #get(uri: string, from: Source | undefined): Promise<SchemaNode> {
-    const known = this.#generation.byUri.get(uri)
-    if (known !== undefined && (await this.#stillHolds(known))) return known
-    return this.#compile((generation) => generation.compileUri(uri, from))
+    const known = this.#cache.byUri.get(uri)
+    if (known !== undefined && (await this.#isUnchanged(known))) return known
+    return this.#compile((cache) => cache.compileUri(uri, from))
   }
 
   /** Whether a URI is known to serve something other than JSON, such as a page of docs. */
   isNotJson(uri: string): boolean {
-    return (this.#generation.notJsonUntil.get(withoutFragment(uri)) ?? 0) > Date.now()
+    return (this.#cache.notJsonUntil.get(withoutFragment(uri)) ?? 0) > Date.now()
   }
 
   /** A schema that the caller gave as a document, if it is compiled and fresh. */
   peekDocument(schema: unknown): SchemaNode | undefined {
-    const node = isContainer(schema) ? this.#generation.byDocument.get(schema) : undefined
+    const node = isContainer(schema) ? this.#cache.byDocument.get(schema) : undefined
     return node && this.isFresh(node) ? node : undefined
   }
 
@@ -69,7 +69,7 @@ export class SchemaStore {
     return (
       this.peekDocument(schema) ??
       this.#requests.waitFor(
-        this.#compile((generation) => generation.compileDocument(schema)),
+        this.#compile((cache) => cache.compileDocument(schema)),
         signal,
       )
     )
@@ -83,12 +83,10 @@ export class SchemaStore {
 
   /** A schema inside a link. The link may be older than the schemas now in force. */
   ofLink(schema: LinkSchema, signal?: AbortSignal): Promise<SchemaNode> {
-    const compiling = this.#compile(async (generation) => {
+    const compiling = this.#compile(async (cache) => {
       const { location } = schema
-      const isCurrent = location.document.environment === generation.compiler.environment
-      const successor = isCurrent
-        ? undefined
-        : await generation.successorOf(location, this.sourceOf(location))
+      const isCurrent = location.document.environment === cache.compiler.environment
+      const successor = isCurrent ? undefined : await cache.successorOf(location, this.sourceOf(location))
       return successor ?? (await schema.load()).node.resolved
     })
     return this.#requests.waitFor(compiling, signal)
@@ -100,29 +98,26 @@ export class SchemaStore {
   }
 
   isFresh(node: SchemaNode): boolean {
-    if (node.compiler !== this.#generation.compiler) return false
-    const { fetched } = this.#generation
+    if (node.compiler !== this.#cache.compiler) return false
+    const { fetched } = this.#cache
     for (const url of node.memo(documentUrls)) {
       if ((fetched.get(url)?.freshUntil ?? Infinity) <= Date.now()) return false
     }
     return true
   }
 
-  /** On whose say-so the URLs in a schema are requested; undefined for the caller's own. */
+  /** Where a schema came from, which decides what addresses it may lead to. Undefined for the caller's own. */
   sourceOf(location: SchemaLocation): Source | undefined {
     const { uri, isGiven } = location.document
-    return isGiven ? undefined : (this.#generation.fetched.get(uri)?.response.source ?? { url: uri })
+    return isGiven ? undefined : (this.#cache.fetched.get(uri)?.response.source ?? { url: uri })
   }
 
   /** Throws if one response needs more schemas than one compile may. */
   checkCount(count: number, url: string): void {
     const { maxSchemaDocuments } = this.limits
     if (count <= maxSchemaDocuments) return
-    throw new LimitError(
-      'limits.maxSchemaDocuments',
-      `${url} names more than ${maxSchemaDocuments} schemas`,
-      { url },
-    )
+    const summary = `${url} names more than ${maxSchemaDocuments} schemas`
+    throw new LimitError('limits.maxSchemaDocuments', summary, { url })
   }
 
   /** Whether the caller gave or named the document that a schema is in. */
@@ -131,58 +126,48 @@ export class SchemaStore {
   }
 
   invalidate(url: string | undefined): void {
-    this.#generation.notJsonUntil.clear()
-    for (const [finalUrl, fetched] of this.#generation.fetched) {
+    this.#cache.notJsonUntil.clear()
+    for (const [finalUrl, fetched] of this.#cache.fetched) {
       if (url === undefined || url === finalUrl || url === fetched.request.url) fetched.freshUntil = 0
     }
   }
 
   /** A relative id that the caller's documents have, such as DatoCMS's, counts before `baseUrl`. */
   #absolute(uri: string): string {
-    return this.#generation.compiler.knows(withoutFragment(uri))
+    return this.#cache.compiler.knows(withoutFragment(uri))
       ? uri
       : (resolveUri(uri, this.#requests.http.baseUrl) ?? uri)
   }
 
   /** Compiles, and does so again if a document that was fetched earlier turns out to have changed. */
-  async #compile(compile: (generation: SchemaCache) => Promise<SchemaNode>): Promise<SchemaNode> {
-    if (this.#generation.isFull) this.#startOver()
-    const generation = this.#generation
-    const since = generation.clock
+  async #compile(compile: (cache: SchemaCache) => Promise<SchemaNode>): Promise<SchemaNode> {
+    if (this.#cache.isFull) this.#startOver()
+    const cache = this.#cache
+    const since = cache.clock
     try {
-      const node = await compile(generation)
-      if (await this.#stillHolds(node, since)) return node
+      const node = await compile(cache)
+      if (await this.#isUnchanged(node, since)) return node
     } catch (error) {
       if (!(error instanceof SchemaError)) throw error
-      if (await this.#confirm(documentsToRecheck(error, generation), generation, since)) throw error
+      if (await this.#confirm(documentsToRecheck(error, cache), cache, since)) throw error
     }
-    return compile(this.#generation)
+    return compile(this.#cache)
   }
 
-  async #stillHolds(node: SchemaNode, since = Infinity): Promise<boolean> {
-    const generation = this.#generation
-    return (
-      node.compiler === generation.compiler && this.#confirm(documentsOf(node, generation), generation, since)
-    )
+  async #isUnchanged(node: SchemaNode, since = Infinity): Promise<boolean> {
+    const cache = this.#cache
+    return node.compiler === cache.compiler && this.#confirm(documentsOf(node, cache), cache, since)
   }
 
   /** Whether these documents are as they were. If not, it starts over. */
-  async #confirm(
-    documents: readonly FetchedSchema[],
-    generation: SchemaCache,
-    since: number,
-  ): Promise<boolean> {
-    if (await areUnchanged(documents, generation, since)) return true
-    if (generation === this.#generation) this.#startOver()
+  async #confirm(documents: readonly FetchedSchema[], cache: SchemaCache, since: number): Promise<boolean> {
+    if (await areUnchanged(documents, cache, since)) return true
+    if (cache === this.#cache) this.#startOver()
     return false
   }
 
   #startOver(): void {
-    this.#generation = new SchemaCache(
-      this.#options,
-      this.#requests,
-      this.#generation.compiler.environment.guard,
-    )
+    this.#cache = new SchemaCache(this.#options, this.#requests, this.#cache.compiler.environment.guard)
   }
 }
 

@@ -40,12 +40,12 @@ export interface Line {
 }
 
 export function toLine(
-  finding: JobResult,
-  { credentials, navigator, schemas }: Crawler,
+  result: JobResult,
+  { credentials, client, schemas }: Crawler,
   withData: boolean,
 ): Line {
-  const { job, status, resource, error, leads } = finding
-  const isChecked = navigator.settings.validation !== 'off' && !resource?.response.body.isBroken
+  const { job, status, resource, error, links } = result
+  const isChecked = client.settings.validation !== 'off' && !resource?.response.body.isBroken
   const errors: readonly LineError[] =
     resource === undefined
       ? asArray(error).map(({ code, message }) => ({ code, message }))
@@ -69,7 +69,7 @@ export function toLine(
     kind: resource && kindOf(resource, job.url),
     schemas: resource?.schemas.map((uri) => schemas.conceal(uri)),
     private: resource?.response.source.isPrivate,
-    links: leads,
+    links,
     data: withData ? resource?.place.value : undefined,
   }
 }

@@ -35,9 +35,9 @@ export function isWorthKeeping(entry: Entry<unknown>, defaultTtl: number): boole
 /** Navigation needs all request headers to be equal; `fetch` only the telling ones and those in Vary. */
 export function matchesRequest(
   entry: Entry<unknown>,
-  { request, headers, allowed: reach }: PreparedRequest,
+  { request, headers, allowed }: PreparedRequest,
 ): boolean {
-  if (reach === 'public' && entry.source.isPrivate === true) return false
+  if (allowed === 'public' && entry.source.isPrivate === true) return false
   const stored = entry.requestHeaders
   if (stored.signature === headers.signature) return true
   return (

@@ -1,6 +1,6 @@
 import { type HeaderMap, parseNames } from '../header-map.js'
 import { parseHttpDate } from '../http-date.js'
-import { type CacheControl, parseSeconds } from './cache-control.js'
+import { parseCacheControl, parseSeconds } from './cache-control.js'
 
 /** What RFC 9111 lets a private cache do with a response. Times are in milliseconds. */
 export interface Freshness {
@@ -18,12 +18,8 @@ export interface Freshness {
 /** Statuses that may be stored without a stated lifetime (RFC 9110, section 15.1). */
 const CACHEABLE: ReadonlySet<number> = new Set([200, 203, 204, 206, 300, 301, 308, 404, 405, 410, 414, 501])
 
-export function freshnessOf(
-  status: number,
-  headers: HeaderMap,
-  control: CacheControl,
-  requestedAt: number,
-): Freshness {
+export function freshnessOf(status: number, headers: HeaderMap, requestedAt: number): Freshness {
+  const control = parseCacheControl(headers['cache-control'] ?? '')
   const stated = control.maxAge ?? lifetimeByExpires(headers, requestedAt)
   const isUnderstood = CACHEABLE.has(status)
   const isStorable =

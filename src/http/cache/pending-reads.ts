@@ -10,7 +10,7 @@ export interface PendingRead {
 
 interface SharedRead<Result> {
   readonly url: string
-  readonly flight: PendingRead
+  readonly read: PendingRead
   readonly result: Promise<Result>
   waiting: number
 }
@@ -21,17 +21,17 @@ export class PendingReads<Result> {
 
   /** Waits for the identical read if there is one and `mayJoin`, else for a new one. */
   wait(
-    hop: PreparedRequest,
+    prepared: PreparedRequest,
     caller: Cancellation,
     mayJoin: boolean,
-    run: (flight: PendingRead) => Promise<Result>,
+    run: (read: PendingRead) => Promise<Result>,
   ): Promise<Result> {
-    const key = keyOf(hop)
+    const key = keyOf(prepared)
     const earlier = this.#current.get(key)
     // Past its deadline a request is taken for stalled, or newcomers would keep it alive for ever.
     const isJoinable =
-      mayJoin && earlier !== undefined && performance.now() < earlier.flight.cancellation.deadline
-    const shared = isJoinable ? earlier : this.#start(key, hop.request.url, caller.deadline, run)
+      mayJoin && earlier !== undefined && performance.now() < earlier.read.cancellation.deadline
+    const shared = isJoinable ? earlier : this.#start(key, prepared.request.url, caller.deadline, run)
     shared.waiting++
     return new Promise((resolve, reject) => {
       shared.result.then(resolve, reject)
@@ -39,13 +39,13 @@ export class PendingReads<Result> {
         reject(reason)
         if (--shared.waiting > 0) return
         this.#end(key, shared)
-        shared.flight.cancellation.cancel(reason)
+        shared.read.cancellation.cancel(reason)
       })
     })
   }
 
-  has(hop: PreparedRequest): boolean {
-    return this.#current.has(keyOf(hop))
+  has(prepared: PreparedRequest): boolean {
+    return this.#current.has(keyOf(prepared))
   }
 
   /** Lets these reads finish for those who wait, but keeps them from newcomers and the cache. */
@@ -57,12 +57,12 @@ export class PendingReads<Result> {
     key: string,
     url: string,
     deadline: number,
-    run: (flight: PendingRead) => Promise<Result>,
+    run: (read: PendingRead) => Promise<Result>,
   ): SharedRead<Result> {
     const earlier = this.#current.get(key)
-    if (earlier !== undefined) earlier.flight.isCurrent = false
-    const flight = { cancellation: new Cancellation(deadline), isCurrent: true }
-    const shared = { url, flight, result: run(flight), waiting: 0 }
+    if (earlier !== undefined) earlier.read.isCurrent = false
+    const read = { cancellation: new Cancellation(deadline), isCurrent: true }
+    const shared = { url, read, result: run(read), waiting: 0 }
     const end = (): void => this.#end(key, shared)
     shared.result.then(end, end)
     this.#current.set(key, shared)
@@ -70,11 +70,11 @@ export class PendingReads<Result> {
   }
 
   #end(key: string, shared: SharedRead<Result>): void {
-    if (shared.flight.isCurrent) this.#current.delete(key)
-    shared.flight.isCurrent = false
+    if (shared.read.isCurrent) this.#current.delete(key)
+    shared.read.isCurrent = false
   }
 }
 
-function keyOf({ request, headers, allowed: reach }: PreparedRequest): string {
-  return `${reach} ${request.fetchOptions?.redirect ?? ''} ${request.url} ${headers.signature}`
+function keyOf({ request, headers, allowed }: PreparedRequest): string {
+  return `${allowed} ${request.fetchOptions?.redirect ?? ''} ${request.url} ${headers.signature}`
 }

@@ -32,7 +32,7 @@ export function cacheModeOf({ request, headers }: PreparedRequest): RequestCache
 
 /** `stored` are the headers of the response that is being revalidated. */
 export function toWireRequest(
-  { request, headers, allowed: reach, vetsRedirects }: PreparedRequest,
+  { request, headers, allowed, vetsRedirects }: PreparedRequest,
   stored?: HeaderMap,
 ): WireRequest {
   const { url, method, body, from, fetchOptions } = request
@@ -42,7 +42,7 @@ export function toWireRequest(
     headers: headers.map,
     cacheHeaders: cacheHeadersFor(request.cache, stored),
     body,
-    publicOnlyFor: reach === 'public' ? from?.url : undefined,
+    publicOnlyFor: allowed === 'public' ? from?.url : undefined,
     isConfined: headers.isConfined || vetsRedirects || (fetchOptions?.redirect ?? 'follow') !== 'follow',
     fetchOptions,
   }

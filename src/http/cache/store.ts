@@ -26,15 +26,15 @@ export class EntryStore<Memo> {
     return this.#byUrl.peek(url)?.[0]
   }
 
-  find(hop: PreparedRequest): Entry<Memo> | undefined {
-    return this.#byUrl.get(hop.request.url)?.find((entry) => matchesRequest(entry, hop))
+  find(prepared: PreparedRequest): Entry<Memo> | undefined {
+    return this.#byUrl.get(prepared.request.url)?.find((entry) => matchesRequest(entry, prepared))
   }
 
-  /** Replaces what answers `hop` with `entry`, or with nothing. */
-  put(hop: PreparedRequest, entry: Entry<Memo> | undefined): void {
+  /** Replaces what matches the request with `entry`, or with nothing. */
+  put(prepared: PreparedRequest, entry: Entry<Memo> | undefined): void {
     if (this.#maxEntries < 1) return
-    const { url } = hop.request
-    const others = this.#byUrl.peek(url)?.filter((other) => !matchesRequest(other, hop)) ?? []
+    const { url } = prepared.request
+    const others = this.#byUrl.peek(url)?.filter((other) => !matchesRequest(other, prepared)) ?? []
     const kept: Entry<Memo>[] = []
     let size = 0
     for (const candidate of entry === undefined ? others : [entry, ...others]) {

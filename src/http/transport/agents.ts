@@ -22,8 +22,8 @@ export class Agents {
   }
 
   /** Undefined until `open` has finished. */
-  get(reach: AllowedAddresses): Dispatcher | undefined {
-    return this.#agents?.[reach]
+  get(allowed: AllowedAddresses): Dispatcher | undefined {
+    return this.#agents?.[allowed]
   }
 
   async open(): Promise<void> {
@@ -32,9 +32,9 @@ export class Agents {
     void globalThis.Headers
     // Loading undici takes long enough to be felt by a command that sends nothing.
     const { Agent } = await import('undici')
-    const create = (reach: AllowedAddresses): Agent =>
+    const create = (allowed: AllowedAddresses): Agent =>
       new Agent({
-        connect: { lookup: this.#addresses.lookupFor(reach), timeout: this.#connectTimeout },
+        connect: { lookup: this.#addresses.lookupFor(allowed), timeout: this.#connectTimeout },
         headersTimeout: 0,
         bodyTimeout: 0,
       })

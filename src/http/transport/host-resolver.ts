@@ -71,9 +71,9 @@ export class HostResolver {
   }
 
   /** The resolver for sockets. It checks the very addresses that are then connected to. */
-  lookupFor(reach: AllowedAddresses): LookupFunction {
+  lookupFor(allowed: AllowedAddresses): LookupFunction {
     return (hostname, { all }, callback) => {
-      this.#resolveToConnect(hostname, reach).then(
+      this.#resolveToConnect(hostname, allowed).then(
         (addresses) => {
           const found = addresses.map((address) => ({ address, family: isIP(address) }))
           callback(null, all ? found : (found[0]?.address ?? ''), found[0]?.family)
@@ -83,10 +83,10 @@ export class HostResolver {
     }
   }
 
-  async #resolveToConnect(hostname: string, reach: AllowedAddresses): Promise<readonly string[]> {
+  async #resolveToConnect(hostname: string, allowed: AllowedAddresses): Promise<readonly string[]> {
     const addresses = await this.#resolve(hostname)
     const privately = addresses.map((address) => this.#isPrivate(address))
-    if (reach === 'public' && privately.includes(true)) throw new PrivateAddressRefusal()
+    if (allowed === 'public' && privately.includes(true)) throw new PrivateAddressRefusal()
     // Once public, always public: an earlier connection may still be open.
     this.#connected.set(hostname, this.#connected.get(hostname) !== false && !privately.includes(false))
     return addresses

@@ -13,19 +13,10 @@ export function createPlatform(options: HttpOptions, { limits, timeout }: HttpSe
   const addresses = new HostResolver(options.lookup)
   const agents = new Agents(addresses, timeout)
   const viaFetch = fetchTransport(options.fetch, maxBodyBytes, serverInit)
-  let nodeFetch: unknown
-
-  function usesFetch(): boolean {
-    if (options.fetch !== undefined) return true
-    const current = globalThis.fetch
-    if (dispatcher !== undefined || current === nodeFetch) return false
-    if (!isNodeFetch(current)) return true
-    nodeFetch = current
-    return false
-  }
 
   const transport: Transport = (request, cancellation) => {
-    if (usesFetch()) return viaFetch(request, cancellation)
+    if (options.fetch !== undefined || (dispatcher === undefined && !isNodeFetch(globalThis.fetch)))
+      return viaFetch(request, cancellation)
     if (dispatcher !== undefined) return dispatch(dispatcher, request, maxBodyBytes, cancellation)
     const agent = agents.get(request.publicOnlyFor === undefined ? 'any' : 'public')
     if (agent !== undefined) return dispatch(agent, request, maxBodyBytes, cancellation, addresses)

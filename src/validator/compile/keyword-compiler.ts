@@ -7,12 +7,12 @@ import type { SchemaLocation } from '../documents/schema-location.js'
 import type { Environment } from '../environment.js'
 import type { Keyword, KeywordContext } from '../keyword.js'
 import { compilePattern, type Pattern } from '../patterns/compile-pattern.js'
-import { type NodeRule, SchemaNode, type Step } from './schema-node.js'
+import { type KeywordStep, type NodeRule, SchemaNode } from './schema-node.js'
 
 /** A keyword, as the built-in ones see it: with the whole of the compiler's context. */
 export type BuiltInKeyword = Keyword<KeywordCompiler, NodeRule>
 
-const REJECT_ALL: readonly Step[] = [
+const REJECT_ALL: readonly KeywordStep[] = [
   {
     keyword: '',
     rule: { types: 0, test: () => false, message: () => 'is not allowed' },
@@ -22,13 +22,13 @@ const REJECT_ALL: readonly Step[] = [
 ]
 
 /** Compiles the keywords of one schema object. Its subschemas are only named, and built in their turn. */
-export function compileKeywords(node: SchemaNode, resolver: Resolver): readonly Step[] {
+export function compileKeywords(node: SchemaNode, resolver: Resolver): readonly KeywordStep[] {
   const { location } = node
   if (typeof location.value === 'boolean') return location.value ? [] : REJECT_ALL
   if (!isObject(location.value) && !(isString(location.value) && location.dialect.stringReferences)) {
     throw invalidSchema(location, 'a schema')
   }
-  const steps: Step[] = []
+  const steps: KeywordStep[] = []
   const compiled: unknown[] = []
   for (const [name, value] of Object.entries(location.keywords)) {
     const keyword = location.document.environment.keyword(location.dialect, name)

@@ -53,7 +53,7 @@ export interface NodeWalk extends Walk<SchemaNode> {
 }
 
 /** A rule in its schema. */
-export interface Step {
+export interface KeywordStep {
   readonly keyword: string
   readonly rule: NodeRule
   /** The subschemas of the keyword, and whether they apply to the instance itself. */
@@ -64,7 +64,7 @@ export interface Step {
 /** A compiled schema: one location, in one scope. */
 export class SchemaNode implements Subschema {
   /** Undefined until the node is built. */
-  built: readonly Step[] | undefined
+  built: readonly KeywordStep[] | undefined
   /** This node and all that it leads to are built and free of loops. */
   ready = false
   /** If the node checks nothing but the type: the types it accepts. Callers use it to save a call. */
@@ -103,7 +103,7 @@ export class SchemaNode implements Subschema {
     return this.location.document.environment.guard
   }
 
-  get steps(): readonly Step[] {
+  get steps(): readonly KeywordStep[] {
     return this.built ?? []
   }
 

@@ -1,8 +1,8 @@
-import type { SchemaNode, Step } from '../compile/schema-node.js'
+import type { KeywordStep, SchemaNode } from '../compile/schema-node.js'
 
 /** The part of a schema that leads to something sought. A traversal skips the rest. */
 export class TraversalFilter {
-  readonly #steps = new Map<SchemaNode, readonly Step[]>()
+  readonly #steps = new Map<SchemaNode, readonly KeywordStep[]>()
 
   constructor(root: SchemaNode, isSought: (node: SchemaNode) => boolean) {
     const parents = root.memo(parentsIn)
@@ -25,7 +25,7 @@ export class TraversalFilter {
     return this.#steps.has(node)
   }
 
-  stepsOf(node: SchemaNode): readonly Step[] {
+  stepsOf(node: SchemaNode): readonly KeywordStep[] {
     return this.#steps.get(node) ?? []
   }
 }

@@ -2,7 +2,7 @@ import type { Key } from '../../json/pointer.js'
 import { preview } from '../../json/preview.js'
 import { isContainer } from '../../json/value.js'
 import { concerns } from '../compile/checks.js'
-import type { NodeWalk, SchemaNode, Step } from '../compile/schema-node.js'
+import type { KeywordStep, NodeWalk, SchemaNode } from '../compile/schema-node.js'
 import { typeOf } from '../json-types.js'
 import type { Guard } from './guard.js'
 import { InstanceLocation } from './instance-location.js'
@@ -14,7 +14,7 @@ export interface Visitor<State = undefined> {
   /** Called for each schema that applies at a place, outermost first. */
   enter(node: SchemaNode, place: InstanceLocation, outer: State): State
   /** The steps of an entered schema that are worth walking; by default, all. */
-  stepsOf?(node: SchemaNode): readonly Step[]
+  stepsOf?(node: SchemaNode): readonly KeywordStep[]
   /** Called when every schema at a place has been entered, before its members are visited. */
   leave?(place: InstanceLocation): void
   fail?(node: SchemaNode, place: InstanceLocation, keyword: string, message: string, missing?: string): void

@@ -4,12 +4,12 @@ import { fragmentOf, withoutFragment } from '../../json/uri.js'
 import { isString } from '../../json/value.js'
 import type { AttachedLink } from '../../links/attached-link.js'
 import { isBodySource } from '../../links/link-source.js'
-import type { Address } from './address.js'
-import { type Call, onTheWay } from './call.js'
-import type { Navigator } from './navigator.js'
-import { declares, type Intent, matchingLinks } from './select-link.js'
-import type { Snapshot } from './snapshot.js'
-import type { Target } from './target.js'
+import type { Address } from '../navigation/address.js'
+import { type Call, onTheWay } from '../navigation/call.js'
+import { asResource, type Navigator } from '../navigation/navigator.js'
+import { declares, type Intent, matchingLinks } from '../navigation/select-link.js'
+import type { Snapshot } from '../navigation/snapshot.js'
+import type { Target } from '../navigation/target.js'
 
 export type WriteIntent = Exclude<Intent, 'GET' | 'any'>
 
@@ -18,11 +18,11 @@ export interface Destination {
   readonly target: Target
   readonly method: string
   /** The resource that has the link, or that is written itself. */
-  readonly holder: Snapshot | undefined
-  /** It is the holder that is written. */
+  readonly resource: Snapshot | undefined
+  /** The write is to `resource` itself. */
   readonly isItself: boolean
-  /** The caller holds that resource, so the write is conditional on its being current. */
-  readonly isHeld: boolean
+  /** The caller has seen `resource`, so the write must fail if that has changed since. */
+  readonly isConditional: boolean
 }
 
 export async function destinationOf(
@@ -37,33 +37,33 @@ export async function destinationOf(
       ? ([chosen?.toUpperCase(), link?.method].find((each) => each && each !== 'GET') ?? 'POST')
       : intent
   if (address.kind !== 'resource' && address.kind !== 'at') {
-    const { target, holder } = await navigator.locate(address, intent, call)
+    const { target, owner } = await navigator.locate(address, intent, call)
     const step = address.kind === 'follow' ? address : undefined
     return {
       target: whole(target),
       method: methodFor(target, isString(step?.selector) ? undefined : step?.selector.method),
-      holder: holder !== undefined && 'evaluated' in holder ? holder : undefined,
+      resource: owner !== undefined && 'evaluated' in owner ? owner : undefined,
       isItself: target.link?.description.relKey === 'self',
-      isHeld: step?.from.kind === 'resource',
+      isConditional: step?.from.kind === 'resource',
     }
   }
-  const holder = navigator.resourceOf(await navigator.reach(address, onTheWay(call)))
-  const known = { holder, isItself: true, isHeld: address.kind === 'resource' }
-  if (isAtItsUrl(holder)) {
-    const { url, trail, response } = holder
-    const target = { url, trail, from: response.source, link: ownLink(holder, intent) }
+  const resource = asResource(await navigator.reach(address, onTheWay(call)))
+  const known = { resource, isItself: true, isConditional: address.kind === 'resource' }
+  if (isAtItsUrl(resource)) {
+    const { url, trail, response } = resource
+    const target = { url, trail, from: response.source, link: ownLink(resource, intent) }
     return { ...known, target, method: methodFor(target) }
   }
   // A part of a document, or the answer to a POST, has no URL of its own but that of its self link.
-  if (matchingLinks(holder, 'self').length === 0) throw onlyAPart(holder.name)
-  const target = whole(await navigator.follow(holder, { selector: 'self', input: undefined }, intent, call))
+  if (matchingLinks(resource, 'self').length === 0) throw onlyAPart(resource.name)
+  const target = whole(await navigator.follow(resource, { selector: 'self', input: undefined }, intent, call))
   return { ...known, target, method: methodFor(target) }
 }
 
 /** The headers with which the resource that is written was read, if it was. */
-export function currentHeaders({ holder, target }: Destination): HeaderMap | undefined {
-  return holder?.url === withoutFragment(target.url) && isAtItsUrl(holder)
-    ? holder.response.headers
+export function currentHeaders({ resource, target }: Destination): HeaderMap | undefined {
+  return resource?.url === withoutFragment(target.url) && isAtItsUrl(resource)
+    ? resource.response.headers
     : undefined
 }
 
@@ -77,8 +77,8 @@ function ownLink(resource: Snapshot, intent: WriteIntent): AttachedLink | undefi
   const leadsHere = (link: AttachedLink): boolean => link.attempt('write') === resource.url
   // A form in the body has fields and a media type of its own, so it is used only by name.
   const links = resource.links().filter(({ source }) => !isBodySource(source))
-  const [only, rival] = links.filter((link) => declares(link, intent) && leadsHere(link))
-  if (only !== undefined && rival === undefined) return only
+  const [only, second] = links.filter((link) => declares(link, intent) && leadsHere(link))
+  if (only !== undefined && second === undefined) return only
   return links.find((link) => link.description.relKey === 'self' && link.method === 'GET' && leadsHere(link))
 }
 

@@ -6,82 +6,72 @@ import { sameOrigin, withoutFragment } from '../../json/uri.js'
 import { Operation } from '../../model/operation.js'
 import { type Shape, shapeOf } from '../../model/shape.js'
 import { type Expectation, expectedAgain, expectedByLink } from '../documents/expectation.js'
+import type { Address } from '../navigation/address.js'
+import { type Call, toCall } from '../navigation/call.js'
+import { checkBody, checkHeaders } from '../navigation/check-request.js'
+import { requestFor } from '../navigation/request.js'
+import type { Snapshot } from '../navigation/snapshot.js'
 import type { WriteOptions } from '../options.js'
-import type { Address } from './address.js'
+import type { SchemaStore } from '../schemas/schema-store.js'
+import type { ClientServices } from '../services.js'
 import { bodyTypeFor, typeAfterRefusal } from './body-type.js'
-import { type Call, toCall } from './call.js'
-import { checkBody, checkHeaders } from './check-request.js'
 import { currentHeaders, type Destination, destinationOf, type WriteIntent } from './destination.js'
 import { filledForm } from './filled-form.js'
 import { looksIgnored } from './ignored-patch.js'
 import { collectionsOf, madeStale } from './made-stale.js'
-import type { Navigator } from './navigator.js'
-import { requestFor } from './request.js'
-import type { Snapshot } from './snapshot.js'
 
-export interface Write {
+export interface WriteCall {
   readonly intent: WriteIntent
   readonly body: unknown
   readonly options: WriteOptions | undefined
 }
 
-export async function writeTo(navigator: Navigator, address: Address, write: Write): Promise<Snapshot> {
+export async function writeTo(client: ClientServices, address: Address, write: WriteCall): Promise<Snapshot> {
   const call = toCall(write.options)
-  const destination = await destinationOf(navigator, address, write.intent, call)
+  const destination = await destinationOf(client.navigator, address, write.intent, call)
   try {
-    return navigator.checked(await send(navigator, destination, write, call))
+    return client.navigator.checked(await send(client, destination, write, call))
   } catch (error) {
     throw withRels(error, destination.target.trail.rels)
   }
 }
 
 async function send(
-  navigator: Navigator,
+  client: ClientServices,
   destination: Destination,
-  write: Write,
+  write: WriteCall,
   call: Call,
 ): Promise<Snapshot> {
-  const { target, method, holder } = destination
-  const isChecked = navigator.settings.validation !== 'off'
+  const { navigator, http, schemas, settings } = client
+  const { target, method, resource } = destination
+  const isChecked = settings.validation !== 'off'
   const form = target.link?.method === method ? target.link.description.form : undefined
   const body = form ? filledForm(form, write.body, { method, url: target.url, isChecked }) : write.body
-  const type = bodyTypeFor(
-    navigator,
-    destination,
-    body,
-    write.options?.mediaType ?? call.headers?.['content-type'],
-  )
+  const givenType = write.options?.mediaType ?? call.headers?.['content-type']
+  const type = bodyTypeFor(destination, body, givenType, settings.patchType)
   const request = await prepare(destination, body, type.mediaType, call)
-  if (target.link) await checkHeaders(navigator, target.link, request)
+  if (isChecked && target.link) await checkHeaders(target.link, request, http, schemas)
   if (isChecked && write.intent !== 'DELETE') {
-    checkBody(body, await bodyShape(navigator, destination, call), request)
+    checkBody(body, await bodyShape(schemas, destination, call), request)
   }
-  const invalidates = await madeStale(navigator, destination, request.url, call)
-  let response = await navigator.http.send({ ...request, invalidates })
+  const invalidates = await madeStale(client, destination, request.url, call)
+  let response = await http.send({ ...request, invalidates })
   // A 415 says that nothing was done, so the write can be sent again.
   const isRefused = response.status === 415 && response.method === method && type.isGuess
-  const otherType = isRefused ? await typeAfterRefusal(navigator, destination, response, call) : undefined
+  const otherType = isRefused ? await typeAfterRefusal(http, destination, response, call) : undefined
   const mediaType = otherType ?? type.mediaType
   if (mediaType !== type.mediaType) {
-    response = await navigator.http.send({
-      ...(await prepare(destination, body, mediaType, call)),
-      invalidates,
-    })
+    response = await http.send({ ...(await prepare(destination, body, mediaType, call)), invalidates })
   }
   const expectation = answerSchema(destination, response)
   const answer = await navigator.receive(response, representedUrl(response), { ...target, expectation }, call)
   // A created resource may be the first to say which collection it is in.
   for (const url of collectionsOf(answer)) {
-    if (!invalidates.includes(url)) navigator.http.invalidateWithQueries(url)
+    if (!invalidates.includes(url)) http.invalidateWithQueries(url)
   }
-  const before = destination.isItself ? holder?.place.value : undefined
-  if (
-    response.method !== 'PATCH' ||
-    answer.status !== 200 ||
-    !looksIgnored(body, answer.place.value, before)
-  ) {
-    return answer
-  }
+  const before = destination.isItself ? resource?.place.value : undefined
+  const isPatched = response.method === 'PATCH' && answer.status === 200
+  if (!isPatched || !looksIgnored(body, answer.place.value, before)) return answer
   return answer.withWarning(
     'patch',
     `the answer shows none of the patch applied; the server may ignore ${mediaType}, so try another patchType or mediaType`,
@@ -94,10 +84,10 @@ async function prepare(
   mediaType: string,
   call: Call,
 ): Promise<HttpRequest> {
-  const { target, method, isHeld } = destination
+  const { target, method, isConditional } = destination
   const request = requestFor(target, method, call)
   const headers = { ...request.headers }
-  const etag = isHeld && method !== 'POST' ? currentHeaders(destination)?.etag : undefined
+  const etag = isConditional && method !== 'POST' ? currentHeaders(destination)?.etag : undefined
   if (etag !== undefined && !etag.startsWith('W/')) headers['if-match'] ??= etag
   if (body === undefined) return { ...request, headers }
   const encoded = await encodeBody(body, mediaType)
@@ -105,17 +95,15 @@ async function prepare(
 }
 
 async function bodyShape(
-  navigator: Navigator,
-  { target: { link, expectation }, method, holder, isItself }: Destination,
+  schemas: SchemaStore,
+  { target: { link, expectation }, method, resource, isItself }: Destination,
   { signal }: Call,
 ): Promise<Shape> {
   const ofLink = link && new Operation(link.description, method).bodySchema
-  if (ofLink) return shapeOf(await navigator.schemas.ofLink(ofLink, signal))
+  if (ofLink) return shapeOf(await schemas.ofLink(ofLink, signal))
   if (method !== 'PUT') return shapeOf()
-  if (holder !== undefined && isItself) return shapeOf(...holder.nodes)
-  return link === undefined && expectation
-    ? shapeOf(await expectation.load(navigator.schemas, signal))
-    : shapeOf()
+  if (resource !== undefined && isItself) return shapeOf(...resource.nodes)
+  return link === undefined && expectation ? shapeOf(await expectation.load(schemas, signal)) : shapeOf()
 }
 
 /**
@@ -124,13 +112,13 @@ async function bodyShape(
  * the schema if it fits and is not blamed if it does not.
  */
 function answerSchema(
-  { target: { link, url, expectation }, method, holder, isItself }: Destination,
+  { target: { link, url, expectation }, method, resource, isItself }: Destination,
   response: HttpResponse,
 ): Expectation | undefined {
   const replaces = method === 'PUT' || method === 'PATCH'
   if (link?.description.targetSchema === undefined) {
     if (expectation) return { ...expectation, demand: 'if-valid' }
-    const [node] = isItself && replaces ? (holder?.nodes ?? []) : []
+    const [node] = isItself && replaces ? (resource?.nodes ?? []) : []
     return node && expectedAgain(node, url, 'if-valid')
   }
   const isDirect = response.method === method && response.status !== 202

@@ -2,18 +2,18 @@ import { invalidOption } from '../../errors.js'
 import { parsePointer, valueAt } from '../../json/pointer.js'
 import { withoutFragment } from '../../json/uri.js'
 import { InstanceLocation } from '../../validator/evaluate/instance-location.js'
+import { type Address, splitPointer } from '../navigation/address.js'
+import { onTheWay, toCall } from '../navigation/call.js'
+import type { Snapshot } from '../navigation/snapshot.js'
+import type { Target } from '../navigation/target.js'
 import type { ItemsOptions, RequestOptions } from '../options.js'
 import { readAhead } from '../read-ahead.js'
-import { type Address, splitPointer } from './address.js'
-import { onTheWay, toCall } from './call.js'
-import type { Navigator } from './navigator.js'
+import type { ClientServices } from '../services.js'
 import { nextLinks, nextPage, signOfMorePages } from './next-page.js'
 import { PageItems } from './page-items.js'
-import type { Snapshot } from './snapshot.js'
-import type { Target } from './target.js'
 
 export async function* pages(
-  navigator: Navigator,
+  { navigator, schemas }: ClientServices,
   address: Address,
   options?: RequestOptions,
 ): AsyncGenerator<Snapshot, void, undefined> {
@@ -34,8 +34,8 @@ export async function* pages(
     path ??= parsePointer(part?.pointer ?? '')
     if (part !== undefined) yield withWarningIfCutShort(part)
     const withInput = nextLinks(part ?? page).filter(({ description }) => description.inputSchema)
-    for (const link of withInput) await navigator.schemas.loadInput(link, call.signal)
-    target = nextPage(navigator, part ?? page, target)
+    for (const link of withInput) await schemas.loadInput(link, call.signal)
+    target = nextPage(schemas, part ?? page, target)
   }
 }
 
@@ -54,15 +54,16 @@ function partAt(page: Snapshot, path: readonly string[]): Snapshot | undefined {
 }
 
 export async function* items(
-  navigator: Navigator,
+  services: ClientServices,
   address: Address,
   options: ItemsOptions = {},
 ): AsyncGenerator<Snapshot, void, undefined> {
   const { embedded = false, readAhead: ahead = 4 } = options
   if (!(ahead >= 0)) throw invalidOption(`readAhead must be a number that is not negative, not ${ahead}`)
   const call = onTheWay(toCall(options))
+  const { navigator } = services
   const finder = new PageItems()
-  for await (const page of pages(navigator, address, options)) {
+  for await (const page of pages(services, address, options)) {
     const found = finder.of(page, embedded)
     if (found.every((item) => item instanceof InstanceLocation)) {
       for (const place of found) {

@@ -1,37 +1,37 @@
 import { SchemaError } from '../../errors.js'
-import type { Call } from './call.js'
+import type { Call } from '../navigation/call.js'
+import { SchemaLinks } from '../navigation/schema-links.js'
+import type { LinkOwner } from '../navigation/select-link.js'
+import type { ClientServices } from '../services.js'
 import type { Destination } from './destination.js'
-import type { Navigator } from './navigator.js'
-import { SchemaLinks } from './schema-links.js'
-import type { LinkHolder } from './select-link.js'
 
 /** What a write makes stale beside its target: the resource it was made from, and the collections of both. */
 export async function madeStale(
-  navigator: Navigator,
+  client: ClientServices,
   destination: Destination,
   url: string,
   call: Call,
 ): Promise<string[]> {
-  const { holder } = destination
-  const ofHolder = holder === undefined ? [] : [holder.url, ...collectionsOf(holder)]
-  const target = await linksOfTarget(navigator, destination, url, call)
-  return [...ofHolder, ...(target === undefined ? [] : collectionsOf(target))]
+  const { resource } = destination
+  const ofResource = resource === undefined ? [] : [resource.url, ...collectionsOf(resource)]
+  const target = await linksOfTarget(client, destination, url, call)
+  return [...ofResource, ...(target === undefined ? [] : collectionsOf(target))]
 }
 
 /** Draft-04 and before call the collection `instances`. */
-export function collectionsOf(holder: LinkHolder): string[] {
+export function collectionsOf(owner: LinkOwner): string[] {
   return ['collection', 'instances'].flatMap((rel) =>
-    holder.findLinks(rel, false).flatMap((link) => link.attempt('expand') ?? []),
+    owner.findLinks(rel, false).flatMap((link) => link.attempt('expand') ?? []),
   )
 }
 
 /** Those of the cached copy; or, for a resource that was never read, those of the schema expected of it. */
 async function linksOfTarget(
-  { http, schemas, settings }: Navigator,
+  { http, schemas, settings }: ClientServices,
   { target, method, isItself }: Destination,
   url: string,
   { signal }: Call,
-): Promise<LinkHolder | undefined> {
+): Promise<LinkOwner | undefined> {
   const cached = http.memoOf(url)?.[0]?.document
   if (cached !== undefined) return { name: url, findLinks: (rel) => cached.linksAt('', rel) }
   if (isItself || method === 'POST' || target.expectation === undefined) return undefined

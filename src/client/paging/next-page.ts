@@ -7,21 +7,21 @@ import { url } from '../../links/formats/url.js'
 import { isPaging } from '../../links/link-description.js'
 import { isBodySource } from '../../links/link-source.js'
 import { isAboutPaging, isNextName, leadsOn, saysWhetherMore } from '../../links/paging-names.js'
-import { targetOfLink } from './link-target.js'
-import type { Navigator } from './navigator.js'
+import { targetOfLink } from '../navigation/link-target.js'
+import { mayLeadToJson } from '../navigation/select-link.js'
+import type { Snapshot } from '../navigation/snapshot.js'
+import type { Target } from '../navigation/target.js'
+import type { SchemaStore } from '../schemas/schema-store.js'
 import { arraysBetween } from './page-items.js'
-import { mayLeadToJson } from './select-link.js'
-import type { Snapshot } from './snapshot.js'
-import type { Target } from './target.js'
 
 /** The page after this one. It is expected to be like this one, unless its link says otherwise. */
-export function nextPage(navigator: Navigator, page: Snapshot, current: Target): Target | undefined {
+export function nextPage(schemas: SchemaStore, page: Snapshot, current: Target): Target | undefined {
   const range = nextRange(page)
   if (range) return { ...current, headers: { range } }
   const links = nextLinks(page).filter(canBeFollowed)
   const link = links.find(mayLeadToJson) ?? links[0]
   if (link === undefined) return undefined
-  const next = targetOfLink(navigator, page, link)
+  const next = targetOfLink(schemas, page, link)
   // What a link said of a part does not hold for a whole page.
   const wasPart =
     current.expectation?.linksFrom !== undefined && current.url.includes('#') && !next.url.includes('#')

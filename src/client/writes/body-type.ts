@@ -1,3 +1,4 @@
+import type { HttpClient } from '../../http/http-client.js'
 import { isJsonMediaType, parseMediaType } from '../../http/media-type.js'
 import type { HeaderMap, HttpResponse } from '../../http/messages.js'
 import { isBinary } from '../../json/query.js'
@@ -5,10 +6,9 @@ import { sameOrigin } from '../../json/uri.js'
 import { isObject } from '../../json/value.js'
 import { JSON_API, jsonApi } from '../../links/formats/json-api.js'
 import { bodyTypeWithoutLink, defaultBodyType, Operation } from '../../model/operation.js'
-import { type Call, onTheWay } from './call.js'
+import { type Call, onTheWay } from '../navigation/call.js'
+import { requestFor } from '../navigation/request.js'
 import { currentHeaders, type Destination } from './destination.js'
-import type { Navigator } from './navigator.js'
-import { requestFor } from './request.js'
 
 export interface BodyType {
   readonly mediaType: string
@@ -18,25 +18,25 @@ export interface BodyType {
 
 /** The media type in which a body is first sent. `given` is the caller's. */
 export function bodyTypeFor(
-  { settings }: Navigator,
   destination: Destination,
   body: unknown,
   given: string | undefined,
+  patchType: string | undefined,
 ): BodyType {
-  const { target, method, holder, isItself } = destination
+  const { target, method, resource, isItself } = destination
   const isDocument = isObject(body) && !isBinary(body)
   const isJsonApi =
     (isItself || target.link?.source === jsonApi.name) &&
-    holder &&
-    sameOrigin(holder.url, target.url) &&
-    typeIn(holder.response.headers) === JSON_API
+    resource &&
+    sameOrigin(resource.url, target.url) &&
+    typeIn(resource.response.headers) === JSON_API
   const operation = target.link && new Operation(target.link.description, method)
   const acceptPatch = currentHeaders(destination)?.['accept-patch']
   const named =
     given ??
     (operation ? operation.bodyTypeFor(body, acceptPatch) : bodyTypeWithoutLink(method, body, acceptPatch)) ??
     (isJsonApi && isDocument ? JSON_API : undefined) ??
-    (method === 'PATCH' ? settings.patchType : undefined)
+    (method === 'PATCH' ? patchType : undefined)
   return {
     mediaType: named ?? operation?.defaultBodyType(body) ?? defaultBodyType(method, body),
     isGuess: !named && isDocument,
@@ -48,7 +48,7 @@ export function bodyTypeFor(
  * resource itself, which is read if the caller has not read it.
  */
 export async function typeAfterRefusal(
-  { http }: Navigator,
+  http: Pick<HttpClient, 'send'>,
   destination: Destination,
   refusal: HttpResponse,
   call: Call,

@@ -7,7 +7,7 @@ import type { BodyPart } from '../../links/formats/link-format.js'
 import { url } from '../../links/formats/url.js'
 import { isBodySource } from '../../links/link-source.js'
 import type { InstanceLocation } from '../../validator/evaluate/instance-location.js'
-import type { Snapshot } from './snapshot.js'
+import type { Snapshot } from '../navigation/snapshot.js'
 
 /** An item of a page: a link to it, or the part of the page that it is. */
 export type Item = AttachedLink | InstanceLocation
