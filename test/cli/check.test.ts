@@ -58,6 +58,10 @@ describe('hypernav check', () => {
       'malformed-link /links/2',
     ],
     [{ ...D7, ...closed, ...link('/{name}') }, 'unfillable-variable /links/0/href'],
+    [
+      { ...LATEST, ...withId, unevaluatedProperties: false, ...link('/{name}') },
+      'unfillable-variable /links/0/href',
+    ],
     [{ ...D7, type: 'string', ...link('/{name}') }, 'unfillable-variable /links/0/href'],
   ])('finds the errors in %j', async (schema, ...found) => {
     expect(await findingsIn(schema)).toEqual({ code: 1, found })
@@ -76,6 +80,7 @@ describe('hypernav check', () => {
       'misspelt-keyword /requried',
       'misspelt-keyword /item',
     ],
+    [{ ...D7, minLength: 1, minlength: 2 }, 'misspelt-keyword /minlength'],
     [{ ...D7, ...link('/', { targetShema: {} }) }, 'misspelt-keyword /links/0/targetShema'],
     [
       { ...D7, author: { type: 'string' }, ...link('/', { required: ['a'] }) },
@@ -137,6 +142,7 @@ describe('hypernav check', () => {
       },
     ],
     [{ ...D7, $id: 'urn:a', $ref: '#/definitions/a', definitions: { a: {} } }],
+    [{ ...D7, description: 'A shelf', descriptions: { de: 'Ein Regal' } }],
     [{ ...D3, properties: { a: { $ref: '#', required: true } } }],
     [{ ...LATEST, items: { $ref: '#', maxItems: 1 } }],
     [{ ...D7, ...closed, ...link('/{id}{?q}', { hrefSchema: { properties: { q: {} } } }) }],

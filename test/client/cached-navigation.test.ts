@@ -2,6 +2,8 @@ import fc from 'fast-check'
 import { createClient } from 'hypernav'
 import { expect, it } from 'vitest'
 import { stopClock } from '../http/harness.js'
+import { inTurn } from '../support/server.js'
+import { open } from './harness.js'
 
 const CALLERS = { required: ['v'], links: [{ rel: 'mine', href: '/bare' }] }
 
@@ -79,4 +81,14 @@ it('navigates from the cache without waiting as it does the long way', async () 
     seed: 3,
     numRuns: 15,
   })
+})
+
+it('takes the new Link header of a 304, though the body stays', async () => {
+  const headers = (next) => ({ etag: '"1"', link: `<${next}>; rel=next` })
+  const { client, server } = await open(
+    inTurn({ json: [], headers: headers('/old') }, { status: 304, headers: headers('/new') }),
+  )
+  expect((await client.go('/').get()).link('next').href).toBe(server.url('/old'))
+  const confirmed = await client.go('/').get()
+  expect([confirmed.fromCache, confirmed.link('next').href]).toEqual([true, server.url('/new')])
 })

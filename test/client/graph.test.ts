@@ -294,6 +294,17 @@ describe('graph()', () => {
     ])
   })
 
+  it('takes a 410 for a reference that leads nowhere', async () => {
+    const document = [{ $ref: '/deleted' }]
+    const { client } = await serveGraph(JSON_REF, { '/': document }, {}, { '/deleted': { status: 410 } })
+    const { data, errors } = await client.go('/').graph()
+
+    expect(data).toEqual(document)
+    expect(errors).toMatchObject([
+      { instanceLocation: '/0', message: expect.stringContaining('answers 410') },
+    ])
+  })
+
   it('does not pass a failing server off as a broken reference', async () => {
     const { client } = await serveGraph(
       JSON_REF,

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest'
 import { failure } from '../http/harness.js'
 import { describedBy } from '../support/api.js'
-import { transports } from '../support/server.js'
+import { serve, transports } from '../support/server.js'
 import { DRAFT_04, FRESH, open, rootWith, timesAsked } from './harness.js'
 
 const done = { status: 204 }
@@ -241,6 +241,17 @@ describe.each(transports)('writing over $name', ({ options }) => {
     })
   })
 
+  it.each(['location', 'content-location'])(
+    'leaves the cached copy of a %s on another origin fresh',
+    async (name) => {
+      const elsewhere = await serve({ '/': { json: {}, headers: FRESH } })
+      const { ref, client } = await linkTo({}, { status: 201, headers: { [name]: elsewhere.url() } })
+      await client.go(elsewhere.url()).get()
+      await ref.submit({})
+      expect((await client.go(elsewhere.url()).get()).fromCache).toBe(true)
+    },
+  )
+
   describe('makes the collection stale', () => {
     const book = { links: [{ rel: 'collection', href: '/books' }] }
     const routes = {
@@ -250,6 +261,8 @@ describe.each(transports)('writing over $name', ({ options }) => {
       '/other': { json: [], headers: FRESH },
       'GET /book': describedBy('/book-schema', {}, FRESH),
       '/book': done,
+      'GET /plain': { json: {} },
+      '/plain': done,
       '/new': { ...describedBy('/book-schema', {}), status: 201 },
     }
 
@@ -267,6 +280,13 @@ describe.each(transports)('writing over $name', ({ options }) => {
             .then(() => client.go('/book').delete()),
       ],
       ['of a resource that was never read', (client) => client.go('/').follow('book').delete()],
+      [
+        'that draft-04 calls instances',
+        async (client) => {
+          const schema = { $schema: DRAFT_04, links: [{ rel: 'instances', href: '/books' }] }
+          await (await client.go('/plain', { schema }).get()).delete()
+        },
+      ],
       ['of a created resource', (client) => client.go('/new').submit({})],
     ])('%s', async (_, write) => {
       const { client, server } = await open(routes, options)

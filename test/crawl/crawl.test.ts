@@ -246,6 +246,11 @@ describe('redirects and origins', () => {
     expect(server.requests).toHaveLength(6)
   })
 
+  it('does not count a redirect toward maxResources', async () => {
+    const server = await serve({ '/': redirect('/0'), ...tree(5) })
+    expect(pathsOf(await visitsOf(server.url(), { maxResources: 2 }))).toEqual(['/0', '/1'])
+  })
+
   it('counts a redirect as the shorter way to what a longer one has queued', async () => {
     const server = await serve({
       '/': linking('/long', '/short'),

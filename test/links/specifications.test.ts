@@ -76,6 +76,11 @@ describe('templates', () => {
     expect((await linkOf('draft-07', { rel, href: '{?at}' }, { at: null })).href).toBeUndefined()
   })
 
+  it('take no value from a pointer that leads above the root', async () => {
+    const description = { href: '/a{?own,above}', templatePointers: { own: '0/id', above: '1/id' } }
+    expect(short((await linkOf('draft-07', description, { id: 7 })).href)).toBe('/a?own=7')
+  })
+
   it('give no target from a cyclic value', async () => {
     const value = {}
     value.a = value
@@ -99,6 +104,8 @@ describe('input', () => {
   it.each([
     [{ href: '/a', schema }, {}, { page: { offset: 30 } }, '/a?page%5Boffset%5D=30'],
     [{ href: '/a?b=1#c', hrefSchema: schema }, {}, { page: 2 }, '/a?b=1&page=2#c'],
+    [{ href: '/a?', schema }, {}, { page: 2 }, '/a?page=2'],
+    [{ href: '/a?b=1&', schema }, {}, { page: 2 }, '/a?b=1&page=2'],
     [{ href: '/a', properties: schema.properties }, {}, { page: 2 }, '/a?page=2'],
     [{ href: '/a{?page}', schema }, { page: 1 }, { page: 2 }, '/a?page=2'],
     [{ href: '/a/{id}', schema }, { id: 7 }, { page: 2 }, '/a/7?page=2'],
@@ -151,6 +158,15 @@ describe('which links apply', () => {
   it('one from a schema that is reached twice', async () => {
     const twice = { allOf: [{ $ref: '#/$defs/a' }, { $ref: '#/$defs/a' }], $defs: { a: having('a') } }
     expect(await rels(twice, 1)).toEqual(['a'])
+  })
+
+  it('none whose anchorPointer leads above the root', async () => {
+    const links = ['1', '2'].map((anchorPointer) => ({
+      rel: `up-${anchorPointer}`,
+      href: '/',
+      anchorPointer,
+    }))
+    expect(await rels({ items: { links } }, [0])).toEqual(['up-1'])
   })
 
   it('in document order', async () => {

@@ -180,6 +180,38 @@ describe('paging ends', () => {
   })
 })
 
+it('has no page after a last page that is exactly full', async () => {
+  const things = { type: 'array', items: { properties: { id: integer } } }
+  const paging = ['next', 'last'].map((rel) => ({ rel, href: `{+${rel}}` }))
+  const list = { properties: { things, next: string, last: string }, links: paging }
+  const { get } = await startMock({ links: [{ rel: 'list', href: '/list', targetSchema: list }] })
+  const last = await get((await get('/list?limit=6')).last)
+  expect(last.things.map(({ id }) => id)).toEqual([7, 8, 9, 10, 11, 12])
+  expect(last).not.toHaveProperty('next')
+})
+
+describe('a readOnly property stays as the mock made it', () => {
+  const note = {
+    properties: { id: integer, text: string, owner: { ...string, readOnly: true } },
+    links: [{ rel: 'self', href: '/notes/{id}', targetHints: { allow: ['GET', 'PUT', 'PATCH'] } }],
+  }
+  const targetSchema = { type: 'array', items: ref('note') }
+  const links = [{ rel: 'notes', href: '/notes', targetSchema, submissionSchema: ref('note') }]
+
+  it.each([
+    ['POST', '/notes'],
+    ['PUT', '/notes/1'],
+    ['PATCH', '/notes/1'],
+  ])('after %s %s', async (method, path) => {
+    const { get, send } = await startMock({ links, definitions: { note } })
+    const { body } = await send(method, path, { text: 'sent', owner: 'sent' })
+    expect(await get(`/notes/${body.id}`)).toMatchObject({
+      text: 'sent',
+      owner: expect.not.stringMatching(/^sent$/),
+    })
+  })
+})
+
 describe('links stay on the mock', () => {
   const thing = (href, rest) => ({
     title: 'Thing',

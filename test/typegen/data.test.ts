@@ -261,6 +261,13 @@ describe('the type of data', () => {
       '  readonly a: number\n  readonly b: number | bigint\n  readonly c: number | bigint\n',
     )
   })
+
+  it('has bigint for the format uint64, but not for uint32', async () => {
+    const types = await typesOf(
+      object({ a: { ...integer, format: 'uint64' }, b: { ...integer, format: 'uint32' } }),
+    )
+    expect(types).toContain('  readonly a: number | bigint\n  readonly b: number\n')
+  })
 })
 
 describe('declarations', () => {

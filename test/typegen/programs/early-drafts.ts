@@ -10,7 +10,9 @@ const ships = client.fromSchema<Fleet.CargoShipResource>(
 
 // Input fills what the instance lacks, and the rest is the query
 const port = await fleet.follow('port', { code: 'OSL', lang: 'no' }).get()
+// The unit is required too, but has a default
 port.follow('tides', { day: 'Monday' })
+port.follow('tides', { day: 'Monday', unit: 'feet' })
 // @ts-expect-error: the instance has no code
 fleet.follow('port')
 // @ts-expect-error: the query needs a day
