@@ -62,6 +62,10 @@ describe('hypernav check', () => {
       { ...LATEST, ...withId, unevaluatedProperties: false, ...link('/{name}') },
       'unfillable-variable /links/0/href',
     ],
+    [
+      { ...D7, ...closed, properties: { name: false }, ...link('/{name}') },
+      'unfillable-variable /links/0/href',
+    ],
     [{ ...D7, type: 'string', ...link('/{name}') }, 'unfillable-variable /links/0/href'],
   ])('finds the errors in %j', async (schema, ...found) => {
     expect(await findingsIn(schema)).toEqual({ code: 1, found })

@@ -40,6 +40,12 @@ describe('hypernav get', () => {
     )
   })
 
+  it('ends the name of an input at its first "="', async () => {
+    const server = await serveSchema({ $schema: DRAFT_04, links: [{ rel: 'item', href: '/items/{id}' }] })
+    await cli(['get', server.url(), 'item', ...inputs('id=YQ==')])
+    expect(server.log().at(-1)).toBe('GET /items/YQ%3D%3D')
+  })
+
   it('gives a repeated name to one link after another', async () => {
     const server = await serveSchema({ $schema: DRAFT_04, links: [{ rel: 'item', href: '/items/{id}' }] })
     await cli(['get', server.url(), 'item', 'item', ...inputs('id=1', 'id=2')])

@@ -341,6 +341,28 @@ describe('graph()', () => {
     expect(errors).toMatchObject([{ instanceLocation: '/2/a', keyword: 'identity' }])
   })
 
+  it('prefers a whole document to an embedded copy that is as full', async () => {
+    const { client } = await serveGraph(JSON_REF, {
+      '/': [{ $ref: '/shelf' }, { $ref: '/book' }],
+      '/shelf': { book: { id: '/book', v: 'copied' } },
+      '/book': { id: '/book', v: 'whole' },
+    })
+    const { data } = await client.go('/').graph()
+
+    expect(data[0].book).toBe(data[1])
+    expect(data[1].v).toBe('whole')
+  })
+
+  it.each([[[{ $ref: '/gone' }, { v: 1 }]], [[{ v: 1 }, { $ref: '/gone' }]]])(
+    'does not call a broken reference a disagreement as well: %j',
+    async (parts) => {
+      const { client } = await serveGraph(JSON_REF, { '/': parts.map((part) => ({ id: '/a', part })) })
+      const { errors } = await client.go('/').graph()
+
+      expect(errors.map(({ keyword }) => keyword)).toEqual(['reference'])
+    },
+  )
+
   it('does not let an embedded object stand in for a URL outside its directory, even in a cycle', async () => {
     const { client } = await serveGraph(JSON_REF, {
       '/a/doc': {

@@ -131,6 +131,14 @@ describe('a crawl', () => {
     expect(visits.flatMap(({ range }) => range ?? [])).toEqual(['id ]2..'])
   })
 
+  it('reads the further ranges of a resource, whatever the rels', async () => {
+    const server = await serve(({ headers }) =>
+      headers.range ? { json: [2] } : { status: 206, json: [1], headers: { 'next-range': 'id ]1..' } },
+    )
+    const visits = await visitsOf(server.url(), { rels: ['author'] })
+    expect(visits.map(({ resource }) => resource.data)).toEqual([[1], [2]])
+  })
+
   it("starts from a schema's own links and those of its definitions", async () => {
     const server = await serve({ '/v3/apps': { json: [{ id: 1 }] }, '/v3/apps/1': { json: { id: 1 } } })
     const app = { $ref: '#/definitions/app' }
@@ -244,6 +252,15 @@ describe('redirects and origins', () => {
       via: { url: server.url() },
     })
     expect(server.requests).toHaveLength(6)
+  })
+
+  it.each([
+    [2, undefined],
+    [1, 'LimitError'],
+  ])('holds a chain of two redirects to maxRedirects: %i', async (maxRedirects, expected) => {
+    const server = await serve({ '/': redirect('/a'), '/a': redirect('/b'), '/b': linking() })
+    const visits = await visitsOf(server.url(), {}, createClient({ limits: { maxRedirects } }))
+    expect(visits.map(({ error }) => error?.name)).toEqual([expected])
   })
 
   it('does not count a redirect toward maxResources', async () => {

@@ -95,6 +95,15 @@ describe.each(transports)('over $name', ({ options }) => {
     expect(server.requests).toHaveLength(1)
   })
 
+  test("a date in Retry-After is read by the server's clock", async () => {
+    const date = 'Fri, 01 Jan 2100 00:00:00 GMT'
+    const { read } = await connect(
+      inTurn({ status: 503, headers: { date, 'retry-after': date } }, { json: 1 }),
+      options,
+    )
+    expect(await read()).toBe(1)
+  })
+
   test('Retry-After is waited for, until an abort', async () => {
     const { get, server } = await connect(() => ({ status: 503, headers: { 'retry-after': '9' } }), options)
     const signal = AbortSignal.timeout(60)

@@ -59,6 +59,16 @@ describe('reading the mock of the bookshop', () => {
     expect(last).toEqual({ total: 12, page: 3, previousPage: 2 })
   })
 
+  it('answers HEAD as it does GET, without the body', async () => {
+    const { send } = await startBookshop()
+    const [head, get] = [await send('HEAD', '/books/1'), await send('GET', '/books/1')]
+    expect([head.status, head.headers.get('etag'), head.body]).toEqual([
+      200,
+      get.headers.get('etag'),
+      undefined,
+    ])
+  })
+
   it('searches', async () => {
     const { get } = await startBookshop({ fixtures: { '/books/2': emma } })
     expect(await get('/books?q=emma')).toEqual({

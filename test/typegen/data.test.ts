@@ -295,6 +295,10 @@ describe('declarations', () => {
     expect(await typesOf({ definitions: Object.fromEntries(entries.toReversed()) })).toBe(types)
   })
 
+  it("do not hide TypeScript's Partial, which the types of stubs use", async () => {
+    expect(namesIn(await typesOf({ title: 'Partial', type: 'object' }))).not.toContain('Partial')
+  })
+
   it('leave a title to the source of a re-use keyword, and do not repeat what the two share', async () => {
     const book = object({ cover: { title: 'Cover', type: 'object' } }, { title: 'Book' })
     const draftBook = { $merge: { source: ref('book'), with: { required: [] } } }

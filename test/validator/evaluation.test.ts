@@ -72,6 +72,12 @@ describe('strict mode', () => {
     expect(await warningsOf({ ...named, ...mention }, { name: 1, age: 1 })).toEqual([])
   })
 
+  it('lists no more properties than maxErrors', async () => {
+    const schema = await compile(named, { limits: { maxErrors: 2 } })
+    const { warnings } = schema.validate({ a: 1, b: 1, c: 1 }, { strict: true })
+    expect(warnings.filter(({ keyword }) => keyword === 'undeclared')).toHaveLength(2)
+  })
+
   it('is silent where no schema lists properties', async () => {
     expect(await warningsOf(named, { name: { any: 1 } })).toEqual([])
   })
