@@ -3,11 +3,10 @@ import { needsValue } from '../links/fill-template.js'
 import { inputName, isPaging, type LinkDescription, pointerPaths } from '../links/link-description.js'
 import { bindingsOf, forbids } from '../links/link-input.js'
 import { isPointerVariable } from '../links/pointer-variables.js'
-import { linksOf } from '../links/read-links.js'
 import { SELF } from '../links/template/early-syntax.js'
 import type { Variable } from '../links/template/expression.js'
 import { Operation } from './operation.js'
-import { type MemberShape, type Shape, shapeOf } from './shape.js'
+import { type MemberShape, type Shape, shapeOfLinkSchema } from './shape.js'
 
 /** Whether the instance has a value for a variable. */
 type Supply = 'always' | 'maybe' | 'never'
@@ -40,7 +39,7 @@ export function parametersOfLink(link: AttachedLink): Parameter[] {
 export function parametersOn(operation: Operation, holder: Shape, hasInstance: boolean): Parameter[] {
   const { link } = operation
   const bases = link.dialect.baseFilledAt
-    ? holder.conjuncts.flatMap(({ nodes }) => nodes.flatMap((node) => linksOf(node).base ?? []))
+    ? holder.conjuncts.flatMap(({ ownLinks }) => ownLinks.base ?? [])
     : []
   const all = [link.href, ...bases].flatMap((template) => template.variables)
   const variables = all
@@ -51,8 +50,7 @@ export function parametersOn(operation: Operation, holder: Shape, hasInstance: b
 
 /** The schema of an operation's input, if it has one that is loaded and sound. */
 export function inputShapeOf({ inputSchema }: Operation): Shape | undefined {
-  const schema = inputSchema?.usable()
-  return schema && shapeOf(schema.node)
+  return shapeOfLinkSchema(inputSchema)
 }
 
 /** Whether input beside the variables is sent as the query, as up to draft-04. */

@@ -2,7 +2,8 @@ import type { Issue } from '../errors.js'
 import type { Key } from '../json/pointer.js'
 import { isArray, isContainer, isString } from '../json/value.js'
 import type { LinkDescription } from '../links/link-description.js'
-import { linksOf } from '../links/read-links.js'
+import type { LinkSchema } from '../links/link-schema.js'
+import { type DescribedLinks, linksOf } from '../links/read-links.js'
 import type { SchemaNode } from '../validator/compile/schema-node.js'
 import type { SchemaLocation } from '../validator/documents/schema-location.js'
 import type { Excuse } from '../validator/evaluate/faults.js'
@@ -30,6 +31,7 @@ export class Shape {
   #conjuncts: readonly Shape[] | undefined
   #applicable: readonly Shape[] | undefined
   #properties: ReadonlyMap<string, Shape> | undefined
+  #members: readonly MemberShape[] | undefined
   #required: ReadonlySet<string> | undefined
   #types: number | undefined
 
@@ -50,6 +52,12 @@ export class Shape {
   get own(): OwnRules<Shape> {
     this.#own ??= readOwnRules(this.nodes[0], shapeOf)
     return this.#own
+  }
+
+  /** What the first schema's own `links` and `base` say. */
+  get ownLinks(): DescribedLinks {
+    const [first] = this.nodes
+    return first ? linksOf(first) : { descriptions: [], problems: [], base: undefined }
   }
 
   /** The schemas, and all that always apply with them, outermost first. */
@@ -129,17 +137,18 @@ export class Shape {
   }
 
   /** Every schema that may apply to some member of an instance, in any branch. */
-  get members(): MemberShape[] {
+  get members(): readonly MemberShape[] {
     const listed = (entries: Iterable<readonly [Key, Shape]> = [], inArray = false): MemberShape[] =>
       [...entries].map(([key, shape]) => ({ key: String(key), shape, inArray }))
     const others = (shapes: readonly (Shape | undefined)[], inArray = false): MemberShape[] =>
       shapes.flatMap((shape) => (shape ? [{ key: undefined, shape, inArray }] : []))
-    return this.applicable.flatMap(({ own: { object, array, contains } }) => [
+    this.#members ??= this.applicable.flatMap(({ own: { object, array, contains } }) => [
       ...listed(object?.properties),
       ...others([...(object?.patterns ?? []), object?.additional]),
       ...listed(array?.tuple.entries(), true),
       ...others([array?.rest, contains], true),
     ])
+    return this.#members
   }
 
   /** All that applies to a property, declared or not, or to the item at an index. */
@@ -247,4 +256,10 @@ const shapeOfOne = (node: SchemaNode): Shape => new Shape([node])
 export function shapeOf(...nodes: readonly SchemaNode[]): Shape {
   const [first] = nodes
   return first !== undefined && nodes.length === 1 ? first.memo(shapeOfOne) : new Shape(nodes)
+}
+
+/** The shape of a link's schema, if it has one that is loaded and sound. */
+export function shapeOfLinkSchema(schema: LinkSchema | undefined): Shape | undefined {
+  const node = schema?.usable()?.node
+  return node && shapeOf(node)
 }
