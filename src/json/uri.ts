@@ -69,3 +69,8 @@ export function sameOrigin(first: string, second: string): boolean {
   const origin = originOf(first)
   return origin !== undefined && origin === originOf(second)
 }
+
+/** Whether a URL, path or template is `root` or lies below it. */
+export function isBelow(text: string, root: string): boolean {
+  return text.startsWith(root) && /^(?:$|[/?#{])/.test(text.slice(root.length))
+}

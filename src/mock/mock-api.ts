@@ -2,7 +2,6 @@ import type { HttpHandler } from 'msw'
 import { HypernavError } from '../errors.js'
 import { bodyOf } from './answers/input.js'
 import type { MockOptions } from './options.js'
-import { escapeRegExp } from './routes/route.js'
 import { MockService } from './service.js'
 
 /** A request that the mock has answered. */
@@ -37,7 +36,7 @@ export async function mockApi(schema: unknown, options: MockOptions): Promise<Mo
   const { http } = await importMsw()
   const service = await MockService.create(schema, options)
   const requests: RecordedRequest[] = []
-  const belowBase = new RegExp(`^${escapeRegExp(service.baseUrl)}(?:/|$)`)
+  const belowBase = new RegExp(`^${service.baseUrl.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&')}(?:/|$)`)
   const handler = http.all(belowBase, async ({ request }) => {
     const { method, url, headers } = request
     const response = await service.answer(request.clone())

@@ -17,14 +17,14 @@ export interface MockOptions extends Pick<SchemaOptions, 'dialect' | 'keywords'>
 }
 
 /** The options with their defaults. `baseUrl` has no slash at its end. */
-export interface Settings extends MockOptions {
+export interface MockSettings extends MockOptions {
   readonly baseUrl: string
   readonly schemas: NonNullable<MockOptions['schemas']>
   readonly fixtures: NonNullable<MockOptions['fixtures']>
   readonly seed: number
 }
 
-export function toSettings(options: MockOptions | undefined): Settings {
+export function toSettings(options: MockOptions | undefined): MockSettings {
   const { baseUrl: given, schemas = [], fixtures = {}, seed = 1 } = options ?? {}
   const baseUrl = given instanceof URL ? given.href : given
   if (!isString(baseUrl) || !isHttp(baseUrl) || !URL.canParse(baseUrl) || /[?#]/.test(baseUrl)) {

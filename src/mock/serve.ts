@@ -3,8 +3,8 @@ import { createServer, type IncomingMessage, type ServerResponse } from 'node:ht
 import { buffer } from 'node:stream/consumers'
 import { HypernavError, messageOf } from '../errors.js'
 import { member } from '../json/value.js'
-import { Problem } from './answers/problem.js'
 import type { MockOptions } from './options.js'
+import { Problem } from './routes/problem.js'
 import { MockService } from './service.js'
 
 export interface ServeOptions extends Omit<MockOptions, 'baseUrl'> {

@@ -1,23 +1,22 @@
 import { describeIssues, SchemaError } from '../errors.js'
+import { type Library, openLibrary } from '../files/mirror/library.js'
 import { hasScheme } from '../json/uri.js'
 import { isString } from '../json/value.js'
-import { linkMapOf } from '../links/collect-links.js'
 import type { LinkDescription } from '../links/link-description.js'
-import { acceptBody, bodyOf, checkUrl, errorsOf, mediaTypeOf } from './answers/input.js'
+import { descriptionsIn } from '../model/instance-links.js'
+import { acceptBody, bodyOf, checkUrl, mediaTypeOf } from './answers/input.js'
 import { presentList, presentRecord } from './answers/present.js'
-import { notAllowed, notFound, Problem } from './answers/problem.js'
 import { checkConditions, etagOf, type Reply, toResponse } from './answers/reply.js'
 import { performWrite } from './answers/write.js'
-import { Addresses } from './data/addresses.js'
 import { cannotGenerate, Generator } from './data/generator.js'
 import { Keys } from './data/keys.js'
-import { type MockOptions, type Settings, toSettings } from './options.js'
-import { findOperations } from './routes/find-operations.js'
-import { type Address, Router } from './routes/router.js'
-import { type Library, openLibrary } from './schemas/library.js'
-import { outlineOf } from './schemas/outline.js'
+import { UrlFiller } from './data/url-filler.js'
+import { type MockOptions, type MockSettings, toSettings } from './options.js'
+import { findEndpoints } from './routes/mock-endpoints.js'
+import { notAllowed, notFound, Problem } from './routes/problem.js'
+import { type MatchedUrl, type RoutedUrl, Router } from './routes/router.js'
 import { type Fixture, fixtureAt, plantFixtures, readFixtures } from './state/fixtures.js'
-import { World } from './state/world.js'
+import { MockStore } from './state/mock-store.js'
 
 /** A mock API as a function from requests to responses, whatever carries those. */
 export class MockService {
@@ -27,31 +26,31 @@ export class MockService {
   readonly #fixtures: readonly Fixture[]
   /** The entry point has relative links, which lead below `baseUrl` only from a URL that ends in a slash. */
   readonly #entryNeedsSlash: boolean
-  #world: World
+  #store: MockStore
 
   private constructor(
     readonly router: Router,
     { documents, entry }: Library,
-    { baseUrl, fixtures, seed }: Settings,
+    { baseUrl, fixtures, seed }: MockSettings,
   ) {
     this.baseUrl = baseUrl
     this.#documents = documents
-    this.#entryNeedsSlash = linkMapOf(entry).descriptions.some(hasRelativePath)
+    this.#entryNeedsSlash = descriptionsIn(entry).some(hasRelativePath)
     this.#generator = new Generator(seed, new Keys(router))
     this.#fixtures = readFixtures(fixtures, router)
-    this.#world = this.#newWorld()
+    this.#store = this.#newStore()
     this.#checkEntry()
   }
 
   static async create(schema: unknown, options: MockOptions): Promise<MockService> {
     const settings = toSettings(options)
     const library = await openLibrary(schema, settings)
-    const operations = await findOperations(library, settings.baseUrl)
-    return new MockService(new Router(operations, settings.baseUrl), library, settings)
+    const endpoints = await findEndpoints(library, settings.baseUrl)
+    return new MockService(new Router(endpoints, settings.baseUrl), library, settings)
   }
 
   reset(): void {
-    this.#world = this.#newWorld()
+    this.#store = this.#newStore()
   }
 
   isSchema(url: string): boolean {
@@ -71,30 +70,37 @@ export class MockService {
       const headers = { 'content-type': 'application/schema+json', 'cache-control': 'max-age=60' }
       return conditional(request, { body: this.#documents.get(withoutQuery(url)), headers })
     }
-    const address = this.router.match(url)
+    const address = this.router.match(url, method)
     if (address === undefined) throw notFound(`No link leads to ${new URL(url).pathname}.`)
     const { route } = address
-    if (method === 'OPTIONS') return { headers: { allow: route.methods.join(', ') } }
-    const operations = route.operationsFor(method)
-    if (operations.length === 0) throw notAllowed(method, route.methods)
-    if (operations.every(({ fault }) => fault !== undefined)) throw operations[0]?.fault
+    const endpoints = address.matches.map(({ endpoint }) => endpoint)
+    if (endpoints.length === 0 && method === 'OPTIONS')
+      return { headers: { allow: route.methods.join(', ') } }
+    if (endpoints.length === 0) throw notAllowed(method, route.methods)
+    if (endpoints.every(({ fault }) => fault !== undefined)) throw endpoints[0]?.fault
     if (withoutQuery(url) === this.baseUrl && method === 'GET' && this.#entryNeedsSlash)
       return { status: 307, headers: { location: `${this.baseUrl}/${new URL(url).search}` } }
-    checkUrl(operations, address)
+    checkUrl(address)
     if (method === 'GET') return conditional(request, checked(this.#read(address, url)))
     return this.#write(request, address, await bodyOf(request))
   }
 
   /** Nothing here is awaited, so that of two writes with one ETag only the first succeeds. */
-  #write(request: Request, address: Address, sent: unknown): Reply {
+  #write(request: Request, address: MatchedUrl, sent: unknown): Reply {
     const { url, method } = request
     const { route } = address
+    // Any key gives a record when it is read, but one that never was is not there yet.
+    const isNew = request.headers.get('if-none-match') === '*' && route.isItem && !this.#store.has(address)
     if (request.headers.has('if-match') || request.headers.has('if-none-match'))
-      checkConditions(request, this.#etagAt(address, url))
-    const [operation, body] = acceptBody(route.operationsFor(method), sent, mediaTypeOf(request))
+      checkConditions(request, isNew ? undefined : this.#etagAt(address, url))
+    const [endpoint, body] = acceptBody(
+      address.matches.map((match) => match.endpoint),
+      sent,
+      mediaTypeOf(request),
+    )
     const fixture = route.view === undefined ? fixtureAt(address, this.#fixtures) : undefined
-    if (fixture !== undefined) return { body: fixture.body, schema: operation.answer }
-    const reply = checked(performWrite(this.#world, { address, operation, body, url }))
+    if (fixture !== undefined) return { body: fixture.body, schema: endpoint.answer }
+    const reply = checked(performWrite(this.#store, { address, endpoint, body, url, isNew }))
     const location = reply.headers?.location
     const subject = location === undefined ? address : this.router.match(location)
     const isRepresentation =
@@ -106,14 +112,16 @@ export class MockService {
     }
   }
 
-  #read(address: Address, url: string): Reply {
-    const world = this.#world
+  #read(address: RoutedUrl, url: string): Reply {
+    const store = this.#store
     const { schema, layout } = address.route
-    const shelf = world.shelfOf(address)
-    const fixture = shelf.table.revision === 0 ? fixtureAt(address, this.#fixtures) : undefined
+    const scoped = store.tableAt(address)
+    const fixture = scoped.table.revision === 0 ? fixtureAt(address, this.#fixtures) : undefined
     if (fixture !== undefined) return { body: fixture.body, schema }
-    if (layout?.list !== undefined) return { body: presentList(world, shelf, address, layout, url), schema }
-    return { body: presentRecord(world, shelf, world.existing(address, shelf), schema), schema }
+    if (layout?.list !== undefined) return { body: presentList(store, scoped, address, layout, url), schema }
+    const meant = store.lookUp(address) ?? address
+    const table = store.tableAt(meant)
+    return { body: presentRecord(store, table, store.existing(meant, table), schema), schema }
   }
 
   /** Every walk starts there, so it fails the start. Any other route fails only the requests that use it. */
@@ -128,7 +136,7 @@ export class MockService {
     }
   }
 
-  #etagAt(address: Address, url: string): string | undefined {
+  #etagAt(address: RoutedUrl, url: string): string | undefined {
     try {
       return etagOf(this.#read(address, url).body)
     } catch (error) {
@@ -137,10 +145,10 @@ export class MockService {
     }
   }
 
-  #newWorld(): World {
-    const world = new World(this.router, this.#generator, new Addresses(this.router, this.#generator))
-    plantFixtures(world, this.#fixtures)
-    return world
+  #newStore(): MockStore {
+    const store = new MockStore(this.router, this.#generator, new UrlFiller(this.router, this.#generator))
+    plantFixtures(store, this.#fixtures)
+    return store
   }
 }
 
@@ -156,8 +164,8 @@ function withoutQuery(url: string): string {
 /** No answer leaves the mock that breaks the schema it names. */
 function checked(reply: Reply): Reply {
   const { schema, body } = reply
-  if (schema === undefined || outlineOf(schema).accepts(body)) return reply
-  throw cannotGenerate(outlineOf(schema), `${describeIssues(errorsOf(schema, body))}\n`)
+  if (schema === undefined || schema.accepts(body)) return reply
+  throw cannotGenerate(schema, `${describeIssues(schema.errorsIn(body))}\n`)
 }
 
 function conditional(request: Request, reply: Reply): Reply {

@@ -1,6 +1,6 @@
 import { ParseError } from '../errors.js'
 import { parseJson } from '../json/parse.js'
-import { isArray, isObject, isString, member, setMember } from '../json/value.js'
+import { isArray, isContainer, isObject, isString, member, setMember } from '../json/value.js'
 import { resolveLimits } from '../limits.js'
 import { ARRAY, OBJECT, typeOf } from '../validator/json-types.js'
 import { Shape } from './shape.js'
@@ -80,14 +80,16 @@ function* readingsOf(shape: Shape, text: unknown): Generator<unknown> {
   if (isString(text)) {
     yield text
     const literal = literalIn(text)
-    if (literal !== undefined && !isString(literal)) yield literal
-    yield* containers(shape, [text], pairsIn([text]))
+    if (literal !== undefined && !isString(literal) && !isContainer(literal)) yield literal
+    yield* containers(shape, [text], pairsIn([text], ',', shape))
     // In a header, and from clients that escape the commas of a list.
-    if (text.includes(',')) yield* containers(shape, text.split(/\s*,\s*/), pairsIn(text.split(',')))
+    if (text.includes(','))
+      yield* containers(shape, text.split(/\s*,\s*/), pairsIn(text.split(','), ',', shape))
     if (text === '') yield* containers(shape, [], {})
+    if (isContainer(literal)) yield literal
   } else if (text instanceof SeparatedText) {
     if (text.isLikelyText) yield String(text)
-    yield* containers(shape, text.pieces, pairsIn(text.pieces))
+    yield* containers(shape, text.pieces, pairsIn(text.pieces, text.separator, shape))
     yield* readingsOf(shape, String(text))
   } else if (isArray(text)) {
     yield* containers(shape, text, undefined)
@@ -139,9 +141,18 @@ function variantsOf(shape: Shape): Shape[] {
 }
 
 /** An object as a URI Template writes it: `a=1,b=2` if it is exploded, and otherwise `a,1,b,2`. */
-function pairsIn(pieces: readonly string[]): object | undefined {
-  const assigned = pieces.flatMap((piece) => /^([^=]*)=(.*)$/s.exec(piece)?.slice(1) ?? [])
-  const flat = assigned.length === 2 * pieces.length ? assigned : pieces
-  if (flat.length % 2 === 1) return undefined
-  return Object.fromEntries(flat.flatMap((name, index) => (index % 2 === 0 ? [[name, flat[index + 1]]] : [])))
+function pairsIn(pieces: readonly string[], separator: string, { properties }: Shape): object | undefined {
+  const isExploded = pieces[0]?.includes('=')
+  // A value may have a separator in it that was not escaped, and then runs on until a piece that is a name.
+  const isName = (piece: string): boolean =>
+    isExploded ? piece.includes('=') : !properties.has(pieces[0] ?? '') || properties.has(piece)
+  const pairs: { name: string; value: string[] }[] = []
+  for (const piece of pieces) {
+    const last = pairs.at(-1)
+    if (last !== undefined && (last.value.length === 0 || !isName(piece))) last.value.push(piece)
+    else if (isExploded) pairs.push({ name: piece.replace(/=.*/s, ''), value: [piece.replace(/.*?=/s, '')] })
+    else pairs.push({ name: piece, value: [] })
+  }
+  if (pairs.at(-1)?.value.length === 0) return undefined
+  return Object.fromEntries(pairs.map(({ name, value }) => [name, value.join(separator)]))
 }

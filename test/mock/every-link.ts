@@ -4,7 +4,7 @@ import { linksOf } from '../../src/links/read-links.js'
 import { Generator } from '../../src/mock/data/generator.js'
 import { Keys } from '../../src/mock/data/keys.js'
 import { Router } from '../../src/mock/routes/router.js'
-import { outlineOf } from '../../src/mock/schemas/outline.js'
+import { shapeOf } from '../../src/model/shape.js'
 
 function* ownersIn(value, pointer = '') {
   if (typeof value !== 'object' || value === null) return
@@ -20,7 +20,7 @@ export async function useEveryLink({ api, send }, documents) {
   const registry = new SchemaRegistry({ formats: true })
   for (const [uri, document] of Object.entries(documents)) registry.add(document, uri)
   const generator = new Generator(7, new Keys(new Router([], '')))
-  const inputFor = async (schema) => schema && generator.generate(outlineOf((await schema.load()).node), 1)
+  const inputFor = async (schema) => schema && generator.generate(shapeOf((await schema.load()).node), 1)
   const failures = []
   let count = 0
   for (const [uri, document] of Object.entries(documents)) {
@@ -36,7 +36,7 @@ export async function useEveryLink({ api, send }, documents) {
           const named = name.includes('#/') && (await registry.compile(uri + name.slice(name.indexOf('#'))))
           values.push(
             named
-              ? generator.generate(outlineOf(named.node), 1, 'id')
+              ? generator.generate(shapeOf(named.node), 1, 'id')
               : (input?.[name] ?? (inPath ? 1 : undefined)),
           )
         }
@@ -59,7 +59,7 @@ export async function useEveryLink({ api, send }, documents) {
 }
 
 function requiredPart(input, { compiled }) {
-  const { required } = outlineOf(compiled.node)
+  const { required } = shapeOf(compiled.node)
   return Object.fromEntries(Object.entries(input).filter(([name]) => required.has(name)))
 }
 

@@ -1,11 +1,11 @@
 import { invalidOption } from '../../errors.js'
-import { isObject } from '../../json/value.js'
+import { isContainer, isObject } from '../../json/value.js'
 import type { AttachedLink } from '../../links/attached-link.js'
 import type { LinkInput } from '../../links/link.js'
 import { Operation } from '../../model/operation.js'
 import { inputShapeOf, type Parameter, parametersOfLink } from '../../model/parameters.js'
-import { shapeOf } from '../../model/shape.js'
-import { nestFields, valueOfText } from '../../model/text-values.js'
+import { type Shape, shapeOf } from '../../model/shape.js'
+import { literalIn, nestFields, valueOfText } from '../../model/text-values.js'
 
 /** The `--input` options, which links take their input from, one after the other. */
 export class TypedInput {
@@ -40,11 +40,17 @@ export class TypedInput {
       if (!isLast && (parameter === undefined || parameter.hasValue)) continue
       // A name that is repeated is for one link after another, unless this one takes a list.
       const taken = isLast || parameter?.shape?.isArray ? texts : texts.slice(0, 1)
-      for (const text of taken) fields.push([name, text])
+      for (const text of taken) fields.push([name, asContainer(text, parameter?.shape) ?? text])
       if (taken.length === texts.length) this.#texts.delete(name)
       else this.#texts.set(name, texts.slice(1))
     }
     const input = valueOfText(shape, nestFields(fields, new Set(parameters.map(({ name }) => name))))
     return fields.length > 0 && isObject(input) ? input : undefined
   }
+}
+
+/** At a command line, `["a"]` is a list where one is asked for, and not a list's only item. */
+function asContainer(text: string, shape: Shape | undefined): unknown {
+  const literal = literalIn(text)
+  return isContainer(literal) && shape?.accepts(literal) && !shape.accepts(text) ? literal : undefined
 }

@@ -13,6 +13,7 @@ export const USUAL_ARRAY_NAMES: readonly string[] = [
   'values',
   'value',
   'list',
+  'records',
 ]
 
 /** The elements of an array, or a single value as the only one. Null is none. */

@@ -1,9 +1,14 @@
 import { valueAt } from '../../json/pointer.js'
+import { type Layout, type PagingLink, placesIn } from '../../model/layout.js'
+import {
+  addressVariableOf,
+  type LinkVariable,
+  linkVariable,
+  type Path,
+  pathsOf,
+} from '../../model/link-variable.js'
 import { readingsOf, withFitting } from '../data/edit.js'
-import { type Layout, type PagingLink, placesIn } from '../routes/layout.js'
-import type { Address } from '../routes/router.js'
-import { addressSlotOf, type Path, pathsOf, type Slot, slotOf } from '../routes/variables.js'
-import { outlineOf } from '../schemas/outline.js'
+import type { RoutedUrl } from '../routes/router.js'
 
 const PAGE_SIZE = 5
 const SIZE = /^(?:page\[)?(?:limit|size|per.?page|page.?size|max.?results)\]?$/i
@@ -21,20 +26,17 @@ export class Page {
 
   constructor(
     readonly layout: Layout,
-    readonly address: Address,
+    readonly address: RoutedUrl,
     readonly url: string,
   ) {
     const { route, texts, query } = address
-    const inPath = route.slots.map(({ name }, index) => [name, texts[index] ?? ''] as const)
+    const inPath = route.variables.map(({ name }, index) => [name, texts[index] ?? ''] as const)
     this.#parameters = new Map([...inPath, ...query])
     const names = [...this.#parameters.keys()]
-    const linked = layout.paging.map(({ link }) => parameterOf(positionSlotOf(link))).find(Boolean)
+    const linked = layout.paging.map(({ link }) => parameterOf(positionVariableOf(link))).find(Boolean)
     this.#name = linked ?? names.find((name) => POSITION.test(name)) ?? 'page'
-    const declared = [
-      layout.body,
-      ...route.operations.flatMap(({ input }) => (input ? outlineOf(input) : [])),
-    ]
-    const startsAtZero = declared.some((outline) => outline.at([this.#name])?.notes('default').includes(0))
+    const declared = [layout.body, ...route.endpoints.flatMap(({ input }) => input ?? [])]
+    const startsAtZero = declared.some((shape) => shape.at([this.#name])?.annotations('default').includes(0))
     this.#first = OFFSET.test(this.#name) || startsAtZero ? 0 : 1
     const asked = this.#number(names.find((name) => SIZE.test(name))) || undefined
     const isPaged = layout.paging.length > 0 || this.#parameters.has(this.#name)
@@ -110,7 +112,7 @@ export class Page {
   /** The values that may lead a link to the page that starts at an index. */
   #naming({ link }: PagingLink, start: number): unknown[] {
     const position = OFFSET.test(this.#name) ? start : Math.floor(start / this.size) + this.#first
-    if (addressSlotOf(link) === undefined) return [position, String(position)]
+    if (addressVariableOf(link) === undefined) return [position, String(position)]
     const url = new URL(this.url)
     url.searchParams.set(this.#name, String(position))
     return [url.href, url.pathname + url.search]
@@ -123,21 +125,24 @@ export class Page {
 }
 
 /** The variable in which a link to another page differs from the link to this one. */
-function positionSlotOf(link: PagingLink['link']): Slot | undefined {
-  const slots = link.href.variables.filter(({ name }) => !SIZE.test(name)).map((each) => slotOf(each, link))
-  const words = ({ name }: Slot): string => `${name} ${link.pointers?.get(name)?.keys?.join() ?? ''}`
-  const byWords = (pattern: RegExp): Slot | undefined => slots.findLast((slot) => pattern.test(words(slot)))
+function positionVariableOf(link: PagingLink['link']): LinkVariable | undefined {
+  const candidates = link.href.variables
+    .filter(({ name }) => !SIZE.test(name))
+    .map((each) => linkVariable(each, link))
+  const words = ({ name }: LinkVariable): string => `${name} ${link.pointers?.get(name)?.keys?.join() ?? ''}`
+  const byWords = (pattern: RegExp): LinkVariable | undefined =>
+    candidates.findLast((slot) => pattern.test(words(slot)))
   return (
-    addressSlotOf(link) ??
+    addressVariableOf(link) ??
     byWords(/next|prev|first|last/i) ??
     byWords(/page|offset|start|cursor|after|token/i) ??
-    slots.at(-1)
+    candidates.at(-1)
   )
 }
 
 /** The name of the parameter that a variable fills: "page" in `?page={nextPage}`. */
-function parameterOf(slot: Slot | undefined): string | undefined {
-  if (slot === undefined || addressSlotOf(slot.link) !== undefined) return undefined
+function parameterOf(slot: LinkVariable | undefined): string | undefined {
+  if (slot === undefined || addressVariableOf(slot.link) !== undefined) return undefined
   const { parts } = slot.link.href
   const before =
     parts[parts.findIndex((part) => typeof part !== 'string' && part.variables.includes(slot.variable)) - 1]
@@ -147,10 +152,10 @@ function parameterOf(slot: Slot | undefined): string | undefined {
 }
 
 function placeOf({ link, path }: PagingLink): Path | undefined {
-  const slot = positionSlotOf(link)
+  const slot = positionVariableOf(link)
   const pointer = slot && link.pointers?.get(slot.variable.name)
   if (pointer?.keys !== undefined)
     return [...path.slice(0, Math.max(0, path.length - (pointer.up ?? path.length))), ...pointer.keys]
-  const [inner] = slot && link.definedIn ? pathsOf(slot, link.definedIn.owner) : []
+  const [inner] = slot ? pathsOf(slot) : []
   return inner && [...path, ...inner]
 }

@@ -1,14 +1,14 @@
 import { hashText } from '../../json/equal.js'
 import { stringifyJson } from '../../json/stringify.js'
-import type { SchemaNode } from '../../validator/compile/schema-node.js'
-import { Problem } from './problem.js'
+import type { Shape } from '../../model/shape.js'
+import { Problem } from '../routes/problem.js'
 
 /** A successful answer, before it is written. */
 export interface Reply {
   /** Default: 200, or 204 without a body. */
   readonly status?: number
   readonly body?: unknown
-  readonly schema?: SchemaNode | undefined
+  readonly schema?: Shape | undefined
   readonly headers?: Readonly<Record<string, string>>
 }
 
@@ -35,7 +35,7 @@ export function checkConditions({ headers, method }: Request, etag: string | und
 
 export function toResponse({ status, body, schema, headers: own }: Reply): Response {
   const headers = new Headers({ 'cache-control': 'no-cache', ...own })
-  if (schema !== undefined) headers.set('link', `<${schema.location.uri}>; rel="describedby"`)
+  if (schema !== undefined) headers.set('link', `<${schema.location?.uri}>; rel="describedby"`)
   if (body === undefined) return new Response(null, { status: status ?? 204, headers })
   if (!headers.has('content-type')) headers.set('content-type', 'application/json')
   return new Response(stringifyJson(body), { status: status ?? 200, headers })

@@ -1,7 +1,8 @@
 import { valueAt } from '../../json/pointer.js'
-import { isArray, isObject, isString, member } from '../../json/value.js'
-import type { Path } from '../routes/variables.js'
-import type { Outline } from '../schemas/outline.js'
+import { isArray, isContainer, isObject, isString, member } from '../../json/value.js'
+import type { Path } from '../../model/link-variable.js'
+import type { Shape } from '../../model/shape.js'
+import { literalIn } from '../../model/text-values.js'
 import { fitsFormat } from './scalars.js'
 
 /** A copy of `data` with a value at a path; without anything there if the value is undefined. */
@@ -15,40 +16,34 @@ export function withValue(data: unknown, [key, ...rest]: Path, value: unknown): 
 }
 
 /** The same with the first of the values that leaves the data valid. Undefined if none does. */
-export function withFitting(
-  outline: Outline,
-  data: unknown,
-  path: Path,
-  values: readonly unknown[],
-): unknown {
-  return values.map((value) => withValue(data, path, value)).find((result) => outline.accepts(result))
+export function withFitting(shape: Shape, data: unknown, path: Path, values: readonly unknown[]): unknown {
+  return values.map((value) => withValue(data, path, value)).find((result) => shape.accepts(result))
 }
 
-/** What a text from a URL or a form may stand for. */
+/** What a text from a URL may stand for. A key must be written back as it came, so "007" is not 7 here. */
 export function readingsOf(text: string): unknown[] {
-  if (text === 'true' || text === 'false') return [text === 'true', text]
-  if (String(Number(text)) === text && Number.isFinite(Number(text))) return [Number(text), text]
-  if (/^-?[1-9]\d*$/.test(text)) return [BigInt(text), text]
-  return /^-?\d+\.\d+$/.test(text) ? [text, Number(text)] : [text]
+  const literal = literalIn(text)
+  if (literal === undefined || literal === null || isContainer(literal) || isString(literal)) return [text]
+  return String(literal) === text ? [literal, text] : /^-?\d+\.\d+$/.test(text) ? [text, literal] : [text]
 }
 
 /** The places whose format a text has, then those that have no format. */
-export function suitedTo(outline: Outline, paths: readonly Path[], text: string): Path[] {
-  const suited = paths.filter((path) => fitsFormat(outline.at(path) ?? outline, text))
-  return [...suited.filter((path) => outline.at(path)?.text('format') !== undefined), ...suited]
+export function suitedTo(shape: Shape, paths: readonly Path[], text: string): Path[] {
+  const suited = paths.filter((path) => fitsFormat(shape.at(path) ?? shape, text))
+  return [...suited.filter((path) => shape.at(path)?.text('format') !== undefined), ...suited]
 }
 
 /** The data with a text from a URL in the first of the places that it suits. Undefined if it suits none. */
-export function withText(outline: Outline, data: unknown, paths: readonly Path[], text: string): unknown {
-  const ordered = [...suitedTo(outline, paths, text), ...paths]
+export function withText(shape: Shape, data: unknown, paths: readonly Path[], text: string): unknown {
+  const ordered = [...suitedTo(shape, paths, text), ...paths]
   return ordered
-    .map((path) => withFitting(outline, data, path, readingsOf(text)))
+    .map((path) => withFitting(shape, data, path, readingsOf(text)))
     .find((result) => result !== undefined)
 }
 
 /** Takes into valid data as much of `changes` as its schema declares and allows. */
-export function absorb(outline: Outline, data: unknown, changes: unknown, path: Path = []): unknown {
-  const here = outline.at(path)
+export function absorb(shape: Shape, data: unknown, changes: unknown, path: Path = []): unknown {
+  const here = shape.at(path)
   const current = valueAt(data, path)
   const isOpen = here === undefined || here.properties.size === 0
   if (isObject(changes) && isObject(current)) {
@@ -57,9 +52,9 @@ export function absorb(outline: Outline, data: unknown, changes: unknown, path: 
     const kept = Object.entries(changes).filter(([name]) => isKept(name))
     // Properties may depend on each other, so they are first tried together.
     const plain = kept.filter(([, change]) => !isObject(change) && change !== null)
-    const together = withFitting(outline, data, path, [{ ...current, ...Object.fromEntries(plain) }])
+    const together = withFitting(shape, data, path, [{ ...current, ...Object.fromEntries(plain) }])
     return kept.reduce(
-      (result, [name, change]) => absorb(outline, result, change, [...path, name]),
+      (result, [name, change]) => absorb(shape, result, change, [...path, name]),
       together ?? data,
     )
   }
@@ -68,8 +63,8 @@ export function absorb(outline: Outline, data: unknown, changes: unknown, path: 
   const names = ['id', 'name', 'email'].filter((name) => member(current, name) !== undefined)
   const named =
     isString(changes) &&
-    withText(outline, data, suitedTo(outline, byLikeness(names, changes, path), changes), changes)
-  return withFitting(outline, data, path, values) ?? (named || data)
+    withText(shape, data, suitedTo(shape, byLikeness(names, changes, path), changes), changes)
+  return withFitting(shape, data, path, values) ?? (named || data)
 }
 
 function byLikeness(names: readonly string[], text: string, path: Path): Path[] {

@@ -1,4 +1,5 @@
-import { type Outline, originOf, outlineOf } from '../schemas/outline.js'
+import { needsValue } from '../../links/fill-template.js'
+import type { Shape } from '../../model/shape.js'
 import type { Keys } from './keys.js'
 
 // Which generated records are related. A record is related to the one of the same ordinal in each other kind, and
@@ -10,18 +11,20 @@ export const POPULATION = 12
 export const amongFirst = (ordinal: number): number => ((ordinal + POPULATION - 1) % POPULATION) + 1
 
 /** The ordinal of the record that a property is about. It is out of range where the chain ends. */
-export function relatedOrdinal(holder: Outline, property: Outline, ordinal: number, keys: Keys): number {
-  const isSameKind = ({ roots, choices }: Outline): boolean =>
-    [...roots, ...choices.flat()].some((node) => originOf(node) === holder.origin)
-  if (property.isArray && isSameKind(outlineOf(...property.items))) return ordinal + 1
+export function relatedOrdinal(holder: Shape, property: Shape, ordinal: number, keys: Keys): number {
+  const isSameKind = (shape: Shape): boolean =>
+    [shape, ...shape.choices.flatMap(({ branches }) => branches)].some(
+      ({ origin }) => origin === holder.origin,
+    )
+  if (property.isArray && isSameKind(property.items)) return ordinal + 1
   return amongFirst(ordinal) - Number(isSameKind(property) || keys.namesKindOf(property, holder))
 }
 
 /** What a property can be where the chain ends, best first; undefined is to leave it out. */
-export function endingsOf(holder: Outline, name: string): unknown[] {
+export function endingsOf(holder: Shape, name: string): unknown[] {
   const links = holder.links.filter(({ href }) => href.variables.some((each) => each.name === name))
-  const isAlwaysLinked = links.some(
-    ({ dialect, requiredVariables }) => dialect.missingIsEmpty && !requiredVariables.includes(name),
+  const isAlwaysLinked = links.some((link) =>
+    link.href.variables.some((each) => each.name === name && !needsValue(link, each, true)),
   )
   // A link that is filled with null, or with nothing, would lead nowhere.
   const empty = links.length > 0 ? [] : [[], null].filter((value) => holder.at([name])?.accepts(value))

@@ -1,8 +1,8 @@
 import { generateSync } from 'json-schema-faker'
 import { Get as formatCheck } from 'typebox/format'
 import { isString } from '../../json/value.js'
+import type { Shape } from '../../model/shape.js'
 import { BOOLEAN, FRACTION, INTEGER, NULL, STRING } from '../../validator/json-types.js'
-import type { Outline } from '../schemas/outline.js'
 import { rangeFor, textFor, timesFor } from './words.js'
 
 /** What a scalar is wanted for. */
@@ -24,9 +24,9 @@ export interface Wanted {
 const TRIES = 8
 
 /** Values that may fit, the most believable first. */
-export function* scalarsFor(outline: Outline, wanted: Wanted): Generator<unknown> {
+export function* scalarsFor(shape: Shape, wanted: Wanted): Generator<unknown> {
   const { examples, ordinal, isKey } = wanted
-  const listed = outline.rules.find(({ values }) => values !== undefined)?.values
+  const listed = shape.values
   const [example] = examples
   if (!isKey) yield* rotated(examples, ordinal - 1)
   else if (listed === undefined && isString(example)) yield examples[ordinal - 1] ?? variant(example, ordinal)
@@ -38,20 +38,20 @@ export function* scalarsFor(outline: Outline, wanted: Wanted): Generator<unknown
     yield null
     return
   }
-  const allows = (types: number): boolean => (outline.types & types) !== 0
-  const isBounded = outline.numbers('minimum', 'maximum', 'multipleOf').length > 0
-  const prefersNumber = allows(INTEGER) && (isBounded || (isKey && outline.text('format') === undefined))
-  if (allows(STRING) && !prefersNumber) yield* strings(outline, wanted)
-  if (allows(INTEGER)) yield* numbers(outline, wanted)
-  if (allows(STRING) && prefersNumber) yield* strings(outline, wanted)
+  const allows = (types: number): boolean => (shape.types & types) !== 0
+  const isBounded = shape.numbers('minimum', 'maximum', 'multipleOf').length > 0
+  const prefersNumber = allows(INTEGER) && (isBounded || (isKey && shape.text('format') === undefined))
+  if (allows(STRING) && !prefersNumber) yield* strings(shape, wanted)
+  if (allows(INTEGER)) yield* numbers(shape, wanted)
+  if (allows(STRING) && prefersNumber) yield* strings(shape, wanted)
   if (allows(BOOLEAN)) yield* rotated([true, true, false], wanted.seed + ordinal)
   yield* examples
   if (allows(NULL)) yield null
 }
 
 /** The mock does not assert formats, but what it makes up should pass a client that does. */
-export function fitsFormat(outline: Outline, value: unknown): boolean {
-  const format = outline.text('format')
+export function fitsFormat(shape: Shape, value: unknown): boolean {
+  const format = shape.text('format')
   return format === undefined || !isString(value) || (formatCheck(format)?.(value) ?? true)
 }
 
@@ -66,14 +66,11 @@ function variant(example: string, ordinal: number): string {
   return example.includes('@') ? example.replace('@', `${ordinal}@`) : `${example}-${ordinal}`
 }
 
-function* strings(
-  outline: Outline,
-  { name, holder, ordinal, isKey, seed, person }: Wanted,
-): Generator<string> {
-  const format = outline.text('format')
-  const patterns = outline.values('pattern').filter(isString)
-  const minLength = Math.max(0, ...outline.numbers('minLength'))
-  const maxLength = Math.min(minLength + 200, ...outline.numbers('maxLength'))
+function* strings(shape: Shape, { name, holder, ordinal, isKey, seed, person }: Wanted): Generator<string> {
+  const format = shape.text('format')
+  const patterns = shape.keywords('pattern').filter(isString)
+  const minLength = Math.max(0, ...shape.numbers('minLength'))
+  const maxLength = Math.min(minLength + 200, ...shape.numbers('maxLength'))
   const number = (seed % 1000) + ordinal
   const text = textFor(name, format, holder, number, person)
   const slug = text.toLowerCase().replaceAll(' ', '-')
@@ -101,20 +98,20 @@ export function fake(keywords: object, seed: number): string | undefined {
   }
 }
 
-function* numbers(outline: Outline, { name, ordinal, isKey, seed }: Wanted): Generator<number> {
+function* numbers(shape: Shape, { name, ordinal, isKey, seed }: Wanted): Generator<number> {
   const [usualLeast, usualMost] = rangeFor(name)
-  const least = Math.max(...outline.numbers('minimum', 'exclusiveMinimum'))
-  const most = Math.min(...outline.numbers('maximum', 'exclusiveMaximum'))
+  const least = Math.max(...shape.numbers('minimum', 'exclusiveMinimum'))
+  const most = Math.min(...shape.numbers('maximum', 'exclusiveMaximum'))
   const overlaps = least < usualMost && most > usualLeast
   const low = overlaps ? Math.max(least, usualLeast) : Number.isFinite(least) ? least : most - 100
   const high = Math.min(most, overlaps ? usualMost : low + 100)
-  const steps = outline.numbers('multipleOf', 'divisibleBy')
+  const steps = shape.numbers('multipleOf', 'divisibleBy')
   const step = steps.reduce((product, each) => product * each, 1)
   const onStep = (value: number, more = 0): number =>
     Number(((Math.ceil(value / step) + more) * step).toPrecision(15))
   if (isKey) yield onStep(Math.max(least, 1), ordinal - 1)
   const between = low + ((high - low) * ((seed + ordinal * 37) % 101)) / 100
-  if ((outline.types & FRACTION) !== 0 && /price|amount|cost|balance|rate|weight/i.test(name))
+  if ((shape.types & FRACTION) !== 0 && /price|amount|cost|balance|rate|weight/i.test(name))
     yield Number(between.toFixed(2))
   yield Math.round(between)
   yield onStep(between)

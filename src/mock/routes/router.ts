@@ -1,84 +1,98 @@
-import type { SchemaNode } from '../../validator/compile/schema-node.js'
-import { readingsOf } from '../data/edit.js'
-import { type Outline, originOf } from '../schemas/outline.js'
-import type { Operation } from './operation.js'
+import { groupBy } from '../../json/group-by.js'
+import { Api } from '../../model/api.js'
+import { isAboutOwner, type LinkVariable, type Path } from '../../model/link-variable.js'
+import type { Match } from '../../model/match.js'
+import type { Shape } from '../../model/shape.js'
+import { valueOfText } from '../../model/text-values.js'
+import { loaded, type MockEndpoint } from './mock-endpoints.js'
 import { Route } from './route.js'
-import { isAboutOwner, type Path, type Slot } from './variables.js'
 
 /** A URL, taken apart. */
-export interface Address {
+export interface RoutedUrl {
   readonly route: Route
-  /** The values of the route's slots. */
+  /** The values of the route's variables. */
   readonly texts: readonly string[]
   readonly query: URLSearchParams
 }
 
+/** The same for a request, with the endpoints that it may be for. */
+export interface MatchedUrl extends RoutedUrl {
+  readonly matches: readonly Match<MockEndpoint>[]
+}
+
 /** The routes of an API, and how they are related. */
 export class Router {
-  /** Those with a literal segment before those with a variable in its place. */
   readonly routes: readonly Route[]
+  readonly #api: Api<MockEndpoint>
   readonly #byPath: ReadonlyMap<string, Route>
   /** Those with fewer variables first. */
   readonly #items: readonly Route[]
-  /** By the path up to a variable, the slots of all links that have one there. */
-  readonly #slots = new Map<string, Slot[]>()
+  /** By the path up to a variable, the variables of all links that have one there. */
+  readonly #variables = new Map<string, LinkVariable[]>()
 
   constructor(
-    operations: readonly Operation[],
+    endpoints: readonly MockEndpoint[],
     readonly baseUrl: string,
   ) {
-    const paths = [...new Set(operations.map(({ path }) => path))]
-    const all = paths.map(
-      (path) =>
-        new Route(
-          path,
-          operations.filter((each) => each.path === path),
-        ),
-    )
-    const routes = all.filter((route) => !all.some((other) => isOneOf(route, other)))
-    this.#byPath = new Map(routes.map((route) => [route.path, route]))
-    this.routes = routes.toSorted((first, second) => vagueness(first).localeCompare(vagueness(second)))
-    this.#items = routes
+    const all = [...groupBy(endpoints, ({ path }) => path)].map(([path, here]) => new Route(path, here))
+    this.#items = all
       .filter(({ isItem }) => isItem)
-      .sort((first, second) => first.slots.length - second.slots.length)
-    for (const { path, slots } of operations) {
-      for (const [index, slot] of slots.entries()) {
-        const prefix = upToSlot(path, index)
-        this.#slots.set(prefix, [...(this.#slots.get(prefix) ?? []), slot])
+      .sort((first, second) => first.variables.length - second.variables.length)
+    const ofItems = new Api(
+      this.#items.flatMap((route) => route.endpoints),
+      baseUrl,
+    )
+    this.routes = all.filter((route) => !this.#isOneOfTheItems(route, ofItems))
+    this.#byPath = new Map(this.routes.map((route) => [route.path, route]))
+    this.#api = new Api(
+      this.routes.flatMap((route) => route.endpoints),
+      baseUrl,
+    )
+    for (const { path, pathVariables } of endpoints) {
+      for (const [index, variable] of pathVariables.entries()) {
+        const prefix = upToVariable(path, index)
+        this.#variables.set(prefix, [...(this.#variables.get(prefix) ?? []), variable])
       }
     }
   }
 
-  match(url: string): Address | undefined {
-    const { origin, pathname, searchParams: query } = new URL(url)
-    if (!(origin + pathname).startsWith(this.baseUrl)) return undefined
-    const path = (origin + pathname).slice(this.baseUrl.length).replace(/\/+$/, '')
-    for (const route of this.routes) {
-      const texts = route.match(path)
-      if (texts !== undefined) return { route, texts, query }
-    }
-    return undefined
+  /** `matches` is empty if no link allows the method there. */
+  match(url: string, method = 'GET'): MatchedUrl | undefined {
+    const { origin, pathname, search, searchParams: query } = new URL(url)
+    const matches = this.#api.matchAll(method, origin + pathname + search)
+    const [first] = matches.length > 0 ? matches : this.#api.matchAll(undefined, origin + pathname + search)
+    const route = first && this.#byPath.get(first.endpoint.path)
+    if (first === undefined || route === undefined) return undefined
+    // `?version=2` may be another representation of what is at the path.
+    const { endpoint } = first
+    const isVariant =
+      method === 'GET' &&
+      endpoint.query.constants.length > 0 &&
+      endpoint.answer !== undefined &&
+      endpoint.answer !== route.schema
+    const variant = isVariant && first.hasConstants ? new Route(route.path, [endpoint]) : route
+    return { route: variant, texts: first.pathTexts, query, matches }
   }
 
   /** A line for each route, such as "/books/{id}  GET PUT". */
   describe(): string[] {
     return this.routes
       .toSorted((first, second) => first.path.localeCompare(second.path))
-      .map(({ path, slots, operations }) => {
-        const template = slots.reduce((text, { name }) => text.replace('{}', () => `{${name}}`), path || '/')
-        return `${template}  ${[...new Set(operations.map(({ method }) => method))].join(' ')}`
+      .map(({ view, endpoints }) => {
+        const methods = new Set(endpoints.map(({ operation }) => operation.method))
+        return `${(view ?? endpoints[0])?.template}  ${[...methods].join(' ')}`
       })
   }
 
   /** The route of the record that a slot names: `/books/{}` for the first of `/books/{}/reviews/{}`. */
-  parentOf(route: Route, slotIndex: number): Route | undefined {
-    const parent = this.#byPath.get(upToSlot(route.path, slotIndex))
+  parentOf(route: Route, variableIndex: number): Route | undefined {
+    const parent = this.#byPath.get(upToVariable(route.path, variableIndex))
     return parent?.isItem && parent !== route ? parent : undefined
   }
 
   /** What each link calls a slot: the `{id}` of `/authors/{id}/books` is a book's `{authorId}`. */
-  synonymsOf(route: Route, slotIndex: number): readonly Slot[] {
-    return this.#slots.get(upToSlot(route.path, slotIndex)) ?? []
+  synonymsOf(route: Route, variableIndex: number): readonly LinkVariable[] {
+    return this.#variables.get(upToVariable(route.path, variableIndex)) ?? []
   }
 
   /** The route whose URLs are directly below this one's. */
@@ -88,12 +102,14 @@ export class Router {
   }
 
   /** The route that a record is at, by its own links or by its schema. */
-  homeOf(record: Outline): Route | undefined {
+  homeOf(record: Shape): Route | undefined {
     const byLink = record.links
       .filter(isAboutOwner)
-      .map((link) => this.#items.find(({ operations }) => operations.some((each) => each.link === link)))
-    const targets = record.links.filter(isAboutOwner).map((link) => link.targetSchema?.compiled?.node)
-    const bySchema = [record.origin, ...targets].map((node) => node && this.#itemsOf(originOf(node))[0])
+      .map((link) =>
+        this.#items.find(({ endpoints }) => endpoints.some(({ operation }) => operation.link === link)),
+      )
+    const targets = record.links.filter(isAboutOwner).map((link) => loaded(link.targetSchema))
+    const bySchema = [record.origin, ...targets].map((shape) => this.#itemsOf(shape)[0])
     const [own] = bySchema
     return own ?? [...byLink, ...bySchema].find((route) => route !== undefined)
   }
@@ -107,7 +123,7 @@ export class Router {
   shortestTo(item: Route): Route {
     const { origin } = item.record
     const isSame = (other: Route): boolean =>
-      other.noun === item.noun && other.slots.length < item.slots.length
+      other.noun === item.noun && other.variables.length < item.variables.length
     return (origin && this.#itemsOf(origin).find(isSame)) ?? item
   }
 
@@ -118,34 +134,30 @@ export class Router {
   }
 
   /** The route whose representation a schema describes. */
-  describedBy(node: SchemaNode): Route | undefined {
-    const routes = this.routes.filter(
-      ({ schema }) => schema !== undefined && originOf(schema) === originOf(node),
-    )
-    return routes.sort((first, second) => first.slots.length - second.slots.length)[0]
+  describedBy(node: Shape): Route | undefined {
+    const routes = this.routes.filter(({ schema }) => schema !== undefined && schema.origin === node.origin)
+    return routes.sort((first, second) => first.variables.length - second.variables.length)[0]
   }
 
-  #itemsOf(node: SchemaNode): Route[] {
-    return this.#items.filter(({ record }) => record.origin === node)
+  #itemsOf(shape: Shape | undefined): Route[] {
+    return this.#items.filter(({ record }) => shape !== undefined && record.origin === shape)
+  }
+
+  /** A link to `/books/4` leads to one of the records of `/books/{id}`, not to something that hides it. */
+  #isOneOfTheItems({ variables, path, endpoints, schema }: Route, ofItems: Api<MockEndpoint>): boolean {
+    const isPlain =
+      variables.length === 0 && path !== '' && endpoints.every(({ operation }) => operation.method === 'GET')
+    const [match] = isPlain ? ofItems.matchAll(undefined, this.baseUrl + path) : []
+    const items = this.#items.find((route) => route.path === match?.endpoint.path)
+    const key = match?.pathTexts.at(-1)
+    if (!key || items === undefined || (schema === undefined ? !/^\d+$/.test(key) : schema !== items.schema))
+      return false
+    return items.keyPaths
+      .flatMap((each) => items.record.at(each) ?? [])
+      .some((shape) => shape.accepts(valueOfText(shape, key)))
   }
 }
 
-/** A link to `/books/4` leads to one of the records of `/books/{id}`, not to something that hides it. */
-function isOneOf(route: Route, items: Route): boolean {
-  const isPlain =
-    route.slots.length === 0 && route.path !== '' && route.operations.every(({ method }) => method === 'GET')
-  const key = isPlain && items.isItem ? items.match(route.path)?.at(-1) : undefined
-  if (key === undefined || (route.schema === undefined ? !/^\d+$/.test(key) : route.schema !== items.schema))
-    return false
-  return items.keyPaths.some((path) => readingsOf(key).some((value) => items.record.at(path)?.accepts(value)))
-}
-
-function upToSlot(path: string, slotIndex: number): string {
-  return `${path.split('{}', slotIndex + 1).join('{}')}{}`
-}
-
-function vagueness({ path }: Route): string {
-  const rank = (segment: string): number => (segment === '{}' ? 2 : Number(segment.includes('{}')))
-  // Of two that start alike the longer comes first, since a variable can span segments.
-  return `${path.split('/').map(rank).join('')}9`
+function upToVariable(path: string, variableIndex: number): string {
+  return `${path.split('{}', variableIndex + 1).join('{}')}{}`
 }

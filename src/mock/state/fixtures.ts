@@ -7,14 +7,13 @@ import { stringifyJson } from '../../json/stringify.js'
 import { isHttp } from '../../json/uri.js'
 import { isContainer, isObject } from '../../json/value.js'
 import { resolveLimits } from '../../limits.js'
-import { Schema } from '../../validator/schema.js'
 import { withValue } from '../data/edit.js'
-import type { Address, Router } from '../routes/router.js'
-import type { World } from './world.js'
+import type { RoutedUrl, Router } from '../routes/router.js'
+import type { MockStore } from './mock-store.js'
 
 /** A body that the user gave for a URL. */
 export interface Fixture {
-  readonly address: Address
+  readonly address: RoutedUrl
   readonly body: unknown
 }
 
@@ -27,7 +26,7 @@ export function readFixtures(given: Readonly<Record<string, unknown>>, router: R
     if (address === undefined) {
       const near = closest(
         path,
-        router.routes.map((route) => route.expand(route.slots.map(() => '1'))),
+        router.routes.map((route) => route.expand(route.variables.map(() => '1'))),
       )
       const advice =
         near === undefined ? 'Its path must be one below `baseUrl`.' : `Did you mean one like "${near}"?`
@@ -35,25 +34,24 @@ export function readFixtures(given: Readonly<Record<string, unknown>>, router: R
     }
     if (value === undefined) throw invalidOption(`${source} has no body`)
     const body = parseJson(stringifyJson(value), { source, maxDepth: resolveLimits().maxDepth })
-    const { schema, view, operations } = address.route
-    const node = view === undefined ? operations[0]?.answer : schema
-    const errors = node === undefined ? [] : new Schema(node).validate(body).errors
+    const { schema, view, endpoints } = address.route
+    const errors = (view === undefined ? endpoints[0]?.answer : schema)?.errorsIn(body) ?? []
     if (errors.length > 0)
       throw new ValidationError('invalid-fixture', `${source} breaks its schema`, { url, errors })
     return { address, body }
   })
   const rank = ({ address: { route } }: Fixture): number =>
-    route.slots.length * 2 + (route.layout?.list ? 1 : 0)
+    route.variables.length * 2 + (route.layout?.list ? 1 : 0)
   return fixtures.sort((first, second) => rank(first) - rank(second))
 }
 
-/** Puts the records of the fixtures into a new world. */
-export function plantFixtures(world: World, fixtures: readonly Fixture[]): void {
+/** Puts the records of the fixtures into a new store. */
+export function plantFixtures(store: MockStore, fixtures: readonly Fixture[]): void {
   for (const { address, body } of fixtures) {
     const { layout, view, isItem } = address.route
     if (view === undefined) continue
-    const shelf = world.shelfOf(address)
-    const { table, parents, isShared } = shelf
+    const scoped = store.tableAt(address)
+    const { table, parents, isShared } = scoped
     const content = valueAt(body, layout?.path ?? [])
     const plant = (data: unknown, alias?: string): void => {
       const ordinal = table.nextOrdinal
@@ -71,26 +69,26 @@ export function plantFixtures(world: World, fixtures: readonly Fixture[]): void 
       !isShared && ![...address.query.keys()].some((name) => !/page|offset|cursor|limit/i.test(name))
     if (isWhole) Object.assign(table, { isFilled: true, isClosed: true })
     else if (isShared)
-      for (const entity of world.members(shelf)) if (!entity.isEdited) entity.state = 'unlisted'
+      for (const entity of store.members(scoped)) if (!entity.isEdited) entity.state = 'unlisted'
     for (const item of isContainer(content) ? Object.values(content) : []) {
       const [keyPath] = table.keyPaths
       const summary = isObject(item) || keyPath === undefined ? item : withValue({}, keyPath, item)
       const isRecord =
         table.record.accepts(summary) && layout.record.properties.size >= table.record.properties.size
-      plant(isRecord ? summary : world.make(table.record, table.nextOrdinal, parents, summary))
+      plant(isRecord ? summary : store.make(table.record, table.nextOrdinal, parents, summary))
     }
   }
 }
 
 /** The fixture for exactly this URL, whatever the order of its query. */
 export function fixtureAt(
-  { route, texts, query }: Address,
+  { route, texts, query }: RoutedUrl,
   fixtures: readonly Fixture[],
 ): Fixture | undefined {
   const sorted = (parameters: URLSearchParams): string => JSON.stringify([...parameters].sort())
   return fixtures.find(
     ({ address }) =>
-      address.route === route &&
+      address.route.path === route.path &&
       route.expand(address.texts) === route.expand(texts) &&
       sorted(address.query) === sorted(query),
   )

@@ -1,27 +1,29 @@
 import { valueAt } from '../../json/pointer.js'
 import { isContainer } from '../../json/value.js'
-import type { Path } from '../routes/variables.js'
-import type { Outline } from '../schemas/outline.js'
+import type { Path } from '../../model/link-variable.js'
+import type { Shape } from '../../model/shape.js'
 
 /** One record. */
-export interface Entity {
+export interface StoredRecord {
   data: unknown
   readonly ordinal: number
   /** One that was only made up for a URL is not in any list. */
   state: 'listed' | 'unlisted' | 'deleted'
   /** Its data is not as it was generated: a write or a fixture gave it. */
   isEdited?: boolean
+  /** An answer has shown it. */
+  isSeen?: boolean
   /** The key that its URL gave it, if the data has no place for that. */
   readonly alias?: string | undefined
   /** The records that it was created below. */
-  readonly parents?: readonly Entity[] | undefined
+  readonly parents?: readonly StoredRecord[] | undefined
   /** Only a record that a request created has these: the tables below it, which start empty. */
   readonly tables?: Map<string, Table>
 }
 
 /** The records of one kind. */
 export class Table {
-  readonly entities: Entity[] = []
+  readonly entities: StoredRecord[] = []
   /** The first records have been generated, or fixtures stand in for them. */
   isFilled = false
   /** A fixture has said which records there are, so no other is made up. */
@@ -30,7 +32,7 @@ export class Table {
   revision = 0
 
   constructor(
-    readonly record: Outline,
+    readonly record: Shape,
     readonly keyPaths: readonly Path[],
     /** The ordinals of the records that it starts with. */
     readonly ordinals: readonly number[],
@@ -42,25 +44,25 @@ export class Table {
   }
 
   /** Every text that names a record in a URL, the usual one first. */
-  keysOf({ data, alias, ordinal }: Pick<Entity, 'data' | 'alias' | 'ordinal'>): string[] {
+  keysOf({ data, alias, ordinal }: Pick<StoredRecord, 'data' | 'alias' | 'ordinal'>): string[] {
     const own = this.keyPaths.map((path) => valueAt(data, path))
     const keys = [...own, alias].filter((key) => key != null && !isContainer(key)).map(String)
     return keys.length > 0 ? keys : [String(ordinal)]
   }
 
   /** A record that has the key now, or else one that had it when it was deleted. */
-  find(key: string): Entity | undefined {
+  find(key: string): StoredRecord | undefined {
     const found = this.entities.filter((entity) => this.keysOf(entity).includes(key))
     return found.find(({ state }) => state === 'listed') ?? found.at(-1)
   }
 
-  add(entity: Entity): Entity {
+  add(entity: StoredRecord): StoredRecord {
     this.entities.push(entity)
     return entity
   }
 
   /** A key that the record loses by the change leads nowhere afterwards. */
-  update(entity: Entity, data: unknown): void {
+  update(entity: StoredRecord, data: unknown): void {
     const before = { ...entity }
     Object.assign(entity, { data, state: 'listed', isEdited: true })
     if (this.keysOf(before).some((key) => !this.keysOf(entity).includes(key)))
@@ -68,7 +70,7 @@ export class Table {
     this.revision++
   }
 
-  remove(entity: Entity): void {
+  remove(entity: StoredRecord): void {
     entity.state = 'deleted'
     this.revision++
   }

@@ -23,6 +23,11 @@ export class LoadLog {
 
 const BUILT_IN = /^https?:\/\/(?:json-schema\.org\/|interagent\.github\.io\/interagent-hyper-schema)/
 
+/** Whether a document is one of the meta-schemas that come with hypernav. */
+export function isStandard({ uri, isGiven }: SchemaDocument): boolean {
+  return isBuiltIn(uri) && !isGiven
+}
+
 export function isBuiltIn(uri: string): boolean {
   return BUILT_IN.test(uri)
 }

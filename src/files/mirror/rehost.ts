@@ -1,12 +1,12 @@
-import type { Survey } from '../../files/survey.js'
-import { hasScheme, isHttp } from '../../json/uri.js'
+import { hasScheme, isBelow, isHttp } from '../../json/uri.js'
 import { isString, member } from '../../json/value.js'
 import { defaultApiRoot } from '../../links/default-api-root.js'
 import type { SchemaDocument } from '../../validator/documents/schema-document.js'
 import type { SchemaLocation } from '../../validator/documents/schema-location.js'
+import type { Survey } from '../survey.js'
 
 /** A scheme and host, which may hold variables; or a variable that stands for them. */
-const HOST = /^(?:https?:)?\/\/(?:[^/?#{]|\{[^/?#}][^}]*\})*|^\{\+[^}]*\}(?=\/)/i
+const HOST = /^(?:https?:)?\/\/(?:[^/?#{]|\{[^/?#}][^}]*\})*|^\{\+[^}]*\}(?=\{?\/)/i
 const RELATIVE_PATH = /^[^/?#{.]/
 
 /** The `href` of every link and every `base`, rewritten to lead to the mock and never to the real host. */
@@ -35,7 +35,7 @@ export function rehostLinks(
     (!withBase.has(document) && (parent?.parent?.parent === entry || isRooted(document, rooted)))
 
   const rehost = (text: string, location: SchemaLocation): string => {
-    if (isBelow(text, baseUrl)) return text
+    if (isBelow(text, baseUrl) || takesRootAsInput(text, location)) return text
     if (realRoot !== undefined && isBelow(text, realRoot)) return baseUrl + text.slice(realRoot.length)
     const path = text.replace(HOST, '')
     if (path !== text) return (isBelow(path, pathname) ? origin : baseUrl) + path
@@ -47,9 +47,11 @@ export function rehostLinks(
   return new Map(locations.map((location) => [location, rehost(String(location.value), location)]))
 }
 
-/** Whether a URL, path or template is `root` or lies below it. */
-export function isBelow(text: string, root: string): boolean {
-  return text.startsWith(root) && /^(?:$|[/?#{])/.test(text.slice(root.length))
+/** Whether the link starts with a variable, as in `{+root}/books`, that only the caller fills. */
+function takesRootAsInput(text: string, { parent: link }: SchemaLocation): boolean {
+  const [, name = ''] = /^\{\+(\w+)\}/.exec(text) ?? []
+  const declares = (schema: unknown): boolean => member(member(schema, 'properties'), name) !== undefined
+  return declares(member(link?.value, 'hrefSchema')) && !declares(link?.parent?.parent?.value)
 }
 
 function isRooted(document: SchemaDocument, rooted: ReadonlySet<SchemaDocument>): boolean {

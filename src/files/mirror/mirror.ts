@@ -1,16 +1,16 @@
-import { type Survey, survey } from '../../files/survey.js'
 import { equal } from '../../json/equal.js'
 import { toFragment } from '../../json/pointer.js'
 import { fragmentOf, withoutFragment } from '../../json/uri.js'
 import { isArray, isContainer, isString, member } from '../../json/value.js'
 import { relKeyOf } from '../../links/link-description.js'
 import { SchemaCompiler } from '../../validator/compile/schema-compiler.js'
-import { isBuiltIn } from '../../validator/documents/catalog.js'
+import { isBuiltIn, isStandard } from '../../validator/documents/catalog.js'
 import type { Resolver } from '../../validator/documents/resolver.js'
 import type { SchemaDocument } from '../../validator/documents/schema-document.js'
 import type { SchemaLocation } from '../../validator/documents/schema-location.js'
 import { unlessSuspended } from '../../validator/on-demand.js'
-import type { Settings } from '../options.js'
+import type { SchemaOptions } from '../../validator/options.js'
+import { type Survey, survey } from '../survey.js'
 import { rehostLinks } from './rehost.js'
 
 export const SCHEMA_FOLDER = '/_schemas/'
@@ -22,7 +22,13 @@ export interface Mirror {
   readonly documents: ReadonlyMap<string, unknown>
 }
 
-export async function mirrorSchemas(schema: unknown, settings: Settings): Promise<Mirror> {
+export interface MirrorOptions extends Pick<SchemaOptions, 'dialect' | 'keywords'> {
+  /** Where the copies are served, without a slash at its end. */
+  readonly baseUrl: string
+  readonly schemas: readonly unknown[] | Readonly<Record<string, unknown>>
+}
+
+export async function mirrorSchemas(schema: unknown, settings: MirrorOptions): Promise<Mirror> {
   const { schemas, baseUrl, dialect, keywords } = settings
   const compiler = new SchemaCompiler({ dialect, keywords })
   const resolver = compiler.resolver()
@@ -59,10 +65,6 @@ export async function surveyAll(starts: readonly SchemaLocation[], resolver: Res
     patches: union(({ patches }) => patches),
     references: all.flatMap(({ references }) => references),
   }
-}
-
-export function isStandard({ uri, isGiven }: SchemaDocument): boolean {
-  return isBuiltIn(uri) && !isGiven
 }
 
 function nameDocuments(documents: readonly SchemaDocument[], folder: string): Map<SchemaDocument, string> {

@@ -1,34 +1,40 @@
-import { inputName, isPaging, type LinkDescription } from '../../links/link-description.js'
-import { isPointerVariable, pathsOfVariable, schemaOfVariable } from '../../links/pointer-variables.js'
-import { SELF } from '../../links/template/early-syntax.js'
-import type { Variable } from '../../links/template/expression.js'
-import type { SchemaNode } from '../../validator/compile/schema-node.js'
+import { inputName, isPaging, type LinkDescription } from '../links/link-description.js'
+import { isPointerVariable, pathsOfVariable, schemaOfVariable } from '../links/pointer-variables.js'
+import { SELF } from '../links/template/early-syntax.js'
+import type { Variable } from '../links/template/expression.js'
+import { type Shape, shapeOf } from './shape.js'
 
 /** Keys that lead into a value. */
 export type Path = readonly string[]
 
 /** A variable of a link, in a URL. */
-export interface Slot {
+export interface LinkVariable {
   readonly name: string
   readonly variable: Variable
   readonly link: LinkDescription
 }
 
-export function slotOf(variable: Variable, link: LinkDescription): Slot {
+export function linkVariable(variable: Variable, link: LinkDescription): LinkVariable {
   return { name: inputName(variable), variable, link }
 }
 
-/** Where an instance of `holder` may have the value of a variable, best first. */
-export function pathsOf({ variable, link }: Slot, holder: SchemaNode): Path[] {
+/** The schema that has a link. */
+export function ownerOf({ definedIn }: LinkDescription): Shape | undefined {
+  return definedIn && shapeOf(definedIn.owner)
+}
+
+/** Where an instance of `holder`, by default the schema that has the link, may have the value of a variable, best first. */
+export function pathsOf({ variable, link }: LinkVariable, holder = ownerOf(link)): Path[] {
   const pointer = link.pointers?.get(variable.name)
   if (pointer !== undefined) return pointer.keys === undefined || pointer.up ? [] : [pointer.keys]
   if (variable.written === SELF) return [[]]
   if (!isPointerVariable(variable.name) || link.definedIn === undefined) return [[variable.name]]
-  return pathsOfVariable(variable.name, link.definedIn.location, holder, holder.compiler.resolver())
+  const [node] = holder?.nodes ?? []
+  return node ? pathsOfVariable(variable.name, link.definedIn.location, node, node.compiler.resolver()) : []
 }
 
 /** What the alternatives of a pointer variable are called where they are defined, but for "id". */
-export function namesBehind({ variable, link }: Slot): string[] {
+export function namesBehind({ variable, link }: LinkVariable): string[] {
   if (!isPointerVariable(variable.name) || link.definedIn === undefined) return []
   const named = schemaOfVariable(variable.name, link.definedIn.location)
   const resolver = link.definedIn.owner.compiler.resolver()
@@ -41,7 +47,7 @@ export function namesBehind({ variable, link }: Slot): string[] {
 }
 
 /** The variable that holds a link's whole target, as in `{+href}` or `{+url}{?page}`. */
-export function addressSlotOf(link: LinkDescription): Slot | undefined {
+export function addressVariableOf(link: LinkDescription): LinkVariable | undefined {
   const [first] = link.href.parts
   const [variable, ...others] = link.href.variables
   const isAlone =
@@ -50,7 +56,7 @@ export function addressSlotOf(link: LinkDescription): Slot | undefined {
   const { symbol } = first.operator
   const isReference =
     link.dialect.soleVariableIsReference || isPaging(link) || /ur[il]|href|link/i.test(variable.name)
-  return symbol === '+' || (symbol === '' && isReference) ? slotOf(variable, link) : undefined
+  return symbol === '+' || (symbol === '' && isReference) ? linkVariable(variable, link) : undefined
 }
 
 /** Whether the link leads to the thing that it is attached to. */

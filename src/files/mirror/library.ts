@@ -1,40 +1,39 @@
 import { SchemaError } from '../../errors.js'
+import { type Shape, shapeOf } from '../../model/shape.js'
 import { SchemaCompiler } from '../../validator/compile/schema-compiler.js'
-import type { SchemaNode } from '../../validator/compile/schema-node.js'
-import type { Settings } from '../options.js'
-import { mirrorSchemas, SCHEMA_FOLDER, surveyAll } from './mirror.js'
+import { type MirrorOptions, mirrorSchemas, SCHEMA_FOLDER, surveyAll } from './mirror.js'
 
 /** The schemas that the mock serves. It works from these copies too, so it sees what its clients see. */
 export interface Library {
-  readonly entry: SchemaNode
+  readonly entry: Shape
   /** Every schema that compiles, whether or not anything refers to it. */
-  readonly all: readonly SchemaNode[]
+  readonly all: readonly Shape[]
   /** By URL. */
   readonly documents: ReadonlyMap<string, unknown>
   /** Adds a schema for an array of these, for a link to a list that names none. */
-  listOf(item: SchemaNode): Promise<SchemaNode>
+  listOf(item: Shape): Promise<Shape>
 }
 
-export async function openLibrary(schema: unknown, settings: Settings): Promise<Library> {
+export async function openLibrary(schema: unknown, settings: MirrorOptions): Promise<Library> {
   const mirror = await mirrorSchemas(schema, settings)
   const documents = new Map(mirror.documents)
   const compiler = new SchemaCompiler({ dialect: settings.dialect, keywords: settings.keywords })
   for (const [url, document] of documents) compiler.add(document, url)
   const roots = await Promise.all([...documents.keys()].map((url) => compiler.locate(url)))
-  const { node: entry } = await compiler.compile(mirror.entry)
+  const entry = shapeOf((await compiler.compile(mirror.entry)).node)
 
-  const all: SchemaNode[] = []
+  const all: Shape[] = []
   for (const location of (await surveyAll(roots, compiler.resolver())).schemas) {
     const isDefinition = location.parent?.key === 'definitions' || location.parent?.key === '$defs'
     if (location.parent !== undefined && !isDefinition && location.keywords.links === undefined) continue
     const compiled = await compiler.compileAt(location).catch(toSchemaError)
-    if (!(compiled instanceof SchemaError)) all.push(compiled.node)
+    if (!(compiled instanceof SchemaError)) all.push(shapeOf(compiled.node))
   }
 
-  async function listOf({ location }: SchemaNode): Promise<SchemaNode> {
+  async function listOf({ location }: Shape): Promise<Shape> {
     const url = `${settings.baseUrl}${SCHEMA_FOLDER}lists/${documents.size}.json`
-    documents.set(url, { type: 'array', items: { $ref: location.fullUri } })
-    return (await compiler.compileAt(compiler.add(documents.get(url), url).root)).node
+    documents.set(url, { type: 'array', items: { $ref: location?.fullUri } })
+    return shapeOf((await compiler.compileAt(compiler.add(documents.get(url), url).root)).node)
   }
   return { entry, all, documents, listOf }
 }

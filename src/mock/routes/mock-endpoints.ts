@@ -1,0 +1,101 @@
+import { SchemaError } from '../../errors.js'
+import { type Library, toSchemaError } from '../../files/mirror/library.js'
+import { isPaging, type LinkDescription } from '../../links/link-description.js'
+import type { LinkSchema } from '../../links/link-schema.js'
+import { literalDescription } from '../../links/literal-description.js'
+import { Template } from '../../links/template/template.js'
+import type { Endpoint } from '../../model/endpoint.js'
+import { EndpointFinder } from '../../model/endpoint-finder.js'
+import { layoutOf } from '../../model/layout.js'
+import { ownerOf } from '../../model/link-variable.js'
+import { Operation } from '../../model/operation.js'
+import { type Shape, shapeOf } from '../../model/shape.js'
+
+/** An endpoint with its schemas loaded. */
+export interface MockEndpoint extends Endpoint {
+  readonly answer: Shape | undefined
+  readonly body: Shape | undefined
+  readonly input: Shape | undefined
+  /** Why one of those cannot be used. */
+  readonly fault: SchemaError | undefined
+  readonly isEntry: boolean
+}
+
+/** Every method at every URL that the links of the schemas can lead to, and the entry point. */
+export async function findEndpoints(library: Library, baseUrl: string): Promise<MockEndpoint[]> {
+  const finder = new EndpointFinder(baseUrl)
+  const toEntry = literalDescription(
+    'mock',
+    { href: '/' },
+    { rel: '', href: Template.literal('/'), method: 'GET' },
+  )
+  const entry = await finder.add(new Operation(toEntry), `${baseUrl}/`, library.entry)
+  await finder.visitAll(library.all)
+  await addMadeUpUrls(finder)
+  const described = new Set(
+    finder.endpoints.flatMap(({ operation, path }) => (representationOf(operation) ? path : [])),
+  )
+  const answerOf = async (endpoint: Endpoint): Promise<Shape | undefined> => {
+    const { operation, path } = endpoint
+    const { link, method } = operation
+    if (endpoint === entry) return library.entry
+    const isBareList = method === 'GET' && link.relKey === 'instances' && !described.has(path)
+    const owner = ownerOf(link)
+    return isBareList && owner
+      ? library.listOf(owner)
+      : (representationOf(operation) ?? loaded(operation.answerSchema))
+  }
+  const endpoints: MockEndpoint[] = []
+  for (const endpoint of finder.endpoints) {
+    const { answerSchema, submissionSchema, inputSchema } = endpoint.operation
+    const results = await Promise.all(
+      [answerSchema, submissionSchema, inputSchema].map((schema) => schema?.load().catch(toSchemaError)),
+    )
+    const fault = results.find((result) => result instanceof SchemaError)
+    const schemas = {
+      answer: await answerOf(endpoint),
+      body: loaded(submissionSchema),
+      input: loaded(inputSchema),
+    }
+    endpoints.push(Object.assign(endpoint, { ...schemas, fault, isEntry: endpoint === entry }))
+  }
+  return endpoints
+}
+
+/** The schema of what a GET gives. A link to the thing itself, or to another page of it, need not name one. */
+export function representationOf(operation: Operation): Shape | undefined {
+  if (operation.method !== 'GET') return undefined
+  return loaded(operation.answerSchema) ?? (operation.readsOwner ? ownerOf(operation.link) : undefined)
+}
+
+export function loaded(schema: LinkSchema | undefined): Shape | undefined {
+  return schema?.compiled && shapeOf(schema.compiled.node).origin
+}
+
+/** Makes up a URL for each target that only the data says where to find. */
+async function addMadeUpUrls(finder: EndpointFinder): Promise<void> {
+  for (const link of finder.addressedByData) {
+    if (isPaging(link)) continue
+    await link.targetSchema?.load().catch(toSchemaError)
+    const target = representationOf(new Operation(link, 'GET'))
+    const url = madeUpUrl(finder, link, target)
+    for (const operation of Operation.allOf(link)) {
+      const isServed = ({ operation: other }: Endpoint): boolean =>
+        other.method === operation.method &&
+        target !== undefined &&
+        representationOf(new Operation(other.link, 'GET')) === target
+      if (!finder.endpoints.some(isServed)) await finder.add(operation, url, representationOf(operation))
+    }
+  }
+}
+
+function madeUpUrl(finder: EndpointFinder, link: LinkDescription, target: Shape | undefined): string {
+  const title = target?.text('title') || target?.location?.key || link.rel || 'link'
+  const isOne = target !== undefined && layoutOf(target, '').list === undefined
+  const isTaken = (name: string): boolean =>
+    finder.endpoints.some(({ path }) => path === `/${name}${isOne ? '/{}' : ''}`)
+  const stem = title.replace(/(?<=[a-z])(?=[A-Z])|\W+/g, '-').toLowerCase()
+  let name = stem
+  for (let count = 2; isTaken(name); count++) name = `${stem}-${count}`
+  return `${finder.root}/${name}${isOne ? finder.mark(Template.parse('/{id}'), link) : ''}`
+}

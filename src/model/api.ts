@@ -1,0 +1,56 @@
+import { withoutFragment } from '../json/uri.js'
+import type { Endpoint } from './endpoint.js'
+import { Match } from './match.js'
+
+/** The operations of an API, each at its URL pattern. */
+export class Api<Each extends Endpoint = Endpoint> {
+  /** Those with a literal segment before those with a variable in its place. */
+  readonly endpoints: readonly Each[]
+
+  /** `root` is the URL that the endpoints are below, without a slash at its end. */
+  constructor(
+    endpoints: readonly Each[],
+    readonly root: string,
+  ) {
+    const ranks = new Map(endpoints.map((endpoint) => [endpoint, vagueness(endpoint)]))
+    const rankOf = (endpoint: Each): string => ranks.get(endpoint) ?? ''
+    this.endpoints = endpoints.toSorted((first, second) => rankOf(first).localeCompare(rankOf(second)))
+  }
+
+  /** The operation that a request is for, with the input that gives its URL: the inverse of expanding a link. */
+  match(method: string, url: string): Match<Each> | undefined {
+    const matches = this.matchAll(method, url)
+    return (matches.length > 1 && matches.find(({ errors }) => errors.length === 0)) || matches[0]
+  }
+
+  /** All with this method, or any, at the one path that fits the URL best. Those that its query fits come first. */
+  matchAll(method: string | undefined, url: string): Match<Each>[] {
+    const all = this.#matching(method, withoutFragment(url))
+    const [first] = all
+    const isContested = all.some(({ endpoint }) => endpoint.path !== first?.endpoint.path)
+    // `/books/new` is not the book whose id, an integer, is "new".
+    const best = (isContested && all.find(({ pathErrors }) => pathErrors.length === 0)) || first
+    const atPath = all.filter(({ endpoint }) => endpoint.path === best?.endpoint.path)
+    if (atPath.length < 2) return atPath
+    const fitting = atPath.filter(({ hasConstants }) => hasConstants)
+    const constantsOf = ({ endpoint }: Match<Each>): number => endpoint.query.constants.length
+    return fitting.length > 0 ? fitting.sort((one, other) => constantsOf(other) - constantsOf(one)) : atPath
+  }
+
+  /** A variable may be empty, but an endpoint that has a value for each comes first. */
+  #matching(method: string | undefined, url: string): Match<Each>[] {
+    const fitting = (allowsGaps: boolean): Match<Each>[] =>
+      this.endpoints.flatMap((endpoint) => {
+        const isWanted = method === undefined || endpoint.operation.method === method
+        return isWanted && endpoint.splitsOf(url, allowsGaps).length > 0 ? new Match(endpoint, url) : []
+      })
+    const exact = fitting(false)
+    return exact.length > 0 ? exact : fitting(true)
+  }
+}
+
+function vagueness({ path, pathParts }: Endpoint): string {
+  const rank = (segment: string): number => (segment === '{}' ? 2 : Number(segment.includes('{}')))
+  // Of two that start alike the longer comes first, since a variable can span segments.
+  return `${typeof pathParts[0] === 'string' ? 0 : 1}${path.split('/').map(rank).join('')}9`
+}

@@ -1,0 +1,109 @@
+import type { Expression } from '../links/template/expression.js'
+import type { LinkVariable } from './link-variable.js'
+import { matchParts, type TemplatePart } from './match-parts.js'
+import type { Operation } from './operation.js'
+import { QueryPattern } from './query-pattern.js'
+
+/** A URL with the expressions of several templates in it: a link's own, and those of the bases around it. */
+export interface UrlPattern {
+  /** Absolute, unless it starts with a variable for the root, as `{+root}/books` does. */
+  readonly parts: readonly TemplatePart[]
+  readonly variables: readonly LinkVariable[]
+}
+
+export interface UrlSplit {
+  readonly path: string
+  readonly query: string
+}
+
+const MOST_CUTS = 16
+
+/** An operation at a URL pattern. */
+export class Endpoint {
+  /** What comes before the query. */
+  readonly pathParts: readonly TemplatePart[]
+  readonly query: QueryPattern
+  /** Below the API's root, with `{}` for each of `pathVariables`, and no slash at its end. */
+  readonly path: string
+  readonly pathVariables: readonly LinkVariable[]
+  readonly variables: readonly LinkVariable[]
+  readonly #mayLackQuestionMark: boolean
+
+  constructor(
+    readonly operation: Operation,
+    { parts, variables }: UrlPattern,
+    root: string,
+  ) {
+    const [sent] = splitAt(parts, '#', ({ operator }) => operator.symbol === '#')
+    const [pathParts, queryParts] = splitAt(sent, '?', ({ operator }) => operator.separator === '&')
+    const [first, ...rest] = pathParts
+    const below = typeof first === 'string' ? [first.slice(root.length), ...rest] : rest
+    const inPath = below.flatMap((part) => (typeof part === 'string' ? [] : part.variables))
+    this.pathParts = pathParts
+    this.query = new QueryPattern(queryParts)
+    this.variables = variables
+    this.#mayLackQuestionMark = typeof queryParts[0] === 'object'
+    this.pathVariables = inPath.flatMap(
+      (variable) => variables.find((each) => each.variable === variable) ?? [],
+    )
+    this.path = below
+      .map(outlineOf)
+      .join('')
+      .replace(/^(?!\/)/, '/')
+      .replace(/\/+$/, '')
+  }
+
+  /** The ways to cut a URL into a path that fits this endpoint and a query, the likeliest first. */
+  splitsOf(url: string, allowsGaps: boolean): UrlSplit[] {
+    const [first, last] = [this.pathParts[0], this.pathParts.at(-1)]
+    if (typeof first === 'string' && !url.startsWith(first.replace(/\/$/, ''))) return []
+    const fits = (path: string): boolean =>
+      (typeof last !== 'string' || path.endsWith(last)) &&
+      matchParts(this.pathParts, path, allowsGaps).next().done !== true
+    return this.#cutsOf(url).flatMap((cut) => {
+      const exact = url.slice(0, cut)
+      // Servers differ on a slash at the end.
+      const other = exact.endsWith('/') ? exact.replace(/\/+$/, '') : `${exact}/`
+      const path = (allowsGaps ? [exact] : [exact, other]).find(fits)
+      return path === undefined ? [] : { path, query: url.slice(cut + 1) }
+    })
+  }
+
+  /** The query starts with "&" where `{?a}{&b}` has no `a`, and a reserved expansion may write either sign itself. */
+  #cutsOf(url: string): number[] {
+    const usual = url.includes('?') ? url.indexOf('?') : url.length
+    const ampersand = this.#mayLackQuestionMark ? url.slice(0, usual).indexOf('&') : -1
+    const cuts = ampersand < 0 ? [usual] : [ampersand, usual]
+    if (!this.pathParts.some((part) => typeof part === 'object' && part.operator.reserved)) return cuts
+    const others = [...url.matchAll(/[?&]/g)].slice(0, MOST_CUTS).map(({ index }) => index)
+    return [...new Set([...cuts, ...others, url.length])]
+  }
+
+  /** The path with its variables' names, such as "/books/{id}". */
+  get template(): string {
+    return this.pathVariables.reduce(
+      (text, { name }) => text.replace('{}', () => `{${name}}`),
+      this.path || '/',
+    )
+  }
+}
+
+/** The parts before the first delimiter, and those from it on. */
+function splitAt(
+  parts: readonly TemplatePart[],
+  delimiter: string,
+  opens: (expression: Expression) => boolean,
+): [TemplatePart[], TemplatePart[]] {
+  const index = parts.findIndex((part) => (typeof part === 'string' ? part.includes(delimiter) : opens(part)))
+  const part = parts[index]
+  if (part === undefined) return [[...parts], []]
+  const cut = typeof part === 'string' ? part.indexOf(delimiter) : 0
+  const [before, after] = typeof part === 'string' ? [part.slice(0, cut), part.slice(cut)] : ['', part]
+  return [[...parts.slice(0, index), before].filter(Boolean), [after, ...parts.slice(index + 1)]]
+}
+
+function outlineOf(part: TemplatePart): string {
+  if (typeof part === 'string') return part
+  const { first, separator, named } = part.operator
+  return first + part.variables.map(({ written }) => (named ? `${written}={}` : '{}')).join(separator)
+}

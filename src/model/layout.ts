@@ -1,0 +1,92 @@
+import { USUAL_ARRAY_NAMES } from '../links/formats/body-parts.js'
+import { isPaging, type LinkDescription } from '../links/link-description.js'
+import { isAboutOwner, type Path } from './link-variable.js'
+import { Shape } from './shape.js'
+
+/** Where a body has what it is about: a record, or a list of them. */
+export interface Layout {
+  readonly body: Shape
+  /** Empty, unless the body is an envelope. */
+  readonly path: Path
+  /** The record, or one item of the list. */
+  readonly record: Shape
+  /** A map is an object that has the records under their keys. */
+  readonly list: 'array' | 'map' | undefined
+  readonly paging: readonly PagingLink[]
+}
+
+/** A link to another page, and the place in the body that it is attached to. */
+export interface PagingLink {
+  readonly link: LinkDescription
+  readonly path: Path
+}
+
+const ENVELOPE_NAMES = /^(?:data|result)$/
+
+/** `path` is that of the route, whose last segment may name the list. */
+export function layoutOf(body: Shape, path: string): Layout {
+  const places = placesIn(body)
+  const paging = places.flatMap(({ path, shape }) =>
+    shape.links.filter(isPaging).map((link) => ({ link, path })),
+  )
+  const isRecordLike = (item: Shape): boolean => item.isObject || item.links.length > 0
+  const arrays = places
+    .filter(({ shape }) => shape.isArray && shape.items.nodes.length > 0)
+    .filter(({ shape }) => paging.length > 0 || isRecordLike(shape.items))
+  const nameOf = (place: BodyPath): string => place.path.at(-1) ?? ''
+  // In the order in which `items()` looks for them.
+  const named = [
+    ...arrays.filter((place) => place.path.length === 0),
+    ...USUAL_ARRAY_NAMES.flatMap((name) => arrays.filter((place) => nameOf(place) === name)),
+    ...arrays.filter((place) =>
+      path
+        .toLowerCase()
+        .replace(/\.json$|[_-]/g, '')
+        .endsWith(`/${nameOf(place).toLowerCase().replace(/[_-]/g, '')}`),
+    ),
+  ].sort((first, second) => first.path.length - second.path.length)
+  // An order has "items" too, but it has an id of its own.
+  const isRecord = body.properties.has('id') && (path.endsWith('}') || paging.length === 0)
+  const isList = !isRecord || (paging.length > 0 && named.length > 0)
+  const list =
+    arrays.find(({ shape }) => shape.items.links.some(({ relKey }) => relKey === 'item')) ??
+    named.find((place) => place.path.length < 2 || !isEnvelope(body, place.path)) ??
+    (paging.length > 0
+      ? (arrays.find(({ shape }) => shape.items.links.some(isAboutOwner)) ?? arrays[0])
+      : undefined)
+  if (isList && list !== undefined)
+    return { body, path: list.path, record: list.shape.items, list: 'array', paging }
+
+  const values = Shape.all(body.conjuncts.flatMap(({ own }) => own.object?.additional ?? []))
+  if (body.properties.size === 0 && values.links.some(isAboutOwner))
+    return { body, path: [], record: values, list: 'map', paging }
+  const inner = places.find((place) => place.path.length === 1 && isEnvelope(body, place.path))
+  const isWrapped = inner?.shape.isObject === true
+  return {
+    body,
+    path: isWrapped ? inner.path : [],
+    record: isWrapped ? inner.shape : body,
+    list: undefined,
+    paging,
+  }
+}
+
+interface BodyPath {
+  readonly path: Path
+  readonly shape: Shape
+}
+
+/** The body and its declared properties, two levels deep. */
+export function placesIn(body: Shape): BodyPath[] {
+  const below = ({ path, shape }: BodyPath): BodyPath[] =>
+    [...shape.properties].map(([name, member]) => ({ path: [...path, name], shape: member }))
+  const top = { path: [], shape: body }
+  const first = below(top)
+  return [top, ...first, ...first.flatMap(below)]
+}
+
+function isEnvelope(body: Shape, [name = '']: Path): boolean {
+  const hasOwnIdentity = body.properties.has('id') || body.links.some((link) => link.relKey === 'self')
+  const isOnly = body.properties.size === 1 && body.at([name])?.properties.has('id') === true
+  return !hasOwnIdentity && (ENVELOPE_NAMES.test(name) || isOnly)
+}
