@@ -1,7 +1,7 @@
 import { USUAL_ARRAY_NAMES } from '../links/formats/body-parts.js'
 import { isPaging, type LinkDescription } from '../links/link-description.js'
 import { isAboutOwner, type Path } from './link-variable.js'
-import { Shape } from './shape.js'
+import { Shape, shapeOf } from './shape.js'
 
 /** Where a body has what it is about: a record, or a list of them. */
 export interface Layout {
@@ -69,6 +69,12 @@ export function layoutOf(body: Shape, path: string): Layout {
     list: undefined,
     paging,
   }
+}
+
+/** Where the instances of compiled schemas have the array of their items, if they are lists. */
+export function listPathOf(nodes: Shape['nodes'], urlPath: string): Path | undefined {
+  const { list, path } = layoutOf(shapeOf(...nodes), urlPath)
+  return list === 'array' ? path : undefined
 }
 
 interface BodyPath {

@@ -1,6 +1,6 @@
 import { LinkError, withRels } from '../../errors.js'
 import { parsePointer } from '../../json/pointer.js'
-import { isArray } from '../../json/value.js'
+import { isArray, isObject } from '../../json/value.js'
 import type { AttachedLink } from '../../links/attached-link.js'
 import { isEmpty, listAmong, membersOf, USUAL_ARRAY_NAMES } from '../../links/formats/body-parts.js'
 import type { BodyPart } from '../../links/formats/link-format.js'
@@ -18,6 +18,15 @@ export class PageItems {
   #listPath: readonly string[] | undefined
   /** What gave the `item` links of an earlier page. After those of a schema or header, a page without any is empty. */
   #linkSource: string | undefined
+
+  /** Where the data does not show which array is the list, its schema may. The mock asks the same of it. */
+  async learnFromSchema(page: Snapshot): Promise<void> {
+    const isOpen =
+      this.#listPath === undefined && this.#linkSource === undefined && isObject(page.place.value)
+    if (!isOpen || listAmong(arraysIn(page.place)) !== undefined || page.nodes.length === 0) return
+    const { listPathOf } = await import('../../model/layout.js')
+    this.#listPath = listPathOf(page.nodes, new URL(page.url).pathname)
+  }
 
   /** `embedded` asks for parts of the page in place of links. */
   of(page: Snapshot, embedded: boolean): readonly Item[] {

@@ -64,6 +64,7 @@ export async function* items(
   const { navigator } = services
   const finder = new PageItems()
   for await (const page of pages(services, address, options)) {
+    await finder.learnFromSchema(page)
     const found = finder.of(page, embedded)
     if (found.every((item) => item instanceof InstanceLocation)) {
       for (const place of found) {
