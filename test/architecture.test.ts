@@ -19,7 +19,7 @@ const LAYERS = [
 const KNOWS_NO_SCHEMA = { http: ['links', 'validator'] }
 
 /** Folders that are not yet held to the rules on cycles and on the names of types. */
-const NOT_YET_TIDY = ['links/', 'mock/', 'model/', 'typegen/', 'validator/']
+const NOT_YET_TIDY = ['links/', 'model/', 'typegen/', 'validator/']
 
 /** Files in one folder whose types are mutually recursive. They may import each other's types, and nothing else. */
 const RECURSIVE_TYPES = [['client/ref.ts', 'client/resource.ts']]

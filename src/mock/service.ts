@@ -1,5 +1,5 @@
 import { describeIssues, SchemaError } from '../errors.js'
-import { type Library, openLibrary } from '../files/mirror/library.js'
+import { openServedSchemas, type ServedSchemas } from '../files/mirror/served-schemas.js'
 import { hasScheme } from '../json/uri.js'
 import { isString } from '../json/value.js'
 import type { LinkDescription } from '../links/link-description.js'
@@ -8,21 +8,21 @@ import { acceptBody, bodyOf, checkUrl, mediaTypeOf } from './answers/input.js'
 import { presentList, presentRecord } from './answers/present.js'
 import { checkConditions, etagOf, type Reply, toResponse } from './answers/reply.js'
 import { performWrite } from './answers/write.js'
-import { cannotGenerate, Generator } from './data/generator.js'
-import { Keys } from './data/keys.js'
+import { cannotGenerate, DataGenerator } from './data/generator.js'
+import { KeyProperties } from './data/key-properties.js'
 import { UrlFiller } from './data/url-filler.js'
 import { type MockOptions, type MockSettings, toSettings } from './options.js'
 import { findEndpoints } from './routes/mock-endpoints.js'
 import { notAllowed, notFound, Problem } from './routes/problem.js'
 import { type MatchedUrl, type RoutedUrl, Router } from './routes/router.js'
-import { type Fixture, fixtureAt, plantFixtures, readFixtures } from './state/fixtures.js'
+import { type Fixture, fixtureAt, readFixtures, storeFixtures } from './state/fixtures.js'
 import { MockStore } from './state/mock-store.js'
 
 /** A mock API as a function from requests to responses, whatever carries those. */
 export class MockService {
   readonly baseUrl: string
-  readonly #documents: Library['documents']
-  readonly #generator: Generator
+  readonly #documents: ServedSchemas['documents']
+  readonly #generator: DataGenerator
   readonly #fixtures: readonly Fixture[]
   /** The entry point has relative links, which lead below `baseUrl` only from a URL that ends in a slash. */
   readonly #entryNeedsSlash: boolean
@@ -30,13 +30,13 @@ export class MockService {
 
   private constructor(
     readonly router: Router,
-    { documents, entry }: Library,
+    { documents, entry }: ServedSchemas,
     { baseUrl, fixtures, seed }: MockSettings,
   ) {
     this.baseUrl = baseUrl
     this.#documents = documents
     this.#entryNeedsSlash = descriptionsIn(entry).some(hasRelativePath)
-    this.#generator = new Generator(seed, new Keys(router))
+    this.#generator = new DataGenerator(seed, new KeyProperties(router))
     this.#fixtures = readFixtures(fixtures, router)
     this.#store = this.#newStore()
     this.#checkEntry()
@@ -44,9 +44,9 @@ export class MockService {
 
   static async create(schema: unknown, options: MockOptions): Promise<MockService> {
     const settings = toSettings(options)
-    const library = await openLibrary(schema, settings)
-    const endpoints = await findEndpoints(library, settings.baseUrl)
-    return new MockService(new Router(endpoints, settings.baseUrl), library, settings)
+    const served = await openServedSchemas(schema, settings)
+    const endpoints = await findEndpoints(served, settings.baseUrl)
+    return new MockService(new Router(endpoints, settings.baseUrl), served, settings)
   }
 
   reset(): void {
@@ -70,39 +70,39 @@ export class MockService {
       const headers = { 'content-type': 'application/schema+json', 'cache-control': 'max-age=60' }
       return conditional(request, { body: this.#documents.get(withoutQuery(url)), headers })
     }
-    const address = this.router.match(url, method)
-    if (address === undefined) throw notFound(`No link leads to ${new URL(url).pathname}.`)
-    const { route } = address
-    const endpoints = address.matches.map(({ endpoint }) => endpoint)
+    const target = this.router.match(url, method)
+    if (target === undefined) throw notFound(`No link leads to ${new URL(url).pathname}.`)
+    const { route } = target
+    const endpoints = target.matches.map(({ endpoint }) => endpoint)
     if (endpoints.length === 0 && method === 'OPTIONS')
       return { headers: { allow: route.methods.join(', ') } }
     if (endpoints.length === 0) throw notAllowed(method, route.methods)
-    if (endpoints.every(({ fault }) => fault !== undefined)) throw endpoints[0]?.fault
+    if (endpoints.every(({ schemaError }) => schemaError !== undefined)) throw endpoints[0]?.schemaError
     if (withoutQuery(url) === this.baseUrl && method === 'GET' && this.#entryNeedsSlash)
       return { status: 307, headers: { location: `${this.baseUrl}/${new URL(url).search}` } }
-    checkUrl(address)
-    if (method === 'GET') return conditional(request, checked(this.#read(address, url)))
-    return this.#write(request, address, await bodyOf(request))
+    checkUrl(target)
+    if (method === 'GET') return conditional(request, checked(this.#read(target, url)))
+    return this.#write(request, target, await bodyOf(request))
   }
 
   /** Nothing here is awaited, so that of two writes with one ETag only the first succeeds. */
-  #write(request: Request, address: MatchedUrl, sent: unknown): Reply {
+  #write(request: Request, target: MatchedUrl, sent: unknown): Reply {
     const { url, method } = request
-    const { route } = address
+    const { route } = target
     // Any key gives a record when it is read, but one that never was is not there yet.
-    const isNew = request.headers.get('if-none-match') === '*' && route.isItem && !this.#store.has(address)
+    const isNew = request.headers.get('if-none-match') === '*' && route.isItem && !this.#store.has(target)
     if (request.headers.has('if-match') || request.headers.has('if-none-match'))
-      checkConditions(request, isNew ? undefined : this.#etagAt(address, url))
+      checkConditions(request, isNew ? undefined : this.#etagAt(target, url))
     const [endpoint, body] = acceptBody(
-      address.matches.map((match) => match.endpoint),
+      target.matches.map((match) => match.endpoint),
       sent,
       mediaTypeOf(request),
     )
-    const fixture = route.view === undefined ? fixtureAt(address, this.#fixtures) : undefined
+    const fixture = route.readEndpoint === undefined ? fixtureAt(target, this.#fixtures) : undefined
     if (fixture !== undefined) return { body: fixture.body, schema: endpoint.answer }
-    const reply = checked(performWrite(this.#store, { address, endpoint, body, url, isNew }))
+    const reply = checked(performWrite(this.#store, { target, endpoint, body, url, isNew }))
     const location = reply.headers?.location
-    const subject = location === undefined ? address : this.router.match(location)
+    const subject = location === undefined ? target : this.router.match(location)
     const isRepresentation =
       method !== 'DELETE' && reply.body !== undefined && reply.schema === subject?.route.schema
     if (!isRepresentation) return reply
@@ -112,23 +112,23 @@ export class MockService {
     }
   }
 
-  #read(address: RoutedUrl, url: string): Reply {
+  #read(target: RoutedUrl, url: string): Reply {
     const store = this.#store
-    const { schema, layout } = address.route
-    const scoped = store.tableAt(address)
-    const fixture = scoped.table.revision === 0 ? fixtureAt(address, this.#fixtures) : undefined
+    const { schema, layout } = target.route
+    const view = store.viewAt(target)
+    const fixture = view.table.revision === 0 ? fixtureAt(target, this.#fixtures) : undefined
     if (fixture !== undefined) return { body: fixture.body, schema }
-    if (layout?.list !== undefined) return { body: presentList(store, scoped, address, layout, url), schema }
-    const meant = store.lookUp(address) ?? address
-    const table = store.tableAt(meant)
-    return { body: presentRecord(store, table, store.existing(meant, table), schema), schema }
+    if (layout?.list !== undefined) return { body: presentList(store, view, target, layout, url), schema }
+    const meant = store.lookUp(target) ?? target
+    const meantView = store.viewAt(meant)
+    return { body: presentRecord(store, meantView, store.existing(meant, meantView), schema), schema }
   }
 
   /** Every walk starts there, so it fails the start. Any other route fails only the requests that use it. */
   #checkEntry(): void {
-    const address = this.router.match(this.baseUrl)
+    const target = this.router.match(this.baseUrl)
     try {
-      if (address !== undefined) checked(this.#read(address, this.baseUrl))
+      if (target !== undefined) checked(this.#read(target, this.baseUrl))
     } catch (cause) {
       if (!(cause instanceof SchemaError)) throw cause
       const { code, message: advice, schemaLocation } = cause
@@ -136,9 +136,9 @@ export class MockService {
     }
   }
 
-  #etagAt(address: RoutedUrl, url: string): string | undefined {
+  #etagAt(target: RoutedUrl, url: string): string | undefined {
     try {
-      return etagOf(this.#read(address, url).body)
+      return etagOf(this.#read(target, url).body)
     } catch (error) {
       if (error instanceof Problem) return undefined
       throw error
@@ -147,7 +147,7 @@ export class MockService {
 
   #newStore(): MockStore {
     const store = new MockStore(this.router, this.#generator, new UrlFiller(this.router, this.#generator))
-    plantFixtures(store, this.#fixtures)
+    storeFixtures(store, this.#fixtures)
     return store
   }
 }

@@ -1,8 +1,8 @@
 import { SchemaRegistry } from 'hypernav/validator'
 import { toQueryPairs } from '../../src/json/query.js'
 import { linksOf } from '../../src/links/read-links.js'
-import { Generator } from '../../src/mock/data/generator.js'
-import { Keys } from '../../src/mock/data/keys.js'
+import { DataGenerator } from '../../src/mock/data/generator.js'
+import { KeyProperties } from '../../src/mock/data/key-properties.js'
 import { Router } from '../../src/mock/routes/router.js'
 import { shapeOf } from '../../src/model/shape.js'
 
@@ -19,7 +19,7 @@ function* ownersIn(value, pointer = '') {
 export async function useEveryLink({ api, send }, documents) {
   const registry = new SchemaRegistry({ formats: true })
   for (const [uri, document] of Object.entries(documents)) registry.add(document, uri)
-  const generator = new Generator(7, new Keys(new Router([], '')))
+  const generator = new DataGenerator(7, new KeyProperties(new Router([], '')))
   const inputFor = async (schema) => schema && generator.generate(shapeOf((await schema.load()).node), 1)
   const failures = []
   let count = 0

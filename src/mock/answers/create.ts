@@ -6,14 +6,14 @@ import type { MockEndpoint } from '../routes/mock-endpoints.js'
 import { invalid, Problem } from '../routes/problem.js'
 import type { Route } from '../routes/route.js'
 import type { RoutedUrl } from '../routes/router.js'
-import type { MockStore, ScopedTable } from '../state/mock-store.js'
+import type { MockStore, TableView } from '../state/mock-store.js'
 import type { StoredRecord } from '../state/table.js'
 import { presentRecord, presentRecords } from './present.js'
 import type { Reply } from './reply.js'
 
 /** A request that is not a read, with a body that its link's schema accepts. */
 export interface WriteRequest {
-  readonly address: RoutedUrl
+  readonly target: RoutedUrl
   readonly endpoint: MockEndpoint
   readonly body: unknown
   readonly url: string
@@ -22,67 +22,69 @@ export interface WriteRequest {
 }
 
 /** Adds the record in a body to a list, or each of the records in it. */
-export function create(store: MockStore, write: WriteRequest, scoped: ScopedTable): Reply {
-  const { table, parents, itemRoute } = scoped
+export function create(store: MockStore, write: WriteRequest, view: TableView): Reply {
+  const { table, parents, itemRoute } = view
   const { answer, body: bodyShape } = write.endpoint
   const content = contentOf(write, itemRoute)
-  const listed = bodyShape && layoutOf(bodyShape, write.address.route.path)
+  const listed = bodyShape && layoutOf(bodyShape, write.target.route.path)
   // An order has a list of items too, but it has that as a record as well.
-  const isWrappedList = listed?.list === 'array' && table.record.at(listed.path) === undefined
+  const isWrappedList = listed?.list === 'array' && table.shape.at(listed.path) === undefined
   const several = isWrappedList ? valueAt(write.body, listed.path) : content
-  if (isArray(several) && !table.record.isArray) {
-    const records = insertAll(store, write, scoped, several)
-    return { status: 201, body: presentRecords(store, scoped, records, answer), schema: answer }
+  if (isArray(several) && !table.shape.isArray) {
+    const records = insertAll(store, write, view, several)
+    return { status: 201, body: presentRecords(store, view, records, answer), schema: answer }
   }
-  const [record] = insertAll(store, write, scoped, [content])
+  const [record] = insertAll(store, write, view, [content])
   const above = parents.map(({ text }) => text).slice(0, (itemRoute?.variables.length ?? 1) - 1)
   const texts = [...above, (record && table.keysOf(record)[0]) ?? '']
   const hasUrl = itemRoute !== undefined && texts.length === itemRoute.variables.length
   const headers: Record<string, string> = hasUrl
     ? { location: store.router.baseUrl + itemRoute.expand(texts) }
     : {}
-  const schema = answer ?? itemRoute?.schema ?? table.record.origin
-  return { status: 201, body: record && presentRecord(store, scoped, record, schema), schema, headers }
+  const schema = answer ?? itemRoute?.schema ?? table.shape.origin
+  return { status: 201, body: record && presentRecord(store, view, record, schema), schema, headers }
 }
 
 /** All of them or, if one is invalid or in conflict, none. */
 function insertAll(
   store: MockStore,
   { endpoint }: WriteRequest,
-  scoped: ScopedTable,
+  view: TableView,
   contents: readonly unknown[],
 ): StoredRecord[] {
-  const { table, parents } = scoped
-  store.fill(scoped)
+  const { table, parents } = view
+  store.fill(view)
   const taken = new Set<string>()
   const displaced: StoredRecord[] = []
   let ordinal = table.nextOrdinal
   const records = contents.map((content): StoredRecord => {
-    if (endpoint.body === undefined) checkPartial(table.record, content)
+    if (endpoint.body === undefined) checkPartial(table.shape, content)
     while (table.find(String(ordinal)) !== undefined || taken.has(String(ordinal))) ordinal++
-    const data = store.make(table.record, ordinal, parents, withoutReadOnly(table.record, endpoint, content))
+    const data = store.make(table.shape, ordinal, parents, withoutReadOnly(table.shape, endpoint, content))
     const record = {
       data,
       ordinal: ordinal++,
       state: 'listed',
-      parents: parents.flatMap((each) => each.entity ?? []),
+      parents: parents.flatMap((each) => each.record ?? []),
       tables: new Map(),
     } as const
     const given = table.keyPaths.map((path) => String(valueAt(content, path)))
     for (const key of table.keysOf(record)) {
-      const rival = given.includes(key) ? table.find(key) : undefined
+      const existing = given.includes(key) ? table.find(key) : undefined
       // A generated record that nobody has seen gives way to one that is created under its key.
       const isKnown =
-        rival !== undefined && rival.state !== 'deleted' && (rival.isSeen || rival.isEdited || rival.parents)
+        existing !== undefined &&
+        existing.state !== 'deleted' &&
+        (existing.isSeen || existing.isEdited || existing.parents)
       if ((isKnown && endpoint.operation.method === 'POST') || (given.includes(key) && taken.has(key))) {
         throw new Problem(409, 'Conflict', `There already is one with the key "${key}".`)
       }
-      if (rival !== undefined) displaced.push(rival)
+      if (existing !== undefined) displaced.push(existing)
     }
     for (const key of table.keysOf(record)) taken.add(key)
     return record
   })
-  for (const rival of displaced) table.remove(rival)
+  for (const existing of displaced) table.remove(existing)
   table.revision++
   return records.map((record) => table.add(record))
 }
@@ -94,15 +96,15 @@ export function contentOf({ body, endpoint: { answer } }: WriteRequest, route: R
 }
 
 /** Without a schema of its own, a new record may leave properties out, but those it has must be valid. */
-function checkPartial(record: Shape, content: unknown): void {
-  const errors = content === undefined ? [] : record.errorsIn(content, () => true)
+function checkPartial(shape: Shape, content: unknown): void {
+  const errors = content === undefined ? [] : shape.errorsIn(content, () => true)
   if (errors.length > 0) throw invalid('The body', errors)
 }
 
 /** The server assigns what is read-only, unless the link has a schema of its own that asks for it. */
-export function withoutReadOnly(record: Shape, { body }: MockEndpoint, content: unknown): unknown {
+export function withoutReadOnly(shape: Shape, { body }: MockEndpoint, content: unknown): unknown {
   const isOfRecord =
-    body === undefined || layoutOf(body, '').record.conjuncts.some((each) => each === record.origin)
+    body === undefined || layoutOf(body, '').record.conjuncts.some((each) => each === shape.origin)
   if (!isObject(content) || !isOfRecord) return content
-  return Object.fromEntries(Object.entries(content).filter(([name]) => !record.marks(name, 'readOnly')))
+  return Object.fromEntries(Object.entries(content).filter(([name]) => !shape.marks(name, 'readOnly')))
 }

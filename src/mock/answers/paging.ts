@@ -7,7 +7,7 @@ import {
   type Path,
   pathsOf,
 } from '../../model/link-variable.js'
-import { readingsOf, withFitting } from '../data/edit.js'
+import { readingsOf, withValidValue } from '../data/edit.js'
 import type { RoutedUrl } from '../routes/router.js'
 
 const PAGE_SIZE = 5
@@ -26,10 +26,10 @@ export class Page {
 
   constructor(
     readonly layout: Layout,
-    readonly address: RoutedUrl,
+    readonly target: RoutedUrl,
     readonly url: string,
   ) {
-    const { route, texts, query } = address
+    const { route, texts, query } = target
     const inPath = route.variables.map(({ name }, index) => [name, texts[index] ?? ''] as const)
     this.#parameters = new Map([...inPath, ...query])
     const names = [...this.#parameters.keys()]
@@ -75,12 +75,12 @@ export class Page {
     )
     let result = body
     const set = (path: Path, values: readonly unknown[]): void => {
-      result = withFitting(layout.body, result, path, values) ?? result
+      result = withValidValue(layout.body, result, path, values) ?? result
     }
     for (const { path } of placesIn(layout.body).slice(1)) {
       const name = path.at(-1) ?? ''
       const fact = facts.find(([pattern]) => pattern.test(name))
-      const echo = this.address.query.get(name)
+      const echo = this.target.query.get(name)
       if (valueAt(result, path) === undefined || path.join() === layout.path.join()) continue
       if (fact !== undefined) set(path, [fact[1]])
       else if (echo !== null) set(path, readingsOf(echo))
@@ -131,7 +131,7 @@ function positionVariableOf(link: PagingLink['link']): LinkVariable | undefined 
     .map((each) => linkVariable(each, link))
   const words = ({ name }: LinkVariable): string => `${name} ${link.pointers?.get(name)?.keys?.join() ?? ''}`
   const byWords = (pattern: RegExp): LinkVariable | undefined =>
-    candidates.findLast((slot) => pattern.test(words(slot)))
+    candidates.findLast((variable) => pattern.test(words(variable)))
   return (
     addressVariableOf(link) ??
     byWords(/next|prev|first|last/i) ??
@@ -141,21 +141,23 @@ function positionVariableOf(link: PagingLink['link']): LinkVariable | undefined 
 }
 
 /** The name of the parameter that a variable fills: "page" in `?page={nextPage}`. */
-function parameterOf(slot: LinkVariable | undefined): string | undefined {
-  if (slot === undefined || addressVariableOf(slot.link) !== undefined) return undefined
-  const { parts } = slot.link.href
+function parameterOf(variable: LinkVariable | undefined): string | undefined {
+  if (variable === undefined || addressVariableOf(variable.link) !== undefined) return undefined
+  const { parts } = variable.link.href
   const before =
-    parts[parts.findIndex((part) => typeof part !== 'string' && part.variables.includes(slot.variable)) - 1]
+    parts[
+      parts.findIndex((part) => typeof part !== 'string' && part.variables.includes(variable.variable)) - 1
+    ]
   const written =
-    typeof before === 'string' && !slot.variable.optional ? /[?&]([^&=]+=)$/.exec(before)?.[1] : undefined
-  return [...new URLSearchParams(written).keys()][0] ?? slot.name
+    typeof before === 'string' && !variable.variable.optional ? /[?&]([^&=]+=)$/.exec(before)?.[1] : undefined
+  return [...new URLSearchParams(written).keys()][0] ?? variable.name
 }
 
 function placeOf({ link, path }: PagingLink): Path | undefined {
-  const slot = positionVariableOf(link)
-  const pointer = slot && link.pointers?.get(slot.variable.name)
+  const variable = positionVariableOf(link)
+  const pointer = variable && link.pointers?.get(variable.variable.name)
   if (pointer?.keys !== undefined)
     return [...path.slice(0, Math.max(0, path.length - (pointer.up ?? path.length))), ...pointer.keys]
-  const [inner] = slot ? pathsOf(slot) : []
+  const [inner] = variable ? pathsOf(variable) : []
   return inner && [...path, ...inner]
 }

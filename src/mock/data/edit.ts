@@ -16,7 +16,7 @@ export function withValue(data: unknown, [key, ...rest]: Path, value: unknown): 
 }
 
 /** The same with the first of the values that leaves the data valid. Undefined if none does. */
-export function withFitting(shape: Shape, data: unknown, path: Path, values: readonly unknown[]): unknown {
+export function withValidValue(shape: Shape, data: unknown, path: Path, values: readonly unknown[]): unknown {
   return values.map((value) => withValue(data, path, value)).find((result) => shape.accepts(result))
 }
 
@@ -28,21 +28,21 @@ export function readingsOf(text: string): unknown[] {
 }
 
 /** The places whose format a text has, then those that have no format. */
-export function suitedTo(shape: Shape, paths: readonly Path[], text: string): Path[] {
+export function pathsSuitedTo(shape: Shape, paths: readonly Path[], text: string): Path[] {
   const suited = paths.filter((path) => fitsFormat(shape.at(path) ?? shape, text))
   return [...suited.filter((path) => shape.at(path)?.text('format') !== undefined), ...suited]
 }
 
 /** The data with a text from a URL in the first of the places that it suits. Undefined if it suits none. */
 export function withText(shape: Shape, data: unknown, paths: readonly Path[], text: string): unknown {
-  const ordered = [...suitedTo(shape, paths, text), ...paths]
+  const ordered = [...pathsSuitedTo(shape, paths, text), ...paths]
   return ordered
-    .map((path) => withFitting(shape, data, path, readingsOf(text)))
+    .map((path) => withValidValue(shape, data, path, readingsOf(text)))
     .find((result) => result !== undefined)
 }
 
 /** Takes into valid data as much of `changes` as its schema declares and allows. */
-export function absorb(shape: Shape, data: unknown, changes: unknown, path: Path = []): unknown {
+export function withChanges(shape: Shape, data: unknown, changes: unknown, path: Path = []): unknown {
   const here = shape.at(path)
   const current = valueAt(data, path)
   const isOpen = here === undefined || here.properties.size === 0
@@ -52,9 +52,9 @@ export function absorb(shape: Shape, data: unknown, changes: unknown, path: Path
     const kept = Object.entries(changes).filter(([name]) => isKept(name))
     // Properties may depend on each other, so they are first tried together.
     const plain = kept.filter(([, change]) => !isObject(change) && change !== null)
-    const together = withFitting(shape, data, path, [{ ...current, ...Object.fromEntries(plain) }])
+    const together = withValidValue(shape, data, path, [{ ...current, ...Object.fromEntries(plain) }])
     return kept.reduce(
-      (result, [name, change]) => absorb(shape, result, change, [...path, name]),
+      (result, [name, change]) => withChanges(shape, result, change, [...path, name]),
       together ?? data,
     )
   }
@@ -63,8 +63,8 @@ export function absorb(shape: Shape, data: unknown, changes: unknown, path: Path
   const names = ['id', 'name', 'email'].filter((name) => member(current, name) !== undefined)
   const named =
     isString(changes) &&
-    withText(shape, data, suitedTo(shape, byLikeness(names, changes, path), changes), changes)
-  return withFitting(shape, data, path, values) ?? (named || data)
+    withText(shape, data, pathsSuitedTo(shape, byLikeness(names, changes, path), changes), changes)
+  return withValidValue(shape, data, path, values) ?? (named || data)
 }
 
 function byLikeness(names: readonly string[], text: string, path: Path): Path[] {

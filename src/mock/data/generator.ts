@@ -3,15 +3,15 @@ import { equal, hashText } from '../../json/equal.js'
 import { asArray, isContainer, isObject, member } from '../../json/value.js'
 import { Shape } from '../../model/shape.js'
 import { NULL } from '../../validator/json-types.js'
-import type { Keys } from './keys.js'
+import type { KeyProperties } from './key-properties.js'
 import { choose, linkedNames, memberShape, spareNames } from './members.js'
-import { amongFirst, endingsOf, POPULATION, relatedOrdinal } from './relations.js'
+import { RECORDS_PER_KIND, relatedOrdinal, valuesAtChainEnd, wrapOrdinal } from './relations.js'
 import { fitsFormat, scalarsFor } from './scalars.js'
 
 const TRIES = 12
 /** From this depth on, only what is required is generated. */
 const MAX_OPTIONAL_DEPTH = 6
-const MOST_STEPS = 200_000
+const MAX_STEPS = 200_000
 
 /** The place for which a value is wanted. */
 interface WantedValue {
@@ -25,16 +25,16 @@ interface WantedValue {
 }
 
 /** Makes up valid values. Each depends on the seed, the schema and the ordinal, and on nothing else. */
-export class Generator {
+export class DataGenerator {
   /** The first values of each schema, which every reset needs again. Nothing changes them in place. */
   readonly #known = new WeakMap<Shape, Map<string, unknown>>()
   #steps = 0
   /** The innermost schema that nothing was found for. */
-  #obstacle: Shape | undefined
+  #unsatisfied: Shape | undefined
 
   constructor(
     readonly seed: number,
-    readonly keys: Keys,
+    readonly keys: KeyProperties,
   ) {}
 
   /** `name` is that of the property, if the value is for one. */
@@ -45,17 +45,17 @@ export class Generator {
     const key = `${ordinal} ${name}`
     if (known.has(key)) return known.get(key)
     this.#steps = 0
-    this.#obstacle = undefined
+    this.#unsatisfied = undefined
     const value = this.#value(shape, { name, ordinal, around: [], isSparse: false, examples: [] })
-    if (value === undefined) throw cannotGenerate(this.#obstacle ?? shape)
-    if (ordinal <= POPULATION) known.set(key, value)
+    if (value === undefined) throw cannotGenerate(this.#unsatisfied ?? shape)
+    if (ordinal <= RECORDS_PER_KIND) known.set(key, value)
     return value
   }
 
   /** Undefined if nothing valid was found. */
   #value(shape: Shape, wanted: WantedValue): unknown {
     const repeats = wanted.around.filter(({ origin }) => origin === shape.origin).length
-    if (repeats > 2 || ++this.#steps > MOST_STEPS) return shape.accepts(null) ? null : undefined
+    if (repeats > 2 || ++this.#steps > MAX_STEPS) return shape.accepts(null) ? null : undefined
     const isStub = wanted.around.length > 0 && shape.links.some(({ relKey }) => relKey === 'full')
     const isSparse = wanted.isSparse || isStub || repeats > 0 || wanted.around.length >= MAX_OPTIONAL_DEPTH
     let fallback: unknown
@@ -69,10 +69,10 @@ export class Generator {
         fallback ??= value
       }
       if (fallback !== undefined) return fallback
-      if (chosen === shape && this.#obstacle !== undefined && attempt > 2) break
+      if (chosen === shape && this.#unsatisfied !== undefined && attempt > 2) break
     }
     const last = [...examplesOf(shape, wanted), null].find((value) => shape.accepts(value))
-    if (last === undefined) this.#obstacle ??= shape
+    if (last === undefined) this.#unsatisfied ??= shape
     return last
   }
 
@@ -125,7 +125,7 @@ export class Generator {
       const value = this.#member(shape, name, wanted)
       if (value !== undefined) members.set(name, value)
       else if (isRequired) return undefined
-      this.#obstacle = undefined
+      this.#unsatisfied = undefined
     }
     return Object.fromEntries(members)
   }
@@ -133,13 +133,13 @@ export class Generator {
   #member(holder: Shape, name: string, wanted: WantedValue): unknown {
     const shape = memberShape(holder, name)
     const related = relatedOrdinal(holder, shape, wanted.ordinal, this.keys)
-    const endings = related === amongFirst(related) ? [] : endingsOf(holder, name)
+    const endings = related === wrapOrdinal(related) ? [] : valuesAtChainEnd(holder, name)
     if (endings.length > 0) return endings[0]
-    const isScalar = !shape.isObject && !shape.isArray && related === amongFirst(wanted.ordinal)
+    const isScalar = !shape.isObject && !shape.isArray && related === wrapOrdinal(wanted.ordinal)
     const isOwn = wanted.around.length === 0 && isScalar && !this.keys.isForeign(shape, name, holder)
     return this.#value(shape, {
       name,
-      ordinal: isOwn ? wanted.ordinal : amongFirst(related),
+      ordinal: isOwn ? wanted.ordinal : wrapOrdinal(related),
       around: [...wanted.around, holder],
       isSparse: wanted.isSparse,
       examples: wanted.examples

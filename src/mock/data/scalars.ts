@@ -6,7 +6,7 @@ import { BOOLEAN, FRACTION, INTEGER, NULL, STRING } from '../../validator/json-t
 import { rangeFor, textFor, timesFor } from './words.js'
 
 /** What a scalar is wanted for. */
-export interface Wanted {
+export interface WantedScalar {
   /** The property that it is the value of, and the title of the object that has that. */
   readonly name: string
   readonly holder: string
@@ -24,7 +24,7 @@ export interface Wanted {
 const TRIES = 8
 
 /** Values that may fit, the most believable first. */
-export function* scalarsFor(shape: Shape, wanted: Wanted): Generator<unknown> {
+export function* scalarsFor(shape: Shape, wanted: WantedScalar): Generator<unknown> {
   const { examples, ordinal, isKey } = wanted
   const listed = shape.values
   const [example] = examples
@@ -66,7 +66,10 @@ function variant(example: string, ordinal: number): string {
   return example.includes('@') ? example.replace('@', `${ordinal}@`) : `${example}-${ordinal}`
 }
 
-function* strings(shape: Shape, { name, holder, ordinal, isKey, seed, person }: Wanted): Generator<string> {
+function* strings(
+  shape: Shape,
+  { name, holder, ordinal, isKey, seed, person }: WantedScalar,
+): Generator<string> {
   const format = shape.text('format')
   const patterns = shape.keywords('pattern').filter(isString)
   const minLength = Math.max(0, ...shape.numbers('minLength'))
@@ -98,7 +101,7 @@ export function fake(keywords: object, seed: number): string | undefined {
   }
 }
 
-function* numbers(shape: Shape, { name, ordinal, isKey, seed }: Wanted): Generator<number> {
+function* numbers(shape: Shape, { name, ordinal, isKey, seed }: WantedScalar): Generator<number> {
   const [usualLeast, usualMost] = rangeFor(name)
   const least = Math.max(...shape.numbers('minimum', 'exclusiveMinimum'))
   const most = Math.min(...shape.numbers('maximum', 'exclusiveMaximum'))

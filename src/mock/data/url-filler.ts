@@ -15,32 +15,32 @@ import type { Shape } from '../../model/shape.js'
 import { representationOf } from '../routes/mock-endpoints.js'
 import type { Route } from '../routes/route.js'
 import type { Router } from '../routes/router.js'
-import { withFitting } from './edit.js'
-import type { Generator } from './generator.js'
-import { amongFirst } from './relations.js'
+import { withValidValue } from './edit.js'
+import type { DataGenerator } from './generator.js'
+import { wrapOrdinal } from './relations.js'
 
 /** Puts URLs of the mock where a link takes its whole target from the data. */
 export class UrlFiller {
   constructor(
     readonly router: Router,
-    readonly generator: Generator,
+    readonly generator: DataGenerator,
   ) {}
 
   /** Only what is still as it was `generated` is replaced. `self` is the URL of the data, if that is known. */
   fill(shape: Shape, data: unknown, generated: unknown, ordinal: number, self?: string): unknown {
     const links = linksIn(shape, data, this.router.baseUrl, (link) => addressVariableOf(link) !== undefined)
     return links.reduce((result, link) => {
-      const slot = addressVariableOf(link.description)
-      const path = slot && placeOf(slot, link)
+      const variable = addressVariableOf(link.description)
+      const path = variable && placeOf(variable, link)
       if (path === undefined || valueAt(data, path) == null || isContainer(valueAt(data, path))) return result
       if (valueAt(data, path) !== valueAt(generated, path)) return result
       const isOwn = link.place.depth === 0 && isAboutOwner(link.description)
-      const url = (isOwn ? self : undefined) ?? this.#targetOf(link, isOwn ? ordinal : amongFirst(ordinal))
+      const url = (isOwn ? self : undefined) ?? this.#targetOf(link, isOwn ? ordinal : wrapOrdinal(ordinal))
       const forms = [url, url.slice(new URL(url).origin.length)]
       // What is whole already needs no link to its full form, and a page that is not in a list has no neighbours.
       const isNeedless = (isOwn && link.description.relKey === 'full') || isPaging(link.description)
       const values = isNeedless ? [undefined, null, ...forms] : [...forms, undefined, null]
-      return withFitting(shape, result, path, values) ?? result
+      return withValidValue(shape, result, path, values) ?? result
     }, data)
   }
 
@@ -53,24 +53,24 @@ export class UrlFiller {
       (schema && this.router.describedBy(schema))
     if (route === undefined) return this.router.baseUrl
     const value = isAboutOwner(description) ? place.value : undefined
-    const texts = route.variables.map((slot, index) => {
+    const texts = route.variables.map((variable, index) => {
       const item = this.router.parentOf(route, index)
-      const paths = item === undefined ? route.keyPaths : route.schema ? pathsOf(slot, route.schema) : []
+      const paths = item === undefined ? route.keyPaths : route.schema ? pathsOf(variable, route.schema) : []
       const own = paths.map((path) => valueAt(value, path)).find((each) => each != null && !isContainer(each))
       return String(own ?? this.#keyOf(item ?? route, ordinal))
     })
     return this.router.baseUrl + route.expand(texts)
   }
 
-  #keyOf({ record, keyPaths: [path] }: Route, ordinal: number): unknown {
-    const key = path && record.at(path)
+  #keyOf({ recordShape, keyPaths: [path] }: Route, ordinal: number): unknown {
+    const key = path && recordShape.at(path)
     return key === undefined ? ordinal : this.generator.generate(key, ordinal, path?.at(-1))
   }
 }
 
-function placeOf(slot: LinkVariable, { description, place }: AttachedLink): Path | undefined {
-  const pointer = description.pointers?.get(slot.variable.name)?.pointerFrom(place)
+function placeOf(variable: LinkVariable, { description, place }: AttachedLink): Path | undefined {
+  const pointer = description.pointers?.get(variable.variable.name)?.pointerFrom(place)
   if (pointer !== undefined) return parsePointer(pointer)
-  const [path] = pathsOf(slot)
+  const [path] = pathsOf(variable)
   return path && [...(parsePointer(place.pointer) ?? []), ...path]
 }

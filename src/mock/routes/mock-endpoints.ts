@@ -1,5 +1,5 @@
 import { SchemaError } from '../../errors.js'
-import { type Library, toSchemaError } from '../../files/mirror/library.js'
+import { type ServedSchemas, toSchemaError } from '../../files/mirror/served-schemas.js'
 import { isPaging, type LinkDescription } from '../../links/link-description.js'
 import type { LinkSchema } from '../../links/link-schema.js'
 import { literalDescription } from '../../links/literal-description.js'
@@ -17,20 +17,20 @@ export interface MockEndpoint extends Endpoint {
   readonly body: Shape | undefined
   readonly input: Shape | undefined
   /** Why one of those cannot be used. */
-  readonly fault: SchemaError | undefined
+  readonly schemaError: SchemaError | undefined
   readonly isEntry: boolean
 }
 
 /** Every method at every URL that the links of the schemas can lead to, and the entry point. */
-export async function findEndpoints(library: Library, baseUrl: string): Promise<MockEndpoint[]> {
+export async function findEndpoints(served: ServedSchemas, baseUrl: string): Promise<MockEndpoint[]> {
   const finder = new EndpointFinder(baseUrl)
   const toEntry = literalDescription(
     'mock',
     { href: '/' },
     { rel: '', href: Template.literal('/'), method: 'GET' },
   )
-  const entry = await finder.add(new Operation(toEntry), `${baseUrl}/`, library.entry)
-  await finder.visitAll(library.all)
+  const entry = await finder.add(new Operation(toEntry), `${baseUrl}/`, served.entry)
+  await finder.visitAll(served.all)
   await addMadeUpUrls(finder)
   const described = new Set(
     finder.endpoints.flatMap(({ operation, path }) => (representationOf(operation) ? path : [])),
@@ -38,11 +38,11 @@ export async function findEndpoints(library: Library, baseUrl: string): Promise<
   const answerOf = async (endpoint: Endpoint): Promise<Shape | undefined> => {
     const { operation, path } = endpoint
     const { link, method } = operation
-    if (endpoint === entry) return library.entry
+    if (endpoint === entry) return served.entry
     const isBareList = method === 'GET' && link.relKey === 'instances' && !described.has(path)
     const owner = ownerOf(link)
     return isBareList && owner
-      ? library.listOf(owner)
+      ? served.listOf(owner)
       : (representationOf(operation) ?? loaded(operation.answerSchema))
   }
   const endpoints: MockEndpoint[] = []
@@ -51,13 +51,13 @@ export async function findEndpoints(library: Library, baseUrl: string): Promise<
     const results = await Promise.all(
       [answerSchema, submissionSchema, inputSchema].map((schema) => schema?.load().catch(toSchemaError)),
     )
-    const fault = results.find((result) => result instanceof SchemaError)
+    const schemaError = results.find((result) => result instanceof SchemaError)
     const schemas = {
       answer: await answerOf(endpoint),
       body: loaded(submissionSchema),
       input: loaded(inputSchema),
     }
-    endpoints.push(Object.assign(endpoint, { ...schemas, fault, isEntry: endpoint === entry }))
+    endpoints.push(Object.assign(endpoint, { ...schemas, schemaError, isEntry: endpoint === entry }))
   }
   return endpoints
 }

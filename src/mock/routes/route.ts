@@ -14,14 +14,14 @@ import type { MockEndpoint } from './mock-endpoints.js'
 /** All that the links say about the URLs of one pattern. */
 export class Route {
   /** The endpoint that says what a GET gives, and the schema of that. */
-  readonly view: MockEndpoint | undefined
+  readonly readEndpoint: MockEndpoint | undefined
   readonly schema: Shape | undefined
   readonly layout: Layout | undefined
   readonly variables: readonly LinkVariable[]
   /** It has a URL for each record, which ends in the record's key. */
   readonly isItem: boolean
   /** The record here, also if it cannot be read. */
-  readonly record: Shape
+  readonly recordShape: Shape
   /** The properties of a record that its key may be the value of, best first. */
   readonly keyPaths: readonly Path[]
   /** No link says which property the key is, so `id` is only a guess. */
@@ -31,17 +31,21 @@ export class Route {
     readonly path: string,
     readonly endpoints: readonly MockEndpoint[],
   ) {
-    ;[this.view] = this.endpointsFor('GET').toSorted((first, second) => weightOf(second) - weightOf(first))
-    this.schema = this.view?.answer
+    ;[this.readEndpoint] = this.endpointsFor('GET').toSorted(
+      (first, second) => weightOf(second) - weightOf(first),
+    )
+    this.schema = this.readEndpoint?.answer
     this.layout = this.schema && layoutOf(this.schema, path)
-    const main = this.view ?? endpoints[0]
+    const main = this.readEndpoint ?? endpoints[0]
     this.variables = main?.pathVariables ?? []
     this.isItem = /\{\}[^/]*$/.test(path) && this.layout?.list === undefined
-    const owner = this.isItem && this.view === undefined && main ? ownerOf(main.operation.link) : undefined
-    this.record = this.layout?.record ?? owner ?? shapeOf()
+    const owner =
+      this.isItem && this.readEndpoint === undefined && main ? ownerOf(main.operation.link) : undefined
+    this.recordShape = this.layout?.record ?? owner ?? shapeOf()
     const named = this.isItem ? this.#findKeyPaths() : []
     const isByPointer = isPointerVariable(this.variables.at(-1)?.variable.name ?? '')
-    const hasSpareId = this.isItem && this.record.properties.has('id') && !this.#addresses().includes('id')
+    const hasSpareId =
+      this.isItem && this.recordShape.properties.has('id') && !this.#urlProperties().includes('id')
     this.isKeyGuessed = named.length === 0
     this.keyPaths = hasSpareId && (isByPointer || this.isKeyGuessed) ? [...named, ['id']] : named
   }
@@ -68,27 +72,29 @@ export class Route {
   }
 
   /** The properties that hold whole URLs. */
-  #addresses(): string[] {
-    return this.record.links.flatMap((link) => addressVariableOf(link)?.name ?? [])
+  #urlProperties(): string[] {
+    return this.recordShape.links.flatMap((link) => addressVariableOf(link)?.name ?? [])
   }
 
   #findKeyPaths(): Path[] {
-    const { record } = this
-    const slot = this.variables.at(-1)
-    if (slot === undefined || record.origin === undefined) return []
-    const addresses = this.#addresses()
+    const { recordShape } = this
+    const variable = this.variables.at(-1)
+    if (variable === undefined || recordShape.origin === undefined) return []
+    const urlProperties = this.#urlProperties()
     const isOwn =
-      slot.link.relKey === 'self' && !isPointerVariable(slot.variable.name) && !addressVariableOf(slot.link)
+      variable.link.relKey === 'self' &&
+      !isPointerVariable(variable.variable.name) &&
+      !addressVariableOf(variable.link)
     const isUsable = (path: Path): boolean =>
-      path.length > 0 && !addresses.includes(path.join()) && (isOwn || record.at(path) !== undefined)
-    const named = pathsOf(slot, record.origin).filter(isUsable)
+      path.length > 0 && !urlProperties.includes(path.join()) && (isOwn || recordShape.at(path) !== undefined)
+    const named = pathsOf(variable, recordShape.origin).filter(isUsable)
     const direct = named.filter((path) => path.length === 1)
     const placed = direct.length > 0 ? direct : named
     // A pointer variable may name a look-alike of a property's schema, as an "email" beside the user's.
-    const alike = namesBehind(slot)
+    const alike = namesBehind(variable)
       .filter((name) => !placed.some((path) => path.at(-1) === name))
-      .flatMap((name) => [[name], ...[...record.properties.keys()].map((key) => [key, name])])
-      .filter((path) => record.at(path) !== undefined)
+      .flatMap((name) => [[name], ...[...recordShape.properties.keys()].map((key) => [key, name])])
+      .filter((path) => recordShape.at(path) !== undefined)
     return [...placed, ...alike.slice(0, 1)]
   }
 }

@@ -78,19 +78,19 @@ export class Router {
   describe(): string[] {
     return this.routes
       .toSorted((first, second) => first.path.localeCompare(second.path))
-      .map(({ view, endpoints }) => {
+      .map(({ readEndpoint, endpoints }) => {
         const methods = new Set(endpoints.map(({ operation }) => operation.method))
-        return `${(view ?? endpoints[0])?.template}  ${[...methods].join(' ')}`
+        return `${(readEndpoint ?? endpoints[0])?.template}  ${[...methods].join(' ')}`
       })
   }
 
-  /** The route of the record that a slot names: `/books/{}` for the first of `/books/{}/reviews/{}`. */
+  /** The route of the record that a variable names: `/books/{}` for the first of `/books/{}/reviews/{}`. */
   parentOf(route: Route, variableIndex: number): Route | undefined {
     const parent = this.#byPath.get(upToVariable(route.path, variableIndex))
     return parent?.isItem && parent !== route ? parent : undefined
   }
 
-  /** What each link calls a slot: the `{id}` of `/authors/{id}/books` is a book's `{authorId}`. */
+  /** What each link calls a variable: the `{id}` of `/authors/{id}/books` is a book's `{authorId}`. */
   synonymsOf(route: Route, variableIndex: number): readonly LinkVariable[] {
     return this.#variables.get(upToVariable(route.path, variableIndex)) ?? []
   }
@@ -102,7 +102,7 @@ export class Router {
   }
 
   /** The route that a record is at, by its own links or by its schema. */
-  homeOf(record: Shape): Route | undefined {
+  itemRouteFor(record: Shape): Route | undefined {
     const byLink = record.links
       .filter(isAboutOwner)
       .map((link) =>
@@ -116,21 +116,23 @@ export class Router {
 
   /** The route of the single records that a route has, lists or creates. */
   itemRouteOf(route: Route): Route | undefined {
-    return route.isItem ? route : (this.childOf(route) ?? this.homeOf(route.record))
+    return route.isItem ? route : (this.childOf(route) ?? this.itemRouteFor(route.recordShape))
   }
 
   /** The shortest route to the same records: `/addons/{}` for `/apps/{}/addons/{}`. */
-  shortestTo(item: Route): Route {
-    const { origin } = item.record
+  canonicalRouteOf(item: Route): Route {
+    const { origin } = item.recordShape
     const isSame = (other: Route): boolean =>
       other.noun === item.noun && other.variables.length < item.variables.length
     return (origin && this.#itemsOf(origin).find(isSame)) ?? item
   }
 
   /** The keys that any route to the same records goes by. */
-  keyPathsOf(home: Route | undefined): Path[] {
-    const routes = home?.record.origin ? this.#itemsOf(home.record.origin) : []
-    return routes.filter((route) => this.shortestTo(route) === home).flatMap(({ keyPaths }) => keyPaths)
+  keyPathsOf(canonical: Route | undefined): Path[] {
+    const routes = canonical?.recordShape.origin ? this.#itemsOf(canonical.recordShape.origin) : []
+    return routes
+      .filter((route) => this.canonicalRouteOf(route) === canonical)
+      .flatMap(({ keyPaths }) => keyPaths)
   }
 
   /** The route whose representation a schema describes. */
@@ -140,7 +142,7 @@ export class Router {
   }
 
   #itemsOf(shape: Shape | undefined): Route[] {
-    return this.#items.filter(({ record }) => shape !== undefined && record.origin === shape)
+    return this.#items.filter(({ recordShape }) => shape !== undefined && recordShape.origin === shape)
   }
 
   /** A link to `/books/4` leads to one of the records of `/books/{id}`, not to something that hides it. */
@@ -153,7 +155,7 @@ export class Router {
     if (!key || items === undefined || (schema === undefined ? !/^\d+$/.test(key) : schema !== items.schema))
       return false
     return items.keyPaths
-      .flatMap((each) => items.record.at(each) ?? [])
+      .flatMap((each) => items.recordShape.at(each) ?? [])
       .some((shape) => shape.accepts(valueOfText(shape, key)))
   }
 }

@@ -13,7 +13,7 @@ import type { MockStore } from './mock-store.js'
 
 /** A body that the user gave for a URL. */
 export interface Fixture {
-  readonly address: RoutedUrl
+  readonly target: RoutedUrl
   readonly body: unknown
 }
 
@@ -21,9 +21,9 @@ export interface Fixture {
 export function readFixtures(given: Readonly<Record<string, unknown>>, router: Router): Fixture[] {
   const fixtures = Object.entries(given).map(([path, value]) => {
     const url = isHttp(path) ? path : `${router.baseUrl}/${path.replace(/^\//, '')}`
-    const address = URL.canParse(url) ? router.match(url) : undefined
+    const target = URL.canParse(url) ? router.match(url) : undefined
     const source = `The fixture ${preview(path)}`
-    if (address === undefined) {
+    if (target === undefined) {
       const near = closest(
         path,
         router.routes.map((route) => route.expand(route.variables.map(() => '1'))),
@@ -34,48 +34,48 @@ export function readFixtures(given: Readonly<Record<string, unknown>>, router: R
     }
     if (value === undefined) throw invalidOption(`${source} has no body`)
     const body = parseJson(stringifyJson(value), { source, maxDepth: resolveLimits().maxDepth })
-    const { schema, view, endpoints } = address.route
-    const errors = (view === undefined ? endpoints[0]?.answer : schema)?.errorsIn(body) ?? []
+    const { schema, readEndpoint, endpoints } = target.route
+    const errors = (readEndpoint === undefined ? endpoints[0]?.answer : schema)?.errorsIn(body) ?? []
     if (errors.length > 0)
       throw new ValidationError('invalid-fixture', `${source} breaks its schema`, { url, errors })
-    return { address, body }
+    return { target, body }
   })
-  const rank = ({ address: { route } }: Fixture): number =>
+  const rank = ({ target: { route } }: Fixture): number =>
     route.variables.length * 2 + (route.layout?.list ? 1 : 0)
   return fixtures.sort((first, second) => rank(first) - rank(second))
 }
 
 /** Puts the records of the fixtures into a new store. */
-export function plantFixtures(store: MockStore, fixtures: readonly Fixture[]): void {
-  for (const { address, body } of fixtures) {
-    const { layout, view, isItem } = address.route
-    if (view === undefined) continue
-    const scoped = store.tableAt(address)
-    const { table, parents, isShared } = scoped
+export function storeFixtures(store: MockStore, fixtures: readonly Fixture[]): void {
+  for (const { target, body } of fixtures) {
+    const { layout, readEndpoint, isItem } = target.route
+    if (readEndpoint === undefined) continue
+    const view = store.viewAt(target)
+    const { table, parents, isShared } = view
     const content = valueAt(body, layout?.path ?? [])
-    const plant = (data: unknown, alias?: string): void => {
+    const put = (data: unknown, alias?: string): void => {
       const ordinal = table.nextOrdinal
       const known =
         isItem || layout?.list ? table.find(table.keysOf({ data, alias, ordinal })[0] ?? '') : undefined
-      const above = parents.flatMap(({ entity }) => entity ?? [])
-      const entity = known ?? table.add({ data, ordinal, alias, state: 'listed', parents: above })
-      Object.assign(entity, { data, state: 'listed', isEdited: true })
+      const above = parents.flatMap(({ record }) => record ?? [])
+      const record = known ?? table.add({ data, ordinal, alias, state: 'listed', parents: above })
+      Object.assign(record, { data, state: 'listed', isEdited: true })
     }
     if (layout?.list === undefined) {
-      plant(content, isItem ? address.texts.at(-1) : undefined)
+      put(content, isItem ? target.texts.at(-1) : undefined)
       continue
     }
     const isWhole =
-      !isShared && ![...address.query.keys()].some((name) => !/page|offset|cursor|limit/i.test(name))
+      !isShared && ![...target.query.keys()].some((name) => !/page|offset|cursor|limit/i.test(name))
     if (isWhole) Object.assign(table, { isFilled: true, isClosed: true })
     else if (isShared)
-      for (const entity of store.members(scoped)) if (!entity.isEdited) entity.state = 'unlisted'
+      for (const record of store.members(view)) if (!record.isEdited) record.state = 'unlisted'
     for (const item of isContainer(content) ? Object.values(content) : []) {
       const [keyPath] = table.keyPaths
       const summary = isObject(item) || keyPath === undefined ? item : withValue({}, keyPath, item)
       const isRecord =
-        table.record.accepts(summary) && layout.record.properties.size >= table.record.properties.size
-      plant(isRecord ? summary : store.make(table.record, table.nextOrdinal, parents, summary))
+        table.shape.accepts(summary) && layout.record.properties.size >= table.shape.properties.size
+      put(isRecord ? summary : store.make(table.shape, table.nextOrdinal, parents, summary))
     }
   }
 }
@@ -87,9 +87,9 @@ export function fixtureAt(
 ): Fixture | undefined {
   const sorted = (parameters: URLSearchParams): string => JSON.stringify([...parameters].sort())
   return fixtures.find(
-    ({ address }) =>
-      address.route.path === route.path &&
-      route.expand(address.texts) === route.expand(texts) &&
-      sorted(address.query) === sorted(query),
+    ({ target }) =>
+      target.route.path === route.path &&
+      route.expand(target.texts) === route.expand(texts) &&
+      sorted(target.query) === sorted(query),
   )
 }

@@ -23,7 +23,7 @@ export interface StoredRecord {
 
 /** The records of one kind. */
 export class Table {
-  readonly entities: StoredRecord[] = []
+  readonly records: StoredRecord[] = []
   /** The first records have been generated, or fixtures stand in for them. */
   isFilled = false
   /** A fixture has said which records there are, so no other is made up. */
@@ -32,14 +32,14 @@ export class Table {
   revision = 0
 
   constructor(
-    readonly record: Shape,
+    readonly shape: Shape,
     readonly keyPaths: readonly Path[],
     /** The ordinals of the records that it starts with. */
     readonly ordinals: readonly number[],
   ) {}
 
   get nextOrdinal(): number {
-    const written = this.entities.filter(({ state }) => state !== 'unlisted')
+    const written = this.records.filter(({ state }) => state !== 'unlisted')
     return Math.max(0, ...this.ordinals, ...written.map(({ ordinal }) => ordinal)) + 1
   }
 
@@ -52,26 +52,26 @@ export class Table {
 
   /** A record that has the key now, or else one that had it when it was deleted. */
   find(key: string): StoredRecord | undefined {
-    const found = this.entities.filter((entity) => this.keysOf(entity).includes(key))
+    const found = this.records.filter((record) => this.keysOf(record).includes(key))
     return found.find(({ state }) => state === 'listed') ?? found.at(-1)
   }
 
-  add(entity: StoredRecord): StoredRecord {
-    this.entities.push(entity)
-    return entity
+  add(record: StoredRecord): StoredRecord {
+    this.records.push(record)
+    return record
   }
 
   /** A key that the record loses by the change leads nowhere afterwards. */
-  update(entity: StoredRecord, data: unknown): void {
-    const before = { ...entity }
-    Object.assign(entity, { data, state: 'listed', isEdited: true })
-    if (this.keysOf(before).some((key) => !this.keysOf(entity).includes(key)))
+  update(record: StoredRecord, data: unknown): void {
+    const before = { ...record }
+    Object.assign(record, { data, state: 'listed', isEdited: true })
+    if (this.keysOf(before).some((key) => !this.keysOf(record).includes(key)))
       this.add({ ...before, state: 'deleted' })
     this.revision++
   }
 
-  remove(entity: StoredRecord): void {
-    entity.state = 'deleted'
+  remove(record: StoredRecord): void {
+    record.state = 'deleted'
     this.revision++
   }
 }

@@ -4,7 +4,7 @@ import { SchemaCompiler } from '../../validator/compile/schema-compiler.js'
 import { type MirrorOptions, mirrorSchemas, SCHEMA_FOLDER, surveyAll } from './mirror.js'
 
 /** The schemas that the mock serves. It works from these copies too, so it sees what its clients see. */
-export interface Library {
+export interface ServedSchemas {
   readonly entry: Shape
   /** Every schema that compiles, whether or not anything refers to it. */
   readonly all: readonly Shape[]
@@ -14,7 +14,7 @@ export interface Library {
   listOf(item: Shape): Promise<Shape>
 }
 
-export async function openLibrary(schema: unknown, settings: MirrorOptions): Promise<Library> {
+export async function openServedSchemas(schema: unknown, settings: MirrorOptions): Promise<ServedSchemas> {
   const mirror = await mirrorSchemas(schema, settings)
   const documents = new Map(mirror.documents)
   const compiler = new SchemaCompiler({ dialect: settings.dialect, keywords: settings.keywords })

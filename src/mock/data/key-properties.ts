@@ -10,27 +10,27 @@ interface KeyProperty {
 const ID_NAME = /(?:^|[_-])(?:uu)?id$|[a-z]I[dD]$/
 
 /** Which schemas are those of a record's key, and which hold the key of another record. */
-export class Keys {
+export class KeyProperties {
   /** The records that each key belongs to. */
   readonly #owners = new Map<Shape | undefined, Set<Shape | undefined>>()
   readonly #sources = new Map<Shape | undefined, KeyProperty>()
 
   constructor(router: Router) {
     const items = router.routes.filter(({ isItem }) => isItem)
-    for (const { record, keyPaths } of items) {
+    for (const { recordShape, keyPaths } of items) {
       for (const path of keyPaths) {
-        const key = record.at(path)?.origin
+        const key = recordShape.at(path)?.origin
         if (key === undefined) continue
         const owners = this.#owners.get(key) ?? new Set()
-        this.#owners.set(key, new Set([...owners, ...record.conjuncts]))
+        this.#owners.set(key, new Set([...owners, ...recordShape.conjuncts]))
       }
     }
-    for (const { record, keyPaths, endpoints } of items) {
+    for (const { recordShape, keyPaths, endpoints } of items) {
       const [path = []] = keyPaths
-      const shape = path.length > 0 ? record.at(path) : undefined
-      for (const slot of endpoints.flatMap(({ pathVariables }) => pathVariables.slice(-1))) {
-        const owner = ownerOf(slot.link)
-        const [from] = pathsOf(slot)
+      const shape = path.length > 0 ? recordShape.at(path) : undefined
+      for (const variable of endpoints.flatMap(({ pathVariables }) => pathVariables.slice(-1))) {
+        const owner = ownerOf(variable.link)
+        const [from] = pathsOf(variable)
         const holder = owner && from && owner.at(from)?.origin
         if (shape && holder && !this.#owners.has(holder))
           this.#sources.set(holder, { shape, name: path.at(-1) ?? '' })

@@ -2,7 +2,7 @@ import { parsePointer, valueAt } from '../../json/pointer.js'
 import { isArray, isContainer, isObject, member } from '../../json/value.js'
 import { linksIn } from '../../model/instance-links.js'
 import type { Shape } from '../../model/shape.js'
-import { withFitting } from '../data/edit.js'
+import { withValidValue } from '../data/edit.js'
 import type { MockStore } from '../state/mock-store.js'
 
 /** The data, with the copies of other records in it brought up to date. A copy is known by its `self` link. */
@@ -12,18 +12,20 @@ export function withFreshCopies(store: MockStore, shape: Shape, data: unknown): 
   )
   // Backwards, so that taking an item out of an array does not move those still to come.
   return selves.reduceRight((result, { href, place }) => {
-    const address = href === undefined ? undefined : store.router.match(href)
-    const entity = address && store.peek(address)
+    const target = href === undefined ? undefined : store.router.match(href)
+    const record = target && store.peek(target)
     const path = parsePointer(place.pointer) ?? []
     const [copy, holder] = [valueAt(result, path), valueAt(result, path.slice(0, -1))]
-    if (entity === undefined || !isObject(copy)) return result
-    if (entity.state === 'deleted' && isArray(holder))
-      return withFitting(shape, result, path.slice(0, -1), [holder.filter((item) => item !== copy)]) ?? result
-    if (!entity.isEdited) return result
+    if (record === undefined || !isObject(copy)) return result
+    if (record.state === 'deleted' && isArray(holder))
+      return (
+        withValidValue(shape, result, path.slice(0, -1), [holder.filter((item) => item !== copy)]) ?? result
+      )
+    if (!record.isEdited) return result
     const fresh = Object.entries(copy).map(([name, value]) => {
-      const current = member(entity.data, name)
+      const current = member(record.data, name)
       return [name, current === undefined || isContainer(current) ? value : current]
     })
-    return withFitting(shape, result, path, [Object.fromEntries(fresh)]) ?? result
+    return withValidValue(shape, result, path, [Object.fromEntries(fresh)]) ?? result
   }, data)
 }
