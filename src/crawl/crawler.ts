@@ -61,7 +61,11 @@ export class Crawler implements CrawlContext {
       const throttle = new Throttle(frontier.turns ?? new LocalTurns(), this.settings.rate, signal)
       const download = pacedDownload(this.client.http, throttle, signal)
       const runner = new JobRunner(this, download, { ...this.#call, signal })
-      yield* new Schedule(frontier, runner, { ...this.settings, maxResources: limit }).run(signal)
+      const schedule = new Schedule(frontier, runner, { ...this.settings, maxResources: limit }, signal)
+      for (let result = await schedule.next(); result !== undefined; result = await schedule.next()) {
+        yield result
+        schedule.release(result.job)
+      }
     } finally {
       end()
       await frontier.close()

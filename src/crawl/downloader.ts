@@ -29,7 +29,11 @@ export function pacedDownload(
     retry.limit > 0 && retry.statuses.includes(429) ? Math.max(retry.limit, RETRIES_AFTER_429) : 0
   return (request) => {
     const origin = originOf(request.url) ?? ''
-    return retrying(() => throttle.turn(origin).then(() => http.send(request)), retry, {
+    const send = async (): Promise<HttpResponse<Evaluations>> => {
+      await throttle.turn(origin)
+      return await http.send(request)
+    }
+    return retrying(send, retry, {
       deadline: Infinity,
       sleep: (milliseconds) => sleep(milliseconds, signal),
       async afterTooManyRequests(attempt, wait) {

@@ -78,7 +78,7 @@ export class JobRunner {
       // Node 20 is slow at a spread that adds properties.
       const own = { accept: acceptFor(job.type), fetchOptions: ONE_ATTEMPT }
       const request = Object.assign(requestFor(target, 'GET', this.#call), own)
-      const response = await this.#download(request, target)
+      const response = await (target.mayBeAnything ? this.#sendForAnyType(request) : this.#send(request))
       status = response.status
       const from: Source = { url: job.url, isPrivate: response.source.isPrivate }
       const location = redirectLocation(response)
@@ -106,19 +106,16 @@ export class JobRunner {
   }
 
   /** A video that is too large to read is no broken link. Its headers show what it is, and a note stands in for it. */
-  async #download(request: HttpRequest, { mayBeAnything }: Target): Promise<HttpResponse<Evaluations>> {
+  async #sendForAnyType(request: HttpRequest): Promise<HttpResponse<Evaluations>> {
     try {
       return await this.#send(request)
     } catch (error) {
-      if (!(mayBeAnything && error instanceof LimitError && error.option === 'limits.maxBodyBytes'))
-        throw error
+      if (!(error instanceof LimitError && error.option === 'limits.maxBodyBytes')) throw error
       const head = await this.#send({ ...request, method: 'HEAD' })
       const { essence } = parseMediaType(head.headers['content-type'])
       if (head.status >= 300 || essence === '' || isJsonMediaType(essence)) throw error
-      return {
-        ...head,
-        body: new Body(new TextEncoder().encode('(too large to read)'), head.url, essence, 1),
-      }
+      const note = new TextEncoder().encode('(too large to read)')
+      return { ...head, body: new Body(note, head.url, essence, 1) }
     }
   }
 

@@ -21,44 +21,42 @@ export class Schedule {
   /** How many more results are wanted, beside those of the jobs that are held. */
   #wanted: number
   #isDispatching = true
-  #isStopped = false
+  /** Why it has stopped early: a job has thrown, or the signal has aborted. */
   #failure: { readonly reason: unknown } | undefined
 
-  constructor(frontier: Frontier, runner: JobRunner, { concurrency, maxResources }: CrawlSettings) {
+  /** It starts at once, and runs until the frontier is empty or the signal aborts. */
+  constructor(frontier: Frontier, runner: JobRunner, settings: CrawlSettings, signal: AbortSignal) {
     this.#frontier = frontier
     this.#runner = runner
-    this.#concurrency = concurrency
-    this.#wanted = maxResources
+    this.#concurrency = settings.concurrency
+    this.#wanted = settings.maxResources
+    onAbort(signal, this.#fail)
+    this.#dispatch().catch(this.#fail)
   }
 
-  async *run(signal: AbortSignal): AsyncGenerator<JobResult, void, undefined> {
-    const stopListening = onAbort(signal, this.#fail)
-    this.#dispatch().catch(this.#fail)
-    try {
-      for (;;) {
-        if (this.#failure !== undefined) throw this.#failure.reason
-        const result = this.#ready.shift()
-        if (result !== undefined) {
-          yield result
-          this.#finish(result.job).catch(this.#fail)
-        } else if (this.#isDispatching || this.#held > 0) await this.#forConsumer.wait()
-        else return
-      }
-    } finally {
-      stopListening()
-      this.#stop()
+  /** Undefined when the crawl is over. */
+  async next(): Promise<JobResult | undefined> {
+    for (;;) {
+      if (this.#failure !== undefined) throw this.#failure.reason
+      if (this.#ready.length > 0 || (!this.#isDispatching && this.#held === 0)) return this.#ready.shift()
+      await this.#forConsumer.wait()
     }
+  }
+
+  /** Frees the slot of a job whose result has been consumed. */
+  release(job: Job): void {
+    this.#finish(job).catch(this.#fail)
   }
 
   async #dispatch(): Promise<void> {
     // A job that is held may turn out to be a redirect, which leaves one more result to be wanted.
-    while (!this.#isStopped && (this.#wanted > 0 || this.#held > 0)) {
+    while (!this.#failure && (this.#wanted > 0 || this.#held > 0)) {
       if (this.#held >= this.#concurrency || this.#wanted === 0) {
         await this.#forDispatcher.wait()
         continue
       }
       const job = await this.#frontier.take()
-      if (job === undefined || this.#isStopped) break
+      if (job === undefined || this.#failure) break
       this.#held++
       this.#wanted--
       this.#work(job).catch(this.#fail)
@@ -69,7 +67,7 @@ export class Schedule {
 
   async #work(job: Job): Promise<void> {
     const { result, next } = await this.#runner.run(job)
-    if (this.#isStopped) return
+    if (this.#failure) return
     if (next.length > 0) await this.#frontier.add(next)
     if (result === undefined) {
       this.#wanted++
@@ -88,11 +86,6 @@ export class Schedule {
 
   readonly #fail = (reason: unknown): void => {
     this.#failure ??= { reason }
-    this.#stop()
-  }
-
-  #stop(): void {
-    this.#isStopped = true
     this.#forDispatcher.wake()
     this.#forConsumer.wake()
   }

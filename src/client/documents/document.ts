@@ -88,7 +88,7 @@ export class Document {
     let links: readonly AttachedLink[] = NONE
     for (const source of this.#sources) {
       const more = find(source)
-      if (more.length > 0) links = links.length === 0 ? more : links.concat(more)
+      if (more.length > 0) links = links.length === 0 ? more : [...links, ...more]
     }
     return links
   }

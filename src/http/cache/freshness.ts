@@ -40,6 +40,18 @@ export function freshnessOf(status: number, headers: HeaderMap, requestedAt: num
   }
 }
 
+/** For a response that the caller keeps out of the cache, whatever its headers say. */
+export function neverFresh(requestedAt: number): Freshness {
+  return {
+    isStorable: false,
+    requestedAt,
+    generatedAt: requestedAt,
+    lifetime: 0,
+    staleWhileRevalidate: 0,
+    staleIfError: 0,
+  }
+}
+
 function lifetimeByExpires(headers: HeaderMap, now: number): number | undefined {
   if (headers.expires === undefined) return undefined
   const expires = parseHttpDate(headers.expires)

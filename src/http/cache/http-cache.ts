@@ -13,7 +13,7 @@ import {
   isWorthKeeping,
   updatedHeaders,
 } from './entry.js'
-import { freshnessOf } from './freshness.js'
+import { freshnessOf, neverFresh } from './freshness.js'
 import { staleAfter } from './invalidation.js'
 import { type PendingRead, PendingReads } from './pending-reads.js'
 import { cacheModeOf, type PreparedRequest, toWireRequest } from './prepared-request.js'
@@ -87,7 +87,7 @@ export class HttpCache<Memo> {
     }
   }
 
-  /** A read that is not `isOrdinary` wants the server's word as of now: no joining, nothing stale. */
+  /** A read that is not `isOrdinary` must reach the server now: it joins no pending read, and takes no stale copy. */
   async #read(
     prepared: PreparedRequest,
     stored: Entry<Memo> | undefined,
@@ -152,13 +152,14 @@ export class HttpCache<Memo> {
   #toEntry(prepared: PreparedRequest, response: WireResponse, requestedAt: number): Entry<Memo> {
     const { status, statusText, bytes, isPrivate, redirectedTo: url = prepared.request.url } = response
     const headers = endToEndHeaders(response.headers)
+    const isKeptOut = prepared.request.cache === 'no-store'
     return {
       source: { url, isPrivate },
       status,
       statusText,
       headers,
       body: new Body(bytes, url, headers['content-type'], this.#settings.limits.maxDepth),
-      freshness: freshnessOf(status, headers, requestedAt),
+      freshness: isKeptOut ? neverFresh(requestedAt) : freshnessOf(status, headers, requestedAt),
       requestHeaders: prepared.headers,
     }
   }
