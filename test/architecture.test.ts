@@ -130,6 +130,11 @@ describe('the source', () => {
     expect(sharedTypeNames(sources.filter(isTidy))).toEqual([])
   })
 
+  it('keeps the compiled form of schemas from the crawler and the command line', () => {
+    const imports = sources.filter(({ path }) => /^(?:crawl|cli)\//.test(path)).flatMap(importsOf)
+    expect(imports.filter((target) => /^validator\/(?:compile|evaluate)\//.test(target))).toEqual([])
+  })
+
   it('never runs text as code', () => {
     expect(sources.filter(runsTextAsCode).map(({ path }) => path)).toEqual([])
   })

@@ -6,7 +6,7 @@ import { percentDecode, percentEncode } from '../json/pointer.js'
 import { originOf, pathIndex, sameOrigin } from '../json/uri.js'
 import { isSecretName } from '../redact.js'
 
-/** A shorter value could be some other part of a URL by chance. */
+/** A token this long is masked wherever it stands in a URL. A shorter one could be part of a path by chance. */
 const SHORTEST_UNMISTAKABLE = 16
 
 /**

@@ -3,7 +3,6 @@ import type { HttpClient } from '../http/http-client.js'
 import type { HttpRequest, HttpResponse } from '../http/messages.js'
 import { retrying } from '../http/retry.js'
 import { originOf } from '../json/uri.js'
-import { sleep } from './sleep.js'
 import type { Throttle } from './throttle.js'
 
 /** With these the client neither retries nor follows redirects, so that every request waits for its turn. */
@@ -35,7 +34,7 @@ export function pacedDownload(
     }
     return retrying(send, retry, {
       deadline: Infinity,
-      sleep: (milliseconds) => sleep(milliseconds, signal),
+      toSignal: () => signal,
       async afterTooManyRequests(attempt, wait) {
         const pause = wait <= LONGEST_PAUSE ? wait : 0
         // One URL that is always refused must not slow all the others again and again.

@@ -8,7 +8,7 @@ import type { Target } from '../client/navigation/target.js'
 import type { ClientServices } from '../client/services.js'
 import { HypernavError, LimitError, LinkError, withRels } from '../errors.js'
 import { Body } from '../http/body.js'
-import { isJsonMediaType, parseMediaType } from '../http/media-type.js'
+import { essenceOf, isJsonMediaType } from '../http/media-type.js'
 import type { HttpRequest, HttpResponse, Source } from '../http/messages.js'
 import { redirectedRequest, redirectLocation } from '../http/redirect.js'
 import { crawlLinksOf, loadInputSchemas } from './crawl-links.js'
@@ -112,7 +112,7 @@ export class JobRunner {
     } catch (error) {
       if (!(error instanceof LimitError && error.option === 'limits.maxBodyBytes')) throw error
       const head = await this.#send({ ...request, method: 'HEAD' })
-      const { essence } = parseMediaType(head.headers['content-type'])
+      const essence = essenceOf(head.headers['content-type'])
       if (head.status >= 300 || essence === '' || isJsonMediaType(essence)) throw error
       const note = new TextEncoder().encode('(too large to read)')
       return { ...head, body: new Body(note, head.url, essence, 1) }

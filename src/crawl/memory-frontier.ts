@@ -33,7 +33,8 @@ export class MemoryFrontier implements Frontier {
 
   open({ maxDepth }: Plan): void {
     this.#isOpen = true
-    // Otherwise a long, quick path can reach a resource first, and its links would count as too deep.
+    // With a `maxDepth`, each depth is finished before the next starts. Otherwise a long but quick path could reach a
+    // resource first, and its links would count as too deep.
     this.#goesLevelByLevel = maxDepth !== undefined
   }
 

@@ -20,7 +20,7 @@ export interface CrawlOptions extends RequestOptions {
   readonly rels?: readonly string[] | undefined
   /** Origins to visit beside the start's and the client's trusted ones. They get no credentials. */
   readonly origins?: readonly (string | URL)[] | undefined
-  /** Default: 'no-store', so that every visit is the server's own word and no body is kept. */
+  /** Default: 'no-store', so that every visit reaches the server and no body is kept. */
   readonly cache?: RequestOptions['cache']
   /** The queue and the seen set. Default: a new MemoryFrontier. */
   readonly frontier?: Frontier | undefined

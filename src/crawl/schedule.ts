@@ -17,8 +17,8 @@ export class Schedule {
   readonly #forConsumer = new Wakeup()
   readonly #forDispatcher = new Wakeup()
   /** Jobs that have been taken and are not finished. */
-  #held = 0
-  /** How many more results are wanted, beside those of the jobs that are held. */
+  #unfinished = 0
+  /** How many more results `maxResources` allows, beside those of the unfinished jobs. */
   #wanted: number
   #isDispatching = true
   /** Why it has stopped early: a job has thrown, or the signal has aborted. */
@@ -38,7 +38,8 @@ export class Schedule {
   async next(): Promise<JobResult | undefined> {
     for (;;) {
       if (this.#failure !== undefined) throw this.#failure.reason
-      if (this.#ready.length > 0 || (!this.#isDispatching && this.#held === 0)) return this.#ready.shift()
+      if (this.#ready.length > 0 || (!this.#isDispatching && this.#unfinished === 0))
+        return this.#ready.shift()
       await this.#forConsumer.wait()
     }
   }
@@ -49,15 +50,15 @@ export class Schedule {
   }
 
   async #dispatch(): Promise<void> {
-    // A job that is held may turn out to be a redirect, which leaves one more result to be wanted.
-    while (!this.#failure && (this.#wanted > 0 || this.#held > 0)) {
-      if (this.#held >= this.#concurrency || this.#wanted === 0) {
+    // An unfinished job may turn out to be a redirect, which does not count as a result.
+    while (!this.#failure && (this.#wanted > 0 || this.#unfinished > 0)) {
+      if (this.#unfinished >= this.#concurrency || this.#wanted === 0) {
         await this.#forDispatcher.wait()
         continue
       }
       const job = await this.#frontier.take()
       if (job === undefined || this.#failure) break
-      this.#held++
+      this.#unfinished++
       this.#wanted--
       this.#work(job).catch(this.#fail)
     }
@@ -79,7 +80,7 @@ export class Schedule {
 
   async #finish(job: Job): Promise<void> {
     await this.#frontier.finish(job)
-    this.#held--
+    this.#unfinished--
     this.#forDispatcher.wake()
     if (!this.#isDispatching) this.#forConsumer.wake()
   }

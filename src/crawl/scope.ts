@@ -1,4 +1,4 @@
-import { isJsonMediaType, parseMediaType } from '../http/media-type.js'
+import { essenceOf, isJsonMediaType } from '../http/media-type.js'
 import type { Source } from '../http/messages.js'
 import { originOf } from '../json/uri.js'
 import { relKeyOf } from '../links/link-description.js'
@@ -48,8 +48,7 @@ export function withSchemasFirst(jobs: Job[]): Job[] {
 }
 
 function mayBeJson(mediaTypes: string): boolean {
-  return mediaTypes.split(',').some((mediaType) => {
-    const { essence } = parseMediaType(mediaType)
-    return isJsonMediaType(essence) || ['', '*/*', 'application/*'].includes(essence)
-  })
+  const isJsonOrAny = (type: string): boolean =>
+    isJsonMediaType(type) || ['', '*/*', 'application/*'].includes(type)
+  return mediaTypes.split(',').map(essenceOf).some(isJsonOrAny)
 }

@@ -68,7 +68,7 @@ async function startAtSchema(
   })
 }
 
-/** A schema of a whole API has little of its own: each kind of resource is a definition or property of it. */
+/** A schema of a whole API has few links of its own: each kind of resource is a definition or property of it. */
 async function linksOfResources(
   { node }: SchemaLinks,
   baseUrl?: string,

@@ -20,12 +20,12 @@ export const GIVEN_SCHEMA = 'given'
 
 /**
  * Names the schemas that links expect, so that a job is plain data, and finds them again by name: in memory,
- * or for a job that another process made, at the location that the name is.
+ * or, for a job that another process made, by loading the name, which is the schema's location.
  */
 export class TargetSchemas {
   readonly #store: SchemaStore
   readonly #credentials: Credentials
-  /** Those in the URL of the given schema. They are for schemas only, and never for the API. */
+  /** The credentials in the URL of the given schema. They are for schemas only, and never for the API. */
   readonly #own: Credentials
   readonly #given: GoOptions['schema']
   /** The folder of the given schema, if that is a file. It may be elsewhere for another process. */

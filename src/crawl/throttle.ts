@@ -1,5 +1,5 @@
+import { sleep } from '../http/cancellation.js'
 import type { Turns } from './frontier.js'
-import { sleep } from './sleep.js'
 
 /** The bounds of the gap between requests after a 429, and how soon it halves again; in milliseconds. */
 const LEAST_PENALTY = 50
@@ -18,8 +18,8 @@ export class Throttle {
   readonly #gap: number
   readonly #signal: AbortSignal
   readonly #penalties = new Map<string, Penalty>()
-  /** The last in the line for each origin. Only the first in a line asks for the turn. */
-  readonly #lines = new Map<string, Promise<void>>()
+  /** The request that was queued last for each origin. Each waits for the one before it, and then claims a turn. */
+  readonly #queues = new Map<string, Promise<void>>()
 
   constructor(turns: Turns, rate: number, signal: AbortSignal) {
     this.#turns = turns
@@ -31,8 +31,8 @@ export class Throttle {
   turn(origin: string): Promise<void> {
     const claim = (): Promise<void> => this.#claim(origin)
     if (this.#gapFor(origin) === 0) return claim()
-    const turn = this.#lines.get(origin)?.then(claim) ?? claim()
-    this.#lines.set(origin, turn)
+    const turn = this.#queues.get(origin)?.then(claim) ?? claim()
+    this.#queues.set(origin, turn)
     return turn
   }
 

@@ -36,16 +36,6 @@ export class Cancellation {
     })
   }
 
-  sleep(milliseconds: number): Promise<void> {
-    return new Promise((resolve, reject) => {
-      const timer = startTimer(resolve, milliseconds)
-      this.onCancel((reason) => {
-        clearTimeout(timer)
-        reject(reason)
-      })
-    })
-  }
-
   toSignal(): AbortSignal {
     const controller = new AbortController()
     this.onCancel((reason) => controller.abort(reason))
@@ -55,6 +45,20 @@ export class Cancellation {
 
 export function startTimer(action: () => void, milliseconds: number): ReturnType<typeof setTimeout> {
   return setTimeout(action, Math.min(milliseconds, MAX_DELAY))
+}
+
+/** Rejects with the signal's reason as soon as that aborts. */
+export function sleep(milliseconds: number, signal: AbortSignal): Promise<void> {
+  return new Promise((resolve, reject) => {
+    const timer = startTimer(() => {
+      stopListening()
+      resolve()
+    }, milliseconds)
+    const stopListening = onAbort(signal, (reason) => {
+      clearTimeout(timer)
+      reject(reason)
+    })
+  })
 }
 
 type AbortListener = (reason: unknown) => void

@@ -2,7 +2,7 @@ import { invalidOption } from '../errors.js'
 import { fieldText, isBinary, toFields, toQueryPairs } from '../json/query.js'
 import { stringifyJson } from '../json/stringify.js'
 import { isContainer } from '../json/value.js'
-import { isJsonMediaType, parseMediaType } from './media-type.js'
+import { essenceOf, isJsonMediaType } from './media-type.js'
 
 export interface EncodedBody {
   readonly body: Uint8Array | string
@@ -11,7 +11,7 @@ export interface EncodedBody {
 
 /** Writes a value in a media type. Bytes are taken to be in that type already. */
 export async function encodeBody(value: unknown, mediaType: string): Promise<EncodedBody> {
-  const { essence } = parseMediaType(mediaType)
+  const essence = essenceOf(mediaType)
   if (isBinary(value)) {
     return { body: new Uint8Array(await toBlob(value).arrayBuffer()), contentType: mediaType }
   }

@@ -2,7 +2,7 @@ import { HttpError } from '../errors.js'
 import { deepFreeze, isObject, isString } from '../json/value.js'
 import { explanationIn } from './explanation.js'
 import { omitHeaders, toHeaders } from './header-map.js'
-import { parseMediaType } from './media-type.js'
+import { essenceOf } from './media-type.js'
 import type { Body, HttpResponse } from './messages.js'
 import { SecretWords } from './secret-words.js'
 
@@ -11,7 +11,7 @@ export function httpError(response: HttpResponse, method: string): HttpError {
   const { status, statusText, headers } = response
   const url = response.url
   const body = deepFreeze(readLeniently(response.body))
-  const { essence } = parseMediaType(headers['content-type'])
+  const essence = essenceOf(headers['content-type'])
   const isProblem = essence === 'application/problem+json'
   const isMarkup = isString(body) && (/html|xml/.test(essence) || body.trimStart().startsWith('<'))
   const secrets = new SecretWords([url, ...response.redirects], response.requestHeaders)

@@ -12,9 +12,9 @@ export interface RequestHeaders {
   readonly map: HeaderMap
   /** Equal for two requests exactly when all their headers are. */
   readonly signature: string
-  /** The same for the headers that keep `fetch` requests apart even when Vary does not name them. */
+  /** A signature of the credentials, Accept and Range alone, which keep `fetch` requests apart whatever Vary says. */
   readonly identity: string
-  /** Whether some must stay on this origin, but a browser would take them along a redirect. */
+  /** Whether any header is secret to this origin, and a browser would still send it along a redirect to another. */
   readonly isConfined: boolean
 }
 

@@ -1,4 +1,5 @@
 import { NetworkError } from '../errors.js'
+import { sleep } from './cancellation.js'
 import type { HeaderMap } from './header-map.js'
 import { parseHttpDate } from './http-date.js'
 import type { RetrySettings } from './settings.js'
@@ -10,7 +11,8 @@ const IDEMPOTENT: ReadonlySet<string> = new Set(['GET', 'HEAD', 'OPTIONS', 'QUER
 export interface RetryTiming {
   /** No wait may end after this, on the clock of `performance.now()`. */
   readonly deadline: number
-  sleep(milliseconds: number): Promise<void>
+  /** A signal that ends a wait early. */
+  toSignal(): AbortSignal
   /** Replaces the usual rule for a 429, and says whether to try again. `attempt` counts from 0. */
   afterTooManyRequests?(attempt: number, wait: number): Promise<boolean>
 }
@@ -48,7 +50,7 @@ export async function retrying<Answer extends { readonly status: number; readonl
     } catch (error) {
       if (!(error instanceof NetworkError && error.code === 'network' && canWait(attempt, wait))) throw error
     }
-    await timing.sleep(wait)
+    await sleep(wait, timing.toSignal())
   }
 }
 

@@ -1,5 +1,5 @@
 import { type Issue, ParseError } from '../../errors.js'
-import { isJsonMediaType, parseMediaType } from '../../http/media-type.js'
+import { essenceOf, isJsonMediaType } from '../../http/media-type.js'
 import type { HttpResponse } from '../../http/messages.js'
 import { preview } from '../../json/preview.js'
 
@@ -11,7 +11,7 @@ export function decode({ body, headers }: HttpResponse, mayBeAnything: boolean, 
   try {
     return body.json()
   } catch (error) {
-    const { essence } = parseMediaType(headers['content-type'])
+    const essence = essenceOf(headers['content-type'])
     if (!mayBeAnything || !(error instanceof ParseError) || isJsonMediaType(essence)) throw error
     const content = essence === '' || essence.startsWith('text/') ? preview(body.text()) : essence
     warnings.push({

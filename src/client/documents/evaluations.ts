@@ -6,7 +6,7 @@ import { isSameRootSchema, type RootSchema } from './root-schemas.js'
 /** What is kept with a body in the cache: its evaluations, newest first. */
 export type Evaluations = Evaluation[]
 
-/** A document, with all that decided how it was evaluated. */
+/** A document, with the headers and schemas that it was evaluated by. */
 export interface Evaluation {
   readonly headers: HeaderMap
   /** The schemas that the response names. */

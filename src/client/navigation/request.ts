@@ -1,12 +1,12 @@
-import { isJsonMediaType, parseMediaType } from '../../http/media-type.js'
+import { essenceOf, isJsonMediaType } from '../../http/media-type.js'
 import type { HttpRequest } from '../../http/messages.js'
 import { withoutFragment } from '../../json/uri.js'
 import type { Call } from './call.js'
 import type { Target } from './target.js'
 
 /**
- * JSON:API servers refuse their type with any parameter, `q` included. At most 128 bytes, or a browser would ask
- * another origin for leave before each request.
+ * JSON:API servers refuse their type with any parameter, `q` included. At most 128 bytes, or a browser would send
+ * a CORS preflight before each request to another origin.
  */
 const ACCEPT = 'application/json, application/vnd.api+json, application/hal+json;q=0.9, */*;q=0.1'
 
@@ -27,6 +27,6 @@ export function requestFor(target: Target, method: string, { signal, cache, head
 
 /** The Accept header for a link that is said to lead to this media type. */
 export function acceptFor(mediaType: string | undefined): string {
-  const isJson = mediaType !== undefined && isJsonMediaType(parseMediaType(mediaType).essence)
+  const isJson = mediaType !== undefined && isJsonMediaType(essenceOf(mediaType))
   return isJson ? `${mediaType}, */*;q=0.1` : ACCEPT
 }

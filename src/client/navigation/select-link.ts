@@ -1,5 +1,5 @@
 import { LinkError } from '../../errors.js'
-import { isJsonMediaType, parseMediaType } from '../../http/media-type.js'
+import { essenceOf, isJsonMediaType } from '../../http/media-type.js'
 import { closest } from '../../json/closest.js'
 import { listOf, preview } from '../../json/preview.js'
 import { isObject, isString } from '../../json/value.js'
@@ -70,15 +70,13 @@ export function declares(link: AttachedLink, method: string): boolean {
 }
 
 function offers(link: AttachedLink, mediaType: string): boolean {
-  const { essence } = parseMediaType(mediaType)
-  return (link.mediaType ?? 'application/json')
-    .split(',')
-    .some((each) => parseMediaType(each).essence === essence)
+  const essence = essenceOf(mediaType)
+  return (link.mediaType ?? 'application/json').split(',').some((each) => essenceOf(each) === essence)
 }
 
 /** Not so a body's link that names another type, as the web page does that OGC APIs list beside each link. */
 export function mayLeadToJson({ source, mediaType = '*/*' }: AttachedLink): boolean {
-  const { essence } = parseMediaType(mediaType)
+  const essence = essenceOf(mediaType)
   return !isBodySource(source) || essence === '*/*' || isJsonMediaType(essence)
 }
 

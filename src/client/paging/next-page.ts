@@ -22,7 +22,7 @@ export function nextPage(schemas: SchemaStore, page: Snapshot, current: Target):
   const link = links.find(mayLeadToJson) ?? links[0]
   if (link === undefined) return undefined
   const next = targetOfLink(schemas, page, link)
-  // What a link said of a part does not hold for a whole page.
+  // The schema of a link to `/books#/data` describes that part, so it must not be applied to a whole next page.
   const wasPart =
     current.expectation?.linksFrom !== undefined && current.url.includes('#') && !next.url.includes('#')
   return { ...next, expectation: next.expectation ?? (wasPart ? undefined : current.expectation) }

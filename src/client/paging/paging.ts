@@ -23,7 +23,7 @@ export async function* pages(
   const keyOf = (url: string, target: Target): string =>
     `${withoutFragment(url)} ${target.headers?.range ?? call.headers?.range ?? ''}`
   let target: Target | undefined = (await navigator.locate(whole, 'GET', call)).target
-  /** Where the first page has the part that is wanted, by its URL's fragment and `at`. */
+  /** Where the URL's fragment and `at` lead to in the first page. Later pages are entered at the same place. */
   let path: string[] | undefined
   while (target !== undefined && !seen.has(keyOf(target.url, target))) {
     const page = navigator.checked(await navigator.fetch(target, call))

@@ -1,6 +1,6 @@
 import { invalidOption, ParseError } from '../../errors.js'
 import { httpError } from '../../http/http-error.js'
-import { isJsonMediaType, parseMediaType } from '../../http/media-type.js'
+import { essenceOf, isJsonMediaType } from '../../http/media-type.js'
 import type { HttpRequest, HttpResponse, Source } from '../../http/messages.js'
 import { equal } from '../../json/equal.js'
 import { parsePointer } from '../../json/pointer.js'
@@ -157,7 +157,7 @@ export class SchemaCache {
       if (value === undefined) throw new ParseError('invalid-json', 'It is empty', { url: response.url })
       return value
     } catch (error) {
-      const { essence } = parseMediaType(response.headers['content-type'])
+      const essence = essenceOf(response.headers['content-type'])
       if (error instanceof ParseError && response.body.isBroken && !isJsonMediaType(essence)) {
         this.notJsonUntil.set(response.redirects[0] ?? response.url, response.freshUntil)
         throw new ParseError('not-json', `It is ${essence || 'something else'}, not JSON`, {

@@ -1,5 +1,5 @@
 import type { HttpClient } from '../../http/http-client.js'
-import { isJsonMediaType, parseMediaType } from '../../http/media-type.js'
+import { essenceOf, isJsonMediaType } from '../../http/media-type.js'
 import type { HeaderMap, HttpResponse } from '../../http/messages.js'
 import { isBinary } from '../../json/query.js'
 import { sameOrigin } from '../../json/uri.js'
@@ -63,4 +63,4 @@ export async function typeAfterRefusal(
   return isJsonMediaType(own) ? own : undefined
 }
 
-const typeIn = (headers: HeaderMap): string => parseMediaType(headers['content-type']).essence
+const typeIn = (headers: HeaderMap): string => essenceOf(headers['content-type'])

@@ -17,7 +17,7 @@ export interface Entry<Memo> {
 
 export function freshUntil({ freshness, body }: Entry<unknown>, defaultTtl: number): number {
   if (freshness.lifetime !== undefined) return freshness.generatedAt + freshness.lifetime
-  // A login page or a cut-off body is not kept on our own initiative.
+  // `defaultTtl` does not apply to a body that is not JSON, which may be a login page or cut off.
   return freshness.requestedAt + (body.isBroken ? 0 : defaultTtl)
 }
 
@@ -32,7 +32,7 @@ export function isWorthKeeping(entry: Entry<unknown>, defaultTtl: number): boole
   return isStorable && (usableUntil > requestedAt || canRevalidate(entry))
 }
 
-/** Navigation needs all request headers to be equal; `fetch` only the telling ones and those in Vary. */
+/** Navigation needs all request headers to be equal; `fetch` only the credentials, Accept, Range and those in Vary. */
 export function matchesRequest(
   entry: Entry<unknown>,
   { request, headers, allowed }: PreparedRequest,

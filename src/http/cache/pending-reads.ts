@@ -28,7 +28,7 @@ export class PendingReads<Result> {
   ): Promise<Result> {
     const key = keyOf(prepared)
     const earlier = this.#current.get(key)
-    // Past its deadline a request is taken for stalled, or newcomers would keep it alive for ever.
+    // A request that is past its deadline is not joined, or new callers could keep a stalled one alive for ever.
     const isJoinable =
       mayJoin && earlier !== undefined && performance.now() < earlier.read.cancellation.deadline
     const shared = isJoinable ? earlier : this.#start(key, prepared.request.url, caller.deadline, run)
@@ -48,7 +48,7 @@ export class PendingReads<Result> {
     return this.#current.has(keyOf(prepared))
   }
 
-  /** Lets these reads finish for those who wait, but keeps them from newcomers and the cache. */
+  /** Lets these reads finish for those who wait, but nobody else joins them and their answers are not stored. */
   outdate(isOutdated: (url: string) => boolean): void {
     for (const [key, shared] of this.#current) if (isOutdated(shared.url)) this.#end(key, shared)
   }
