@@ -2,9 +2,10 @@ import { pathToFileURL } from 'node:url'
 import { HypernavError, PolicyError } from '../errors.js'
 import { HttpClient } from '../http/http-client.js'
 import { httpError } from '../http/http-error.js'
-import { parseMediaType } from '../http/media-type.js'
+import { parseMediaType, SCHEMA_ACCEPT } from '../http/media-type.js'
 import type { Source } from '../http/messages.js'
 import type { HttpOptions } from '../http/options.js'
+import { isServedAsYaml } from '../json/parse-document.js'
 import { isHttp } from '../json/uri.js'
 import { redactUrl } from '../redact.js'
 import { Relocated } from '../validator/documents/catalog.js'
@@ -17,8 +18,6 @@ export interface LoaderOptions extends HttpOptions {
   /** Make no request: all that is not built in must be in a file. */
   readonly offline?: boolean | undefined
 }
-
-const ACCEPT = 'application/schema+json, application/json;q=0.9, */*;q=0.1'
 
 /** Gets schema documents from files and servers, and remembers where each came from. */
 export class DocumentLoader {
@@ -58,10 +57,11 @@ export class DocumentLoader {
 
   async fetch(url: string, from?: Source): Promise<Relocated> {
     if (this.#offline) throw new PolicyError('not-allowed', `${url} is not requested when offline`, { url })
-    const response = await this.#http.send({ url, method: 'GET', accept: ACCEPT, from })
+    const response = await this.#http.send({ url, method: 'GET', accept: SCHEMA_ACCEPT, from })
     if (response.status < 200 || response.status > 299) throw httpError(response, 'GET')
-    const { charset } = parseMediaType(response.headers['content-type']).params
-    const json = toJsonText(response.body.bytes, redactUrl(response.url), charset)
+    const { essence, params } = parseMediaType(response.headers['content-type'])
+    const isYaml = isServedAsYaml(essence, [...response.redirects, response.url])
+    const json = await toJsonText(response.body.bytes, redactUrl(response.url), isYaml, params.charset)
     this.fetched.set(response.url, { ...json, source: response.source })
     return new Relocated(json.value, response.url)
   }

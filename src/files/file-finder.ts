@@ -2,6 +2,7 @@ import { readdir, stat } from 'node:fs/promises'
 import { dirname, join, posix } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { HypernavError } from '../errors.js'
+import { hasYamlExtension } from '../json/parse-document.js'
 import { percentDecode } from '../json/pointer.js'
 import { hasScheme, resolveUri, sameOrigin, withoutFragment } from '../json/uri.js'
 import { isString, member } from '../json/value.js'
@@ -12,7 +13,7 @@ export interface SchemaFile extends JsonText {
   readonly path: string
 }
 
-const EXTENSIONS = ['', '.json', '.schema.json']
+const EXTENSIONS = ['', '.json', '.schema.json', '.yaml', '.yml', '.schema.yaml', '.schema.yml']
 /** A search by id passes over larger files, which are data. */
 const LARGEST_SEARCHED = 4 * 1024 * 1024
 
@@ -49,7 +50,7 @@ export class FileFinder {
 
   async #findById(uri: string, folder: string, base: string): Promise<SchemaFile | undefined> {
     const names = await readdir(folder).catch(() => [])
-    for (const name of names.filter((each) => each.endsWith('.json')).sort()) {
+    for (const name of names.filter((each) => each.endsWith('.json') || hasYamlExtension(each)).sort()) {
       const path = join(folder, name)
       if (((await sizeOf(path)) ?? Infinity) > LARGEST_SEARCHED) continue
       const file = await this.read(path).catch(unlessUnreadable)

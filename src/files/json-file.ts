@@ -2,16 +2,14 @@ import { readFile } from 'node:fs/promises'
 import { relative, sep } from 'node:path'
 import { HypernavError, messageOf } from '../errors.js'
 import { decodeText } from '../json/decode.js'
-import { parseJson } from '../json/parse.js'
+import { hasYamlExtension, type ParsedText, parseDocument } from '../json/parse-document.js'
 import { member } from '../json/value.js'
 import { resolveLimits } from '../limits.js'
 
-/** A JSON document, with the text that it was read from. */
-export interface JsonText {
+/** A JSON or YAML document, with the text that it was read from. */
+export interface JsonText extends ParsedText {
   /** What to call it in messages: a path or a URL. */
   readonly name: string
-  readonly text: string
-  readonly value: unknown
 }
 
 const REASONS: ReadonlyMap<unknown, string> = new Map([
@@ -37,7 +35,15 @@ export function shortPath(path: string, cwd: string): string {
   return fromHere === '' || fromHere.split(sep)[0] === '..' ? path : fromHere
 }
 
-export function toJsonText(bytes: Uint8Array, name: string, charset?: string): JsonText {
+export async function toJsonText(
+  bytes: Uint8Array,
+  name: string,
+  isYaml = hasYamlExtension(name),
+  charset?: string,
+): Promise<JsonText> {
   const text = decodeText(bytes, { source: name, charset })
-  return { name, text, value: parseJson(text, { source: name, maxDepth: resolveLimits().maxDepth }) }
+  return {
+    name,
+    ...(await parseDocument(text, isYaml, { source: name, maxDepth: resolveLimits().maxDepth })),
+  }
 }

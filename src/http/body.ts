@@ -1,5 +1,6 @@
 import { decodeText } from '../json/decode.js'
 import { parseJson } from '../json/parse.js'
+import { parseDocument } from '../json/parse-document.js'
 import { parseMediaType } from './media-type.js'
 
 /** A response's content, which is parsed at most once however often the cache serves it. */
@@ -35,6 +36,13 @@ export class Body<Memo = unknown> {
     if (/\S/.test(text)) this.#value = parseJson(text, { source, maxDepth: this.#maxDepth })
     this.#state = 'parsed'
     return this.#value
+  }
+
+  /** The content as YAML. It is not kept, since only schemas are read so, and they have their own cache. */
+  async yaml(): Promise<unknown> {
+    const source = this.#url
+    const text = decodeText(this.bytes, { source, charset: this.#charset() })
+    return (await parseDocument(text, true, { source, maxDepth: this.#maxDepth })).value
   }
 
   /** The content as text, with U+FFFD for bytes that cannot be read. */

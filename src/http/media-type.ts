@@ -21,3 +21,7 @@ export function essenceOf(value = ''): string {
 export function isJsonMediaType(essence: string): boolean {
   return essence.endsWith('/json') || essence.endsWith('+json')
 }
+
+/** The Accept header of a request for a schema. */
+export const SCHEMA_ACCEPT =
+  'application/schema+json, application/json;q=0.9, application/yaml;q=0.5, */*;q=0.1'

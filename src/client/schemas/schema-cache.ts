@@ -1,8 +1,9 @@
 import { invalidOption, ParseError } from '../../errors.js'
 import { httpError } from '../../http/http-error.js'
-import { essenceOf, isJsonMediaType } from '../../http/media-type.js'
+import { essenceOf, isJsonMediaType, SCHEMA_ACCEPT } from '../../http/media-type.js'
 import type { HttpRequest, HttpResponse, Source } from '../../http/messages.js'
 import { equal } from '../../json/equal.js'
+import { isServedAsYaml } from '../../json/parse-document.js'
 import { parsePointer } from '../../json/pointer.js'
 import { hasScheme, resolveUri, withoutFragment } from '../../json/uri.js'
 import { isArray, isContainer, member } from '../../json/value.js'
@@ -27,7 +28,6 @@ export interface FetchedSchema {
 const MOST_SCHEMAS = 2000
 const MOST_BYTES = 16 * 1024 * 1024
 const DEFAULT_TTL = 5 * 60 * 1000
-const ACCEPT = 'application/schema+json, application/json;q=0.9, */*;q=0.1'
 
 /**
  * A registry, with the documents that were fetched into it. Compiled schemas refer to each other, so none can
@@ -135,9 +135,9 @@ export class SchemaCache {
     }
     const from =
       referrer === undefined ? this.#namedBy.get(uri)?.from : this.fetched.get(referrer)?.response.source
-    const request = { url, method: 'GET', accept: ACCEPT, defaultTtl: DEFAULT_TTL, from }
+    const request = { url, method: 'GET', accept: SCHEMA_ACCEPT, defaultTtl: DEFAULT_TTL, from }
     const response = await this.requests.send(request)
-    const value = this.#read(response)
+    const value = await this.#read(response)
     this.fetched.set(response.url, {
       request,
       response,
@@ -150,14 +150,15 @@ export class SchemaCache {
     return new Relocated(value, response.url)
   }
 
-  #read(response: HttpResponse): unknown {
+  async #read(response: HttpResponse): Promise<unknown> {
+    const essence = essenceOf(response.headers['content-type'])
     try {
       if (response.status >= 300) throw httpError(response, 'GET')
-      const value = response.body.json()
+      const isYaml = isServedAsYaml(essence, [...response.redirects, response.url])
+      const value = isYaml ? await response.body.yaml() : response.body.json()
       if (value === undefined) throw new ParseError('invalid-json', 'It is empty', { url: response.url })
       return value
     } catch (error) {
-      const essence = essenceOf(response.headers['content-type'])
       if (error instanceof ParseError && response.body.isBroken && !isJsonMediaType(essence)) {
         this.notJsonUntil.set(response.redirects[0] ?? response.url, response.freshUntil)
         throw new ParseError('not-json', `It is ${essence || 'something else'}, not JSON`, {
