@@ -1,124 +1,131 @@
 import { percentDecode } from '../json/pointer.js'
-import { linksOf } from '../links/read-links.js'
-import type { SchemaNode } from '../validator/compile/schema-node.js'
+import type { Shape } from '../model/shape.js'
 import type { SchemaLocation } from '../validator/documents/schema-location.js'
 import { ARRAY, OBJECT } from '../validator/json-types.js'
-import { aliasedBy, referredBy, textOf, titleOf } from './annotations.js'
-import type { Reach } from './reach.js'
-import { arrayShapeOf, membersOf, typesOf } from './shape.js'
-import { firstTwins } from './twins.js'
+import { textOf, titleOf } from './annotations.js'
+import { firstEquivalents } from './equivalent-schemas.js'
+import type { ReachableSchemas } from './reachable-schemas.js'
 
 /** The global that the output uses. */
 const RESERVED = ['Partial']
 
-/** What is declared for a schema with this name. */
-const familyOf = (name: string): string[] => [name, resourceName(name), joinedName(name)]
+/** The names that are declared for a schema with this name. */
+const namesTakenBy = (name: string): string[] => [name, resourceName(name), joinedName(name)]
 export const resourceName = (name: string): string => `${name}Resource`
 export const joinedName = (name: string): string => `Joined${name}`
 
-/** No other name has an underscore inside. */
-export const sliceName = (name: string, kind: number): string =>
+/** No name that comes from a schema has an underscore inside, so this clashes with none. */
+export const narrowedName = (name: string, kind: number): string =>
   `${name}_${kind === OBJECT ? 'Object' : 'Array'}`
 
 /** Which schemas get declarations, and under what names. */
 export class Names {
-  /** The nodes that have links, or have them somewhere inside. */
-  readonly linked: ReadonlySet<SchemaNode>
+  /** The schemas that have links, or have them somewhere inside. */
+  readonly linked: ReadonlySet<Shape>
   /** Each schema that has a resource type, in the order of declaration. */
-  readonly declared = new Map<SchemaNode, string>()
+  readonly declared = new Map<Shape, string>()
   /** Those that have a data type too. The data of the others reads better where it is used. */
-  readonly #prominent: ReadonlySet<SchemaNode>
-  readonly #twins: ReadonlyMap<SchemaNode, SchemaNode>
-  readonly #reach: Reach
-  readonly #byLocation = new Map<SchemaLocation, string>()
+  readonly #withDataType: ReadonlySet<Shape>
+  readonly #equivalents: ReadonlyMap<Shape, Shape>
+  readonly #schemas: ReachableSchemas
+  readonly #byLocation = new Map<SchemaLocation | undefined, string>()
 
-  constructor(reach: Reach) {
-    this.#reach = reach
-    this.#twins = firstTwins(reach.nodes)
-    this.linked = reach.leadingTo((node) => linksOf(node).descriptions.length > 0)
-    const nodes = [...reach.nodes]
-    const members = nodes.flatMap((node) => membersOf(node).map((member) => member.node))
-    const isWorthAName = (node: SchemaNode): boolean =>
-      linksOf(node).descriptions.length > 0 ||
-      (titleOf(node) !== undefined && (typesOf(node) & (OBJECT | ARRAY)) !== 0)
-    const used = [...reach.ofLinks.keys(), ...nodes.flatMap(referredBy), ...nodes.flatMap(arraysInTuple)]
-    this.#prominent = new Set(
+  constructor(schemas: ReachableSchemas) {
+    this.#schemas = schemas
+    this.#equivalents = firstEquivalents(schemas.all)
+    this.linked = schemas.leadingTo((shape) => shape.ownLinks.descriptions.length > 0)
+    const shapes = [...schemas.all]
+    const members = shapes.flatMap((shape) => shape.members.map((member) => member.shape))
+    const isWorthAName = (shape: Shape): boolean =>
+      shape.ownLinks.descriptions.length > 0 ||
+      (titleOf(shape) !== undefined && (shape.types & (OBJECT | ARRAY)) !== 0)
+    const used = [
+      ...schemas.ofLinks.keys(),
+      ...shapes.flatMap(({ own }) => own.referred),
+      ...shapes.flatMap(arraysInTuple),
+    ]
+    this.#withDataType = new Set(
       [
-        ...[reach.root, ...reach.definitions].map((node) => this.#behindReuse(node)),
-        ...used.map((node) => this.#behindAliases(node)),
-        ...nodes.filter(isWorthAName),
-      ].map((node) => this.#twin(node)),
+        ...[schemas.root, ...schemas.definitions].map((shape) => this.#behindReuse(shape)),
+        ...used.map((shape) => this.#behindAliases(shape)),
+        ...shapes.filter(isWorthAName),
+      ].map((shape) => this.#firstEquivalent(shape)),
     )
-    const holders = members.filter((node) => this.linked.has(node)).map((node) => this.#behindAliases(node))
-    this.#assign(new Set([...this.#prominent, ...holders.map((node) => this.#twin(node))]))
+    const holders = members
+      .filter((shape) => this.linked.has(shape))
+      .map((shape) => this.#behindAliases(shape))
+    this.#assign(new Set([...this.#withDataType, ...holders.map((shape) => this.#firstEquivalent(shape))]))
   }
 
-  /** The name of a node's own data type, if it has one. */
-  ofData(node: SchemaNode): string | undefined {
-    return this.#prominent.has(this.#twin(node)) ? this.declared.get(this.#twin(node)) : undefined
+  /** The name of a schema's own data type, if it has one. */
+  ofData(shape: Shape): string | undefined {
+    return this.#withDataType.has(this.#firstEquivalent(shape))
+      ? this.declared.get(this.#firstEquivalent(shape))
+      : undefined
   }
 
-  /** The node whose resource type stands for this one. */
-  declaredFor(node: SchemaNode): SchemaNode | undefined {
-    if (this.declared.has(this.#twin(node))) return this.#twin(node)
-    const target = aliasedBy(node)
+  /** The schema whose resource type stands for this one. */
+  declaredFor(shape: Shape): Shape | undefined {
+    if (this.declared.has(this.#firstEquivalent(shape))) return this.#firstEquivalent(shape)
+    const target = aliasTarget(shape)
     return target && this.declaredFor(target)
   }
 
-  #twin(node: SchemaNode): SchemaNode {
-    return this.#twins.get(node) ?? node
+  #firstEquivalent(shape: Shape): Shape {
+    return this.#equivalents.get(shape) ?? shape
   }
 
-  #behindAliases(node: SchemaNode): SchemaNode {
-    const target = titleOf(node) === undefined ? aliasedBy(node) : undefined
-    return target === undefined ? node : this.#behindAliases(target)
+  #behindAliases(shape: Shape): Shape {
+    const target = titleOf(shape) === undefined ? aliasTarget(shape) : undefined
+    return target === undefined ? shape : this.#behindAliases(target)
   }
 
-  /** A schema that is nothing but a re-use keyword leaves its name to the result. */
-  #behindReuse(node: SchemaNode): SchemaNode {
-    const target = titleOf(node) === undefined ? aliasedBy(node) : undefined
-    return target?.location.extension && target.location.isWithin(node.location) ? target : node
+  /** A schema that has only `$merge`, `$patch` or `$use` gives its name to the schema which that keyword makes. */
+  #behindReuse(shape: Shape): Shape {
+    const target = titleOf(shape) === undefined ? aliasTarget(shape) : undefined
+    const isResult = shape.location && target?.location?.extension && target.location.isWithin(shape.location)
+    return isResult ? target : shape
   }
 
   /** A contested name goes by where the schemas are written, and not by the order in which they were found. */
-  #assign(nodes: ReadonlySet<SchemaNode>): void {
-    const root = this.#twin(this.#behindReuse(this.#reach.root))
-    const rankOf = (node: SchemaNode): number => (node === root ? -1 : node.location.depth)
+  #assign(shapes: ReadonlySet<Shape>): void {
+    const root = this.#firstEquivalent(this.#behindReuse(this.#schemas.root))
+    const rankOf = (shape: Shape): number => (shape === root ? -1 : (shape.location?.depth ?? 0))
     const taken = new Set(RESERVED)
-    const isFree = (name: string): boolean => !familyOf(name).some((each) => taken.has(each))
+    const isFree = (name: string): boolean => !namesTakenBy(name).some((each) => taken.has(each))
     const lastNumbers = new Map<string, number>()
-    const ordered = [...nodes].sort(
-      (a, b) => rankOf(a) - rankOf(b) || compare(a.location.fullUri, b.location.fullUri),
+    const ordered = [...shapes].sort(
+      (a, b) => rankOf(a) - rankOf(b) || compare(a.location?.fullUri, b.location?.fullUri),
     )
-    const entries = ordered.map((node): [SchemaNode, string] => {
-      const fromPlace = identifier(this.#wordsForPlace(node))
-      const wanted = identifier(this.#wordsForTitle(node)) ?? fromPlace ?? 'Schema'
+    const entries = ordered.map((shape): [Shape, string] => {
+      const fromPlace = identifier(this.#wordsForPlace(shape))
+      const wanted = identifier(this.#wordsForTitle(shape)) ?? fromPlace ?? 'Schema'
       let name = [wanted, fromPlace ?? wanted].find(isFree) ?? wanted
       for (let number = lastNumbers.get(wanted) ?? 2; !isFree(name); number++) {
         name = `${wanted}${number}`
         lastNumbers.set(wanted, number)
       }
-      for (const each of familyOf(name)) taken.add(each)
-      if (!this.#byLocation.has(node.location)) this.#byLocation.set(node.location, name)
-      return [node, name]
+      for (const each of namesTakenBy(name)) taken.add(each)
+      if (!this.#byLocation.has(shape.location)) this.#byLocation.set(shape.location, name)
+      return [shape, name]
     })
     entries.sort(
       ([a, first], [b, second]) => Number(b === root) - Number(a === root) || compare(first, second),
     )
-    for (const [node, name] of entries) this.declared.set(node, name)
+    for (const [shape, name] of entries) this.declared.set(shape, name)
   }
 
   /** "Heroku Platform API - App" is an `App`: the title of the document says nothing new. */
-  #wordsForTitle(node: SchemaNode): string {
-    const title = titleOf(node) ?? ''
-    const prefix = textOf(node.location.document.root.value, 'title')
+  #wordsForTitle(shape: Shape): string {
+    const title = titleOf(shape) ?? ''
+    const prefix = textOf(shape.location?.document.root.value, 'title')
     const rest = prefix !== undefined && title.startsWith(prefix) ? title.slice(prefix.length) : ''
     return /^\s*[-–—:]\s/.test(rest) ? rest : title
   }
 
-  #wordsForPlace(node: SchemaNode): string {
-    const { link, role } = this.#reach.ofLinks.get(node) ?? {}
-    if (link?.definedIn === undefined) return this.#wordsForLocation(node.location)
+  #wordsForPlace(shape: Shape): string {
+    const { link, role } = this.#schemas.ofLinks.get(shape) ?? {}
+    if (link?.definedIn === undefined) return shape.location ? this.#wordsForLocation(shape.location) : ''
     return `${this.#wordsAbove(link.definedIn.owner.location)} ${link.title ?? link.rel ?? ''} ${role}`
   }
 
@@ -140,11 +147,18 @@ export class Names {
   }
 }
 
+/** The schema that this one stands for, if it adds neither a rule nor a link. */
+function aliasTarget(shape: Shape): Shape | undefined {
+  const { descriptions, base } = shape.ownLinks
+  const addition = descriptions[0] ?? base ?? shape.keyword('identityProperties')
+  return addition === undefined ? shape.own.alias : undefined
+}
+
 /** Written out in a tuple, an array could not refer to the type that it is part of. Behind a name it can. */
-function arraysInTuple(node: SchemaNode): SchemaNode[] {
-  const { tuple = [], rest } = arrayShapeOf(node) ?? {}
+function arraysInTuple(shape: Shape): Shape[] {
+  const { tuple = [], rest } = shape.own.array ?? {}
   const items = tuple.length > 0 && rest !== undefined ? [...tuple, rest] : tuple
-  return items.filter((item) => membersOf(item).some(({ inArray }) => inArray))
+  return items.filter((item) => item.members.some(({ inArray }) => inArray))
 }
 
 const NAMING_KEYWORDS = ['properties', 'definitions', '$defs']
@@ -156,7 +170,7 @@ const WORDS_FOR_KEYWORDS: ReadonlyMap<string, string> = new Map([
 ])
 
 /** By code units, which unlike a locale are the same on every machine. */
-const compare = (a: string, b: string): number => Number(a > b) - Number(a < b)
+const compare = (a = '', b = ''): number => Number(a > b) - Number(a < b)
 
 /** In PascalCase, which no reserved word is. Letters beyond the basic plane are left to newer compilers. */
 function identifier(text: string): string | undefined {

@@ -1,13 +1,16 @@
+import { parseMediaType } from '../http/media-type.js'
 import { type LinkDescription, methodOf } from '../links/link-description.js'
 import type { LinkSchema } from '../links/link-schema.js'
-import type { SchemaNode } from '../validator/compile/schema-node.js'
+import { Operation } from '../model/operation.js'
+import { type Shape, shapeOfLinkSchema } from '../model/shape.js'
 import { textOf } from './annotations.js'
+import type { DataContext } from './data-context.js'
 import type { DataTypes } from './data-types.js'
-import { HeldLinks, type PlacedLink } from './held-links.js'
 import { InputTypes } from './input-types.js'
+import { InstanceLinks, type PlacedLink } from './instance-links.js'
+import type { JoinedTypes } from './joined-types.js'
 import { type Names, resourceName } from './names.js'
-import type { Reach } from './reach.js'
-import { membersOf } from './shape.js'
+import { MultipartTypes, RequestTypes } from './request-types.js'
 import { literal, NEVER, named, objectOf, type Property, type Type, UNKNOWN, union } from './syntax.js'
 
 const TRUE = named('true')
@@ -15,28 +18,33 @@ const TRUE = named('true')
 /** Writes the descriptions that `Ref` and `Resource` interpret, in client/typing. */
 export class ResourceTypes {
   readonly #names: Names
-  readonly #data: DataTypes
-  readonly #links: HeldLinks
+  readonly #links: InstanceLinks
   readonly #inputs: InputTypes
+  readonly #requests: RequestTypes
+  readonly #multipart: MultipartTypes
 
-  constructor(reach: Reach, names: Names, data: DataTypes) {
-    this.#names = names
-    this.#data = data
-    this.#links = new HeldLinks(reach)
-    this.#inputs = new InputTypes(reach, data)
+  constructor(
+    context: DataContext,
+    readonly data: DataTypes,
+    readonly joined: JoinedTypes,
+  ) {
+    this.#names = context.names
+    this.#links = new InstanceLinks(context.schemas)
+    this.#inputs = new InputTypes(context.schemas, data)
+    this.#requests = new RequestTypes(context, data)
+    this.#multipart = new MultipartTypes(context, this.#requests)
   }
 
-  /** `joined` is the type of the data in a graph, if that is another. */
-  written(node: SchemaNode, joined: Type | undefined): Type {
-    const links = this.#links.ownedBy(node)
-    const items = this.#links.itemsOf(node)
-    const parts = this.#partsOf(node)
+  written(shape: Shape): Type {
+    const links = this.#links.ownedBy(shape)
+    const items = this.#links.itemsOf(shape)
+    const parts = this.#partsOf(shape)
     const listed = [...parts].flatMap(([name, type]) => (name === undefined ? [] : [{ name, type }]))
     return objectOf(
       present({
-        data: this.#data.of(node),
-        joined,
-        links: unionOfAny(links.map((link) => this.#link(link, node, links))),
+        data: this.data.of(shape),
+        joined: this.joined.differs(shape) ? this.joined.of(shape) : undefined,
+        links: unionOfAny(links.map((link) => this.#link(link, shape, links))),
         parts: listed.length === 0 ? undefined : objectOf(listed),
         otherParts: parts.get(undefined),
         item: unionOfAny(items.links.map(({ link }) => this.#target(link.targetSchema) ?? UNKNOWN)),
@@ -45,43 +53,38 @@ export class ResourceTypes {
     )
   }
 
-  #resource(node: SchemaNode): Type | undefined {
-    const declared = this.#names.declaredFor(node)
+  #resource(shape: Shape | undefined): Type | undefined {
+    const declared = shape && this.#names.declaredFor(shape)
     const name = declared && this.#names.declared.get(declared)
     return name === undefined ? undefined : named(resourceName(name))
   }
 
   #target(schema: LinkSchema | undefined): Type | undefined {
-    return schema?.compiled && this.#resource(schema.compiled.node)
+    return this.#resource(shapeOfLinkSchema(schema))
   }
 
   /** Only the members that have links in them; the data's own type tells the rest. */
-  #partsOf(node: SchemaNode): Map<string | undefined, Type> {
+  #partsOf({ members }: Shape): Map<string | undefined, Type> {
     const parts = new Map<string | undefined, Type>()
-    for (const { key, node: member } of membersOf(node)) {
-      const part = this.#names.linked.has(member) ? this.#resource(member) : undefined
+    for (const { key, shape } of members) {
+      const part = this.#names.linked.has(shape) ? this.#resource(shape) : undefined
       if (part !== undefined) parts.set(key, union([parts.get(key) ?? NEVER, part]))
     }
     if (!parts.has(undefined)) return parts
-    // What is listed is no "other" part.
-    for (const { key } of membersOf(node)) if (!parts.has(key)) parts.set(key, NEVER)
+    // A listed member without links must not fall back to `otherParts`.
+    for (const { key } of members) if (!parts.has(key)) parts.set(key, NEVER)
     return parts
   }
 
-  #link(placed: PlacedLink, owner: SchemaNode, siblings: readonly PlacedLink[]): Type {
-    const { link, place } = placed
-    const { rel, title, allow, dialect, definedIn } = link
+  #link(placed: PlacedLink, owner: Shape, siblings: readonly PlacedLink[]): Type {
+    const { link, path } = placed
+    const { rel, title, allow } = link
     const method = methodOf(link)
     const isWrite = method !== 'GET'
-    const readOnly = link.method === 'GET'
-    const isPutOfTarget = method === 'PUT' && !dialect.targetIsAnswer
-    const bodySchema = readOnly
-      ? undefined
-      : (link.bodySchema ?? (isPutOfTarget ? link.targetSchema : undefined))
-    const body = bodySchema?.compiled && this.#data.of(bodySchema.compiled.node)
+    const write = new Operation(link, isWrite ? method : 'POST')
+    const body = this.#body(write)
     const describesWrite = isWrite || body !== undefined
-    const target = this.#target(link.targetSchema)
-    const isOwn = place.depth === 0 && owner.conjuncts.some((node) => node === definedIn?.owner)
+    const isOwn = path.length === 0 && owner.links.includes(link)
     const input = this.#inputs.of(placed, { hasInstance: true })
     const schemaInput = isOwn ? this.#inputs.of(placed, { hasInstance: false }) : input
     const description = textOf(link.definition, 'description')
@@ -93,21 +96,25 @@ export class ResourceTypes {
       input,
       schemaInput: schemaInput?.text === input?.text ? undefined : schemaInput,
       needsInstance: isOwn ? undefined : TRUE,
-      readOnly: readOnly ? TRUE : undefined,
+      readOnly: link.method === 'GET' ? TRUE : undefined,
       toItself: describesWrite && leadsToItself(link, siblings) ? TRUE : undefined,
-      target: isWrite && dialect.targetIsAnswer ? undefined : target,
+      target: isWrite && write.describesAnswer ? undefined : this.#target(link.targetSchema),
       body,
-      answer: describesWrite && dialect.targetIsAnswer ? target : undefined,
+      answer: describesWrite ? this.#target(write.answerSchema) : undefined,
     })
     return objectOf(first ? [{ ...first, doc: description ? [description] : [] }, ...rest] : [])
+  }
+
+  #body(write: Operation): Type | undefined {
+    const shape = shapeOfLinkSchema(write.bodySchema)
+    const isMultipart = parseMediaType(write.bodyTypeFor({}) ?? '').essence === 'multipart/form-data'
+    return shape && (isMultipart ? this.#multipart : this.#requests).of(shape)
   }
 }
 
 /** Whether a link has the address of the resource itself, and so describes the resource's own writes. */
 function leadsToItself({ definition }: LinkDescription, siblings: readonly PlacedLink[]): boolean {
-  const isSelf = ({ link }: PlacedLink): boolean =>
-    link.relKey === 'self' && link.definition.href === definition.href
-  return siblings.some(isSelf)
+  return siblings.some(({ link }) => link.relKey === 'self' && link.definition.href === definition.href)
 }
 
 const unionOfAny = (types: readonly Type[]): Type | undefined =>
