@@ -8,7 +8,7 @@ import { withFileNames } from './check-schema.js'
 import { type Finding, type RuleName, SEVERITIES, withPositions } from './finding.js'
 
 /** The verdict on one data file. */
-export interface Verdict {
+export interface DataFileResult {
   readonly file: string
   /** Null if the schema is too broken to tell. */
   readonly valid: boolean | null
@@ -20,7 +20,7 @@ export async function checkData(
   read: () => Promise<JsonText>,
   opened: OpenedSchema,
   options: ValidateOptions,
-): Promise<Verdict> {
+): Promise<DataFileResult> {
   const data = await read().catch((error: unknown) => {
     if (error instanceof ParseError) return error
     throw error

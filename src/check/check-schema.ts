@@ -1,7 +1,7 @@
 import type { OpenedSchema } from '../files/open-schema.js'
 import { percentDecode, toFragment } from '../json/pointer.js'
 import { fragmentOf, withoutFragment } from '../json/uri.js'
-import { buildNodes } from './build-nodes.js'
+import { compileEach } from './compile-each.js'
 import { checkDialects } from './dialects.js'
 import { type Finding, type Remark, SEVERITIES, tolerated, withPositions } from './finding.js'
 import { checkKeywords } from './keywords.js'
@@ -14,8 +14,8 @@ import { repeatedKeys } from './text-positions.js'
 export async function checkSchema(opened: OpenedSchema): Promise<Finding[]> {
   const { survey } = opened
   const references = await checkReferences(opened)
-  const { nodes, faults } = await buildNodes(opened)
-  const links = checkLinks(survey, nodes)
+  const { shapes, faults } = await compileEach(opened)
+  const links = checkLinks(survey, shapes)
   // Only now that everything is compiled and all links are read is this list complete.
   const tolerances = [...survey.documents]
     .flatMap((document) => [...document.tolerances.values()])

@@ -4,7 +4,7 @@ import { buffer } from 'node:stream/consumers'
 import { type JsonText, readJsonFile, toJsonText } from '../files/json-file.js'
 import { type OpenOptions, openSchema } from '../files/open-schema.js'
 import type { ValidateOptions } from '../validator/schema.js'
-import { checkData, type Verdict } from './check-data.js'
+import { checkData, type DataFileResult } from './check-data.js'
 import { checkSchema } from './check-schema.js'
 import type { Finding } from './finding.js'
 
@@ -21,7 +21,7 @@ export interface Report {
   readonly warnings: number
   /** The paths and URLs of the schema documents that were checked. */
   readonly schemas: readonly string[]
-  readonly data: readonly Omit<Verdict, 'findings'>[]
+  readonly data: readonly Omit<DataFileResult, 'findings'>[]
   readonly findings: readonly Finding[]
 }
 
@@ -33,18 +33,18 @@ export async function check(
 ): Promise<Report> {
   const opened = await openSchema(schema, options)
   const ofSchema = await checkSchema(opened)
-  const verdicts: Verdict[] = []
+  const results: DataFileResult[] = []
   for (const file of new Set(dataFiles))
-    verdicts.push(await checkData(() => readData(file, options), opened, options))
+    results.push(await checkData(() => readData(file, options), opened, options))
 
-  const findings = [...ofSchema, ...verdicts.flatMap((verdict) => verdict.findings)]
+  const findings = [...ofSchema, ...results.flatMap((result) => result.findings)]
   const errors = findings.filter(({ severity }) => severity === 'error').length
   return {
     version: 1,
     errors,
     warnings: findings.length - errors,
     schemas: [...new Set([...opened.survey.documents].map(({ uri }) => opened.nameOf(uri)))],
-    data: verdicts.map(({ file, valid }) => ({ file, valid })),
+    data: results.map(({ file, valid }) => ({ file, valid })),
     findings,
   }
 }

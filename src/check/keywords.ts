@@ -8,7 +8,7 @@ import type { SchemaLocation } from '../validator/documents/schema-location.js'
 import { TYPES_BY_NAME } from '../validator/json-types.js'
 import { type Remark, remark } from './finding.js'
 
-/** In wide use on purpose, though they look like slips. */
+/** Names that are no keywords, but are widely written on purpose: `example` is not a misspelt `examples`. */
 const CUSTOMARY = /^(?:x-|example$|schema$)/
 /** Annotations that change what is valid or what a reference finds, so that it matters if they are ignored. */
 const CONSEQUENTIAL = /^(?:\$?id|\$\w*anchor|optional|\w+CanEqual)$/i
@@ -58,7 +58,7 @@ function inLink(link: SchemaLocation): Remark[] {
     })
 }
 
-/** Whether the value is evidently a schema, and the name is no slip for a keyword that takes one. */
+/** Whether the value is evidently a schema, and the name is not a misspelling of a keyword that takes one. */
 function isStrayProperty({ key, value, dialect }: SchemaLocation, known: readonly string[]): boolean {
   const types = asArray(member(value, 'type'))
   const isTyped = types.length > 0 && types.every((name) => TYPES_BY_NAME.has(name))
@@ -82,14 +82,14 @@ function differsInCase(name: string, known: readonly string[]): boolean {
 function misspelling(location: SchemaLocation, known: readonly string[]): Remark[] {
   const { key, parent } = location
   const meant = closest(key, known)
-  if (meant === undefined || !isLikelySlip(key.toLowerCase(), meant.toLowerCase())) return []
+  if (meant === undefined || !isLikelyMisspelling(key.toLowerCase(), meant.toLowerCase())) return []
   // Beside the real keyword, a similar name is more likely an extension.
   if (parent?.child(meant).value !== undefined && !differsInCase(key, [meant])) return []
   return [remark('misspelt-keyword', location, `"${key}" is not a keyword; did you mean "${meant}"?`)]
 }
 
-/** Short words are a letter or two from many others: "note" is no slip for "not", nor "context" for "const". */
-function isLikelySlip(name: string, meant: string): boolean {
+/** Short words are a letter or two from many others: "note" is not a misspelt "not", nor "context" for "const". */
+function isLikelyMisspelling(name: string, meant: string): boolean {
   const isReordered = [...name].sort().join('') === [...meant].sort().join('')
   return isReordered || (meant.length > 3 && (distance(name, meant) < 2 || meant.length > 6))
 }

@@ -1,27 +1,21 @@
 import type { Survey } from '../files/survey.js'
 import { isObject } from '../json/value.js'
 import { LINK_DIALECTS } from '../links/link-dialects.js'
-import { linksOf } from '../links/read-links.js'
-import type { SchemaNode } from '../validator/compile/schema-node.js'
+import type { Shape } from '../model/shape.js'
 import type { SchemaLocation } from '../validator/documents/schema-location.js'
 import { type Remark, tolerated } from './finding.js'
 import { VariableChecker } from './variables.js'
 
 /** Link descriptions that are malformed, lack a rel, or have variables that nothing fills. */
-export function checkLinks({ links }: Survey, nodes: readonly SchemaNode[]): Remark[] {
-  const variables = new VariableChecker(nodes)
-  const ofSchema = (node: SchemaNode): Remark[] => {
-    const { descriptions, problems } = linksOf(node)
-    const malformed = problems.map(
-      ({ schemaLocation, message }): Remark => ({
-        rule: 'malformed-link',
-        schemaLocation,
-        message,
-      }),
-    )
-    return [...malformed, ...descriptions.flatMap((description) => variables.check(description))]
-  }
-  return [...nodes.flatMap(ofSchema), ...[...links].flatMap(checkRel)]
+export function checkLinks({ links }: Survey, shapes: readonly Shape[]): Remark[] {
+  const variables = new VariableChecker(shapes)
+  const ofSchema = ({ ownLinks: { descriptions, problems } }: Shape): Remark[] => [
+    ...problems.map(
+      ({ schemaLocation, message }): Remark => ({ rule: 'malformed-link', schemaLocation, message }),
+    ),
+    ...descriptions.flatMap((description) => variables.check(description)),
+  ]
+  return [...shapes.flatMap(ofSchema), ...[...links].flatMap(checkRel)]
 }
 
 function checkRel(link: SchemaLocation): Remark[] {

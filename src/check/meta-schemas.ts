@@ -10,7 +10,7 @@ import { FaultFinder, toIssue } from '../validator/evaluate/faults.js'
 import { InstanceLocation } from '../validator/evaluate/instance-location.js'
 import type { Schema } from '../validator/schema.js'
 import { SchemaRegistry } from '../validator/schema-registry.js'
-import { toRemark } from './build-nodes.js'
+import { toRemark } from './compile-each.js'
 import { type Remark, remark, tolerated } from './finding.js'
 
 /** Validates every schema against the meta-schema of its own dialect. */
@@ -26,7 +26,7 @@ export async function checkMetaSchemas(opened: OpenedSchema): Promise<Remark[]> 
   return remarks.flat()
 }
 
-/** They have a registry to themselves, since a document under check may claim the URI of one. */
+/** The published meta-schemas have their own registry, since a document under check may claim the URI of one. */
 class PublishedMetaSchemas {
   readonly #registry = new SchemaRegistry()
   readonly #compiled = new Map<string, Promise<Schema>>()
@@ -49,15 +49,15 @@ async function checkPublished(
   // Links are read whichever of a draft's meta-schemas is named, so the hyper-schema is the one to ask.
   const uri = dialect.selfIsApiRoot ? dialect.metaSchema : DIALECTS[dialect.name].metaSchema
   const mixed = dialect.inferred ? location.members.filter(hasFormOfAnotherDraft) : []
-  const outline = outlineOf(location, survey, mixed)
-  const violations = mostSpecificIssues(await published.get(uri), outline).map((issue) => {
+  const shallow = withoutSubschemas(location, survey, mixed)
+  const violations = mostSpecificIssues(await published.get(uri), shallow).map((issue) => {
     const place = location.at(parsePointer(issue.instanceLocation) ?? [])
     const isBooleanSchema = typeof place.value === 'boolean' && survey.schemas.has(place)
     return dialect.inferred && isBooleanSchema
-      ? mixing(place)
+      ? mixedDrafts(place)
       : remark('meta-schema', place, `${issue.message} (${dialect.name})`)
   })
-  return [...mixed.map(mixing), ...violations]
+  return [...mixed.map(mixedDrafts), ...violations]
 }
 
 /** An inferred dialect reads both forms of the keywords that changed their type between drafts. */
@@ -66,7 +66,7 @@ function hasFormOfAnotherDraft({ key, value, dialect }: SchemaLocation): boolean
   return /^exclusiveM(?:in|ax)imum$/.test(key) && isNumeric(value) && dialect.idKeywords.includes('id')
 }
 
-function mixing(location: SchemaLocation): Remark {
+function mixedDrafts(location: SchemaLocation): Remark {
   return tolerated(
     'mixed-drafts',
     location,
@@ -74,7 +74,7 @@ function mixing(location: SchemaLocation): Remark {
   )
 }
 
-/** A custom meta-schema may ask anything of subschemas, so it gets the whole. */
+/** A custom meta-schema may ask anything of subschemas, so it validates the schema with all of them. */
 async function checkCustom(location: SchemaLocation, { compiler }: OpenedSchema): Promise<Remark[]> {
   try {
     const metaSchema = await compiler.compile(location.dialect.metaSchema)
@@ -90,14 +90,14 @@ async function checkCustom(location: SchemaLocation, { compiler }: OpenedSchema)
   }
 }
 
-/** The value with its subschemas emptied, and its links given what other checks report as missing. */
-function outlineOf(
+/** The value with its subschemas emptied, and with a `rel` and `href` in each link: other checks report their absence. */
+function withoutSubschemas(
   location: SchemaLocation,
   survey: Survey,
   omitted: readonly SchemaLocation[] = [],
 ): unknown {
   const inner = (child: SchemaLocation): unknown =>
-    survey.schemas.has(child) && isObject(child.value) ? {} : outlineOf(child, survey)
+    survey.schemas.has(child) && isObject(child.value) ? {} : withoutSubschemas(child, survey)
   if (isArray(location.value)) return location.members.map(inner)
   if (!isObject(location.value)) return location.value
   const kept = location.members.filter((child) => !omitted.includes(child))

@@ -1,12 +1,12 @@
 import type { OpenedSchema } from '../files/open-schema.js'
-import type { Reference } from '../files/survey.js'
+import type { WrittenReference } from '../files/survey.js'
 import { closest } from '../json/closest.js'
 import { parsePointer, percentDecode } from '../json/pointer.js'
 import { fragmentOf, withoutFragment } from '../json/uri.js'
 import { isContainer, isObject, isString } from '../json/value.js'
 import type { SchemaLocation } from '../validator/documents/schema-location.js'
-import { unlessSuspended, untilDone } from '../validator/on-demand.js'
-import { toRemark } from './build-nodes.js'
+import { unlessLoadNeeded, untilDone } from '../validator/on-demand.js'
+import { toRemark } from './compile-each.js'
 import { type Remark, remark, tolerated } from './finding.js'
 
 const DEFINITIONS = ['definitions', '$defs']
@@ -14,7 +14,7 @@ const DEFINITIONS = ['definitions', '$defs']
 const HARMLESS = ['$ref', '$schema', '$comment', ...DEFINITIONS]
 const DESCRIPTIVE = ['title', 'description', 'example', 'examples']
 
-/** References that lead nowhere or into another document's insides, and keywords that `$ref` hides. */
+/** References that lead nowhere or into another document outside its definitions, and keywords that `$ref` hides. */
 export async function checkReferences(opened: OpenedSchema): Promise<Remark[]> {
   const { references, schemas } = opened.survey
   const remarks = [...schemas].flatMap(hiddenSiblings)
@@ -22,7 +22,7 @@ export async function checkReferences(opened: OpenedSchema): Promise<Remark[]> {
     const { location, target } = reference
     if (target === undefined) remarks.push(...(await explainUnresolved(reference, opened)))
     else if (opened.textOf(target.document.uri) !== opened.textOf(location.document.uri)) {
-      remarks.push(...privateReach(reference))
+      remarks.push(...checkPrivateReference(reference))
     }
     if (schemas.has(location) && isString(location.value)) {
       remarks.push(tolerated('string-reference', location, 'a string is read as a reference to a schema'))
@@ -31,25 +31,28 @@ export async function checkReferences(opened: OpenedSchema): Promise<Remark[]> {
   return remarks
 }
 
-function explainUnresolved({ uri, location }: Reference, { resolver }: OpenedSchema): Promise<Remark[]> {
+function explainUnresolved(
+  { uri, location }: WrittenReference,
+  { resolver }: OpenedSchema,
+): Promise<Remark[]> {
   return untilDone(() => resolver.resolve(uri, location)).then(
     () => [],
     (error: unknown) => {
       const fault = toRemark(error)
       const address = withoutFragment(uri)
       const isMissing = error instanceof Error && error.cause !== undefined
-      const home = isMissing
+      const resource = isMissing
         ? undefined
-        : unlessSuspended(() => resolver.tryResolve(address || '#', location))
-      const meant = home && (meantKey(uri, home) ?? meantKey(uri, home.document.root))
+        : unlessLoadNeeded(() => resolver.tryResolve(address || '#', location))
+      const meant = resource && (intendedKey(uri, resource) ?? intendedKey(uri, resource.document.root))
       return [meant ? { ...fault, message: `${fault.message}; did you mean "${meant}"?` } : fault]
     },
   )
 }
 
 /** What the first step of the reference's pointer that leads nowhere may be a misspelling of. */
-function meantKey(uri: string, home: SchemaLocation): string | undefined {
-  let location = home
+function intendedKey(uri: string, resource: SchemaLocation): string | undefined {
+  let location = resource
   for (const key of parsePointer(percentDecode(fragmentOf(uri))) ?? []) {
     if (location.child(key).value === undefined) {
       return isContainer(location.value) ? closest(key, Object.keys(location.value)) : undefined
@@ -59,7 +62,7 @@ function meantKey(uri: string, home: SchemaLocation): string | undefined {
   return undefined
 }
 
-function privateReach({ uri, location }: Reference): Remark[] {
+function checkPrivateReference({ uri, location }: WrittenReference): Remark[] {
   const [first] = parsePointer(percentDecode(fragmentOf(uri))) ?? []
   if (first === undefined || DEFINITIONS.includes(first)) return []
   const message = `"${uri}" depends on the layout of another document; refer to a definition or an anchor there`

@@ -6,7 +6,7 @@ export interface Position {
   readonly column: number
 }
 
-interface Container {
+interface EnclosingValue {
   readonly pointer: string
   /** In an array, the index of the next item. In an object, undefined. */
   index: number | undefined
@@ -15,7 +15,7 @@ interface Container {
 /** Where each member of a valid JSON text starts: a property at its name, an item at its value. */
 function* positionsIn(text: string): Generator<[pointer: string, position: Position]> {
   const tokens = /\r\n?|\n|[{}[\],"]|[^\s{}[\],":]+/g
-  const open: Container[] = []
+  const open: EnclosingValue[] = []
   let [line, lineStart, pointer, startsMember] = [1, 0, '', true]
   for (let match = tokens.exec(text); match !== null; match = tokens.exec(text)) {
     const { 0: token, index: start } = match

@@ -2,9 +2,9 @@ import { closest } from '../json/closest.js'
 import { isObject } from '../json/value.js'
 import type { LinkDescription } from '../links/link-description.js'
 import { isPointerVariable, schemaOfVariable } from '../links/pointer-variables.js'
-import { linksOf } from '../links/read-links.js'
 import { SELF } from '../links/template/early-syntax.js'
 import type { Variable } from '../links/template/expression.js'
+import { Shape, shapeOf } from '../model/shape.js'
 import { SchemaNode } from '../validator/compile/schema-node.js'
 import type { SchemaLocation } from '../validator/documents/schema-location.js'
 import { ARRAY, OBJECT } from '../validator/json-types.js'
@@ -13,17 +13,15 @@ import { type Remark, remark, tolerated } from './finding.js'
 /** Tells whether the instance or the input can give each variable of a link a value. */
 export class VariableChecker {
   /** For each schema, those that apply it to their own instance. */
-  readonly #appliers = new Map<SchemaNode, SchemaNode[]>()
+  readonly #appliers = new Map<Shape, Shape[]>()
   /** The variables of every `base`, any of which may apply to a link. */
   readonly #ofBases: readonly Variable[]
 
-  constructor(nodes: readonly SchemaNode[]) {
-    this.#ofBases = nodes.flatMap((node) => linksOf(node).base?.variables ?? [])
-    for (const node of nodes) {
-      for (const child of appliedInPlace(node)) {
-        const appliers = this.#appliers.get(child) ?? []
-        appliers.push(node)
-        this.#appliers.set(child, appliers)
+  constructor(shapes: readonly Shape[]) {
+    this.#ofBases = shapes.flatMap(({ ownLinks }) => ownLinks.base?.variables ?? [])
+    for (const shape of shapes) {
+      for (const child of shape.own.applied) {
+        if (!this.#appliers.get(child)?.push(shape)) this.#appliers.set(child, [shape])
       }
     }
   }
@@ -61,30 +59,30 @@ export class VariableChecker {
     const name = pointer === undefined ? variable.name : pointer.keys?.[0]
     if (name === undefined || variable.written === SELF || /^\$(?:ref|schema)$/.test(name)) return []
 
-    const instance = closure(
-      closure([owner], (node) => this.#appliers.get(node) ?? []),
-      appliedInPlace,
-    )
+    const enclosing = new Set([shapeOf(owner)])
+    for (const shape of enclosing)
+      for (const applier of this.#appliers.get(shape) ?? []) enclosing.add(applier)
+    const instance = Shape.all([...enclosing]).applicable
+    // Not `inputShapeOf`, which gives nothing if any part of the schema is broken.
     const input = link.inputSchema
-      ? closure([SchemaNode.of(link.inputSchema.location, owner.scope)], appliedInPlace)
+      ? shapeOf(SchemaNode.of(link.inputSchema.location, owner.scope)).applicable
       : []
-    if (
-      instance.some((node) => mentions(node, name)) ||
-      input.some((node) => mentions(node, variable.name))
-    ) {
-      return []
-    }
+    if (instance.some((shape) => mentions(shape, name))) return []
+    if (input.some((shape) => mentions(shape, variable.name))) return []
 
-    const declared = [...instance, ...input].flatMap(propertyNames)
+    const declared = [...instance, ...input].flatMap(({ own }) => [...(own.object?.properties.keys() ?? [])])
     const meant = closest(name, declared)
     const hint = meant === undefined ? '' : `; did you mean "${meant}"?`
     const takesInput = link.dialect.inputFillsGaps || (input.length > 0 && !input.some(isClosed))
     const subject = `{${variable.name}}`
-    if (!takesInput && owner.conjuncts.some((node) => isClosed(node) || hasNoMembers(node))) {
+    if (
+      !takesInput &&
+      shapeOf(owner).conjuncts.some((shape) => isClosed(shape) || !(shape.own.types & OBJECT))
+    ) {
       const reason = `the instance cannot have "${name}", and the link takes no such input`
       return [remark('unfillable-variable', location, `nothing can fill ${subject}: ${reason}${hint}`)]
     }
-    // In the early drafts, which a schema that names none may mean, that is the usual way to ask for input.
+    // Up to draft-04, an undeclared variable is the usual way to ask for input. A schema without `$schema` may mean that.
     if ((link.dialect.inputFillsGaps || location.dialect.inferred) && declared.length === 0) return []
     const rest = takesInput
       ? 'so it is left to input that no schema describes'
@@ -102,37 +100,17 @@ function checkPointerVariable(name: string, location: SchemaLocation): Remark[] 
   return [tolerated('pointer-variable', location, 'a variable names a schema, not a property')]
 }
 
-function appliedInPlace({ steps }: SchemaNode): SchemaNode[] {
-  return steps.flatMap(({ inPlace, children }) => (inPlace ? children : []))
-}
-
-function closure(start: readonly SchemaNode[], next: (node: SchemaNode) => SchemaNode[]): SchemaNode[] {
-  const nodes = new Set(start)
-  for (const node of nodes) for (const other of next(node)) nodes.add(other)
-  return [...nodes]
-}
-
-function propertyNames(node: SchemaNode): string[] {
-  const properties = node.keyword('properties')
-  return isObject(properties) ? Object.keys(properties) : []
-}
-
 /** Whether the schema expects such a member. One that failed to compile gets the benefit of the doubt. */
-function mentions(node: SchemaNode, name: string): boolean {
-  if (node.built === undefined) return true
-  if (/^\d+$/.test(name) && !hasNoMembers(node, ARRAY) && node.keyword('type') !== undefined) return true
-  if (propertyNames(node).includes(name)) return node.location.at(['properties', name]).value !== false
+function mentions(shape: Shape, name: string): boolean {
+  if (shape.nodes.some(({ built }) => built === undefined)) return true
+  const { types, object } = shape.own
+  if (/^\d+$/.test(name) && types & ARRAY && shape.keyword('type') !== undefined) return true
+  const property = object?.properties.get(name)
+  if (property !== undefined) return property.location?.value !== false
   const byPattern = ['patternProperties', 'additionalPatternProperties', 'additionalProperties']
-  return (
-    node.steps.some(({ rule }) => rule.required?.includes(name)) ||
-    byPattern.some((keyword) => isObject(node.keyword(keyword)))
-  )
+  return object?.required.includes(name) || byPattern.some((keyword) => isObject(shape.keyword(keyword)))
 }
 
-function isClosed(node: SchemaNode): boolean {
-  return node.keyword('additionalProperties') === false || node.keyword('unevaluatedProperties') === false
-}
-
-function hasNoMembers({ steps }: SchemaNode, containers = OBJECT): boolean {
-  return steps.some(({ rule }) => rule.types !== undefined && (rule.types & containers) === 0)
+function isClosed(shape: Shape): boolean {
+  return shape.keyword('additionalProperties') === false || shape.keyword('unevaluatedProperties') === false
 }

@@ -32,16 +32,16 @@ export class FileFinder {
     return file
   }
 
-  /** `referrer` is known under `referrerUri`, which need not be where it lies. */
+  /** `referrerUri` is the URI under which `referrer` was loaded, which need not be its path on disk. */
   async find(uri: string, referrer: SchemaFile, referrerUri: string): Promise<SchemaFile | undefined> {
     const folder = dirname(referrer.path)
     const bases = [resolveUri(idOf(referrer) ?? '', referrerUri) ?? referrerUri, referrerUri]
-    const mirrored = bases.filter((base) => sameOrigin(uri, base)).map((base) => stepsBetween(base, uri))
-    const [exact] = await filesAmong(mirrored.map((steps) => join(folder, steps)))
+    const mirrored = bases.filter((base) => sameOrigin(uri, base)).map((base) => relativePath(base, uri))
+    const [exact] = await filesAmong(mirrored.map((path) => join(folder, path)))
     if (exact !== undefined) return this.read(exact)
-    if (isNearby(uri, referrer.path)) return this.#findById(uri, folder, referrerUri)
+    if (isFromRelativePath(uri, referrer.path)) return this.#findById(uri, folder, referrerUri)
 
-    for (const path of await filesAmong(placesOfPath(segmentsOf(uri), folder))) {
+    for (const path of await filesAmong(candidatePaths(segmentsOf(uri), folder))) {
       const file = await this.read(path)
       if (mayStandFor(uri, file, referrer)) return file
     }
@@ -79,12 +79,12 @@ function mayStandFor(uri: string, file: SchemaFile, referrer: SchemaFile): boole
 }
 
 /** Whether the URI came of a relative path. That must be right as written: a guess would hide the mistake. */
-function isNearby(uri: string, path: string): boolean {
+function isFromRelativePath(uri: string, path: string): boolean {
   const top = (url: string): string | undefined => segmentsOf(url).find((name) => !/^[a-z]:$/i.test(name))
   return uri.startsWith('file:') && top(uri) === top(pathToFileURL(path).href)
 }
 
-function stepsBetween(base: string, uri: string): string {
+function relativePath(base: string, uri: string): string {
   const folder = ['', ...segmentsOf(base).slice(0, -1), ''].join('/')
   return posix.relative(folder, `/${segmentsOf(uri).join('/')}`)
 }
@@ -95,8 +95,8 @@ function segmentsOf(uri: string): string[] {
   return segments.map((segment) => (/%2f|%5c|%00/i.test(segment) ? segment : percentDecode(segment)))
 }
 
-/** Where a server's path may lie: whole, under the folder or one above it; or its tail, in the folder. */
-function placesOfPath(segments: readonly string[], folder: string): string[] {
+/** Where a URL's path may be on disk: all of it under `folder` or an ancestor, or its last segments under `folder`. */
+function candidatePaths(segments: readonly string[], folder: string): string[] {
   const tails = segments.map((_, index) => join(folder, ...segments.slice(index)))
   const above: string[] = []
   for (let top = dirname(folder); top !== dirname(top); top = dirname(top)) {

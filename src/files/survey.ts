@@ -2,8 +2,8 @@ import { SchemaError } from '../errors.js'
 import { withoutFragment } from '../json/uri.js'
 import { isArray, isObject, isString } from '../json/value.js'
 import {
+  type LocationRole,
   REUSE_KEYWORDS,
-  type Role,
   readsStringAsSchema,
   roleOfMember,
 } from '../validator/dialects/dialect.js'
@@ -13,7 +13,7 @@ import type { SchemaLocation } from '../validator/documents/schema-location.js'
 import { untilDone } from '../validator/on-demand.js'
 
 /** A reference, where it is written, and where it leads if it leads anywhere. */
-export interface Reference {
+export interface WrittenReference {
   readonly uri: string
   readonly location: SchemaLocation
   readonly target: SchemaLocation | undefined
@@ -26,7 +26,7 @@ export interface Survey {
   /** The parts of schemas that re-use keywords lay over others. They need not be valid on their own. */
   readonly patches: ReadonlySet<SchemaLocation>
   readonly links: ReadonlySet<SchemaLocation>
-  readonly references: readonly Reference[]
+  readonly references: readonly WrittenReference[]
 }
 
 const REFERENCE_KEYWORDS = ['$ref', '$dynamicRef', '$recursiveRef', 'extends']
@@ -41,10 +41,10 @@ export async function survey(
   const visited = new Set<SchemaLocation>()
   const patches = new Set<SchemaLocation>()
   const links = new Set<SchemaLocation>()
-  const references: Reference[] = []
+  const references: WrittenReference[] = []
 
   // The role is passed along, since a reference makes a schema even of what lies under an unknown keyword.
-  const visit = (location: SchemaLocation, role: Role, isPatch: boolean): void => {
+  const visit = (location: SchemaLocation, role: LocationRole, isPatch: boolean): void => {
     if (role === 'data' || visited.has(location)) return
     if (role === 'link-description') links.add(location)
     if (role === 'schema') {
@@ -71,16 +71,16 @@ export async function survey(
       const target = await follow(uri, location)
       references.push({ uri, location, target })
       if (target !== undefined) enter(target, patches.has(schema) && isPatchItself(schema))
-      // Only the fragment may be at fault, and the document is still one of the set.
-      const home = target ?? (await follow(withoutFragment(uri) || '#', location))
-      if (home !== undefined) enter(home.document.root, false)
+      // If only the fragment leads nowhere, the document that it is in is still surveyed.
+      const resource = target ?? (await follow(withoutFragment(uri) || '#', location))
+      if (resource !== undefined) enter(resource.document.root, false)
     }
   }
   const schemas = new Set([...visited].filter((location) => !patches.has(location)))
   return { documents, schemas, patches, links, references }
 }
 
-function roleOf({ key, value, dialect, document }: SchemaLocation, parentRole: Role): Role {
+function roleOf({ key, value, dialect, document }: SchemaLocation, parentRole: LocationRole): LocationRole {
   // The interagent dialect describes the result of a job beside the target.
   if (parentRole === 'link-description' && key === 'jobSchema') return 'schema'
   return roleOfMember(parentRole, key, value, document.environment.keyword(dialect, key))
@@ -111,7 +111,7 @@ function isPatchItself(location: SchemaLocation): boolean {
   return operand.key === 'with' && REUSE_KEYWORDS.includes(operand.parent?.key ?? '')
 }
 
-function referencesAt(schema: SchemaLocation): Omit<Reference, 'target'>[] {
+function referencesAt(schema: SchemaLocation): Omit<WrittenReference, 'target'>[] {
   const { keywords, dialect } = schema
   return REFERENCE_KEYWORDS.flatMap((name) => {
     const uri = keywords[name]

@@ -62,7 +62,7 @@ function encodingError(bytes: Uint8Array, encoding: string, source: string): Par
   )
 }
 
-/** The text before the first bad byte. A decoder does not say where that is, so it is closed in on. */
+/** The text before the first bad byte. A decoder does not say where that is, so it is found by decoding in ever smaller steps. */
 function validPrefix(bytes: Uint8Array, encoding: string): string {
   let text = ''
   let good = 0

@@ -55,7 +55,7 @@ export function fingerprint(value: unknown, levels = 4): number {
   if (levels === 0) return 1
   let hash = 2
   if (isArray(value)) {
-    // In a graph, long lists further down lead back to everything else.
+    // Long lists below the top are not read: in a graph they lead back to everything else.
     const items = levels > 2 ? value : value.slice(0, ITEMS_SAMPLED)
     for (const item of items) hash = (Math.imul(hash, 31) + fingerprint(item, levels - 1)) | 0
   } else {

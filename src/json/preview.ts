@@ -1,7 +1,7 @@
 import { isArray, isObject } from './value.js'
 
 const LONGEST_TEXT = 60
-const MOST_MEMBERS = 4
+const MAX_MEMBERS = 4
 
 /** A short picture of any value, for a message. Safe on huge and cyclic values. */
 export function preview(value: unknown, levels = 2): string {
@@ -18,7 +18,7 @@ export function preview(value: unknown, levels = 2): string {
 export function listOf<Item>(
   items: readonly Item[],
   show: (item: Item) => string,
-  most = MOST_MEMBERS,
+  most = MAX_MEMBERS,
 ): string {
   const shown = items.slice(0, most).map((item) => show(item))
   return (items.length > most ? [...shown, '…'] : shown).join(', ')

@@ -4,7 +4,7 @@ import { deepFreeze, frozenCopy, isObject, isString, type JsonObject } from '../
 import type { InstanceLocation } from '../validator/evaluate/instance-location.js'
 import type { Purpose } from './fill-template.js'
 import type { Link, LinkInput, LinkOutput } from './link.js'
-import type { Attachment, Base, LinkContext } from './link-context.js'
+import type { Attachment, BaseInForce, LinkContext } from './link-context.js'
 import { type LinkDescription, methodOf } from './link-description.js'
 import { linkOutput } from './link-output.js'
 import { resolveAnchor, resolveTarget } from './resolve-target.js'
@@ -19,7 +19,7 @@ export class AttachedLink implements Link, Attachment {
   constructor(
     readonly description: LinkDescription,
     readonly place: InstanceLocation,
-    readonly base: Base | undefined,
+    readonly base: BaseInForce | undefined,
     readonly context: LinkContext,
     /** The part that has the link, unless its description says otherwise. `place` is this, or inside it. */
     readonly contextPlace: InstanceLocation = place,

@@ -5,20 +5,20 @@ import type { InstanceLocation } from '../validator/evaluate/instance-location.j
 import { Traversal, type Visitor } from '../validator/evaluate/traversal.js'
 import { parentsIn, TraversalFilter } from '../validator/evaluate/traversal-filter.js'
 import { AttachedLink } from './attached-link.js'
-import type { Base, LinkContext } from './link-context.js'
+import type { BaseInForce, LinkContext } from './link-context.js'
 import { type LinkDescription, readVariable } from './link-description.js'
 import { forbids, usableValue } from './link-input.js'
 import { hasLinksBesideRef, linksOf } from './read-links.js'
 
 /** Which links a collection is after. It may find more, but skips the subschemas that hold none of these. */
-export interface Search {
+export interface LinkSearch {
   /** Only links with one of these rel keys. */
   readonly rels?: readonly string[]
   /** Only links whose context can be the place where the collection starts. */
   readonly atStart?: boolean
 }
 
-export interface Collection extends Search {
+export interface CollectOptions extends LinkSearch {
   /** The instance is known to be valid. */
   readonly valid?: boolean
   /** When no branch of a choice passes: those whose links apply all the same. */
@@ -50,9 +50,9 @@ class LinkMap {
   }
 
   /** What is worth entering below the place where a collection starts. */
-  below({ rels, atStart = false }: Search): TraversalFilter {
+  below({ rels, atStart = false }: LinkSearch): TraversalFilter {
     if (rels === undefined && !atStart) return this.anywhere
-    // The search of nearly every follow(), in a schema whose parts give the root no links.
+    // The usual case for follow(): only the root's links are wanted, and no part gives it any.
     if (atStart && !this.#hasAnchors) return this.#nowhere
     const present = rels?.filter((rel) => this.rels.has(rel))
     const key = `${atStart} ${present?.join(' ') ?? '*'}`
@@ -76,7 +76,7 @@ export function linkMapOf(root: SchemaNode): Pick<LinkMap, 'descriptions' | 'rel
   return root.memo(createLinkMap)
 }
 
-class LinkCollector implements Visitor<Base | undefined> {
+class LinkCollector implements Visitor<BaseInForce | undefined> {
   readonly links: AttachedLink[] = []
   readonly unmatched: Visitor['unmatched']
   readonly #anywhere: TraversalFilter
@@ -86,7 +86,7 @@ class LinkCollector implements Visitor<Base | undefined> {
   constructor(
     map: LinkMap,
     readonly context: LinkContext,
-    collection: Collection,
+    collection: CollectOptions,
   ) {
     this.#anywhere = map.anywhere
     this.#below = map.below(collection)
@@ -104,7 +104,7 @@ class LinkCollector implements Visitor<Base | undefined> {
     return this.#anywhere.stepsOf(node).filter((step) => step.inPlace || below.includes(step))
   }
 
-  enter(node: SchemaNode, place: InstanceLocation, outer: Base | undefined): Base | undefined {
+  enter(node: SchemaNode, place: InstanceLocation, outer: BaseInForce | undefined): BaseInForce | undefined {
     const { descriptions, base: template } = linksOf(node)
     const base = template === undefined ? outer : { template, place, outer }
     for (const description of descriptions) {
@@ -144,7 +144,7 @@ export function collectLinks(
   root: SchemaNode,
   start: InstanceLocation,
   context: LinkContext,
-  collection: Collection = {},
+  collection: CollectOptions = {},
 ): AttachedLink[] {
   const map = root.memo(createLinkMap)
   if (map.anywhere.isEmpty) return []
@@ -165,12 +165,12 @@ export function collectLinks(
 
 /** A schema's own links, with no instance. */
 export function ownLinks(root: SchemaNode, start: InstanceLocation, context: LinkContext): AttachedLink[] {
-  // Links beside a reference are written to replace their namesakes behind it.
+  // Links beside a reference are written to replace those of the same name in its target.
   const replacing = hasLinksBesideRef(root) ? linksOf(root).descriptions : []
   const isReplaced = (description: LinkDescription): boolean =>
     !replacing.includes(description) &&
     replacing.some(({ title, relKey }) => title === description.title && relKey === description.relKey)
-  let base: Base | undefined
+  let base: BaseInForce | undefined
   return root.conjuncts.flatMap((node) => {
     const { descriptions, base: template } = linksOf(node)
     if (template !== undefined) base = { template, place: start, outer: base }

@@ -4,7 +4,7 @@ import { isContainer } from '../json/value.js'
 import type { InstanceLocation } from '../validator/evaluate/instance-location.js'
 import type { Attachment } from './link-context.js'
 import { inputName, type LinkDescription, valueOfVariable } from './link-description.js'
-import { type Accepted, meansNoTarget, Refusal, usableValue } from './link-input.js'
+import { type AcceptedInput, meansNoTarget, Refusal, usableValue } from './link-input.js'
 import { scalarText, TemplateError, type Variable } from './template/expression.js'
 import type { Template } from './template/template.js'
 
@@ -20,7 +20,7 @@ export function fillTemplate(
   template: Template,
   place: InstanceLocation,
   link: Attachment,
-  input: Accepted,
+  input: AcceptedInput,
   purpose: Purpose,
 ): string | Refusal {
   const { description } = link

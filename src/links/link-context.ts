@@ -4,17 +4,17 @@ import type { LinkDescription } from './link-description.js'
 import type { Template } from './template/template.js'
 
 /** A `base` in force, with the instance it was met at and the bases around it. */
-export interface Base {
+export interface BaseInForce {
   readonly template: Template
   readonly place: InstanceLocation
-  readonly outer: Base | undefined
+  readonly outer: BaseInForce | undefined
 }
 
 /** A link description at a place in an instance. */
 export interface Attachment {
   readonly description: LinkDescription
   readonly place: InstanceLocation
-  readonly base: Base | undefined
+  readonly base: BaseInForce | undefined
   readonly context: LinkContext
 }
 
@@ -29,12 +29,12 @@ export class LinkContext {
   /** All of an http(s) URI that comes before its path, user info included. */
   readonly beforePath: string | undefined
   /** The `self` links that draft-04 resolves other links against, by attachment pointer. */
-  #selves: Map<string, Attachment[]> | undefined
-  /** Those that nobody has needed to look up yet. */
-  #unsorted: Attachment[] | undefined
-  /** Whether any of them may be on another origin than the document. */
+  #selfLinks: Map<string, Attachment[]> | undefined
+  /** The `self` links that are not indexed yet, since no lookup has needed them. */
+  #unindexed: Attachment[] | undefined
+  /** Whether any `self` link may be on another origin than the document. */
   hasForeignSelf = false
-  /** The targets of those, once they are known. */
+  /** The targets of `self` links, once they are known. */
   selfTargets: Map<Attachment, string | undefined> | undefined
 
   /** `schemaName` is given for a schema's own links. They have no instance, so all variables come from input. */
@@ -59,18 +59,18 @@ export class LinkContext {
   addSelf(link: Attachment): void {
     this.hasForeignSelf ||=
       !link.description.href.isPlainPath || (link.base ?? link.description.apiRoot) !== undefined
-    this.#unsorted ??= []
-    this.#unsorted.push(link)
+    this.#unindexed ??= []
+    this.#unindexed.push(link)
   }
 
   selvesAt(place: InstanceLocation): readonly Attachment[] {
-    this.#selves ??= new Map()
-    for (const link of this.#unsorted?.splice(0) ?? []) {
+    this.#selfLinks ??= new Map()
+    for (const link of this.#unindexed?.splice(0) ?? []) {
       const { pointer } = link.place
-      const known = this.#selves.get(pointer) ?? []
+      const known = this.#selfLinks.get(pointer) ?? []
       const isNew = known.every(({ description }) => description !== link.description)
-      if (isNew) this.#selves.set(pointer, [...known, link])
+      if (isNew) this.#selfLinks.set(pointer, [...known, link])
     }
-    return this.#selves.get(place.pointer) ?? []
+    return this.#selfLinks.get(place.pointer) ?? []
   }
 }

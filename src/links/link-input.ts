@@ -24,7 +24,7 @@ export class Refusal {
 }
 
 /** Input that a link has accepted: values for variables, and what is left for the query. */
-export interface Accepted {
+export interface AcceptedInput {
   readonly variables: ReadonlyMap<string, unknown>
   readonly query?: JsonObject
 }
@@ -82,7 +82,7 @@ export function bindingsOf(link: Attachment): Map<string, Binding> {
 }
 
 /** Sorts the input into variables and query, and validates it. Nothing in it is ever dropped. */
-export function acceptInput(link: Attachment, input: JsonObject): Accepted | Refusal {
+export function acceptInput(link: Attachment, input: JsonObject): AcceptedInput | Refusal {
   const { inputSchema, dialect } = link.description
   const bindings = bindingsOf(link)
   const variables = new Map<string, unknown>()

@@ -13,7 +13,7 @@ const CONSUMED: readonly string[] = [
   'anchorPointer',
   'templatePointers',
   'templateRequired',
-  // A link in a body may have any member, but these are ours to give.
+  // A link in a body may have any member, but these are always computed, never copied.
   'targetUri',
   'hrefInputTemplates',
   'hrefPrepopulatedInput',

@@ -25,7 +25,7 @@ export class LinkSchema {
     return this.#compiled
   }
 
-  /** The same, but also undefined if the schema is broken. That is reported when the link is used. */
+  /** The schema, unless it is not loaded or is broken. That is reported when the link is used. */
   usable(): Schema | undefined {
     try {
       return this.now()

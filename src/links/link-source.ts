@@ -5,7 +5,7 @@ import type { AttachedLink } from './attached-link.js'
 export interface LinkSource {
   /** The links anywhere in the document, with one rel key or any. */
   links(relKey?: string): readonly AttachedLink[]
-  /** Those whose context is the part at a pointer. */
+  /** The links whose context is the part at a pointer. */
   linksAt(pointer: string, relKey?: string): readonly AttachedLink[]
   /** The links that were skipped, and why. */
   readonly warnings: readonly Issue[]

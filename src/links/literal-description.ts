@@ -8,7 +8,7 @@ const NO_VALUES: ReadonlyMap<string, unknown> = new Map()
 const NO_NAMES: readonly string[] = []
 
 /** What a link must have, checked. An `href` without variables is absolute. */
-type Essentials = Pick<LinkDescription, 'href' | 'method'> & {
+type RequiredLinkFields = Pick<LinkDescription, 'href' | 'method'> & {
   readonly rel: string
   readonly anchor?: Template
 }
@@ -17,7 +17,7 @@ type Essentials = Pick<LinkDescription, 'href' | 'method'> & {
 export function literalDescription(
   source: string,
   link: Omit<BodyLink, 'part' | 'rel'>,
-  { rel, href, method, anchor }: Essentials,
+  { rel, href, method, anchor }: RequiredLinkFields,
 ): LinkDescription {
   const { definition, title, type, bodyType, fields, encode, aliases, inGraph } = link
   // A page may have thousands of links, so a plain one has no members that it does not need.

@@ -5,7 +5,7 @@ import { propertyListings } from '../validator/compile/declarations.js'
 import type { SchemaNode } from '../validator/compile/schema-node.js'
 import type { Resolver } from '../validator/documents/resolver.js'
 import type { SchemaLocation } from '../validator/documents/schema-location.js'
-import { unlessSuspended } from '../validator/on-demand.js'
+import { unlessLoadNeeded } from '../validator/on-demand.js'
 
 // Heroku's variables, such as {(#/definitions/app/definitions/identity)}, name a schema, not a property.
 
@@ -40,7 +40,7 @@ export function pathsOfVariable(
   resolver: Resolver,
 ): string[][] {
   const named = schemaOfVariable(variable, link)
-  const wanted = (named && unlessSuspended(() => alternativesOf(named, resolver))) ?? []
+  const wanted = (named && unlessLoadNeeded(() => alternativesOf(named, resolver))) ?? []
   const own = propertiesOf(owner, [])
   const nested = own.flatMap(({ path, schema }) => propertiesOf(schema, path))
   return [own, nested].flatMap((properties) =>

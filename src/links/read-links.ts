@@ -23,7 +23,7 @@ export interface DescribedLinks {
 
 const NO_LINKS: DescribedLinks = { descriptions: [], base: undefined, problems: [] }
 
-class Malformed extends Error {
+class MalformedLink extends Error {
   constructor(
     readonly location: SchemaLocation,
     problem: string,
@@ -49,7 +49,7 @@ function readLinks(node: SchemaNode): DescribedLinks {
     try {
       return read()
     } catch (error) {
-      if (!(error instanceof Malformed)) throw error
+      if (!(error instanceof MalformedLink)) throw error
       const message = `a malformed link was skipped: ${error.message}`
       problems.push({
         instanceLocation: '',
@@ -63,7 +63,7 @@ function readLinks(node: SchemaNode): DescribedLinks {
   const locations = unlessMalformed(() => {
     const list = node.location.child('links')
     if (node.keyword('links') === undefined) return []
-    if (!isArray(list.value)) throw new Malformed(list, '"links" must be an array')
+    if (!isArray(list.value)) throw new MalformedLink(list, '"links" must be an array')
     if (hasLinksBesideRef(node)) {
       list.document.tolerate(
         list,
@@ -84,7 +84,8 @@ function readLinks(node: SchemaNode): DescribedLinks {
 
 function readDescription(location: SchemaLocation, owner: SchemaNode): LinkDescription[] {
   const definition = location.value
-  if (!isObject(definition)) throw new Malformed(location, `it must be an object, not ${preview(definition)}`)
+  if (!isObject(definition))
+    throw new MalformedLink(location, `it must be an object, not ${preview(definition)}`)
   const dialect = LINK_DIALECTS[location.dialect.name]
   const named = (...names: readonly string[]): SchemaLocation | undefined => {
     const name = names.find((each) => member(definition, each) !== undefined)
@@ -94,7 +95,7 @@ function readDescription(location: SchemaLocation, owner: SchemaNode): LinkDescr
   const schema = (at: SchemaLocation | undefined): LinkSchema | undefined => at && new LinkSchema(at, owner)
   const method = readText(named('method'))?.toUpperCase()
   if (method !== undefined && !isMethod(method)) {
-    throw new Malformed(location, `${preview(method)} is not a method`)
+    throw new MalformedLink(location, `${preview(method)} is not a method`)
   }
   const body = schema(named(...dialect.names.body) ?? propertiesAsSchema(location, definition, dialect))
   const hrefSchema = definition.hrefSchema === false ? undefined : schema(named('hrefSchema'))
@@ -160,7 +161,7 @@ function readText(location: SchemaLocation | undefined): string | undefined {
   if (isString(location.value)) return location.value
   const problem =
     location.value === undefined ? 'is missing' : `must be a string, not ${preview(location.value)}`
-  throw new Malformed(location, `"${location.key}" ${problem}`)
+  throw new MalformedLink(location, `"${location.key}" ${problem}`)
 }
 
 function readTexts(location: SchemaLocation | undefined): string[] {
@@ -179,19 +180,19 @@ function readTemplate(location: SchemaLocation): Template {
     return Template.parse(text)
   } catch (error) {
     if (!(error instanceof TemplateError)) throw error
-    throw new Malformed(location, `${preview(written)} is not a URI Template: ${error.message}`)
+    throw new MalformedLink(location, `${preview(written)} is not a URI Template: ${error.message}`)
   }
 }
 
 function readPointer(location: SchemaLocation): InstancePointer {
   const pointer = InstancePointer.parse(readText(location))
   if (pointer === undefined) {
-    throw new Malformed(location, `${preview(location.value)} is not a JSON Pointer, or a relative one`)
+    throw new MalformedLink(location, `${preview(location.value)} is not a JSON Pointer, or a relative one`)
   }
   return pointer
 }
 
 function readPointers(location: SchemaLocation): Map<string, InstancePointer> {
-  if (!isObject(location.value)) throw new Malformed(location, '"templatePointers" must be an object')
+  if (!isObject(location.value)) throw new MalformedLink(location, '"templatePointers" must be an object')
   return new Map(location.members.map((each) => [each.key, readPointer(each)]))
 }

@@ -4,13 +4,13 @@ import { toQueryPairs } from '../json/query.js'
 import { hasScheme, pathIndex, resolveAgainst, withoutFragment } from '../json/uri.js'
 import { isString, type JsonObject } from '../json/value.js'
 import { fillTemplate, type Purpose } from './fill-template.js'
-import type { Attachment, Base } from './link-context.js'
+import type { Attachment, BaseInForce } from './link-context.js'
 import { methodOf } from './link-description.js'
-import { type Accepted, acceptInput, Refusal } from './link-input.js'
+import { type AcceptedInput, acceptInput, Refusal } from './link-input.js'
 import { plainTarget } from './plain-target.js'
 import type { Template } from './template/template.js'
 
-const NO_INPUT: Accepted = { variables: new Map() }
+const NO_INPUT: AcceptedInput = { variables: new Map() }
 const STARTS_WITH_PATH = /^(?!\/\/|[?#]|$)/
 
 /** The absolute target of a link, or why it has none. */
@@ -40,7 +40,7 @@ export function resolveAnchor(anchor: Template, link: Attachment): string | Refu
 function resolveTemplate(
   template: Template,
   link: Attachment,
-  input: Accepted,
+  input: AcceptedInput,
   purpose: Purpose,
 ): string | Refusal {
   const reference = fillTemplate(template, link.place, link, input, purpose)
@@ -84,13 +84,13 @@ function absolute(reference: string, base: string | undefined): string | Refusal
 
 function baseOf(
   link: Attachment,
-  innermost: Base | undefined,
-  input: Accepted,
+  innermost: BaseInForce | undefined,
+  input: AcceptedInput,
   purpose: Purpose,
 ): string | Refusal {
   if (innermost === undefined) return (link.base === undefined && nearestSelf(link)) || link.context.uri
   const references: string[] = []
-  for (let base: Base | undefined = innermost; base !== undefined; base = base.outer) {
+  for (let base: BaseInForce | undefined = innermost; base !== undefined; base = base.outer) {
     const place = link.description.dialect.baseFilledAt === 'link' ? link.place : base.place
     const reference = fillTemplate(base.template, place, link, input, purpose)
     if (!isString(reference)) return reference

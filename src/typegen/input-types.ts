@@ -5,7 +5,7 @@ import { inputShapeOf, type Parameter, parametersOn, takesUnlistedQuery } from '
 import type { Shape } from '../model/shape.js'
 import { docOf } from './annotations.js'
 import type { DataTypes } from './data-types.js'
-import type { PlacedLink } from './instance-links.js'
+import type { PlacedLink } from './placed-links.js'
 import type { ReachableSchemas } from './reachable-schemas.js'
 import { named, objectOf, type Property, type Type, UNKNOWN, union } from './syntax.js'
 

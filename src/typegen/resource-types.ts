@@ -7,9 +7,9 @@ import { textOf } from './annotations.js'
 import type { DataContext } from './data-context.js'
 import type { DataTypes } from './data-types.js'
 import { InputTypes } from './input-types.js'
-import { InstanceLinks, type PlacedLink } from './instance-links.js'
 import type { JoinedTypes } from './joined-types.js'
 import { type Names, resourceName } from './names.js'
+import { type PlacedLink, PlacedLinks } from './placed-links.js'
 import { MultipartTypes, RequestTypes } from './request-types.js'
 import { literal, NEVER, named, objectOf, type Property, type Type, UNKNOWN, union } from './syntax.js'
 
@@ -18,7 +18,7 @@ const TRUE = named('true')
 /** Writes the descriptions that `Ref` and `Resource` interpret, in client/typing. */
 export class ResourceTypes {
   readonly #names: Names
-  readonly #links: InstanceLinks
+  readonly #links: PlacedLinks
   readonly #inputs: InputTypes
   readonly #requests: RequestTypes
   readonly #multipart: MultipartTypes
@@ -29,7 +29,7 @@ export class ResourceTypes {
     readonly joined: JoinedTypes,
   ) {
     this.#names = context.names
-    this.#links = new InstanceLinks(context.schemas)
+    this.#links = new PlacedLinks(context.schemas)
     this.#inputs = new InputTypes(context.schemas, data)
     this.#requests = new RequestTypes(context, data)
     this.#multipart = new MultipartTypes(context, this.#requests)

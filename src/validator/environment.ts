@@ -6,7 +6,7 @@ import type { SchemaCompiler } from './compile/schema-compiler.js'
 import type { Dialect } from './dialects/dialect.js'
 import { dialectOfMetaSchema } from './dialects/meta-schema-uris.js'
 import { DIALECTS } from './dialects/tables.js'
-import { Guard } from './evaluate/guard.js'
+import { EvaluationGuard } from './evaluate/evaluation-guard.js'
 import { OnDemand } from './on-demand.js'
 import type { RegistryOptions } from './options.js'
 import { loadLinearEngine } from './patterns/compile-pattern.js'
@@ -16,7 +16,7 @@ export class Environment {
   readonly limits: Limits
   readonly defaultDialect: Dialect | undefined
   readonly assertsFormats: boolean
-  readonly guard: Guard
+  readonly guard: EvaluationGuard
   readonly formats = new OnDemand(() => import('typebox/format'))
   readonly metaSchemas = new OnDemand(() => import('./meta-schemas/index.js'))
   readonly linearEngine = new OnDemand(loadLinearEngine)
@@ -25,7 +25,7 @@ export class Environment {
   constructor(
     readonly compiler: SchemaCompiler,
     { dialect, formats = false, keywords = {}, limits }: RegistryOptions,
-    guard?: Guard,
+    guard?: EvaluationGuard,
   ) {
     if (dialect !== undefined && !Object.hasOwn(DIALECTS, dialect)) {
       throw invalidOption(
@@ -41,7 +41,7 @@ export class Environment {
     this.limits = resolveLimits(limits)
     this.defaultDialect = dialect && DIALECTS[dialect]
     this.assertsFormats = formats
-    this.guard = guard ?? new Guard(this.limits.maxSteps)
+    this.guard = guard ?? new EvaluationGuard(this.limits.maxSteps)
     this.customKeywords = new Map(Object.entries(keywords))
   }
 

@@ -2,7 +2,7 @@
  * Thrown by the synchronous compiler when it needs something that has to be awaited. The step that threw
  * is tried again after `wait()`.
  */
-export class Suspension {
+export class LoadNeeded {
   constructor(readonly wait: () => Promise<void>) {}
 }
 
@@ -17,30 +17,30 @@ export class OnDemand<Module> {
 
   need(): Module {
     if (this.loaded !== undefined) return this.loaded
-    throw new Suspension(async () => {
+    throw new LoadNeeded(async () => {
       this.loaded = await this.#load()
     })
   }
 }
 
-/** Runs a step that may suspend until it no longer does. */
+/** Runs a step, and runs it again after loading whatever it needed. */
 export async function untilDone<Result>(step: () => Result): Promise<Result> {
   for (;;) {
     try {
       return step()
     } catch (thrown) {
-      if (!(thrown instanceof Suspension)) throw thrown
+      if (!(thrown instanceof LoadNeeded)) throw thrown
       await thrown.wait()
     }
   }
 }
 
 /** The result of a step, or undefined if it would have to wait. */
-export function unlessSuspended<Result>(step: () => Result): Result | undefined {
+export function unlessLoadNeeded<Result>(step: () => Result): Result | undefined {
   try {
     return step()
   } catch (thrown) {
-    if (thrown instanceof Suspension) return undefined
+    if (thrown instanceof LoadNeeded) return undefined
     throw thrown
   }
 }

@@ -1,7 +1,7 @@
 import type { Issue } from '../errors.js'
 import type { SchemaNode } from './compile/schema-node.js'
 import { type Annotation, findAnnotations } from './evaluate/annotations.js'
-import type { Guard } from './evaluate/guard.js'
+import type { EvaluationGuard } from './evaluate/evaluation-guard.js'
 import { InstanceLocation } from './evaluate/instance-location.js'
 import { judge } from './evaluate/judge.js'
 
@@ -22,7 +22,7 @@ export interface ValidationResult {
 export class Schema {
   /** @internal */
   readonly node: SchemaNode
-  readonly #guard: Guard
+  readonly #guard: EvaluationGuard
   #test = (value: unknown): boolean => {
     this.#test = this.#guard.standalone(this.node)
     return this.#test(value)

@@ -3,8 +3,8 @@ import {
   type Collection,
   collectLinks,
   describesLinks,
+  type LinkSearch,
   linkMapOf,
-  type Search,
 } from '../../links/collect-links.js'
 import { LinkContext } from '../../links/link-context.js'
 import type { SchemaNode } from '../../validator/compile/schema-node.js'
@@ -57,7 +57,7 @@ export class DescribedValue {
   }
 
   /** The links that the schemas give, each description at a place once. */
-  links(search: Search = {}, descriptions: readonly Description[] = this.descriptions): AttachedLink[] {
+  links(search: LinkSearch = {}, descriptions: readonly Description[] = this.descriptions): AttachedLink[] {
     const { rels, atStart } = search
     return this.#collect(descriptions, ({ node, validates }) => {
       const valid = validates && this.#holds

@@ -12,7 +12,7 @@ import type { SchemaNode } from '../../validator/compile/schema-node.js'
 import { Relocated } from '../../validator/documents/catalog.js'
 import { displayUri, NO_BASE } from '../../validator/documents/schema-document.js'
 import type { SchemaLocation } from '../../validator/documents/schema-location.js'
-import type { Guard } from '../../validator/evaluate/guard.js'
+import type { EvaluationGuard } from '../../validator/evaluate/evaluation-guard.js'
 import type { ClientOptions } from '../options.js'
 import type { SchemaRequests } from './schema-requests.js'
 
@@ -50,7 +50,7 @@ export class SchemaCache {
   /** For each URI that is being compiled, the document that named it. That decides what addresses may be asked. */
   readonly #namedBy = new Map<string, { readonly from: Source | undefined }>()
 
-  constructor(options: ClientOptions, requests: SchemaRequests, guard?: Guard) {
+  constructor(options: ClientOptions, requests: SchemaRequests, guard?: EvaluationGuard) {
     this.requests = requests
     this.compiler = new SchemaCompiler(
       { ...options, load: (uri, referrer) => this.#load(uri, referrer) },

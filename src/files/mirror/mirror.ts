@@ -8,7 +8,7 @@ import { isBuiltIn, isStandard } from '../../validator/documents/catalog.js'
 import type { Resolver } from '../../validator/documents/resolver.js'
 import type { SchemaDocument } from '../../validator/documents/schema-document.js'
 import type { SchemaLocation } from '../../validator/documents/schema-location.js'
-import { unlessSuspended } from '../../validator/on-demand.js'
+import { unlessLoadNeeded } from '../../validator/on-demand.js'
 import type { SchemaOptions } from '../../validator/options.js'
 import { type Survey, survey } from '../survey.js'
 import { rehostLinks } from './rehost.js'
@@ -121,7 +121,7 @@ class Copier {
   }
 
   #find(reference: string, from: SchemaLocation): string | undefined {
-    const target = unlessSuspended(() => this.resolver.tryResolve(reference, from))
+    const target = unlessLoadNeeded(() => this.resolver.tryResolve(reference, from))
     return target && this.uriOf(target).replace(/#$/, '')
   }
 

@@ -6,7 +6,7 @@ import { conjoinedRules, propertyListings } from './declarations.js'
 import type { SchemaNode } from './schema-node.js'
 
 /** A property whose value tells branches apart, as `kind` does in `{ kind: { const: 'book' } }`. */
-interface Tag {
+interface Discriminator {
   readonly name: string
   /** The branches that allow a value, and those that allow any. */
   readonly byValue: ReadonlyMap<unknown, readonly SchemaNode[]>
@@ -17,7 +17,7 @@ interface Tag {
 export class BranchIndex {
   readonly #byType: (readonly SchemaNode[])[] = []
   readonly #types: number = 0
-  readonly #tag: Tag | undefined
+  readonly #tag: Discriminator | undefined
 
   constructor(branches: readonly SchemaNode[]) {
     const types = branches.map((branch) => branch.memo(possibleTypes))
@@ -90,7 +90,7 @@ function constantsOf(branch: SchemaNode): Map<string, readonly unknown[]> {
 }
 
 /** The property that leaves the fewest branches to try. */
-function findTag(branches: readonly SchemaNode[]): Tag | undefined {
+function findTag(branches: readonly SchemaNode[]): Discriminator | undefined {
   if (branches.length < 2) return undefined
   const constants = branches.map((branch) => branch.memo(constantsOf))
   const spread = new Map<string, Set<unknown>>()

@@ -1,5 +1,5 @@
 import type { Resolver } from '../documents/resolver.js'
-import { Suspension } from '../on-demand.js'
+import { LoadNeeded } from '../on-demand.js'
 import { checkExpansion } from './expansion-limit.js'
 import { compileKeywords } from './keyword-compiler.js'
 import { rejectLoops } from './reject-loops.js'
@@ -19,23 +19,23 @@ export class Compilation {
     this.#reach(root)
   }
 
-  /** Builds as much as it can, then suspends for everything that is missing at once. */
+  /** Builds as much as it can, then throws one LoadNeeded for everything that is missing at once. */
   advance(): SchemaNode {
-    const suspended: SchemaNode[] = []
-    const suspensions: Suspension[] = []
+    const waiting: SchemaNode[] = []
+    const suspensions: LoadNeeded[] = []
     for (const node of this.#pending) {
       try {
         node.built ??= compileKeywords(node, this.#resolver)
       } catch (thrown) {
-        if (!(thrown instanceof Suspension)) throw thrown
-        suspended.push(node)
+        if (!(thrown instanceof LoadNeeded)) throw thrown
+        waiting.push(node)
         suspensions.push(thrown)
       }
       for (const { children } of node.steps) for (const child of children) this.#reach(child)
     }
-    this.#pending = suspended
-    if (suspended.length > 0) {
-      throw new Suspension(async () => {
+    this.#pending = waiting
+    if (waiting.length > 0) {
+      throw new LoadNeeded(async () => {
         await Promise.all(suspensions.map((suspension) => suspension.wait()))
       })
     }

@@ -7,7 +7,7 @@ export function conjoinedRules(node: SchemaNode): NodeRule[] {
 
 /** Each listing of a property by a schema or its conjuncts. A name may be listed more than once. */
 export function propertyListings(node: SchemaNode): [name: string, schema: SchemaNode][] {
-  return conjoinedRules(node).flatMap(({ properties = [] }) => [...properties])
+  return conjoinedRules(node).flatMap(({ members }) => [...(members?.properties ?? [])])
 }
 
 /** The properties that a schema and its conjuncts list, each with the innermost schema that it is given. */
@@ -17,5 +17,5 @@ export function declaredProperties(node: SchemaNode): Map<string, SchemaNode> {
 
 /** The properties that a schema and its conjuncts require. */
 export function requiredNames(node: SchemaNode): string[] {
-  return conjoinedRules(node).flatMap(({ required = [] }) => required)
+  return conjoinedRules(node).flatMap(({ members }) => members?.required ?? [])
 }

@@ -106,14 +106,14 @@ function countContainers(value: unknown, known: WeakMap<object, number>): number
   let count = known.get(value)
   if (count !== undefined) return count
   count = 1
-  // Noted at once, for a value that contains itself.
+  // Recorded before the members are counted, so that counting ends for a value that contains itself.
   known.set(value, count)
   for (const child of Object.values(value)) count += countContainers(child, known)
   known.set(value, count)
   return count
 }
 
-/** Merging recurses, and making a location is what checks the depth. */
+/** Merging recurses, so the depth is checked first, by making the location of each part. */
 function rejectEndlessNesting(patch: SchemaLocation): void {
   if (isObject(patch.value)) patch.members.forEach(rejectEndlessNesting)
 }

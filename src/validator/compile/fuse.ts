@@ -7,7 +7,7 @@ import type { Check, NodeRule, SchemaNode } from './schema-node.js'
 /** Joins the rules of a schema into one closure, specialised for the shapes that are common. */
 export function fuse(node: SchemaNode): Check {
   const [target] = node.steps[0]?.rule.conjuncts ?? []
-  // An alias shares the closure of its target, and with it what that has learnt about key order.
+  // An alias shares the closure of its target, and so the order of keys that the target's PropertyIndex remembers.
   if (target && node.steps.length === 1 && node.children.length === 1 && node.guard.isHarmless(target)) {
     const check = target.fused()
     node.onlyTypes = target.onlyTypes

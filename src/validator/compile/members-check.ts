@@ -19,28 +19,34 @@ export interface Members {
 }
 
 /** All that is said about one property name. */
-interface Slot {
+interface PropertyEntry {
   readonly name: string
   readonly schema: SchemaNode | undefined
   /** The schemas after the first, in the rare case that several apply. */
   readonly further: readonly SchemaNode[] | undefined
   readonly required: 0 | 1
-  /** The slot of the name that came next the last time. Objects from one source share their key order. */
-  next: Slot | undefined
+  /** The entry of the name that came next the last time. Objects from one source share their key order. */
+  next: PropertyEntry | undefined
 }
 
 /** Bounds the memory for names that the schema does not list. */
-const MOST_UNLISTED_SLOTS = 512
+const MAX_UNLISTED_NAMES = 512
 const LONGEST_REMEMBERED_NAME = 256
 /** Looking up this many names is quicker than walking the keys of a typical object. */
 const FEW_NAMES = 2
 const { hasOwnProperty: hasOwn } = Object.prototype
 
 /** Remembers, for each property name that turns up, which schemas apply to it. */
-export class Slots {
-  readonly start: Slot = { name: '', schema: undefined, further: undefined, required: 0, next: undefined }
+export class PropertyIndex {
+  readonly start: PropertyEntry = {
+    name: '',
+    schema: undefined,
+    further: undefined,
+    required: 0,
+    next: undefined,
+  }
   readonly required: ReadonlySet<string>
-  readonly #byName = new Map<string, Slot>()
+  readonly #byName = new Map<string, PropertyEntry>()
   readonly #all: readonly Members[]
   #unlisted = 0
 
@@ -49,50 +55,56 @@ export class Slots {
     this.required = new Set(all.flatMap(({ required }) => required))
   }
 
-  of(name: string): Slot {
+  of(name: string): PropertyEntry {
     return this.#byName.get(name) ?? this.#create(name)
   }
 
-  /** The same, noted as the one to expect after `previous`. */
-  after(previous: Slot, name: string): Slot {
+  /** The entry for a name, which is also noted as the one to expect after `previous`. */
+  after(previous: PropertyEntry, name: string): PropertyEntry {
     previous.next = this.#byName.get(name)
     return previous.next ?? this.#create(name)
   }
 
-  #create(name: string): Slot {
+  #create(name: string): PropertyEntry {
     const [schema, ...rest] = this.#all.flatMap((members) => schemasFor(name, members))
     const further = rest.length > 0 ? rest : undefined
-    const slot: Slot = { name, schema, further, required: this.required.has(name) ? 1 : 0, next: undefined }
-    const isListed = this.#all.some(({ properties }) => properties.has(name))
-    if (isListed || (name.length <= LONGEST_REMEMBERED_NAME && this.#unlisted++ < MOST_UNLISTED_SLOTS)) {
-      this.#byName.set(name, slot)
+    const entry: PropertyEntry = {
+      name,
+      schema,
+      further,
+      required: this.required.has(name) ? 1 : 0,
+      next: undefined,
     }
-    return slot
+    const isListed = this.#all.some(({ properties }) => properties.has(name))
+    if (isListed || (name.length <= LONGEST_REMEMBERED_NAME && this.#unlisted++ < MAX_UNLISTED_NAMES)) {
+      this.#byName.set(name, entry)
+    }
+    return entry
   }
 }
 
 /** Checks an object against several schemas' members in one pass. Any other value must be of these types. */
 export function membersCheck(all: readonly Members[], types: number): Check {
-  const slots = new Slots(all)
+  const index = new PropertyIndex(all)
   const listedCount = all.reduce((count, { properties }) => count + properties.size, 0)
   const isOnlyByName = all.every(
     (each) => each.patterns.length + each.patternsForUnlisted.length === 0 && !each.additional,
   )
-  if (!isOnlyByName || listedCount > FEW_NAMES) return byKeys(slots, types)
-  const names = new Set([...all.flatMap(({ properties }) => [...properties.keys()]), ...slots.required])
+  if (!isOnlyByName || listedCount > FEW_NAMES) return byKeys(index, types)
+  const names = new Set([...all.flatMap(({ properties }) => [...properties.keys()]), ...index.required])
   return listedCount === 0 || names.size <= FEW_NAMES
     ? byNames(
-        [...names].map((name) => slots.of(name)),
+        [...names].map((name) => index.of(name)),
         types,
       )
-    : byKeys(slots, types)
+    : byKeys(index, types)
 }
 
-function byNames(slots: readonly Slot[], types: number): Check {
+function byNames(entries: readonly PropertyEntry[], types: number): Check {
   return (object) => {
     if (!isObject(object)) return (typeOf(object) & types) !== 0
-    for (const slot of slots) {
-      if (Object.hasOwn(object, slot.name) ? !fits(slot, object[slot.name]) : slot.required === 1) {
+    for (const entry of entries) {
+      if (Object.hasOwn(object, entry.name) ? !fits(entry, object[entry.name]) : entry.required === 1) {
         return false
       }
     }
@@ -101,26 +113,26 @@ function byNames(slots: readonly Slot[], types: number): Check {
 }
 
 /** An object usually has far fewer keys than its schema knows. */
-function byKeys(slots: Slots, types: number): Check {
-  const { start } = slots
-  const requiredCount = slots.required.size
+function byKeys(index: PropertyIndex, types: number): Check {
+  const { start } = index
+  const requiredCount = index.required.size
   return (object) => {
     if (!isObject(object)) return (typeOf(object) & types) !== 0
     let missing = requiredCount
-    let slot = start
+    let entry = start
     for (const name in object) {
       // In this form, and inside for-in, V8 removes the check.
       if (!hasOwn.call(object, name)) continue
-      const { next } = slot
-      slot = next !== undefined && next.name === name ? next : slots.after(slot, name)
-      missing -= slot.required
-      if (!fits(slot, object[name])) return false
+      const { next } = entry
+      entry = next !== undefined && next.name === name ? next : index.after(entry, name)
+      missing -= entry.required
+      if (!fits(entry, object[name])) return false
     }
     return missing === 0
   }
 }
 
-function fits({ schema, further }: Slot, value: unknown): boolean {
+function fits({ schema, further }: PropertyEntry, value: unknown): boolean {
   return (
     schema === undefined || (passes(schema, value) && (further === undefined || passesAll(further, value)))
   )

@@ -5,22 +5,22 @@ import { Resolver } from '../documents/resolver.js'
 import { NO_BASE, SchemaDocument } from '../documents/schema-document.js'
 import type { SchemaLocation } from '../documents/schema-location.js'
 import { Environment } from '../environment.js'
-import type { Guard } from '../evaluate/guard.js'
-import { unlessSuspended, untilDone } from '../on-demand.js'
+import type { EvaluationGuard } from '../evaluate/evaluation-guard.js'
+import { unlessLoadNeeded, untilDone } from '../on-demand.js'
 import type { RegistryOptions } from '../options.js'
 import { Schema } from '../schema.js'
 import { Compilation } from './compilation.js'
+import { DynamicScope } from './dynamic-scope.js'
 import { SchemaNode } from './schema-node.js'
-import { Scope } from './scope.js'
 
 /** The inside of a SchemaRegistry. The layers above use it to reach schemas by their locations. */
 export class SchemaCompiler {
   readonly environment: Environment
   readonly #catalog: Catalog
-  #scope = new Scope()
+  #scope = new DynamicScope()
 
   /** Compilers whose schemas are to be evaluated together must share a guard. */
-  constructor(options: RegistryOptions, guard?: Guard) {
+  constructor(options: RegistryOptions, guard?: EvaluationGuard) {
     this.environment = new Environment(this, options, guard)
     this.#catalog = new Catalog(this.environment, options.load)
   }
@@ -34,7 +34,7 @@ export class SchemaCompiler {
       )
     }
     // Nodes are kept by scope, so a new scope forgets all that referred to the displaced document.
-    if (this.#catalog.add(document, { replace: true })) this.#scope = new Scope()
+    if (this.#catalog.add(document, { replace: true })) this.#scope = new DynamicScope()
     return document
   }
 
@@ -75,10 +75,10 @@ export class SchemaCompiler {
     return new Schema(await untilDone(() => compilation.advance()))
   }
 
-  /** The same at once; undefined if something would have to be loaded first. */
+  /** `compileAt` without waiting; undefined if something would have to be loaded first. */
   compileAtNow(location: SchemaLocation, scope = this.#scope): Schema | undefined {
     const compilation = new Compilation(SchemaNode.of(location, scope), this.resolver())
-    return unlessSuspended(() => new Schema(compilation.advance()))
+    return unlessLoadNeeded(() => new Schema(compilation.advance()))
   }
 
   #read(value: unknown, uri = NO_BASE): SchemaDocument {

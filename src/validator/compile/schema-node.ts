@@ -1,11 +1,11 @@
 import type { Key } from '../../json/pointer.js'
 import type { SchemaLocation } from '../documents/schema-location.js'
-import type { Guard } from '../evaluate/guard.js'
+import type { EvaluationGuard } from '../evaluate/evaluation-guard.js'
 import type { Rule, Subschema, Walk } from '../keyword.js'
+import type { DynamicScope } from './dynamic-scope.js'
 import { fuse } from './fuse.js'
 import type { Members } from './members-check.js'
 import type { SchemaCompiler } from './schema-compiler.js'
-import type { Scope } from './scope.js'
 
 export type Check = (value: unknown) => boolean
 
@@ -24,10 +24,7 @@ export interface NodeRule extends Rule<SchemaNode> {
   readonly conjuncts?: readonly SchemaNode[]
   /** The rule accepts nothing that all of these reject. */
   readonly branches?: readonly SchemaNode[]
-  /** The schemas that the rule applies to properties by name, and the names that it demands. */
-  readonly properties?: ReadonlyMap<string, SchemaNode>
-  readonly required?: readonly string[]
-  /** The rule checks exactly these, so it can share one pass over an object with others. */
+  /** The rule checks exactly these properties and required names, so it can share one pass over an object with others. */
   readonly members?: Members
   /** Which members count as evaluated by the rule; by default, those that it descends to. */
   readonly evaluates?: 'all' | 'none'
@@ -42,7 +39,7 @@ export interface NodeRule extends Rule<SchemaNode> {
 export interface NodeWalk extends Walk<SchemaNode> {
   /** The instance is known to be valid, so a branch that is the only candidate need not be tested. */
   readonly knownValid: boolean
-  /** Someone is listening for failures, so it is worth wording them. */
+  /** Errors are being collected, so their messages are worth writing. */
   readonly explains: boolean
   /** Reports a failure of the instance, or of one of its members. */
   fail(keyword: string, message: string, key?: Key): void
@@ -73,7 +70,7 @@ export class SchemaNode implements Subschema {
   inPlaceSize = 0
   inPlaceDepth = 0
   /** How many nodes one evaluation can reach; Infinity if it recurses or that is many. 0 until counted. */
-  reach = 0
+  reachableCount = 0
   /** Replaces itself on first use, so that a subschema which no instance reaches costs little. */
   test: Check = (value) => this.fused()(value)
   #isFused = false
@@ -81,10 +78,10 @@ export class SchemaNode implements Subschema {
 
   constructor(
     readonly location: SchemaLocation,
-    readonly scope: Scope,
+    readonly scope: DynamicScope,
   ) {}
 
-  static of(location: SchemaLocation, outer: Scope): SchemaNode {
+  static of(location: SchemaLocation, outer: DynamicScope): SchemaNode {
     const scope = outer.enter(location)
     location.nodes ??= new Map()
     let node = location.nodes.get(scope)
@@ -99,7 +96,7 @@ export class SchemaNode implements Subschema {
     return this.location.document.environment.compiler
   }
 
-  get guard(): Guard {
+  get guard(): EvaluationGuard {
     return this.location.document.environment.guard
   }
 

@@ -43,7 +43,7 @@ export function readsStringAsSchema({ stringReferences }: Dialect, keyword: stri
 }
 
 /** What a value in a schema document is. An `id` counts in a schema, and is plain data in anything else. */
-export type Role =
+export type LocationRole =
   | 'schema'
   | 'schemas'
   | 'link-descriptions'
@@ -61,7 +61,12 @@ const SCHEMAS_OF_A_LINK: ReadonlySet<string> = new Set([
 ])
 
 /** The role of a member, given that of its container and what its name means as a keyword. */
-export function roleOfMember(role: Role, name: string, value: unknown, keyword?: BuiltInKeyword): Role {
+export function roleOfMember(
+  role: LocationRole,
+  name: string,
+  value: unknown,
+  keyword?: BuiltInKeyword,
+): LocationRole {
   switch (role) {
     case 'schemas':
       return isArray(value) ? 'data' : 'schema'

@@ -1,7 +1,7 @@
 import { isArray, isContainer, isObject, isString, type JsonObject } from '../../json/value.js'
 import { definitions } from '../keywords/annotations.js'
 import { eitherExclusiveMaximum, eitherExclusiveMinimum } from '../keywords/numbers.js'
-import { type Dialect, type Role, revise, roleOfMember } from './dialect.js'
+import { type Dialect, type LocationRole, revise, roleOfMember } from './dialect.js'
 import { DIALECTS } from './tables.js'
 
 const LATER_KEYWORDS = [...DIALECTS['2019-09'].keywords, ...DIALECTS['2020-12'].keywords]
@@ -59,7 +59,7 @@ const ALL_KEYWORDS = new Map([
 export function inferDialect(document: unknown): Dialect {
   let earliest = EVIDENCE.length
   const seen = new Set<object>()
-  const pending: [unknown, Role][] = [[document, 'schema']]
+  const pending: [unknown, LocationRole][] = [[document, 'schema']]
   for (const [value, role] of pending) {
     if (!isContainer(value) || seen.has(value)) continue
     seen.add(value)

@@ -30,7 +30,7 @@ import { type Dialect, type KeywordTable, revise } from './dialect.js'
 export const annotations = (names: string): KeywordTable =>
   Object.fromEntries(names.split(' ').map((name) => [name, annotation]))
 
-/** The keywords about an object's members are compiled together; which of them brings that about varies. */
+/** The keywords about an object's members are compiled into one rule, by whichever of them comes first. */
 const memberKeywords = (family: typeof members, ...names: string[]): KeywordTable =>
   Object.fromEntries(
     names.map((name) => {

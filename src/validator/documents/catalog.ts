@@ -2,7 +2,7 @@ import { LimitError } from '../../errors.js'
 import { originOf, sameOrigin } from '../../json/uri.js'
 import { dialectOfCustomMetaSchema } from '../dialects/custom-meta-schema.js'
 import type { Environment } from '../environment.js'
-import { Suspension } from '../on-demand.js'
+import { LoadNeeded } from '../on-demand.js'
 import type { RegistryOptions } from '../options.js'
 import { displayUri, SchemaDocument } from './schema-document.js'
 import type { SchemaLocation } from './schema-location.js'
@@ -59,7 +59,7 @@ export class Catalog {
     return this.#documents.has(uri)
   }
 
-  /** The schema with this URI (which has no fragment), if there is one. Suspends to load it. */
+  /** The schema with this URI (which has no fragment), if there is one. Throws LoadNeeded to load it. */
   find(uri: string, log: LoadLog, referrer?: SchemaDocument): SchemaLocation | undefined {
     const local = referrer?.resources.get(uri)
     if (local !== undefined) return local
@@ -69,7 +69,7 @@ export class Catalog {
     return document.resources.get(uri) ?? document.root
   }
 
-  /** Makes sure that a document is read in the dialect of its custom meta-schema. Suspends to load that. */
+  /** Makes sure that a document is read in the dialect of its custom meta-schema. Throws LoadNeeded to load that. */
   settle(document: SchemaDocument, log: LoadLog): void {
     if (document.metaSchemas.size === 0 || this.#settling.has(document)) return
     this.#settling.add(document)
@@ -100,7 +100,7 @@ export class Catalog {
       const summary = `The schema needs more than ${maxSchemaDocuments} documents`
       throw new LimitError('limits.maxSchemaDocuments', summary, { url: uri })
     }
-    throw new Suspension(() =>
+    throw new LoadNeeded(() =>
       this.#loadOnce(uri, referrer).catch((error: unknown) => {
         if (error instanceof LimitError) throw error
         log.failures.set(uri, error)

@@ -7,7 +7,7 @@ import { type Catalog, LoadLog } from './catalog.js'
 import { displayUri, NO_BASE } from './schema-document.js'
 import type { SchemaLocation } from './schema-location.js'
 
-/** Follows references, for the length of one compile. Every method may suspend to load a document. */
+/** Follows references, for the length of one compile. Every method may throw LoadNeeded to load a document. */
 export class Resolver {
   readonly log = new LoadLog()
   readonly #catalog: Catalog
@@ -46,7 +46,7 @@ export class Resolver {
     )
   }
 
-  /** By the letter first; then against the root of the document, and against the URL it came from. */
+  /** Resolves against the base URI as specified; failing that, against the document's root id, then its URL. */
   tryResolve(reference: string, from: SchemaLocation): SchemaLocation | undefined {
     const { document } = from
     const fragment = fragmentOf(reference)

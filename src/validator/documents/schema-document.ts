@@ -31,12 +31,12 @@ export class SchemaDocument {
   root: SchemaLocation
   /** The schemas in it that have a URI of their own. */
   readonly resources = new Map<string, SchemaLocation>()
-  /** The same, by relative ids as they were written. */
+  /** The schemas that have a relative id, by that id as it was written. */
   readonly relativeIds = new Map<string, SchemaLocation>()
   /** The custom meta-schemas it names: null if one is not to be had, undefined until that is known. */
   readonly metaSchemas = new Map<string, Dialect | null | undefined>()
   readonly tolerances = new Map<SchemaLocation, Tolerance>()
-  /** The caller gave this document, so what it claims is believed. */
+  /** The caller gave this document, so its ids may name any URI. */
   isGiven = false
   /** The dialect of the root, unless it names one. */
   readonly assumedDialect: Dialect
@@ -70,7 +70,7 @@ export class SchemaDocument {
     return this.root
   }
 
-  /** Makes the location of every schema at or below one, which is what has each identify itself. */
+  /** Makes the location of every schema at or below one. Making a location registers its id and anchors. */
   #visit(location: SchemaLocation): void {
     if (!isContainer(location.value)) return
     for (const [key, value] of Object.entries(location.value)) {

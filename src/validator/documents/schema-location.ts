@@ -1,9 +1,9 @@
 import { LimitError } from '../../errors.js'
 import { escapeToken, type Key, toFragment } from '../../json/pointer.js'
 import { isArray, isObject, type JsonObject, member } from '../../json/value.js'
+import type { DynamicScope, Extension } from '../compile/dynamic-scope.js'
 import type { SchemaNode } from '../compile/schema-node.js'
-import type { Extension, Scope } from '../compile/scope.js'
-import { type Dialect, type Role, roleOfMember } from '../dialects/dialect.js'
+import { type Dialect, type LocationRole, roleOfMember } from '../dialects/dialect.js'
 import type { SchemaDocument } from './schema-document.js'
 
 /** A place in a schema document, with the base URI and dialect in force there. One object for each place. */
@@ -22,7 +22,7 @@ export class SchemaLocation {
   /** On the value of a re-use keyword: its result. */
   expansion: SchemaLocation | 'in progress' | undefined
   /** What has been compiled from this location. */
-  nodes: Map<Scope, SchemaNode> | undefined
+  nodes: Map<DynamicScope, SchemaNode> | undefined
   #children: Map<string, SchemaLocation> | undefined
 
   constructor(
@@ -30,7 +30,7 @@ export class SchemaLocation {
     readonly document: SchemaDocument,
     readonly parent: SchemaLocation | undefined,
     readonly key: string,
-    readonly role: Role,
+    readonly role: LocationRole,
   ) {
     this.base = parent?.base ?? document.uri
     this.dialect = parent?.dialect ?? document.assumedDialect

@@ -13,7 +13,7 @@ export interface Annotation {
 }
 
 /**
- * The annotations of a valid value, in document order and outermost first. Use it inside `Guard.run`.
+ * The annotations of a valid value, in document order and outermost first. Use it inside `EvaluationGuard.run`.
  * @internal
  */
 export function findAnnotations(root: SchemaNode, value: unknown, name: string): Annotation[] {

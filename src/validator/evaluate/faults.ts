@@ -20,8 +20,8 @@ export interface Fault {
 export type Excuse = (object: unknown, name: string) => boolean
 
 /** Trying out branches nests, and can multiply. Beyond this a choice is reported without its details. */
-const MOST_NESTED_TRIALS = 24
-const MOST_TRIALS = 20_000
+const MAX_NESTED_TRIALS = 24
+const MAX_TRIALS = 20_000
 const FAULTS_PER_TRIAL = 20
 
 export function toIssue({ place, node: { location }, keyword, message }: Fault): Issue {
@@ -40,7 +40,7 @@ function holdsSchemas({ role, key, value, dialect }: SchemaLocation): boolean {
   return Array.isArray(value) || dialect.keywords.get(key)?.holds === 'named-schemas'
 }
 
-/** Finds out why a value is invalid. Use it inside `Guard.run`. */
+/** Finds out why a value is invalid. Use it inside `EvaluationGuard.run`. */
 export class FaultFinder {
   readonly #excuse: Excuse | undefined
   #trials = 0
@@ -94,8 +94,8 @@ export class FaultFinder {
 
   /** The faults of the branch that got deepest into the value, or else has the fewest. */
   #closest(candidates: readonly SchemaNode[], place: InstanceLocation): Fault[] | undefined {
-    const isCostly = this.#nesting > 0 && ++this.#trials > MOST_TRIALS
-    if (isCostly || this.#nesting >= MOST_NESTED_TRIALS) return undefined
+    const isCostly = this.#nesting > 0 && ++this.#trials > MAX_TRIALS
+    if (isCostly || this.#nesting >= MAX_NESTED_TRIALS) return undefined
     this.#nesting++
     const trials = candidates.map((candidate) => this.find([{ node: candidate, place }], FAULTS_PER_TRIAL))
     this.#nesting--

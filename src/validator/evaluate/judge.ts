@@ -4,7 +4,7 @@ import { type Excuse, type Fault, FaultFinder, toIssue } from './faults.js'
 import type { Application } from './traversal.js'
 import { findUndeclared } from './undeclared.js'
 
-export interface Judging {
+export interface JudgeOptions {
   readonly strict?: boolean | undefined
   /** Asked only if there is a fault to excuse. */
   readonly excuse?: Excuse | undefined
@@ -14,8 +14,8 @@ export interface Judging {
 }
 
 /** Validates values against schemas, as one verdict with one capped list of errors. */
-export function judge(applications: readonly Application[], judging: Judging): ValidationResult {
-  const { strict, excuse, isGraph, describe = toIssue } = judging
+export function judge(applications: readonly Application[], options: JudgeOptions): ValidationResult {
+  const { strict, excuse, isGraph, describe = toIssue } = options
   const environment = applications[0]?.node.location.document.environment
   if (environment === undefined) return { valid: true, errors: [], warnings: [] }
   const { guard, limits } = environment

@@ -4,7 +4,7 @@ import { isContainer } from '../../json/value.js'
 import { concerns } from '../compile/checks.js'
 import type { KeywordStep, NodeWalk, SchemaNode } from '../compile/schema-node.js'
 import { typeOf } from '../json-types.js'
-import type { Guard } from './guard.js'
+import type { EvaluationGuard } from './evaluation-guard.js'
 import { InstanceLocation } from './instance-location.js'
 
 /** What a traversal is for. `State` is handed from each schema to its subschemas. */
@@ -47,12 +47,12 @@ const SUSPICIOUS_DEPTH = 600
 
 /**
  * Visits the places of an instance in document order, with the schemas that apply at each. It takes its
- * verdicts from `test`, so it needs no recursion over the instance. It must run inside `Guard.run`.
+ * verdicts from `test`, so it needs no recursion over the instance. It must run inside `EvaluationGuard.run`.
  */
 export class Traversal<State> implements NodeWalk {
   readonly explains: boolean
   readonly #visitor: Visitor<State>
-  readonly #guard: Guard
+  readonly #guard: EvaluationGuard
   /** For a value that may be cyclic: the schemas that each object has been visited with. */
   readonly #visited: Map<object, Set<SchemaNode>> | undefined
   #descents: Descent<State>[] = []
@@ -69,7 +69,7 @@ export class Traversal<State> implements NodeWalk {
 
   constructor(
     visitor: Visitor<State>,
-    guard: Guard,
+    guard: EvaluationGuard,
     readonly knownValid = false,
   ) {
     this.#visitor = visitor
@@ -128,7 +128,7 @@ export class Traversal<State> implements NodeWalk {
   #enter(node: SchemaNode, outer: State): void {
     const place = this.#place
     if (this.#isRepeat(node, outer)) return
-    // Looking for a repeat takes longer the more schemas a place has, which the budget must see.
+    // Looking for a repeat takes longer the more schemas a place has, so it is charged to the step budget.
     this.#guard.spend(1 + (this.#enteredCount >> 7))
     const state = this.#visitor.enter(node, place, outer)
     const outerNode = this.#node

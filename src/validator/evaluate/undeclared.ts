@@ -2,8 +2,8 @@ import { closest } from '../../json/closest.js'
 import { preview } from '../../json/preview.js'
 import { isContainer, isObject } from '../../json/value.js'
 import type { SchemaNode } from '../compile/schema-node.js'
+import type { EvaluationGuard } from './evaluation-guard.js'
 import type { Fault } from './faults.js'
-import type { Guard } from './guard.js'
 import { InstanceLocation } from './instance-location.js'
 import { type Application, Traversal, type Visitor } from './traversal.js'
 
@@ -16,9 +16,13 @@ interface Declarations {
 
 /**
  * Strict mode: the properties that no schema at their place mentions, where at least one lists
- * `properties`. Use it inside `Guard.run`.
+ * `properties`. Use it inside `EvaluationGuard.run`.
  */
-export function findUndeclared(applications: readonly Application[], guard: Guard, most: number): Fault[] {
+export function findUndeclared(
+  applications: readonly Application[],
+  guard: EvaluationGuard,
+  most: number,
+): Fault[] {
   const objects = new Map<unknown, Declarations>()
   let current: Declarations | undefined
   const visitor: Visitor = {

@@ -3,10 +3,10 @@ import { asArray, isArray, isContainer } from '../../json/value.js'
 import { passes } from '../compile/checks.js'
 import type { BuiltInKeyword, KeywordCompiler } from '../compile/keyword-compiler.js'
 import type { Check, NodeRule, SchemaNode } from '../compile/schema-node.js'
-import type { Guard } from '../evaluate/guard.js'
+import type { EvaluationGuard } from '../evaluate/evaluation-guard.js'
 import { ANY, typeOf } from '../json-types.js'
 
-type Items = readonly unknown[]
+type ArrayInstance = readonly unknown[]
 
 /** Applies `tuple` to the first items, one each, and `rest` to those from `start` on. */
 function itemsRule(
@@ -14,7 +14,7 @@ function itemsRule(
   rest: SchemaNode | undefined,
   start = tuple.length,
 ): NodeRule {
-  const testTuple = (items: Items): boolean =>
+  const testTuple = (items: ArrayInstance): boolean =>
     tuple.every((schema, index) => index >= items.length || passes(schema, items[index]))
   const withTypes =
     (types: number): Check =>
@@ -29,7 +29,7 @@ function itemsRule(
     on: 'array',
     test: withTypes(ANY),
     withTypes,
-    walk(items: Items, walk) {
+    walk(items: ArrayInstance, walk) {
       for (let index = 0; index < items.length; index++) {
         const schema = index < start ? tuple[index] : rest
         if (schema !== undefined) walk.descend(schema, index, items[index])
@@ -72,8 +72,8 @@ export const uniqueItems: BuiltInKeyword = {
     const { guard } = context.environment
     return {
       on: 'array',
-      test: (items: Items) => indexOfRepeat(items, guard) < 0,
-      message: (items: Items) =>
+      test: (items: ArrayInstance) => indexOfRepeat(items, guard) < 0,
+      message: (items: ArrayInstance) =>
         `must have no two equal items, but item ${indexOfRepeat(items, guard)} is a repeat`,
     }
   },
@@ -82,7 +82,7 @@ export const uniqueItems: BuiltInKeyword = {
 /** Up to this length, comparing every pair is quicker than hashing. */
 const FEW_ITEMS = 12
 
-function indexOfRepeat(items: Items, guard: Guard): number {
+function indexOfRepeat(items: ArrayInstance, guard: EvaluationGuard): number {
   if (items.length <= FEW_ITEMS) {
     for (let index = 1; index < items.length; index++) {
       const item = items[index]
@@ -95,12 +95,12 @@ function indexOfRepeat(items: Items, guard: Guard): number {
   return guard.run(() => indexOfRepeatByHash(items, guard), undefined)
 }
 
-function indexOfRepeatByHash(items: Items, guard: Guard): number {
+function indexOfRepeatByHash(items: ArrayInstance, guard: EvaluationGuard): number {
   const buckets = new Map<unknown, unknown[]>()
   return items.findIndex((item) => {
     const key = bucketKeyOf(item)
     const bucket = buckets.get(key) ?? []
-    // Items made to share a fingerprint would take quadratic time, so each comparison is paid for.
+    // Items made to share a fingerprint would take quadratic time, so each comparison is charged to the step budget.
     guard.spend(bucket.length)
     const isRepeat = bucket.some((earlier) => equal(item, earlier))
     bucket.push(item)

@@ -34,7 +34,7 @@ function requiredList(context: KeywordCompiler): readonly string[] {
   return names
 }
 
-/** Where a property's schema says something to the object around it: beside its `$ref`, or behind it. */
+/** Finds a keyword such as `required: true` in a property's schema: beside its `$ref`, or behind it. */
 function flagOf(
   property: SchemaLocation,
   keyword: string,

@@ -35,7 +35,7 @@ class Unevaluated implements NodeWalk {
     this.keys.delete(key)
   }
 
-  /** The instance is invalid anyway; counting what was meant keeps its members from being blamed twice. */
+  /** The instance is invalid anyway. Counting the likely branches keeps their members from also being reported as unevaluated. */
   unmatched(_keyword: string, candidates: readonly SchemaNode[]): void {
     for (const candidate of candidates) this.apply(candidate)
   }

@@ -2,7 +2,7 @@ import { ANY_CHARACTER, type CharacterSet } from './character-sets.js'
 import { isStart, type Lookaround, type Repeat, type Term } from './syntax.js'
 
 /** What a backtracking matcher has left to do from some point of a pattern. Every figure is an upper bound. */
-interface Rest {
+interface RemainingWork {
   /** What it can begin with; nothing if it cannot fail. */
   readonly first: CharacterSet
   /** How many of its paths can pass one position of the text. */
@@ -25,7 +25,7 @@ type SetOf = (source: string) => CharacterSet
 // Two marks that travel in `first`: a test that reads nothing yet can fail, and the end of a repeated body.
 const TEST = ANY_CHARACTER + 1n
 const BODY_END = TEST << 1n
-const DONE: Rest = { first: 0n, paths: 1, reach: 0, span: 0 }
+const DONE: RemainingWork = { first: 0n, paths: 1, reach: 0, span: 0 }
 
 /**
  * Bounds the work of searching a text of up to `length` characters. Backtracking is only slow where
@@ -39,13 +39,18 @@ export function backtrackingCost(pattern: Term, length: number, setOf: SetOf): C
 }
 
 /** One attempt at `root`; `work` is its steps for each character. Read `backward`, every choice counts as open. */
-function measure(root: Term, length: number, setOf: SetOf, backward: boolean): Rest & { work: number } {
+function measure(
+  root: Term,
+  length: number,
+  setOf: SetOf,
+  backward: boolean,
+): RemainingWork & { work: number } {
   /** The steps that a path may spend on a term without advancing. */
   const overhead = new Map<Term, number>()
-  const bodies = new Map<Term, Rest>()
-  const lookarounds = new Map<Term, Rest>()
+  const bodies = new Map<Term, RemainingWork>()
+  const lookarounds = new Map<Term, RemainingWork>()
 
-  function before(rest: Rest, term: Term): Rest {
+  function before(rest: RemainingWork, term: Term): RemainingWork {
     const { paths, reach, span } = rest
     switch (term.kind) {
       case 'character': {
@@ -71,7 +76,7 @@ function measure(root: Term, length: number, setOf: SetOf, backward: boolean): R
     }
   }
 
-  function lookaround(term: Lookaround): Rest {
+  function lookaround(term: Lookaround): RemainingWork {
     const known = lookarounds.get(term)
     if (known) return known
     const body = measure(term.body, length, setOf, term.behind)
@@ -80,7 +85,7 @@ function measure(root: Term, length: number, setOf: SetOf, backward: boolean): R
     return body
   }
 
-  function repetition({ body, min, max }: Repeat, rest: Rest): Rest {
+  function repetition({ body, min, max }: Repeat, rest: RemainingWork): RemainingWork {
     const alone = bodies.get(body) ?? before({ ...DONE, first: BODY_END }, body)
     bodies.set(body, alone)
     const opening = alone.first & ~BODY_END
@@ -106,7 +111,7 @@ function measure(root: Term, length: number, setOf: SetOf, backward: boolean): R
   return { ...whole, work: whole.paths * [...overhead.values()].reduce((sum, steps) => sum + steps, 0) }
 }
 
-function either(one: Rest, other: Rest): Rest {
+function either(one: RemainingWork, other: RemainingWork): RemainingWork {
   return {
     first: one.first | other.first,
     paths: one.first & other.first ? one.paths + other.paths : Math.max(one.paths, other.paths),

@@ -1,24 +1,24 @@
 import { LimitError } from '../../errors.js'
 import type { Check, SchemaNode } from '../compile/schema-node.js'
-import { Solver } from './solver.js'
+import { FixpointSolver } from './fixpoint-solver.js'
 
 /** How much call stack evaluation may take, in levels of schema nesting. */
-const MOST_DEPTH = 1200
+const MAX_DEPTH = 1200
 /** After this many steps a plain evaluation is presumed to be repeating itself. */
 const PLAIN_STEPS = 2_000_000
-/** A schema that can reach no more subschemas than this needs no watching. */
-const HARMLESS_REACH = 200
+/** A schema that can reach no more subschemas than this needs no guard. */
+const MAX_UNGUARDED_SUBSCHEMAS = 200
 
 /** Abandons a plain evaluation. Not an Error: it never leaves this module, and needs no stack. */
 const START_OVER = Symbol('start over')
 
 /**
  * Keeps evaluation finite. It first runs plainly, counting only depth and steps. If the value turns out to
- * be very deep, cyclic or heavily shared, it starts over with a Solver, which remembers verdicts.
+ * be very deep, cyclic or heavily shared, it starts over with a FixpointSolver, which remembers verdicts.
  */
-export class Guard {
-  /** Present while an evaluation is being careful. */
-  solver: Solver | undefined
+export class EvaluationGuard {
+  /** Present once an evaluation has started over. */
+  solver: FixpointSolver | undefined
   #depth = 0
   #steps = Infinity
   #running = false
@@ -29,12 +29,12 @@ export class Guard {
   }
 
   /** Runs an evaluation. It may run twice, so it must make its own state. */
-  run<Input, Result>(evaluate: (input: Input) => Result, input: Input, careful = false): Result {
+  run<Input, Result>(evaluate: (input: Input) => Result, input: Input, usesSolver = false): Result {
     if (this.#running) return evaluate(input)
     this.#running = true
     this.#depth = 0
-    this.#steps = careful ? this.#maxSteps : Math.min(PLAIN_STEPS, this.#maxSteps)
-    if (careful) this.solver = new Solver(MOST_DEPTH)
+    this.#steps = usesSolver ? this.#maxSteps : Math.min(PLAIN_STEPS, this.#maxSteps)
+    if (usesSolver) this.solver = new FixpointSolver(MAX_DEPTH)
     try {
       return evaluate(input)
     } catch (thrown) {
@@ -53,14 +53,14 @@ export class Guard {
     return this.isHarmless(node) ? test : (value) => this.run(test, value)
   }
 
-  /** A check against the target of a reference that is written `nesting` levels deep. */
+  /** Checks against the target of a reference, counting steps and depth. The reference is `nesting` levels deep. */
   watch(target: SchemaNode, nesting: number): Check {
     const weight = nesting + 2
     return (value) => {
       if (--this.#steps < 0) this.#exhausted()
       if (this.solver !== undefined) return this.solver.test(target, value, weight)
       this.#depth += weight
-      if (this.#depth > MOST_DEPTH) throw START_OVER
+      if (this.#depth > MAX_DEPTH) throw START_OVER
       const verdict = target.test(value)
       this.#depth -= weight
       return verdict
@@ -79,7 +79,7 @@ export class Guard {
 
   /** Whether a schema is small and free of recursion. */
   isHarmless(node: SchemaNode): boolean {
-    return reachOf(node, HARMLESS_REACH) <= HARMLESS_REACH
+    return countReachable(node, MAX_UNGUARDED_SUBSCHEMAS) <= MAX_UNGUARDED_SUBSCHEMAS
   }
 
   #exhausted(): never {
@@ -88,18 +88,18 @@ export class Guard {
   }
 }
 
-function reachOf(node: SchemaNode, levels: number): number {
-  if (node.reach > 0) return node.reach
+function countReachable(node: SchemaNode, levels: number): number {
+  if (node.reachableCount > 0) return node.reachableCount
   if (levels === 0) return Infinity
-  // Whoever meets this node again before it is counted is in a cycle.
-  node.reach = Infinity
+  // If the count comes back to this node, the schema is recursive and this value stands.
+  node.reachableCount = Infinity
   // Looking for unevaluated members tests branches again, which multiplies when it is nested.
   if (node.steps.some(({ rule }) => rule.evaluates === 'all')) return Infinity
-  let reach = 1
+  let count = 1
   for (const child of node.children) {
-    reach += reachOf(child, levels - 1)
-    if (reach > HARMLESS_REACH) return Infinity
+    count += countReachable(child, levels - 1)
+    if (count > MAX_UNGUARDED_SUBSCHEMAS) return Infinity
   }
-  node.reach = reach
-  return reach
+  node.reachableCount = count
+  return count
 }

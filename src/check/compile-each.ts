@@ -1,21 +1,22 @@
 import { HypernavError, SchemaError } from '../errors.js'
 import type { OpenedSchema } from '../files/open-schema.js'
+import { type Shape, shapeOf } from '../model/shape.js'
+import { DynamicScope } from '../validator/compile/dynamic-scope.js'
 import { compileKeywords } from '../validator/compile/keyword-compiler.js'
 import { rejectLoops } from '../validator/compile/reject-loops.js'
 import { SchemaNode } from '../validator/compile/schema-node.js'
-import { Scope } from '../validator/compile/scope.js'
 import { untilDone } from '../validator/on-demand.js'
 import type { Remark } from './finding.js'
 
 /** Dynamic references and re-use keywords can multiply a few schemas without end. */
-const MOST_NODES = 400_000
+const MAX_NODES = 400_000
 
 /** Compiles each schema object by itself, so that one fault does not hide the next. */
-export async function buildNodes({
+export async function compileEach({
   survey,
   resolver,
-}: OpenedSchema): Promise<{ nodes: SchemaNode[]; faults: Remark[] }> {
-  const scope = new Scope()
+}: OpenedSchema): Promise<{ shapes: Shape[]; faults: Remark[] }> {
+  const scope = new DynamicScope()
   const nodes = new Set([...survey.schemas].map((location) => SchemaNode.of(location, scope)))
   const faults: Remark[] = []
   const attempt = (step: () => unknown): Promise<unknown> =>
@@ -26,12 +27,13 @@ export async function buildNodes({
       node.built ??= compileKeywords(node, resolver)
     })
     for (const child of node.children) nodes.add(child)
-    if (nodes.size > MOST_NODES) {
-      throw new HypernavError('limit', `The schema expands to more than ${MOST_NODES} subschemas`)
+    if (nodes.size > MAX_NODES) {
+      throw new HypernavError('limit', `The schema expands to more than ${MAX_NODES} subschemas`)
     }
   }
   for (const node of nodes) await attempt(() => rejectLoops(node))
-  return { nodes: [...nodes].filter(({ location }) => survey.documents.has(location.document)), faults }
+  const surveyed = [...nodes].filter(({ location }) => survey.documents.has(location.document))
+  return { shapes: surveyed.map((node) => shapeOf(node)), faults }
 }
 
 /** A SchemaError as a remark, less the schemaLocation that its message repeats. Any other error is thrown on. */

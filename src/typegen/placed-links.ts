@@ -1,8 +1,10 @@
 import { formatPointer } from '../json/pointer.js'
 import { USUAL_ARRAY_NAMES } from '../links/formats/body-parts.js'
 import { type LinkDescription, methodOf } from '../links/link-description.js'
+import { layoutOf } from '../model/layout.js'
 import { ANY_JSON, type Shape } from '../model/shape.js'
 import { ARRAY } from '../validator/json-types.js'
+import { textOf } from './annotations.js'
 import type { ReachableSchemas } from './reachable-schemas.js'
 
 /** A link description, and a place in an instance that it may be attached to. */
@@ -27,13 +29,13 @@ interface ItemSources {
 const MAX_DEPTH = 8
 
 /** Finds the links that an instance of a schema may have, those that its parts give it included. */
-export class InstanceLinks {
+export class PlacedLinks {
   /** The schemas that lead to an `item` link or an `anchorPointer`: only those give links to an enclosing value. */
   readonly #worthEntering: ReadonlySet<Shape>
   /** The schemas that are known to describe whole documents, which an absolute `anchorPointer` starts at. */
   readonly #ofDocuments: ReadonlySet<Shape>
 
-  constructor(schemas: ReachableSchemas) {
+  constructor(readonly schemas: ReachableSchemas) {
     this.#worthEntering = schemas.leadingTo(({ ownLinks }) =>
       ownLinks.descriptions.some(({ relKey, anchorPointer }) => relKey === 'item' || anchorPointer),
     )
@@ -60,7 +62,8 @@ export class InstanceLinks {
     const own = this.ownedBy(page).filter(isItem)
     const links = own.length > 0 ? own : this.#within(page).filter((each) => isItem(each) && each.arrays < 2)
     const attached = links.map(({ path }) => path).filter((path) => path.length > 0)
-    const paths = attached.length > 0 ? attached : listsIn(page).map((path) => [...path, '0'])
+    const href = textOf(this.schemas.ofLinks.get(page)?.link.definition, 'href') ?? ''
+    const paths = attached.length > 0 ? attached : listsIn(page, href).map((path) => [...path, '0'])
     return { links, elements: paths.map(formatPointer) }
   }
 
@@ -81,13 +84,15 @@ export class InstanceLinks {
   }
 }
 
-/** The paths at which a page without `item` links may have its list. */
-function listsIn(page: Shape): (readonly string[])[] {
+/** The paths at which a page without `item` links may have its list. `href` leads to the page, and may name the list. */
+function listsIn(page: Shape, href: string): (readonly string[])[] {
   const isList = ({ types, members }: Shape): boolean =>
     (types & ARRAY) !== 0 && (types !== ANY_JSON || members.some(({ inArray }) => inArray))
   const names = page.members.flatMap(({ key, shape, inArray }) =>
     key !== undefined && !inArray && isList(shape) ? [key] : [],
   )
   const usual = USUAL_ARRAY_NAMES.find((name) => names.includes(name))
-  return (usual === undefined ? names : [usual]).map((name) => [name])
+  if (usual !== undefined) return [[usual]]
+  const { list, path } = layoutOf(page, href.replace(/\{?\?.*/s, ''))
+  return list === 'array' && path.length > 0 ? [path] : names.map((name) => [name])
 }

@@ -17,32 +17,32 @@ interface Question {
 /** A new question, then the revisions that its answer brings about. One stays listed while it is open. */
 interface Agenda {
   urgent: Question[]
-  /** Questions that are unlikely to change. Asked last, so that a hub is not asked once for each spoke. */
+  /** Questions that are unlikely to change. Asked last, so that one which reads many others is asked again only once. */
   readonly deferred: Question[]
 }
 
-/** A cycle through `not` or `oneOf` may have no consistent verdict. One that keeps changing is left. */
-const MOST_CHANGES = 15
+/** A cycle through `not` or `oneOf` may have no consistent verdict. After this many changes the last one stands. */
+const MAX_CHANGES = 15
 /** A scalar's verdict is worth remembering only if more subschemas than this apply to it. */
 const FEW_SUBSCHEMAS = 200
 const TOO_DEEP = Symbol('too deep')
 
 /**
  * Evaluates values that are cyclic, shared or deeper than the call stack. Each pair of object and schema is
- * one question, presumed valid while it is open and revised, with all who relied on it, when it is not.
- * The revisions are made before the answer is handed on: a `not` or `oneOf` that acted on a refuted
- * presumption could condemn a cycle of its own, and nothing would acquit that again.
+ * one question, presumed valid until it is answered. If it turns out invalid, the questions that read the
+ * presumption are asked again. That is done before the answer is returned: otherwise a `not` or `oneOf` could
+ * act on the wrong presumption and mark a cycle invalid, which no later revision would undo.
  */
-export class Solver {
+export class FixpointSolver {
   readonly #questions = new Map<SchemaNode, Map<unknown, Question>>()
   /** Innermost last. They hold all unfinished work, so the call stack can be abandoned at any time. */
   readonly #agendas: Agenda[] = []
-  readonly #mostDepth: number
+  readonly #maxDepth: number
   #asking: Question | undefined
   #depth = 0
 
-  constructor(mostDepth: number) {
-    this.#mostDepth = mostDepth
+  constructor(maxDepth: number) {
+    this.#maxDepth = maxDepth
   }
 
   test(node: SchemaNode, value: unknown, weight: number): boolean {
@@ -94,7 +94,7 @@ export class Solver {
     if (agenda === undefined) return
     const outer = this.#asking
     this.#depth += weight
-    if (this.#depth > this.#mostDepth) throw TOO_DEEP
+    if (this.#depth > this.#maxDepth) throw TOO_DEEP
     for (let question = nextOn(agenda); question !== undefined; question = nextOn(agenda)) {
       this.#asking = question
       record(agenda, question, question.node.test(question.value))
@@ -115,7 +115,7 @@ function record(agenda: Agenda, question: Question, verdict: boolean): void {
   agenda.urgent.pop()
   question.due = false
   question.timesAsked++
-  if (verdict === question.verdict || question.changes === MOST_CHANGES) return
+  if (verdict === question.verdict || question.changes === MAX_CHANGES) return
   question.verdict = verdict
   question.changes++
   for (const reader of question.readers.splice(0)) {

@@ -4,7 +4,7 @@ import type { SchemaLocation } from '../documents/schema-location.js'
 export interface Extension {
   readonly result: SchemaLocation
   readonly source: SchemaLocation
-  /** The schemas that the result stands in for: its source, under each name that has. */
+  /** The schemas that the result stands in for: its source, and the references that lead to that. */
   readonly replaces: readonly SchemaLocation[]
   /** Where the text of the result was written. References inside these are redirected. */
   readonly parts: readonly SchemaLocation[]
@@ -14,17 +14,17 @@ export interface Extension {
  * What evaluation has passed through on its way to a schema, as far as that changes where references lead.
  * A schema is compiled once for each scope it is reached in, so dynamic references cost nothing at run time.
  */
-export class Scope {
-  readonly #next = new WeakMap<SchemaLocation | Extension, Scope>()
+export class DynamicScope {
+  readonly #next = new WeakMap<SchemaLocation | Extension, DynamicScope>()
   readonly #anchors: ReadonlyMap<string, SchemaLocation>
   readonly #extension: Extension | undefined
   /** This scope without its innermost extension. */
-  readonly #outer: Scope | undefined
+  readonly #outer: DynamicScope | undefined
 
   constructor(
     anchors: ReadonlyMap<string, SchemaLocation> = new Map(),
     extension?: Extension,
-    outer?: Scope,
+    outer?: DynamicScope,
   ) {
     this.#anchors = anchors
     this.#extension = extension
@@ -32,7 +32,7 @@ export class Scope {
   }
 
   /** The scope in force at a location that is reached from this one. */
-  enter(location: SchemaLocation): Scope {
+  enter(location: SchemaLocation): DynamicScope {
     const { extension } = location
     if (extension === undefined)
       return this.#within(location).#bind(location.resource, location.resource.dynamicAnchors)
@@ -53,27 +53,27 @@ export class Scope {
     return this.#outer?.redirect(target) ?? target
   }
 
-  /** Keeps the extensions that `location` is part of, but for those of a source that is now extended anew. */
-  #within(location: SchemaLocation, extended?: SchemaLocation): Scope {
+  /** Keeps only the extensions that `location` is part of, and drops any earlier one of the source `extended`. */
+  #within(location: SchemaLocation, extended?: SchemaLocation): DynamicScope {
     if (this.#extension === undefined || this.#outer === undefined) return this
     const outer = this.#outer.#within(location, extended)
-    // One extension for each source keeps the scopes few, where all their orders would be too many.
+    // With several extensions of one source, each order of them would be another scope to compile.
     const holds =
       this.#extension.source !== extended && this.#extension.parts.some((part) => location.isWithin(part))
     return holds ? outer.#extend(this.#extension) : outer
   }
 
-  #extend(extension: Extension): Scope {
-    return this.#derive(extension, () => new Scope(this.#anchors, extension, this))
+  #extend(extension: Extension): DynamicScope {
+    return this.#derive(extension, () => new DynamicScope(this.#anchors, extension, this))
   }
 
-  #bind(owner: SchemaLocation, anchors: ReadonlyMap<string, SchemaLocation> | undefined): Scope {
+  #bind(owner: SchemaLocation, anchors: ReadonlyMap<string, SchemaLocation> | undefined): DynamicScope {
     if (anchors === undefined || [...anchors.keys()].every((name) => this.#anchors.has(name))) return this
     if (this.#extension && this.#outer) return this.#outer.#bind(owner, anchors).#extend(this.#extension)
-    return this.#derive(owner, () => new Scope(new Map([...anchors, ...this.#anchors])))
+    return this.#derive(owner, () => new DynamicScope(new Map([...anchors, ...this.#anchors])))
   }
 
-  #derive(key: SchemaLocation | Extension, create: () => Scope): Scope {
+  #derive(key: SchemaLocation | Extension, create: () => DynamicScope): DynamicScope {
     const scope = this.#next.get(key) ?? create()
     this.#next.set(key, scope)
     return scope
