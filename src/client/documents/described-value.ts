@@ -1,6 +1,6 @@
 import type { AttachedLink } from '../../links/attached-link.js'
 import {
-  type Collection,
+  type CollectOptions,
   collectLinks,
   describesLinks,
   type LinkSearch,
@@ -81,7 +81,7 @@ export class DescribedValue {
 
   #collect(
     descriptions: readonly Description[],
-    collectionFor: (description: Description) => Collection,
+    collectionFor: (description: Description) => CollectOptions,
   ): AttachedLink[] {
     const found = descriptions
       .filter(({ givesLinks }) => givesLinks)
