@@ -19,7 +19,10 @@ const LAYERS = [
 const KNOWS_NO_SCHEMA = { http: ['links', 'validator'] }
 
 /** Folders that are not yet held to the rules on cycles and on the names of types. */
-const NOT_YET_TIDY = ['links/', 'model/', 'typegen/', 'validator/']
+const NOT_YET_TIDY = ['model/']
+
+/** Folders whose files may import each other: a schema has keywords and links, which have schemas. */
+const RECURSIVE_FOLDERS = ['links/', 'validator/']
 
 /** Files in one folder whose types are mutually recursive. They may import each other's types, and nothing else. */
 const RECURSIVE_TYPES = [['client/ref.ts', 'client/resource.ts']]
@@ -123,7 +126,8 @@ describe('the source', () => {
   })
 
   it('has no files or folders that import each other in a circle', () => {
-    expect(cyclesIn(sources.filter(isTidy))).toEqual([])
+    const isRecursive = ({ path }) => RECURSIVE_FOLDERS.some((folder) => path.startsWith(folder))
+    expect(cyclesIn(sources.filter((file) => isTidy(file) && !isRecursive(file)))).toEqual([])
   })
 
   it('has no two types of one name', () => {
