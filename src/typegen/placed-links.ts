@@ -94,5 +94,5 @@ function listsIn(page: Shape, href: string): (readonly string[])[] {
   const usual = USUAL_ARRAY_NAMES.find((name) => names.includes(name))
   if (usual !== undefined) return [[usual]]
   const { list, path } = layoutOf(page, href.replace(/\{?\?.*/s, ''))
-  return list === 'array' && path.length > 0 ? [path] : names.map((name) => [name])
+  return list === 'array' && path.length === 1 ? [path] : names.map((name) => [name])
 }
