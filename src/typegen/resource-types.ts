@@ -84,7 +84,8 @@ export class ResourceTypes {
     const write = new Operation(link, isWrite ? method : 'POST')
     const body = this.#body(write)
     const describesWrite = isWrite || body !== undefined
-    const isOwn = path.length === 0 && owner.links.includes(link)
+    const isOwn =
+      path.length === 0 && owner.conjuncts.some(({ ownLinks }) => ownLinks.descriptions.includes(link))
     const input = this.#inputs.of(placed, { hasInstance: true })
     const schemaInput = isOwn ? this.#inputs.of(placed, { hasInstance: false }) : input
     const description = textOf(link.definition, 'description')
