@@ -67,7 +67,7 @@ export class NetworkError extends HypernavError {
   override name = 'NetworkError'
 }
 
-/** A body or file is not the JSON it should be. Codes: `not-json`, `invalid-json`, `invalid-encoding`. */
+/** A body or file cannot be parsed. Codes: `not-json`, `invalid-json`, `invalid-yaml`, `invalid-encoding`. */
 export class ParseError extends HypernavError {
   override name = 'ParseError'
 }

@@ -49,7 +49,7 @@ export async function checkData(
       toFinding(issue.keyword === 'undeclared' ? 'undeclared-property' : 'more-errors', issue),
     ),
   ]
-  return { file, valid, findings: withPositions(findings, data.text) }
+  return { file, valid, findings: withPositions(findings, data) }
 }
 
 function onFile(rule: RuleName, file: string, message: string): Finding {

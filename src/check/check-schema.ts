@@ -1,3 +1,4 @@
+import type { JsonText } from '../files/json-file.js'
 import type { OpenedSchema } from '../files/open-schema.js'
 import { percentDecode, toFragment } from '../json/pointer.js'
 import { fragmentOf, withoutFragment } from '../json/uri.js'
@@ -56,7 +57,7 @@ function isSameFault({ schemaLocation, rule }: Remark, fault: Remark): boolean {
 
 function duplicateKeys({ survey, textOf }: OpenedSchema): Remark[] {
   return [...survey.documents].flatMap(({ uri, shownUri: schemaLocation }) =>
-    [...repeatedKeys(textOf(uri)?.text ?? '')].map(
+    [...repeatedKeys(textOf(uri) ?? { text: '', value: undefined })].map(
       ([pointer, { line }]): Remark => ({
         rule: 'duplicate-key',
         schemaLocation: `${schemaLocation}#${toFragment(pointer)}`,
@@ -68,14 +69,14 @@ function duplicateKeys({ survey, textOf }: OpenedSchema): Remark[] {
 
 /** A file that is known under two URIs is checked twice, and a link with two rels; each is reported once. */
 function toFindings(remarks: readonly Remark[], opened: OpenedSchema): Finding[] {
-  const byFile = new Map<string, { text: string; findings: Map<string, Finding> }>()
+  const byFile = new Map<string, { text: JsonText | undefined; findings: Map<string, Finding> }>()
   for (const { rule, tolerance, schemaLocation, message: written } of remarks) {
     const uri = withoutFragment(schemaLocation)
     const file = opened.nameOf(uri)
     const pointer = percentDecode(fragmentOf(schemaLocation))
     const message = withFileNames(written, opened)
-    const entry = byFile.get(file) ?? { text: '', findings: new Map() }
-    entry.text ||= opened.textOf(uri)?.text ?? ''
+    const entry = byFile.get(file) ?? { text: undefined, findings: new Map() }
+    entry.text ??= opened.textOf(uri)
     const key = JSON.stringify([pointer, rule, tolerance ?? message])
     entry.findings.set(key, { severity: SEVERITIES[rule], rule, tolerance, message, file, pointer })
     byFile.set(file, entry)

@@ -1,3 +1,4 @@
+import type { ParsedText } from '../json/parse-document.js'
 import type { SchemaLocation } from '../validator/documents/schema-location.js'
 import { locateAll } from './text-positions.js'
 
@@ -63,12 +64,14 @@ export function tolerated(tolerance: string, location: SchemaLocation, message: 
 }
 
 /** The findings of one document with their lines and columns, in that order. */
-export function withPositions(findings: readonly Finding[], text: string): Finding[] {
-  const positions = locateAll(
-    text,
-    findings.map(({ pointer }) => pointer),
-  )
+export function withPositions(findings: readonly Finding[], text: ParsedText | undefined): Finding[] {
+  const positions =
+    text &&
+    locateAll(
+      text,
+      findings.map(({ pointer }) => pointer),
+    )
   return findings
-    .map((finding, index) => ({ ...finding, ...positions[index] }))
+    .map((finding, index) => ({ ...finding, ...positions?.[index] }))
     .sort((left, right) => (left.line ?? 0) - (right.line ?? 0) || (left.column ?? 0) - (right.column ?? 0))
 }

@@ -1,5 +1,7 @@
+import type { ParsedText } from '../json/parse-document.js'
 import { endOfString } from '../json/parse-exactly.js'
-import { escapeToken } from '../json/pointer.js'
+import type { YamlMember } from '../json/parse-yaml.js'
+import { escapeToken, parsePointer } from '../json/pointer.js'
 
 export interface Position {
   readonly line: number
@@ -40,8 +42,13 @@ function* positionsIn(text: string): Generator<[pointer: string, position: Posit
 }
 
 /** The position of each pointer; for one that leads to nothing, that of the nearest place above. */
-export function locateAll(text: string, pointers: readonly string[]): (Position | undefined)[] {
+export function locateAll(
+  { text, outline }: ParsedText,
+  pointers: readonly string[],
+): (Position | undefined)[] {
   if (pointers.length === 0) return []
+  if (outline !== undefined)
+    return pointers.map((pointer) => offsetOf(pointer, outline.root)).map(positionFinder(text))
   const wanted = new Set(pointers.flatMap(withAncestors))
   const found = new Map<string, Position>()
   for (const [pointer, position] of positionsIn(text)) if (wanted.has(pointer)) found.set(pointer, position)
@@ -51,7 +58,11 @@ export function locateAll(text: string, pointers: readonly string[]): (Position 
 }
 
 /** The properties that are written more than once in their object, each with where it was before. */
-export function repeatedKeys(text: string): Map<string, Position> {
+export function repeatedKeys({ text, outline }: ParsedText): Map<string, Position> {
+  if (outline !== undefined) {
+    const positionAt = positionFinder(text)
+    return new Map([...outline.repeated].map(([pointer, offset]) => [pointer, positionAt(offset)]))
+  }
   const seen = new Map<string, Position>()
   const repeated = new Map<string, Position>()
   for (const [pointer, position] of positionsIn(text)) {
@@ -61,6 +72,30 @@ export function repeatedKeys(text: string): Map<string, Position> {
     seen.set(pointer, position)
   }
   return repeated
+}
+
+/** Through an alias or a merge key, a pointer leads to where the anchor has the member. */
+function offsetOf(pointer: string, root: YamlMember): number {
+  let found = root
+  for (const key of parsePointer(pointer) ?? []) {
+    const next = found.node.properties?.get(key) ?? found.node.items?.[Number(key)]
+    if (next === undefined) break
+    found = next
+  }
+  return found.offset
+}
+
+function positionFinder(text: string): (offset: number) => Position {
+  const starts = [0, ...Array.from(text.matchAll(/\r\n?|\n/g), (end) => end.index + end[0].length)]
+  return (offset) => {
+    let [low, high] = [0, starts.length]
+    while (high - low > 1) {
+      const middle = (low + high) >> 1
+      if ((starts[middle] ?? 0) <= offset) low = middle
+      else high = middle
+    }
+    return { line: low + 1, column: offset - (starts[low] ?? 0) + 1 }
+  }
 }
 
 function withAncestors(pointer: string): string[] {

@@ -61,7 +61,10 @@ export class DocumentLoader {
     if (response.status < 200 || response.status > 299) throw httpError(response, 'GET')
     const { essence, params } = parseMediaType(response.headers['content-type'])
     const isYaml = isServedAsYaml(essence, [...response.redirects, response.url])
-    const json = await toJsonText(response.body.bytes, redactUrl(response.url), isYaml, params.charset)
+    const json = await toJsonText(response.body.bytes, redactUrl(response.url), {
+      isYaml,
+      charset: params.charset,
+    })
     this.fetched.set(response.url, { ...json, source: response.source })
     return new Relocated(json.value, response.url)
   }

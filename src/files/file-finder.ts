@@ -50,7 +50,9 @@ export class FileFinder {
 
   async #findById(uri: string, folder: string, base: string): Promise<SchemaFile | undefined> {
     const names = await readdir(folder).catch(() => [])
-    for (const name of names.filter((each) => each.endsWith('.json') || hasYamlExtension(each)).sort()) {
+    const isJson = (name: string): boolean => name.endsWith('.json')
+    // YAML comes last, since it is slow to parse.
+    for (const name of [...names.filter(isJson).sort(), ...names.filter(hasYamlExtension).sort()]) {
       const path = join(folder, name)
       if (((await sizeOf(path)) ?? Infinity) > LARGEST_SEARCHED) continue
       const file = await this.read(path).catch(unlessUnreadable)

@@ -12,6 +12,9 @@ export interface JsonText extends ParsedText {
   readonly name: string
 }
 
+/** No guess is made from less: broken JSON and most error messages are valid YAML. */
+const YAML_START = /^\s*(?:---|%YAML)\s/
+
 const REASONS: ReadonlyMap<unknown, string> = new Map([
   ['ENOENT', 'there is no such file'],
   ['ENOTDIR', 'there is no such file'],
@@ -35,13 +38,14 @@ export function shortPath(path: string, cwd: string): string {
   return fromHere === '' || fromHere.split(sep)[0] === '..' ? path : fromHere
 }
 
+/** Unless `isYaml` says which it is, the name decides between JSON and YAML, and failing that a "---" line. */
 export async function toJsonText(
   bytes: Uint8Array,
   name: string,
-  isYaml = hasYamlExtension(name),
-  charset?: string,
+  { isYaml, charset }: { readonly isYaml?: boolean; readonly charset?: string | undefined } = {},
 ): Promise<JsonText> {
   const text = decodeText(bytes, { source: name, charset })
+  isYaml ??= hasYamlExtension(name) || (!/\.json$/i.test(name) && YAML_START.test(text))
   return {
     name,
     ...(await parseDocument(text, isYaml, { source: name, maxDepth: resolveLimits().maxDepth })),

@@ -1,3 +1,4 @@
+import { ParseError } from '../errors.js'
 import { type ParseOptions, parseJson } from './parse.js'
 import type { YamlOutline } from './parse-yaml.js'
 
@@ -9,7 +10,8 @@ export interface ParsedText {
   readonly outline?: YamlOutline
 }
 
-const YAML_TYPE = /[/+](?:x-)?ya?ml$|^application\/vnd\.oai\.openapi$/
+/** RAML is written in YAML and named by `describedby` links, but it is no schema. */
+const YAML_TYPE = /(?<!\/raml)[/+](?:x-)?ya?ml$|^application\/vnd\.oai\.openapi$/
 const VAGUE_TYPE = /^$|^text\/plain$|\/octet-stream$/
 
 export function hasYamlExtension(path: string): boolean {
@@ -28,8 +30,23 @@ export async function parseDocument(
   isYaml: boolean,
   options: ParseOptions,
 ): Promise<ParsedText> {
+  if (!isYaml) return { text, value: parseUnlessYaml(text, options) }
   // Markup would pass for a YAML string; the JSON parser names it for what it is.
-  if (!isYaml || /^\s*<(?!<)/.test(text)) return { text, value: parseJson(text, options) }
+  if (/^\s*<(?!<)/.test(text)) return { text, value: parseJson(text, options) }
   const { parseYaml } = await import('./parse-yaml.js')
   return { text, ...(await parseYaml(text, options)) }
+}
+
+function parseUnlessYaml(text: string, options: ParseOptions): unknown {
+  try {
+    return parseJson(text, options)
+  } catch (error) {
+    const looksLikeYaml = /^\s*(?:#|-+\s|[\w$-]+:\s)/.test(text)
+    if (!(error instanceof ParseError) || !looksLikeYaml) throw error
+    throw new ParseError(error.code, error.message.replace(/\.(?:\n.*)?$/s, ''), {
+      url: options.source,
+      advice:
+        'If it is YAML, name it *.yaml or serve it as application/yaml; on standard input, begin it with "---".',
+    })
+  }
 }

@@ -62,7 +62,7 @@ function adviceFor(text: string, index: number): string | undefined {
   if (/^\/[/*]/.test(rest)) return 'JSON has no comments.'
   if (/^['‘’“”]/.test(rest)) return 'JSON takes straight double quotes only.'
   if (/^[\]}]/.test(rest) && text.slice(0, index).trimEnd().endsWith(',')) {
-    return 'Remove the comma before it.'
+    return 'Remove the comma before it. JSON has no trailing commas.'
   }
   return undefined
 }

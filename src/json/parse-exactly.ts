@@ -2,7 +2,7 @@ import { type ParseOptions, syntaxError, tooDeep } from './parse-errors.js'
 import { setMember } from './value.js'
 
 /** Making a `bigint` takes more than linear time, so a longer one could stall the process. */
-const MAX_DIGITS = 10_000
+export const MAX_DIGITS = 10_000
 const LITERALS = [true, false, null]
 
 interface OpenContainer {

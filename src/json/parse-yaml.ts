@@ -1,11 +1,9 @@
 import type { Alias, ParsedNode, YAMLMap, YAMLSeq } from 'yaml'
-import { ParseError } from '../errors.js'
-import { describePosition, type ParseOptions, tooDeep } from './parse-errors.js'
+import { type ParseOptions, tooDeep } from './parse-errors.js'
 import { formatPointer } from './pointer.js'
 import { isString, setMember } from './value.js'
 import { scalarValue, shortTag, TAG_PREFIX } from './yaml-scalar.js'
-
-type Library = typeof import('yaml')
+import { syntaxTree, type YamlLibrary, yamlError } from './yaml-syntax.js'
 
 /** A value of a YAML text. An alias is the very node of its anchor. */
 export interface YamlNode {
@@ -32,6 +30,7 @@ export interface YamlOutline {
 }
 
 const VALUE_SIZE = 16
+/** What all aliases together may stand for. It grows with the text, so that a small file stays cheap. */
 const ALIAS_BYTES = { least: 1 << 20, perCharacter: 1000, most: 64 << 20 }
 
 /** Parses one YAML document into the values that `parseJson` gives. Rejects with a ParseError or a LimitError. */
@@ -39,8 +38,14 @@ export async function parseYaml(
   text: string,
   options: ParseOptions,
 ): Promise<{ value: unknown; outline: YamlOutline }> {
-  const outline = new YamlReader(await import('yaml'), text, options).read()
-  return { value: toValue(outline.root.node), outline }
+  const reader = new YamlReader(await import('yaml'), text, options)
+  try {
+    const outline = reader.read()
+    return { value: toValue(outline.root.node), outline }
+  } catch (error) {
+    // A caller may allow more depth than the call stack has.
+    throw error instanceof RangeError ? tooDeep(options) : error
+  }
 }
 
 /** Each alias becomes a copy, since a JSON value is a tree: schemas and data are told apart by identity. */
@@ -54,7 +59,7 @@ function toValue({ scalar, items, properties }: YamlNode): unknown {
 
 /** The library only parses: its own search for anchors and for repeated keys takes quadratic time. */
 class YamlReader {
-  readonly #yaml: Library
+  readonly #yaml: YamlLibrary
   readonly #text: string
   readonly #options: ParseOptions
   readonly #anchors = new Map<string, { node?: YamlNode }>()
@@ -62,7 +67,7 @@ class YamlReader {
   readonly #path: string[] = []
   #aliasBytesLeft: number
 
-  constructor(yaml: Library, text: string, options: ParseOptions) {
+  constructor(yaml: YamlLibrary, text: string, options: ParseOptions) {
     this.#yaml = yaml
     this.#text = text
     this.#options = options
@@ -71,24 +76,8 @@ class YamlReader {
   }
 
   read(): YamlOutline {
-    const { source } = this.#options
-    const documents = this.#yaml.parseAllDocuments(this.#text, {
-      schema: 'failsafe',
-      resolveKnownTags: false,
-      merge: false,
-      uniqueKeys: false,
-      prettyErrors: false,
-    })
-    const [error] = documents.flatMap(({ errors }) => errors)
-    if (error?.code === 'RESOURCE_EXHAUSTION') throw tooDeep(this.#options)
-    if (error !== undefined) this.#fail(error.message, error.pos[0])
-    const [first, second] = documents
-    if (second !== undefined) this.#fail('a second document starts', second.range[0])
-    if (!first?.contents) throw new ParseError('not-json', `${source} is empty`, { url: source })
-    return {
-      root: { offset: first.contents.range[0], node: this.#node(first.contents) },
-      repeated: this.#repeated,
-    }
+    const parsed = syntaxTree(this.#yaml, this.#text, this.#options)
+    return { root: { offset: parsed.range[0], node: this.#node(parsed) }, repeated: this.#repeated }
   }
 
   #node(parsed: ParsedNode | null): YamlNode {
@@ -115,7 +104,7 @@ class YamlReader {
     const node = anchor.node ?? this.#fail('an alias is inside its own anchor', offset)
     if (this.#path.length + node.height > this.#options.maxDepth) throw tooDeep(this.#options)
     this.#aliasBytesLeft -= node.size
-    if (this.#aliasBytesLeft < 0) this.#fail('aliases expand to too much', offset)
+    if (this.#aliasBytesLeft < 0) this.#fail('its aliases repeat too much data, the last of them', offset)
     return node
   }
 
@@ -159,14 +148,12 @@ class YamlReader {
   #key(key: ParsedNode): string {
     if (this.#yaml.isScalar(key) && key.anchor === undefined && key.tag === undefined) return key.source
     const { scalar, height } = this.#node(key)
-    if (height > 0) this.#fail('a key is a mapping or a list', key.range[0])
+    if (height > 0) this.#fail('a mapping or a list is used as a key', key.range[0])
     return isString(scalar) ? scalar : String(scalar)
   }
 
   #fail(fault: string, offset: number): never {
-    const { source } = this.#options
-    const summary = `${source} cannot be read as YAML: ${fault} at ${describePosition(this.#text, offset)}`
-    throw new ParseError('invalid-yaml', summary, { url: source })
+    throw yamlError(this.#text, offset, fault, this.#options.source)
   }
 }
 

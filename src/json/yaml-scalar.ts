@@ -1,5 +1,6 @@
 import type { Scalar } from 'yaml'
 import { parseJson } from './parse.js'
+import { MAX_DIGITS } from './parse-exactly.js'
 
 export const TAG_PREFIX = 'tag:yaml.org,2002:'
 /** JSON writes dates and bytes as strings too. */
@@ -30,16 +31,12 @@ function plainValue(text: string, fail: (fault: string) => never): unknown {
   if (/^(?:true|True|TRUE)$/.test(text)) return true
   if (/^(?:false|False|FALSE)$/.test(text)) return false
   if (/^(?:[-+]?\.(?:inf|Inf|INF)|\.(?:nan|NaN|NAN))$/.test(text)) fail(`JSON has no number ${text}`)
-  if (/^0(?:o[0-7]+|x[\da-fA-F]+)$/.test(text)) {
-    return Number.isSafeInteger(Number(text)) ? Number(text) : BigInt(text)
-  }
-  const match = DECIMAL.exec(text)
-  if (match === null) return text
-  const [, sign, whole = '', fraction, exponent = ''] = match
+  const decimal = DECIMAL.exec(text)
+  if (decimal === null && !/^0(?:o[0-7]+|x[\da-fA-F]+)$/.test(text)) return text
+  if (text.length > MAX_DIGITS) fail(`a number has more than ${MAX_DIGITS} digits`)
+  if (decimal === null) return Number.isSafeInteger(Number(text)) ? Number(text) : BigInt(text)
+  // Written as JSON, it is read by the same rule for big integers.
+  const [, sign, whole = '', fraction, exponent = ''] = decimal
   const json = `${sign === '-' ? '-' : ''}${whole.replace(/^0+/, '') || 0}.${fraction || 0}${exponent}`
-  try {
-    return parseJson(json, { source: '', maxDepth: 0 })
-  } catch {
-    return fail('an integer has too many digits')
-  }
+  return parseJson(json, { source: '', maxDepth: 0 })
 }

@@ -20,7 +20,7 @@ export function inputNameOf(variable: string): string {
     (key, index) => index % 2 === 1 || !['definitions', '$defs', 'properties'].includes(key),
   )
   // In a document of one resource, only the prefix says which that is.
-  const resource = words.length > 1 ? '' : withoutFragment(variable).replace(/^.*\/|\.json$/g, '')
+  const resource = words.length > 1 ? '' : withoutFragment(variable).replace(/^.*\/|\.(?:json|ya?ml)$/g, '')
   const all = resource === '' ? words : [resource, ...words]
   return (all.length > 1 && all.at(-1) === 'identity' ? all.slice(0, -1) : all).join('_')
 }

@@ -138,7 +138,7 @@ export class Names {
     const { parent, key, document } = location
     if (parent === undefined) {
       const file = new URL(document.uri).pathname.replace(/\/$/, '').replace(/^.*\//, '')
-      return percentDecode(file).replace(/(?:\.schema)?\.json$/, '')
+      return percentDecode(file).replace(/(?:\.schema)?\.(?:json|ya?ml)$/, '')
     }
     if (['definitions', '$defs'].includes(parent.key) && parent.parent === document.root) return key
     const isKeyword = parent.role === 'schema' || !NAMING_KEYWORDS.includes(parent.key)

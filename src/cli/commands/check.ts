@@ -23,7 +23,7 @@ export const checkCommand: CommandDefinition = (program, context) => {
     .command('check')
     .description('find the faults in a schema, and validate data against it')
     .argument('<schema>', 'a file or URL; a #fragment picks the schema for the data')
-    .argument('[data...]', 'JSON files to validate; - is standard input')
+    .argument('[data...]', 'JSON or YAML files to validate; - is standard input')
     .option('--strict', 'warn of properties in the data that no schema declares')
     .option('--formats', 'assert "format" in the data')
     .option('--dialect <name>', 'for documents without $schema, such as draft-04 or 2020-12')

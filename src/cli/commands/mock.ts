@@ -27,7 +27,7 @@ export const mockCommand: CommandDefinition = (program, context) => {
     .argument('<schema>', 'a file or URL: the schema of the entry point')
     .option('-p, --port <n>', 'the port; 0 takes a free one', wholeNumberUpTo(65_535), 4010)
     .option('--seed <n>', 'another seed gives other data (default: 1)', wholeNumberUpTo(2 ** 32))
-    .option('--fixtures <file>', 'a JSON object of bodies by path, which replace generated data')
+    .option('--fixtures <file>', 'a JSON or YAML object of bodies by path, which replace generated data')
     .option('--routes', 'list the routes at the start')
     .option('--dialect <name>', 'for documents without $schema, such as draft-04 or 2020-12')
     .option('--offline', 'make no request; references must lead to files')

@@ -152,14 +152,17 @@ export class SchemaCache {
 
   async #read(response: HttpResponse): Promise<unknown> {
     const essence = essenceOf(response.headers['content-type'])
+    const isYaml = isServedAsYaml(essence, [...response.redirects, response.url])
     try {
       if (response.status >= 300) throw httpError(response, 'GET')
-      const isYaml = isServedAsYaml(essence, [...response.redirects, response.url])
       const value = isYaml ? await response.body.yaml() : response.body.json()
       if (value === undefined) throw new ParseError('invalid-json', 'It is empty', { url: response.url })
       return value
     } catch (error) {
-      if (error instanceof ParseError && response.body.isBroken && !isJsonMediaType(essence)) {
+      const isOtherFormat =
+        error instanceof ParseError &&
+        (isYaml ? error.code === 'not-json' : response.body.isBroken && !isJsonMediaType(essence))
+      if (isOtherFormat) {
         this.notJsonUntil.set(response.redirects[0] ?? response.url, response.freshUntil)
         throw new ParseError('not-json', `It is ${essence || 'something else'}, not JSON`, {
           url: response.url,

@@ -70,7 +70,7 @@ export async function surveyAll(starts: readonly SchemaLocation[], resolver: Res
 function nameDocuments(documents: readonly SchemaDocument[], folder: string): Map<SchemaDocument, string> {
   const taken = new Set<string>()
   const urlOf = ({ shownUri }: SchemaDocument): string => {
-    const stem = shownUri.replace(/^.*[/:]|\.json$/g, '').replace(/[^\w.-]/g, '-') || 'schema'
+    const stem = shownUri.replace(/^.*[/:]|\.(?:json|ya?ml)$/g, '').replace(/[^\w.-]/g, '-') || 'schema'
     let name = stem
     for (let count = 2; taken.has(name); count++) name = `${stem}-${count}`
     taken.add(name)
