@@ -51,7 +51,7 @@ export async function openSchema(argument: string, options: OpenOptions): Promis
   compiler.add(value, url)
   const root = await compiler.locate(url, resolver)
   const named = await compiler.locate(url + fragment, resolver)
-  const found = await survey(named, resolver, ({ uri }) => loader.textOf(uri) !== undefined)
+  const found = await survey([named], resolver, ({ uri }) => loader.textOf(uri) !== undefined)
 
   // If other files know this one by another URI, going by that keeps it one schema rather than two.
   const alias = [...loader.files].findLast(([, file]) => file === loader.files.get(url))?.[0]

@@ -31,9 +31,9 @@ export interface Survey {
 
 const REFERENCE_KEYWORDS = ['$ref', '$dynamicRef', '$recursiveRef', 'extends']
 
-/** Follows every reference from the document of `start`, and so loads all that it may ever need. */
+/** Follows every reference from the documents of `starts`, and so loads all that they may ever need. */
 export async function survey(
-  start: SchemaLocation,
+  starts: readonly SchemaLocation[],
   resolver: Resolver,
   isWanted: (document: SchemaDocument) => boolean,
 ): Promise<Survey> {
@@ -64,8 +64,7 @@ export async function survey(
   const follow = (uri: string, from: SchemaLocation): Promise<SchemaLocation | undefined> =>
     untilDone(() => resolver.tryResolve(uri, from)).catch(unlessSchemaError)
 
-  enter(start.document.root, false)
-  enter(start, false)
+  for (const start of starts.flatMap((each) => [each.document.root, each])) enter(start, false)
   for (const schema of visited) {
     for (const { uri, location } of referencesAt(schema)) {
       const target = await follow(uri, location)

@@ -16,6 +16,7 @@ import { findEndpoints } from './routes/mock-endpoints.js'
 import { notAllowed, notFound, Problem } from './routes/problem.js'
 import { type MatchedUrl, type RoutedUrl, Router } from './routes/router.js'
 import { type Fixture, fixtureAt, readFixtures, storeFixtures } from './state/fixtures.js'
+import { lookUp } from './state/lookup.js'
 import { MockStore } from './state/mock-store.js'
 
 /** A mock API as a function from requests to responses, whatever carries those. */
@@ -89,8 +90,9 @@ export class MockService {
   #write(request: Request, target: MatchedUrl, sent: unknown): Reply {
     const { url, method } = request
     const { route } = target
-    // Any key gives a record when it is read, but one that never was is not there yet.
-    const isNew = request.headers.get('if-none-match') === '*' && route.isItem && !this.#store.has(target)
+    // A read makes up a record for any key. For a condition on existence, only those count that there already are.
+    const asksIfExists = ['if-match', 'if-none-match'].some((name) => request.headers.get(name) === '*')
+    const isNew = asksIfExists && route.isItem && !this.#store.has(target)
     if (request.headers.has('if-match') || request.headers.has('if-none-match'))
       checkConditions(request, isNew ? undefined : this.#etagAt(target, url))
     const [endpoint, body] = acceptBody(
@@ -119,12 +121,12 @@ export class MockService {
     const fixture = view.table.revision === 0 ? fixtureAt(target, this.#fixtures) : undefined
     if (fixture !== undefined) return { body: fixture.body, schema }
     if (layout?.list !== undefined) return { body: presentList(store, view, target, layout, url), schema }
-    const meant = store.lookUp(target) ?? target
+    const meant = lookUp(store, target) ?? target
     const meantView = store.viewAt(meant)
     return { body: presentRecord(store, meantView, store.existing(meant, meantView), schema), schema }
   }
 
-  /** Every walk starts there, so it fails the start. Any other route fails only the requests that use it. */
+  /** Every client starts at the entry point, so a fault there is reported at once. Other routes fail when they are used. */
   #checkEntry(): void {
     const target = this.router.match(this.baseUrl)
     try {

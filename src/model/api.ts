@@ -40,10 +40,10 @@ export class Api<Each extends Endpoint = Endpoint> {
   /** A variable may be empty, but an endpoint that has a value for each comes first. */
   #matching(method: string | undefined, url: string): Match<Each>[] {
     const fitting = (allowsGaps: boolean): Match<Each>[] =>
-      this.endpoints.flatMap((endpoint) => {
-        const isWanted = method === undefined || endpoint.operation.method === method
-        return isWanted && endpoint.splitsOf(url, allowsGaps).length > 0 ? new Match(endpoint, url) : []
-      })
+      this.endpoints
+        .filter(({ operation }) => method === undefined || operation.method === method)
+        .filter((endpoint) => endpoint.splitsOf(url, allowsGaps).length > 0)
+        .map((endpoint) => new Match(endpoint, url))
     const exact = fitting(false)
     return exact.length > 0 ? exact : fitting(true)
   }

@@ -6,8 +6,8 @@ import type { Expression } from '../links/template/expression.js'
 import type { Template } from '../links/template/template.js'
 import type { SchemaNode } from '../validator/compile/schema-node.js'
 import { isStandard } from '../validator/documents/catalog.js'
-import { TraversalFilter } from '../validator/evaluate/traversal-filter.js'
 import { Endpoint, type UrlPattern } from './endpoint.js'
+import { LinkReach } from './link-reach.js'
 import { addressVariableOf, linkVariable } from './link-variable.js'
 import { Operation } from './operation.js'
 import { type Shape, shapeOf } from './shape.js'
@@ -17,9 +17,6 @@ const MARK = /~x(\d+)x~/g
 /** A relative link can lead ever deeper. It gets this many URL patterns. */
 const MOST_PATTERNS = 24
 
-const withLinks = (root: SchemaNode): TraversalFilter =>
-  new TraversalFilter(root, (node) => node.keyword('links') !== undefined)
-
 /** Finds every method at every URL that the links of some schemas can lead to. */
 export class EndpointFinder {
   readonly endpoints: Endpoint[] = []
@@ -27,6 +24,7 @@ export class EndpointFinder {
   readonly addressedByData = new Set<LinkDescription>()
   /** The URLs that each schema and link has been met at, without their marks. */
   readonly #met = new Map<SchemaNode | LinkDescription, Set<string>>()
+  readonly #reach = new LinkReach()
   readonly #marked: { readonly expression: Expression; readonly link: LinkDescription }[] = []
 
   /** `root` is the URL that the API is below, without a slash at its end. */
@@ -59,10 +57,12 @@ export class EndpointFinder {
     return texts.join('')
   }
 
-  async #visit(node: SchemaNode, outer: string, filter = node.memo(withLinks)): Promise<void> {
-    if (!filter.has(node) || isStandard(node.location.document) || !this.#isNewAt(node, outer)) return
+  async #visit(node: SchemaNode, outer: string): Promise<void> {
+    // Where no link is relative, every URL on one host leads to the same endpoints.
+    const context = this.#reach.hasRelativeLinks(node) ? outer : (/^\w+:\/\/[^/]*/.exec(outer)?.[0] ?? outer)
+    if (isStandard(node.location.document) || !this.#isNewAt(node, context)) return
     const { base: template, descriptions } = linksOf(node)
-    const [first] = shapeOf(node).links
+    const [first] = template ? shapeOf(node).links : []
     const base =
       (template && resolveUri(first ? this.mark(template, first) : template.expand([]), outer)) ?? outer
     // In draft-04, the other links are relative to `self`.
@@ -71,7 +71,7 @@ export class EndpointFinder {
       : descriptions.find(({ relKey, dialect }) => relKey === 'self' && dialect.relativeTo === 'self')
     const inner = (self && !addressVariableOf(self) && resolveUri(this.mark(self.href, self), base)) || base
     for (const link of descriptions) await this.#follow(link, link.relKey === 'self' ? base : inner)
-    for (const child of node.children) await this.#visit(child, inner, filter)
+    for (const child of node.children) if (this.#reach.hasLinks(child)) await this.#visit(child, inner)
   }
 
   async #follow(link: LinkDescription, base: string): Promise<void> {

@@ -27,6 +27,8 @@ export class Endpoint {
   readonly path: string
   readonly pathVariables: readonly LinkVariable[]
   readonly variables: readonly LinkVariable[]
+  /** What every URL of it starts with. */
+  readonly #prefix: string
   readonly #mayLackQuestionMark: boolean
 
   constructor(
@@ -40,6 +42,7 @@ export class Endpoint {
     const below = typeof first === 'string' ? [first.slice(root.length), ...rest] : rest
     const inPath = below.flatMap((part) => (typeof part === 'string' ? [] : part.variables))
     this.pathParts = pathParts
+    this.#prefix = typeof first === 'string' ? first.replace(/\/$/, '') : ''
     this.query = new QueryPattern(queryParts)
     this.variables = variables
     this.#mayLackQuestionMark = typeof queryParts[0] === 'object'
@@ -55,8 +58,8 @@ export class Endpoint {
 
   /** The ways to cut a URL into a path that fits this endpoint and a query, the likeliest first. */
   splitsOf(url: string, allowsGaps: boolean): UrlSplit[] {
-    const [first, last] = [this.pathParts[0], this.pathParts.at(-1)]
-    if (typeof first === 'string' && !url.startsWith(first.replace(/\/$/, ''))) return []
+    if (!url.startsWith(this.#prefix)) return []
+    const last = this.pathParts.at(-1)
     const fits = (path: string): boolean =>
       (typeof last !== 'string' || path.endsWith(last)) &&
       matchParts(this.pathParts, path, allowsGaps).next().done !== true

@@ -1,6 +1,6 @@
 import type { Issue } from '../errors.js'
 import type { Key } from '../json/pointer.js'
-import { isArray, isContainer, isString } from '../json/value.js'
+import { isArray, isContainer, isString, member } from '../json/value.js'
 import type { LinkDescription } from '../links/link-description.js'
 import type { LinkSchema } from '../links/link-schema.js'
 import { type DescribedLinks, linksOf } from '../links/read-links.js'
@@ -34,6 +34,8 @@ export class Shape {
   #members: readonly MemberShape[] | undefined
   #required: ReadonlySet<string> | undefined
   #types: number | undefined
+  #links: readonly LinkDescription[] | undefined
+  #items: Shape | undefined
 
   /** Use `shapeOf` or `Shape.all`. */
   constructor(readonly nodes: readonly SchemaNode[]) {}
@@ -110,8 +112,9 @@ export class Shape {
     return this.conjuncts.flatMap(({ own }) => own.choices)
   }
 
-  get links(): LinkDescription[] {
-    return this.conjuncts.flatMap(({ nodes }) => nodes.flatMap((node) => linksOf(node).descriptions))
+  get links(): readonly LinkDescription[] {
+    this.#links ??= this.conjuncts.flatMap(({ ownLinks }) => ownLinks.descriptions)
+    return this.#links
   }
 
   /** The properties that every instance is described as having or lacking. */
@@ -133,7 +136,8 @@ export class Shape {
 
   /** The items of an array, after those of a tuple. */
   get items(): Shape {
-    return Shape.all(this.conjuncts.flatMap(({ own }) => own.array?.rest ?? []))
+    this.#items ??= Shape.all(this.conjuncts.flatMap(({ own }) => own.array?.rest ?? []))
+    return this.#items
   }
 
   /** Every schema that may apply to some member of an instance, in any branch. */
@@ -185,7 +189,7 @@ export class Shape {
   /** The values of an annotation, which counts here even in a dialect that lacks it, or beside a `$ref`. */
   annotations(name: string): unknown[] {
     return this.conjuncts
-      .map(({ location }) => location?.child(name).value)
+      .map(({ location }) => member(location?.value, name))
       .filter((value) => value !== undefined)
   }
 
@@ -195,8 +199,9 @@ export class Shape {
 
   /** Whether a declared property is only for reading, or only for writing. The early drafts spell it `readonly`. */
   marks(name: string, mark: 'readOnly' | 'writeOnly'): boolean {
-    const property = this.properties.get(name)
-    return [mark, mark.toLowerCase()].some((each) => property?.annotations(each).includes(true))
+    const isMarked = ({ location }: Shape): boolean =>
+      [mark, mark.toLowerCase()].some((each) => member(location?.value, each) === true)
+    return this.properties.get(name)?.conjuncts.some(isMarked) === true
   }
 
   accepts(value: unknown): boolean {

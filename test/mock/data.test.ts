@@ -16,6 +16,50 @@ describe('generated data', () => {
         type: 'string',
         format,
       })),
+      ...[
+        ['email', '@corp\\.example$'],
+        ['email', '^[a-z]{3}\\.[a-z]+@(red|blue)\\.test$'],
+        ['email', '^admin', { minLength: 40, maxLength: 42 }],
+        ['email', '@corp\\.example$', { maxLength: 15 }],
+        ['email', undefined, { maxLength: 12 }],
+        ['uri', '^https://cdn\\.test/'],
+        ['uri', '^s3://.+\\.png$', { minLength: 70 }],
+        ['uri', undefined, { minLength: 70 }],
+        ['date', '^1999-'],
+        ['date', '^19\\d\\d-\\d{2}-\\d{2}$'],
+        ['date-time', '^2031-.*\\+02:00$'],
+        ['date-time', '^\\d{4}-\\d\\d-\\d\\dT\\d\\d:\\d\\d:\\d\\d\\.\\d{6}Z$'],
+        ['uuid', '^0000'],
+        ['uuid', '^[0-9A-F-]+$'],
+        ['ipv4', '^10\\.'],
+        ['hostname', '\\.internal$'],
+      ].map(([format, pattern, lengths]) => ({
+        type: 'string',
+        format,
+        ...(pattern && { pattern }),
+        ...lengths,
+      })),
+      ...[
+        '^\\p{L}+$',
+        '^\\p{Script=Greek}{3} \\p{Script=Han}+$',
+        '^\\u{1F600}[\\u{1F680}-\\u{1F6A0}]+$',
+        '^\\P{L}[^\\p{ASCII}\\p{L}]+$',
+        '^(?=.*\\d)(?=.*\\p{Lu})(?!.*a).+$',
+      ].flatMap((pattern) => [
+        { type: 'string', pattern },
+        { type: 'string', pattern, minLength: 30, maxLength: 30 },
+      ]),
+      { type: 'string', pattern: '^(\\w\\w)-\\1$' },
+      { type: 'string', allOf: [{ pattern: '^ab' }, { pattern: 'yz$' }] },
+      { required: ['a'], dependentRequired: { c: ['d'], b: ['c'], a: ['b'] } },
+      {
+        required: ['a'],
+        dependentSchemas: {
+          a: { required: ['b'], dependentRequired: { b: ['c'] } },
+          c: { oneOf: [{ required: ['d'], properties: { d: { const: 4 } } }] },
+        },
+      },
+      { properties: { a: {}, b: {} }, required: ['b'], dependentSchemas: { a: false } },
       { type: 'number', exclusiveMinimum: 0, exclusiveMaximum: 0.001 },
       { type: 'integer', maximum: -500, multipleOf: 7 },
       { type: 'integer', minimum: 1, maximum: 3, not: { enum: [1, 2] } },
@@ -43,6 +87,16 @@ describe('generated data', () => {
     const { get } = await startMock(schema)
     const compiled = await new SchemaRegistry({ formats: true }).compile(schema)
     expect(compiled.validate(await get('/')).errors).toEqual([])
+  })
+
+  it('follows dependencies from one property to the next', async () => {
+    const dependencies = {
+      a: ['b'],
+      b: { required: ['c'], properties: { a: { const: 1 }, c: { const: 3 } } },
+    }
+    const $schema = 'http://json-schema.org/draft-07/schema#'
+    const { get } = await startMock({ $schema, properties: { a: { type: 'integer' } }, dependencies })
+    expect(await get('/')).toEqual({ a: 1, b: expect.anything(), c: 3 })
   })
 
   it('is a real date where a pattern asks for one', async () => {

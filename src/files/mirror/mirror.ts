@@ -17,8 +17,10 @@ export const SCHEMA_FOLDER = '/_schemas/'
 const DATA_KEYWORDS: readonly string[] = ['enum', 'const', 'default', 'example', 'examples']
 
 /** Copies of the user's schemas in which every id, reference and link leads to the mock. */
-export interface Mirror {
+interface Mirror {
   readonly entry: string
+  /** The URIs of the documents, the definitions and the schemas that have links. */
+  readonly standalone: readonly string[]
   readonly documents: ReadonlyMap<string, unknown>
 }
 
@@ -37,34 +39,22 @@ export async function mirrorSchemas(schema: unknown, settings: MirrorOptions): P
     : Object.entries(schemas).map(([uri, value]) => compiler.add(value, uri))
   for (const { uri, root } of given) await compiler.locate(isArray(schemas) ? root.base : uri, resolver)
   const entry = given.find(({ value }) => equal(value, schema))?.root ?? (await compiler.locate(schema))
-  const found = await surveyAll([entry, ...given.map(({ root }) => root)], resolver)
+  const found = await survey([entry, ...given.map(({ root }) => root)], resolver, (each) => !isStandard(each))
   // Raised from the original, an error names the user's own URIs.
   if (found.references.some(({ target }) => target === undefined)) await compiler.compileAt(entry)
 
   const urls = nameDocuments([...found.documents], baseUrl + SCHEMA_FOLDER)
-  const copier = new Copier(urls, resolver, found, rehostLinks(entry, found, baseUrl))
+  const copier = new DocumentCopier(urls, resolver, found, rehostLinks(entry, found, baseUrl))
   return {
     entry: copier.uriOf(entry),
+    standalone: [...found.schemas].filter(standsAlone).map((location) => copier.uriOf(location)),
     documents: new Map([...urls].map(([{ root }, url]) => [url, copier.copy(root)])),
   }
 }
 
-/** One survey of several documents that need not refer to each other. */
-export async function surveyAll(starts: readonly SchemaLocation[], resolver: Resolver): Promise<Survey> {
-  const all: Survey[] = []
-  const union = <Item>(part: (found: Survey) => Iterable<Item>): Set<Item> =>
-    new Set(all.flatMap((found) => [...part(found)]))
-  for (const start of starts) {
-    const known = union(({ documents }) => documents)
-    all.push(await survey(start, resolver, (document) => !known.has(document) && !isStandard(document)))
-  }
-  return {
-    documents: union(({ documents }) => documents),
-    schemas: union(({ schemas }) => schemas),
-    links: union(({ links }) => links),
-    patches: union(({ patches }) => patches),
-    references: all.flatMap(({ references }) => references),
-  }
+/** Whether links may start at a schema although nothing refers to it. */
+function standsAlone({ parent, keywords }: SchemaLocation): boolean {
+  return parent === undefined || ['definitions', '$defs'].includes(parent.key) || keywords.links !== undefined
 }
 
 function nameDocuments(documents: readonly SchemaDocument[], folder: string): Map<SchemaDocument, string> {
@@ -79,7 +69,8 @@ function nameDocuments(documents: readonly SchemaDocument[], folder: string): Ma
   return new Map(documents.map((document) => [document, urlOf(document)]))
 }
 
-class Copier {
+/** Copies a schema document, with each id, reference and `href` replaced. */
+class DocumentCopier {
   readonly #targets: ReadonlyMap<SchemaLocation, SchemaLocation | undefined>
 
   constructor(
@@ -97,30 +88,30 @@ class Copier {
 
   copy(location: SchemaLocation): unknown {
     const { value, key, parent } = location
-    if (isString(value)) return this.#text(value, location)
+    if (isString(value)) return this.#copyString(value, location)
     if (!isContainer(value) || (parent?.role === 'schema' && DATA_KEYWORDS.includes(key))) return value
     const members = location.members.map((each) => [each.key, this.copy(each)] as const)
     return isArray(value) ? members.map(([, copy]) => copy) : Object.fromEntries(members)
   }
 
-  #text(text: string, location: SchemaLocation): string {
+  #copyString(text: string, location: SchemaLocation): string {
     const { key, parent } = location
     const isKeyword = parent?.role === 'schema'
     if (isKeyword && parent.dialect.idKeywords.includes(key) && withoutFragment(text) !== '')
       return this.#idOf(parent.resource) + text.slice(withoutFragment(text).length)
     if (isKeyword && key === '$schema' && !isBuiltIn(text))
-      return this.#find(text, location) ?? location.dialect.metaSchema
+      return this.#uriFor(text, location) ?? location.dialect.metaSchema
     const target = this.#targets.get(location)
     if (key === '$dynamicRef' || key === '$recursiveRef')
       return target === undefined ? text : `${this.#idOf(target.resource)}#${fragmentOf(text)}`
     if (target !== undefined) return this.uriOf(target)
     const namesSchema = key === 'href' && relKeyOf(String(member(parent?.value, 'rel'))) === 'describedby'
     return (
-      ((key === '$ref' || namesSchema) && this.#find(text, location)) || (this.hrefs.get(location) ?? text)
+      ((key === '$ref' || namesSchema) && this.#uriFor(text, location)) || (this.hrefs.get(location) ?? text)
     )
   }
 
-  #find(reference: string, from: SchemaLocation): string | undefined {
+  #uriFor(reference: string, from: SchemaLocation): string | undefined {
     const target = unlessLoadNeeded(() => this.resolver.tryResolve(reference, from))
     return target && this.uriOf(target).replace(/#$/, '')
   }

@@ -1,7 +1,7 @@
 import { SchemaError } from '../../errors.js'
 import { type Shape, shapeOf } from '../../model/shape.js'
 import { SchemaCompiler } from '../../validator/compile/schema-compiler.js'
-import { type MirrorOptions, mirrorSchemas, SCHEMA_FOLDER, surveyAll } from './mirror.js'
+import { type MirrorOptions, mirrorSchemas, SCHEMA_FOLDER } from './mirror.js'
 
 /** The schemas that the mock serves. It works from these copies too, so it sees what its clients see. */
 export interface ServedSchemas {
@@ -19,14 +19,12 @@ export async function openServedSchemas(schema: unknown, settings: MirrorOptions
   const documents = new Map(mirror.documents)
   const compiler = new SchemaCompiler({ dialect: settings.dialect, keywords: settings.keywords })
   for (const [url, document] of documents) compiler.add(document, url)
-  const roots = await Promise.all([...documents.keys()].map((url) => compiler.locate(url)))
+  for (const url of documents.keys()) await compiler.locate(url)
   const entry = shapeOf((await compiler.compile(mirror.entry)).node)
 
   const all: Shape[] = []
-  for (const location of (await surveyAll(roots, compiler.resolver())).schemas) {
-    const isDefinition = location.parent?.key === 'definitions' || location.parent?.key === '$defs'
-    if (location.parent !== undefined && !isDefinition && location.keywords.links === undefined) continue
-    const compiled = await compiler.compileAt(location).catch(toSchemaError)
+  for (const uri of mirror.standalone) {
+    const compiled = await compiler.compile(uri).catch(toSchemaError)
     if (!(compiled instanceof SchemaError)) all.push(shapeOf(compiled.node))
   }
 

@@ -3,13 +3,15 @@ import { isArray, isObject } from '../../json/value.js'
 import { layoutOf } from '../../model/layout.js'
 import type { Shape } from '../../model/shape.js'
 import type { MockEndpoint } from '../routes/mock-endpoints.js'
-import { invalid, Problem } from '../routes/problem.js'
+import { conflict, invalid } from '../routes/problem.js'
 import type { Route } from '../routes/route.js'
 import type { RoutedUrl } from '../routes/router.js'
 import type { MockStore, TableView } from '../state/mock-store.js'
 import type { StoredRecord } from '../state/table.js'
 import { presentRecord, presentRecords } from './present.js'
 import type { Reply } from './reply.js'
+
+const KEY_TRIES = 50
 
 /** A request that is not a read, with a body that its link's schema accepts. */
 export interface WriteRequest {
@@ -27,7 +29,7 @@ export function create(store: MockStore, write: WriteRequest, view: TableView): 
   const { answer, body: bodyShape } = write.endpoint
   const content = contentOf(write, itemRoute)
   const listed = bodyShape && layoutOf(bodyShape, write.target.route.path)
-  // An order has a list of items too, but it has that as a record as well.
+  // `{ items: [...] }` is a bulk, unless `items` is a property of the record, as it is of an order.
   const isWrappedList = listed?.list === 'array' && table.shape.at(listed.path) === undefined
   const several = isWrappedList ? valueAt(write.body, listed.path) : content
   if (isArray(several) && !table.shape.isArray) {
@@ -48,43 +50,41 @@ export function create(store: MockStore, write: WriteRequest, view: TableView): 
 /** All of them or, if one is invalid or in conflict, none. */
 function insertAll(
   store: MockStore,
-  { endpoint }: WriteRequest,
+  write: WriteRequest,
   view: TableView,
   contents: readonly unknown[],
 ): StoredRecord[] {
   const { table, parents } = view
   store.fill(view)
-  const taken = new Set<string>()
-  const displaced: StoredRecord[] = []
-  let ordinal = table.nextOrdinal
-  const records = contents.map((content): StoredRecord => {
-    if (endpoint.body === undefined) checkPartial(table.shape, content)
-    while (table.find(String(ordinal)) !== undefined || taken.has(String(ordinal))) ordinal++
-    const data = store.make(table.shape, ordinal, parents, withoutReadOnly(table.shape, endpoint, content))
-    const record = {
-      data,
-      ordinal: ordinal++,
-      state: 'listed',
-      parents: parents.flatMap((each) => each.record ?? []),
-      tables: new Map(),
-    } as const
-    const given = table.keyPaths.map((path) => String(valueAt(content, path)))
-    for (const key of table.keysOf(record)) {
-      const existing = given.includes(key) ? table.find(key) : undefined
-      // A generated record that nobody has seen gives way to one that is created under its key.
-      const isKnown =
-        existing !== undefined &&
-        existing.state !== 'deleted' &&
-        (existing.isSeen || existing.isEdited || existing.parents)
-      if ((isKnown && endpoint.operation.method === 'POST') || (given.includes(key) && taken.has(key))) {
-        throw new Problem(409, 'Conflict', `There already is one with the key "${key}".`)
-      }
-      if (existing !== undefined) displaced.push(existing)
-    }
-    for (const key of table.keysOf(record)) taken.add(key)
-    return record
+  const sent = contents.map((content) => {
+    if (write.endpoint.body === undefined) checkPartial(table.shape, content)
+    return withoutReadOnly(table.shape, write, content)
   })
-  for (const existing of displaced) table.remove(existing)
+  const keysSent = new Set(sent.flatMap((data) => table.keysIn(data)))
+  const keysUsed = new Set<string>()
+  const displaced: StoredRecord[] = []
+  let next = table.nextOrdinal
+  const records = sent.map((content): StoredRecord => {
+    const own = table.keysIn(content)
+    const isTaken = (key: string): boolean => keysUsed.has(key) || keysSent.has(key) || table.has(key)
+    for (let attempt = 1; ; attempt++) {
+      const ordinal = next++
+      const data = store.make(table.shape, ordinal, parents, content)
+      const keys = table.keysOf({ data, ordinal })
+      const assigned = keys.filter((key) => !own.includes(key))
+      // A key that the server assigns is a free one, as far as its schema has any.
+      if (assigned.some(isTaken) && attempt < KEY_TRIES + contents.length) continue
+      for (const key of keys.filter((each) => own.includes(each))) {
+        if (keysUsed.has(key)) throw conflict(key)
+        const isUpsert = write.endpoint.operation.method === 'PUT'
+        displaced.push(...(isUpsert ? [table.find(key) ?? []].flat() : table.displacedBy(key)))
+      }
+      for (const key of keys) keysUsed.add(key)
+      const above = parents.flatMap(({ record }) => record ?? [])
+      return { data, ordinal, state: 'listed', parents: above, tables: new Map() }
+    }
+  })
+  for (const record of displaced) table.remove(record)
   table.revision++
   return records.map((record) => table.add(record))
 }
@@ -102,9 +102,11 @@ function checkPartial(shape: Shape, content: unknown): void {
 }
 
 /** The server assigns what is read-only, unless the link has a schema of its own that asks for it. */
-export function withoutReadOnly(shape: Shape, { body }: MockEndpoint, content: unknown): unknown {
+export function withoutReadOnly(shape: Shape, write: WriteRequest, content: unknown): unknown {
+  const { body } = write.endpoint
   const isOfRecord =
-    body === undefined || layoutOf(body, '').record.conjuncts.some((each) => each === shape.origin)
+    body === undefined ||
+    layoutOf(body, write.target.route.path).record.conjuncts.some((each) => each === shape.origin)
   if (!isObject(content) || !isOfRecord) return content
   return Object.fromEntries(Object.entries(content).filter(([name]) => !shape.marks(name, 'readOnly')))
 }

@@ -7,6 +7,7 @@ import type { MockStore } from '../state/mock-store.js'
 
 /** The data, with the copies of other records in it brought up to date. A copy is known by its `self` link. */
 export function withFreshCopies(store: MockStore, shape: Shape, data: unknown): unknown {
+  if (!store.hasChanges) return data
   const selves = linksIn(shape, data, `${store.router.baseUrl}/`, ({ relKey }) => relKey === 'self').filter(
     ({ place }) => place.depth > 0,
   )

@@ -4,7 +4,7 @@ import { isArray, isContainer, isObject, member } from '../../json/value.js'
 const SEARCH = /^(?:q|query|search|term|keywords?)$/
 
 /** A parameter that is named as a property keeps the records with that value; a search, those with that text. */
-export function matches(data: unknown, parameter: string, text: string): boolean {
+export function passesFilter(data: unknown, parameter: string, text: string): boolean {
   const name = parameter.replace(/^filter\[(.*)\]$/, '$1')
   const value = member(data, name)
   if (value !== undefined && !isObject(value))

@@ -8,7 +8,7 @@ import type { MockStore, TableView } from '../state/mock-store.js'
 import { withParentKeys } from '../state/parents.js'
 import type { StoredRecord } from '../state/table.js'
 import { withFreshCopies } from './embedded-copies.js'
-import { matches } from './filters.js'
+import { passesFilter } from './filters.js'
 import { Page } from './paging.js'
 
 /** A record as the body that a schema describes. */
@@ -54,8 +54,8 @@ export function presentList(
   const { table, parents } = view
   const filters = [...target.query].filter(([name, text]) => !page.uses(name) && text !== '')
   const all = store
-    .members(view)
-    .filter(({ data }) => filters.every(([name, text]) => matches(data, name, text)))
+    .listed(view)
+    .filter(({ data }) => filters.every(([name, text]) => passesFilter(data, name, text)))
   const shown = all.slice(page.start, page.start + page.size)
   const items = shown.map((record) => asItem(store, view, record, layout.record))
   for (const record of shown) record.isSeen = true

@@ -18,47 +18,46 @@ export function performWrite(store: MockStore, write: WriteRequest): Reply {
   const { route } = target
   const { answer } = endpoint
   const { method, link } = endpoint.operation
-  if (method === 'OPTIONS') return act(store, write, undefined)
+  if (method === 'OPTIONS') return performAction(store, write, undefined)
   const { router } = store
   const answered = answer && layoutOf(answer, route.path)
   const answerRoute =
     answered && answered.list === undefined ? router.itemRouteFor(answered.record) : undefined
   const isList = route.layout?.list !== undefined
-  const isOne = route.isItem || (route.schema !== undefined && !isList)
+  const isSingle = route.isItem || (route.schema !== undefined && !isList)
   const itemRoute = isList ? router.itemRouteOf(route) : router.childOf(route)
   const adds = method === 'POST' && (isList || itemRoute !== undefined || link.relKey === 'create')
   if (!route.isItem && (adds || (method === 'PUT' && isList && answered !== undefined && !answered.list))) {
     const createdAt = itemRoute ?? answerRoute
     if (isList || createdAt !== undefined) return create(store, write, store.viewAt(target, createdAt))
   }
-  if (isOne && method === 'DELETE') return remove(store, write)
-  if (isOne && (method !== 'POST' || answered?.record.origin === route.recordShape.origin))
+  if (isSingle && method === 'DELETE') return remove(store, write)
+  if (isSingle && (method !== 'POST' || answered?.record.origin === route.recordShape.origin))
     return update(store, write)
-  return act(store, write, answerRoute)
+  return performAction(store, write, answerRoute)
 }
 
 function update(store: MockStore, write: WriteRequest): Reply {
   const { target, endpoint } = write
   const view = store.viewAt(target)
   const { table, parents } = view
-  const mayCreate = endpoint.operation.method !== 'PATCH'
+  const { method } = endpoint.operation
+  const mayCreate = method !== 'PATCH'
   const key = target.texts.at(-1) ?? ''
   const record = mayCreate
     ? (store.find(target, view) ?? store.makeUp(target, view, key))
     : store.existing(target, view)
   if (record === undefined) throw notFound(`"${key}" cannot be the key of anything here.`)
   const isNew = write.isNew || record.state === 'deleted' || (table.isClosed && record.state === 'unlisted')
-  const changes = withoutReadOnly(table.shape, endpoint, contentOf(write, target.route))
+  const changes = withoutReadOnly(table.shape, write, contentOf(write, target.route))
   const data =
     endpoint.body === undefined
       ? rewritten(view, record, write)
       : withChanges(table.shape, record.data, changes ?? {})
-  // A PUT replaces what is at its URL, and does not move it.
-  const ownKey = table.keyPaths.find((path) => String(valueAt(record.data, path)) === key)
-  const inPlace =
-    endpoint.operation.method === 'PUT' && ownKey?.at(-1) === 'id'
-      ? withValue(data, ownKey, valueAt(record.data, ownKey))
-      : data
+  // No write changes the `id` in its URL, and a PUT changes no key in it.
+  const keyPath = table.keyPaths.find((path) => String(valueAt(record.data, path)) === key)
+  const keepsKey = keyPath !== undefined && (method === 'PUT' || keyPath.at(-1) === 'id')
+  const inPlace = keepsKey ? withValue(data, keyPath, valueAt(record.data, keyPath)) : data
   table.update(record, withParentKeys(table.shape, inPlace, parents))
   const schema = endpoint.answer ?? target.route.schema
   return { status: isNew ? 201 : 200, body: presentRecord(store, view, record, schema), schema }
@@ -104,8 +103,8 @@ function remove(store: MockStore, { target, endpoint: { answer } }: WriteRequest
   return { body, schema: answer }
 }
 
-/** Something that is done, such as a restart. If it answers with the record that it is done to, that takes the body. */
-function act(store: MockStore, write: WriteRequest, answerRoute: Route | undefined): Reply {
+/** A write such as a restart, which neither creates nor replaces. If it answers with its parent, the body changes that. */
+function performAction(store: MockStore, write: WriteRequest, answerRoute: Route | undefined): Reply {
   const { target, endpoint, url } = write
   const { route, texts, query } = target
   const { answer: schema } = endpoint

@@ -1,4 +1,8 @@
-import { ownerOf, pathsOf } from '../../model/link-variable.js'
+import { isString } from '../../json/value.js'
+import type { LinkDescription } from '../../links/link-description.js'
+import { addressVariableOf, isAboutOwner, linkVariable, ownerOf, pathsOf } from '../../model/link-variable.js'
+import { Operation } from '../../model/operation.js'
+import { parametersOn } from '../../model/parameters.js'
 import type { Shape } from '../../model/shape.js'
 import type { Router } from '../routes/router.js'
 
@@ -11,9 +15,10 @@ const ID_NAME = /(?:^|[_-])(?:uu)?id$|[a-z]I[dD]$/
 
 /** Which schemas are those of a record's key, and which hold the key of another record. */
 export class KeyProperties {
-  /** The records that each key belongs to. */
+  /** For the schema of each key, those of the records that have it. */
   readonly #owners = new Map<Shape | undefined, Set<Shape | undefined>>()
   readonly #sources = new Map<Shape | undefined, KeyProperty>()
+  readonly #linkedNames = new WeakMap<Shape, ReadonlySet<string>>()
 
   constructor(router: Router) {
     const items = router.routes.filter(({ isItem }) => isItem)
@@ -39,13 +44,13 @@ export class KeyProperties {
   }
 
   /** Whether the values of a property tell records apart. */
-  has({ origin }: Shape, name: string): boolean {
+  isKey({ origin }: Shape, name: string): boolean {
     return this.#owners.has(origin) || this.#sources.has(origin) || ID_NAME.test(name)
   }
 
   /** Whether a property of `holder` names another record. */
   isForeign(shape: Shape, name: string, holder: Shape): boolean {
-    return this.has(shape, name) && name !== 'id' && !this.#owners.get(shape.origin)?.has(holder.origin)
+    return this.isKey(shape, name) && name !== 'id' && !this.#owners.get(shape.origin)?.has(holder.origin)
   }
 
   /** Whether a property of `holder` names another record of the same kind, as a `parentId` does. */
@@ -54,8 +59,35 @@ export class KeyProperties {
     return source !== undefined && this.#owners.get(source.shape.origin)?.has(holder.origin) === true
   }
 
+  /**
+   * The properties that an object needs to fill its links' variables, where input cannot fill them. A stub has only
+   * those of its `full` link: if it could fill `self`, a client would take it for the whole record.
+   */
+  linkedNames(shape: Shape, isStub = false): ReadonlySet<string> {
+    if (isStub) return findLinkedNames(shape, true)
+    const names = this.#linkedNames.get(shape) ?? findLinkedNames(shape, false)
+    this.#linkedNames.set(shape, names)
+    return names
+  }
+
   /** The key that a link fills from this schema: a user's `id`, for a post's `author`. */
   sourceOf({ origin }: Shape): KeyProperty | undefined {
     return this.#sources.get(origin)
   }
+}
+
+function findLinkedNames(shape: Shape, isStub: boolean): Set<string> {
+  const takesNoInput = (link: LinkDescription): boolean =>
+    link.inputSchema === undefined &&
+    addressVariableOf(link) === undefined &&
+    parametersOn(new Operation(link), shape, true).length === 0
+  const paths = shape.links
+    .filter(({ href }) => href.variables.length > 0)
+    .filter((link) => (isStub ? link.relKey === 'full' : isAboutOwner(link) || takesNoInput(link)))
+    .flatMap((link) =>
+      link.href.variables
+        .filter(({ inPath }) => inPath || link.relKey === 'full')
+        .map((variable) => pathsOf(linkVariable(variable, link))[0]),
+    )
+  return new Set(paths.map((path) => path?.[0]).filter(isString))
 }

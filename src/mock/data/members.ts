@@ -1,14 +1,14 @@
-import { isObject, isString } from '../../json/value.js'
-import type { LinkDescription } from '../../links/link-description.js'
-import { addressVariableOf, isAboutOwner, linkVariable, pathsOf } from '../../model/link-variable.js'
-import { Operation } from '../../model/operation.js'
-import { parametersOn } from '../../model/parameters.js'
+import { isObject, isString, member } from '../../json/value.js'
 import { Shape } from '../../model/shape.js'
 import { NULL } from '../../validator/json-types.js'
-import { fake, rotated } from './scalars.js'
+import { textsMatching } from './pattern-texts.js'
+import { rotated, textRulesOf } from './scalars.js'
 
-/** The shape with one branch taken of each of its choices and conditions. Each attempt takes others. */
-export function choose(shape: Shape, attempt: number, offset: number): Shape {
+/**
+ * The shape with one branch taken of each of its unions and conditions. Each attempt takes others. A union of
+ * objects starts at `offset`, unless objects are to be avoided.
+ */
+export function withBranches(shape: Shape, attempt: number, offset: number, avoidsObjects = false): Shape {
   let chosen = shape
   const decided = new Set<unknown>()
   let rest = attempt
@@ -27,7 +27,9 @@ export function choose(shape: Shape, attempt: number, offset: number): Shape {
       const valued = branches.filter((branch) => !isNull(branch))
       // Records vary in their kind; for anything else the first branch is the usual one.
       const varies = valued.every((branch) => branch.isObject)
-      take([...rotated(valued, varies ? offset : 0), ...branches.filter(isNull)].map((branch) => [branch]))
+      const ordered = [...rotated(valued, varies ? offset : 0), ...branches.filter(isNull)]
+      if (avoidsObjects) ordered.sort((one, other) => Number(one.isObject) - Number(other.isObject))
+      take(ordered.map((branch) => [branch]))
     } else if (condition !== undefined) {
       decided.add(condition)
       const parts = (...names: string[]): Shape[] =>
@@ -37,51 +39,85 @@ export function choose(shape: Shape, attempt: number, offset: number): Shape {
   }
 }
 
-/** All that applies to one property of an object, declared or not. */
-export function memberShape(shape: Shape, name: string): Shape {
-  const dependent = ['dependencies', 'dependentSchemas'].flatMap((keyword) =>
-    [...shape.properties.keys()].flatMap((trigger) => shape.subschemas(keyword, trigger, 'properties', name)),
+/** The properties that an object is to have. */
+interface ObjectPlan {
+  /** With the dependent schemas that the properties bring. */
+  readonly shape: Shape
+  readonly names: ReadonlySet<string>
+  /** Those of them that cannot be left out. */
+  readonly needed: ReadonlySet<string>
+}
+
+/** The first attempts have every optional property. Later ones have some, and at last not even the `linked` ones. */
+export function planObject(
+  shape: Shape,
+  linked: ReadonlySet<string>,
+  isMinimal: boolean,
+  attempt: number,
+): ObjectPlan {
+  const isWanted = (name: string, index: number): boolean =>
+    name !== '$schema' &&
+    !isMinimal &&
+    !shape.marks(name, 'writeOnly') &&
+    (attempt < 3 || (index + attempt / 2) % 3 === 0)
+  const declared = [...shape.properties.keys()].filter(
+    (name, index) => shape.required.has(name) || linked.has(name) || isWanted(name, index),
   )
-  return Shape.all([shape.member(name), ...dependent])
+  const all = new Set([...declared, ...shape.required, ...(attempt < 6 ? linked : [])])
+  const extra = extraNames(shape, all, isMinimal)
+  let room = Math.min(...shape.numbers('maxProperties')) - shape.required.size
+  const names = new Set([...all, ...extra].filter((name) => shape.required.has(name) || room-- > 0))
+  const needed = new Set([...shape.required, ...dependentNames(shape, names)])
+  for (const name of needed) names.add(name)
+  if (names.size <= Math.max(...shape.numbers('minProperties'))) for (const name of names) needed.add(name)
+  const dependent = dependentSchemas(shape, names)
+  if (dependent.length === 0) return { shape, names, needed }
+  return planObject(
+    Shape.all([shape, withBranches(Shape.all(dependent), attempt, 0)]),
+    linked,
+    isMinimal,
+    attempt,
+  )
 }
 
-/** The properties that an object's links lead nowhere without, since input cannot stand in for them. */
-export function linkedNames(shape: Shape, isEmbedded = false): Set<string> {
-  // A stub that could fill its own `self` link would count as the thing itself.
-  const isStub = isEmbedded && shape.links.some(({ relKey }) => relKey === 'full')
-  const takesNoInput = (link: LinkDescription): boolean =>
-    link.inputSchema === undefined &&
-    parametersOn(new Operation(link), shape, true).length === 0 &&
-    addressVariableOf(link) === undefined
-  const paths = shape.links
-    .filter((link) => (isStub ? link.relKey === 'full' : isAboutOwner(link) || takesNoInput(link)))
-    .flatMap((link) =>
-      link.href.variables
-        .filter(({ inPath }) => inPath || link.relKey === 'full')
-        .map((variable) => pathsOf(linkVariable(variable, link))[0]),
-    )
-  return new Set(paths.map((path) => path?.[0]).filter(isString))
+/** The dependent schemas that these properties bring with them, other than those that the shape has already. */
+function dependentSchemas(shape: Shape, names: ReadonlySet<string>): Shape[] {
+  const keywords = ['dependencies', 'dependentSchemas'].filter((each) => shape.keywords(each).length > 0)
+  return keywords
+    .flatMap((keyword) => [...names].flatMap((name) => shape.subschemas(keyword, name)))
+    .filter((each) => !shape.conjuncts.includes(each))
 }
 
-/** Further names for an object: those that others depend on, those of a map, and enough for `minProperties`. */
-export function spareNames(shape: Shape, present: ReadonlySet<string>, isSparse: boolean): string[] {
-  const needed = [...shape.keywords('dependencies'), ...shape.keywords('dependentRequired')]
-    .filter(isObject)
-    .flatMap((map) => Object.entries(map).flatMap(([name, names]) => (present.has(name) ? names : [])))
-    .filter((name) => typeof name === 'string')
-  const patterns = [...shape.keywords('patternProperties').filter(isObject).flatMap(Object.keys)]
-  const naming = Shape.all(shape.subschemas('propertyNames'))
+/** The properties that must be there because these are, directly or through each other. */
+function dependentNames(shape: Shape, names: ReadonlySet<string>): Set<string> {
+  const maps = [...shape.keywords('dependencies'), ...shape.keywords('dependentRequired')]
+  const neededBy = (name: string): string[] => maps.flatMap((map) => member(map, name)).filter(isString)
+  const needed = new Set([...names].flatMap(neededBy))
+  for (const name of needed) for (const other of neededBy(name)) needed.add(other)
+  return needed
+}
+
+/** Further names for an object: one for a map, and enough for `minProperties`. */
+function extraNames(shape: Shape, present: ReadonlySet<string>, isMinimal: boolean): string[] {
+  const patterns = shape.keywords('patternProperties').filter(isObject).flatMap(Object.keys)
   const isMap =
     shape.properties.size === 0 &&
     (patterns.length > 0 || shape.keywords('additionalProperties').some(isObject))
-  const count = Math.max(isMap && !isSparse ? 1 : 0, ...shape.numbers('minProperties')) - present.size
-  if (count <= 0) return needed
-  const [pattern] = [...patterns, ...naming.keywords('pattern')]
-  const madeUp = Array.from({ length: count * 4 }, (_, index) =>
-    pattern === undefined ? `key${index + 1}` : fake({ pattern }, index),
-  )
-  const names = [...shape.properties.keys(), ...naming.keywords('enum').flat(), ...madeUp]
-    .filter((name) => typeof name === 'string')
-    .filter((name) => name !== '' && !present.has(name) && naming.accepts(name))
-  return [...needed, ...[...new Set(names)].slice(0, count)]
+  const count = Math.max(isMap && !isMinimal ? 1 : 0, ...shape.numbers('minProperties')) - present.size
+  const names = new Set<string>()
+  if (count <= 0) return []
+  const naming = Shape.all(shape.subschemas('propertyNames'))
+  const rules = textRulesOf(naming)
+  function* candidates(): Generator<unknown> {
+    yield* [...shape.properties.keys(), ...(naming.values ?? [])]
+    if (patterns.length === 0) for (let index = 1; index <= count * 4; index++) yield `key${index}`
+    for (let seed = 0; seed < count; seed++)
+      yield* textsMatching({ ...rules, patterns: [...patterns.slice(0, 1), ...rules.patterns] }, '', seed)
+  }
+  for (const name of candidates()) {
+    if (!isString(name) || name === '' || present.has(name)) continue
+    if (naming.accepts(name) && shape.member(name).types !== 0) names.add(name)
+    if (names.size === count) break
+  }
+  return [...names]
 }

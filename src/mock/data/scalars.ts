@@ -1,15 +1,18 @@
 import { generateSync } from 'json-schema-faker'
 import { Get as formatCheck } from 'typebox/format'
+import { valueAt } from '../../json/pointer.js'
 import { isString } from '../../json/value.js'
+import type { Path } from '../../model/link-variable.js'
 import type { Shape } from '../../model/shape.js'
 import { BOOLEAN, FRACTION, INTEGER, NULL, STRING } from '../../validator/json-types.js'
+import { type TextRules, textsMatching } from './pattern-texts.js'
 import { rangeFor, textFor, timesFor } from './words.js'
 
 /** What a scalar is wanted for. */
 export interface WantedScalar {
   /** The property that it is the value of, and the title of the object that has that. */
   readonly name: string
-  readonly holder: string
+  readonly holderTitle: string
   /** Which of its kind the record is, from 1. */
   readonly ordinal: number
   /** It tells records apart, so each ordinal needs another value. */
@@ -21,7 +24,7 @@ export interface WantedScalar {
   readonly examples: readonly unknown[]
 }
 
-const TRIES = 8
+const FORMAT_TRIES = 16
 
 /** Values that may fit, the most believable first. */
 export function* scalarsFor(shape: Shape, wanted: WantedScalar): Generator<unknown> {
@@ -29,7 +32,7 @@ export function* scalarsFor(shape: Shape, wanted: WantedScalar): Generator<unkno
   const listed = shape.values
   const [example] = examples
   if (!isKey) yield* rotated(examples, ordinal - 1)
-  else if (listed === undefined && isString(example)) yield examples[ordinal - 1] ?? variant(example, ordinal)
+  else if (listed === undefined && isString(example)) yield examples[ordinal - 1] ?? keyLike(example, ordinal)
   if (listed !== undefined) {
     yield* rotated(
       listed.filter((value) => value !== null),
@@ -51,8 +54,26 @@ export function* scalarsFor(shape: Shape, wanted: WantedScalar): Generator<unkno
 
 /** The mock does not assert formats, but what it makes up should pass a client that does. */
 export function fitsFormat(shape: Shape, value: unknown): boolean {
-  const format = shape.text('format')
-  return format === undefined || !isString(value) || (formatCheck(format)?.(value) ?? true)
+  if (!isString(value)) return true
+  const fitsChoice = (branches: readonly Shape[]): boolean =>
+    branches.length === 0 || branches.some((branch) => fitsFormat(branch, value))
+  return (
+    shape.annotations('format').every((format) => hasFormat(value, String(format))) &&
+    shape.choices.every(({ branches }) => fitsChoice(branches.filter((branch) => branch.accepts(value))))
+  )
+}
+
+function hasFormat(text: string, format: string): boolean {
+  return formatCheck(format)?.(text) ?? true
+}
+
+/** The examples that a schema and its properties give for a place in an instance. */
+export function examplesAt(shape: Shape | undefined, path: Path): unknown[] {
+  if (shape === undefined) return []
+  const own = [...shape.annotations('examples').flat(), ...shape.annotations('example')]
+  const [name, ...rest] = path
+  if (name === undefined) return own
+  return [...own.map((each) => valueAt(each, path)), ...examplesAt(shape.properties.get(name), rest)]
 }
 
 export function rotated<Item>(items: readonly Item[], by: number): Item[] {
@@ -61,44 +82,46 @@ export function rotated<Item>(items: readonly Item[], by: number): Item[] {
 }
 
 /** Another key in the style of the example. */
-function variant(example: string, ordinal: number): string {
+function keyLike(example: string, ordinal: number): string {
   if (/^\d+$/.test(example)) return String(BigInt(example) + BigInt(ordinal - 1))
   return example.includes('@') ? example.replace('@', `${ordinal}@`) : `${example}-${ordinal}`
 }
 
 function* strings(
   shape: Shape,
-  { name, holder, ordinal, isKey, seed, person }: WantedScalar,
+  { name, holderTitle, ordinal, isKey, seed, person }: WantedScalar,
 ): Generator<string> {
   const format = shape.text('format')
-  const patterns = shape.keywords('pattern').filter(isString)
-  const minLength = Math.max(0, ...shape.numbers('minLength'))
-  const maxLength = Math.min(minLength + 200, ...shape.numbers('maxLength'))
+  const rules = textRulesOf(shape)
+  const { patterns, minLength, maxLength } = rules
   const number = (seed % 1000) + ordinal
-  const text = textFor(name, format, holder, number, person)
+  const text = textFor(name, format, holderTitle, number, person)
   const slug = text.toLowerCase().replaceAll(' ', '-')
   if (isKey && format === undefined && /id$/i.test(name)) yield String(ordinal)
-  const texts = isKey && ordinal > 100 ? [variant(slug, ordinal)] : [text, slug]
+  const texts = isKey && ordinal > 100 ? [keyLike(slug, ordinal)] : [text, slug]
   yield* texts
   if (patterns.length > 0) yield* timesFor(number)
   if (!isKey) yield text.padEnd(minLength, ` ${text}`).slice(0, maxLength)
-  for (let attempt = 0; attempt < TRIES * (patterns.length + 1); attempt++) {
-    const [pattern] = rotated(patterns, attempt)
-    const hasFormat = format !== undefined && (pattern === undefined || attempt % 2 === 1)
-    const lengths = attempt < TRIES / 2 || hasFormat ? {} : { minLength, maxLength }
-    const faked = fake(hasFormat ? { format } : { pattern, ...lengths }, seed + ordinal * 7919 + attempt)
-    if (faked) yield* [faked, faked.padEnd(minLength, faked), faked.padEnd(minLength, faked.slice(-1))]
-  }
+  const ownSeed = seed + ordinal * 7919
+  const faked = format === undefined ? '' : textOfFormat(format, ownSeed)
+  if (faked) yield faked
+  yield* textsMatching(rules, format && hasFormat(text, format) ? text : faked, ownSeed)
   yield ''
 }
 
-export function fake(keywords: object, seed: number): string | undefined {
-  try {
-    return String(generateSync({ type: 'string', ...keywords }, { seed }))
-  } catch {
-    // It cannot read every pattern. If nothing else fits either, the caller names the schema.
-    return undefined
+export function textRulesOf(shape: Shape): TextRules {
+  const minLength = Math.max(0, ...shape.numbers('minLength'))
+  const maxLength = Math.min(minLength + 200, ...shape.numbers('maxLength'))
+  return { patterns: shape.keywords('pattern').filter(isString), minLength, maxLength }
+}
+
+/** Not every text that json-schema-faker makes has the format, so it gets several tries. */
+function textOfFormat(format: string, seed: number): string {
+  for (let attempt = 0; attempt < FORMAT_TRIES; attempt++) {
+    const text = String(generateSync({ type: 'string', format }, { seed: seed + attempt }))
+    if (hasFormat(text, format)) return text
   }
+  return ''
 }
 
 function* numbers(shape: Shape, { name, ordinal, isKey, seed }: WantedScalar): Generator<number> {

@@ -91,11 +91,11 @@ async function addMadeUpUrls(finder: EndpointFinder): Promise<void> {
 
 function madeUpUrl(finder: EndpointFinder, link: LinkDescription, target: Shape | undefined): string {
   const title = target?.text('title') || target?.location?.key || link.rel || 'link'
-  const isOne = target !== undefined && layoutOf(target, '').list === undefined
+  const isSingle = target !== undefined && layoutOf(target, '').list === undefined
   const isTaken = (name: string): boolean =>
-    finder.endpoints.some(({ path }) => path === `/${name}${isOne ? '/{}' : ''}`)
+    finder.endpoints.some(({ path }) => path === `/${name}${isSingle ? '/{}' : ''}`)
   const stem = title.replace(/(?<=[a-z])(?=[A-Z])|\W+/g, '-').toLowerCase()
   let name = stem
   for (let count = 2; isTaken(name); count++) name = `${stem}-${count}`
-  return `${finder.root}/${name}${isOne ? finder.mark(Template.parse('/{id}'), link) : ''}`
+  return `${finder.root}/${name}${isSingle ? finder.mark(Template.parse('/{id}'), link) : ''}`
 }

@@ -38,6 +38,10 @@ export function notAllowed(method: string, methods: readonly string[]): Problem 
   })
 }
 
+export function conflict(key: string): Problem {
+  return new Problem(409, 'Conflict', `There already is one with the key "${key}".`)
+}
+
 export function unprocessable(detail: string, errors?: readonly Issue[]): Problem {
   return new Problem(422, 'Unprocessable Content', detail, errors)
 }

@@ -99,7 +99,7 @@ export class Route {
   }
 }
 
-/** A schema's word on its own URL counts most; then, the more a schema says, the more it counts. */
+/** Of several GETs at one path, a schema's `self` link decides the answer; or else the schema with most properties. */
 function weightOf({ answer, operation: { link }, path, isEntry }: MockEndpoint): number {
   if (isEntry) return Infinity
   if (answer === undefined) return -1

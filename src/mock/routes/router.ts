@@ -56,6 +56,10 @@ export class Router {
     }
   }
 
+  get entryShape(): Shape | undefined {
+    return this.#byPath.get('')?.recordShape
+  }
+
   /** `matches` is empty if no link allows the method there. */
   match(url: string, method = 'GET'): MatchedUrl | undefined {
     const { origin, pathname, search, searchParams: query } = new URL(url)
@@ -145,7 +149,7 @@ export class Router {
     return this.#items.filter(({ recordShape }) => shape !== undefined && recordShape.origin === shape)
   }
 
-  /** A link to `/books/4` leads to one of the records of `/books/{id}`, not to something that hides it. */
+  /** A link to `/books/4` gets no route of its own, since it leads to one of the records of `/books/{id}`. */
   #isOneOfTheItems({ variables, path, endpoints, schema }: Route, ofItems: Api<MockEndpoint>): boolean {
     const isPlain =
       variables.length === 0 && path !== '' && endpoints.every(({ operation }) => operation.method === 'GET')
@@ -158,6 +162,19 @@ export class Router {
       .flatMap((each) => items.recordShape.at(each) ?? [])
       .some((shape) => shape.accepts(valueOfText(shape, key)))
   }
+}
+
+/** The parameters that say which record is meant, as in `/post?id=7`, each with the property that it is about. */
+export function lookupFieldsOf({ route, query }: RoutedUrl): [Path, string][] {
+  const isDeclared = (name: string): boolean =>
+    route
+      .endpointsFor('GET')
+      .some((each) => each.query.variables.has(name) || each.input?.properties.has(name))
+  return [...query].flatMap(([name, text]) => {
+    const paths = [[name], ...(/[a-z](?:Id|_id)$/.test(name) ? [['id']] : [])]
+    const path = paths.find((each) => route.recordShape.at(each))
+    return path && isDeclared(name) ? [[path, text]] : []
+  })
 }
 
 function upToVariable(path: string, variableIndex: number): string {

@@ -69,7 +69,7 @@ export function storeFixtures(store: MockStore, fixtures: readonly Fixture[]): v
       !isShared && ![...target.query.keys()].some((name) => !/page|offset|cursor|limit/i.test(name))
     if (isWhole) Object.assign(table, { isFilled: true, isClosed: true })
     else if (isShared)
-      for (const record of store.members(view)) if (!record.isEdited) record.state = 'unlisted'
+      for (const record of store.listed(view)) if (!record.isEdited) record.state = 'unlisted'
     for (const item of isContainer(content) ? Object.values(content) : []) {
       const [keyPath] = table.keyPaths
       const summary = isObject(item) || keyPath === undefined ? item : withValue({}, keyPath, item)

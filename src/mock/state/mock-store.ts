@@ -1,23 +1,21 @@
 import { hashText } from '../../json/equal.js'
-import { valueAt } from '../../json/pointer.js'
 import { isPointerVariable } from '../../links/pointer-variables.js'
-import type { Path } from '../../model/link-variable.js'
 import type { Shape } from '../../model/shape.js'
 import { pathsSuitedTo, withChanges, withText } from '../data/edit.js'
-import type { DataGenerator } from '../data/generator.js'
+import { type DataGenerator, MAX_OBJECTS } from '../data/generator.js'
 import { RECORDS_PER_KIND } from '../data/relations.js'
 import type { UrlFiller } from '../data/url-filler.js'
 import { notFound } from '../routes/problem.js'
 import type { Route } from '../routes/route.js'
-import type { RoutedUrl, Router } from '../routes/router.js'
+import { lookupFieldsOf, type RoutedUrl, type Router } from '../routes/router.js'
 import { isChildOf, type Parent, withParentKeys } from './parents.js'
 import { type StoredRecord, Table } from './table.js'
 
-/** The records that a URL is about. */
+/** A table as it is seen from one URL. */
 export interface TableView {
   readonly table: Table
   readonly parents: readonly Parent[]
-  /** The table is for more than these parents. */
+  /** The table has the records of other parents too, as `/addons` has for `/apps/1/addons`. */
   readonly isShared: boolean
   /** The route of the single records. */
   readonly itemRoute: Route | undefined
@@ -37,6 +35,12 @@ export class MockStore {
     readonly urlFiller: UrlFiller,
   ) {}
 
+  /** Whether a write or a fixture has changed any record. */
+  get hasChanges(): boolean {
+    return [...this.#tables.values()].some(({ hasChanges }) => hasChanges)
+  }
+
+  /** The records that the variables of a URL name, other than its own. One that is not there is a 404. */
   parentsOf({ route, texts }: RoutedUrl): Parent[] {
     return route.variables.slice(0, route.isItem ? -1 : undefined).flatMap((variable, index): Parent[] => {
       const text = texts[index] ?? ''
@@ -58,23 +62,23 @@ export class MockStore {
     const canonical = itemRoute && this.router.canonicalRouteOf(itemRoute)
     const depth = canonical === undefined ? all.length : canonical.variables.length - 1
     const scope = all.slice(0, depth)
-    const isOne = canonical === undefined && route.layout?.list === undefined
-    const lookupFields = isOne ? this.#lookupFields(target).map(([, text]) => text) : []
+    const isSingleton = canonical === undefined && route.layout?.list === undefined
+    const lookupFields = isSingleton ? lookupFieldsOf(target).map(([, text]) => text) : []
     const names = [...scope.map(({ keys }) => keys[0]), ...lookupFields]
     const name = JSON.stringify([canonical?.path ?? route.path, ...names])
     const owner = scope.at(-1)?.record
     const above = owner?.ordinal ?? ordinalFor(names.at(-1) ?? '1')
-    const ordinals = isOne
+    const ordinals = isSingleton
       ? [above]
       : scope.length === 0
-        ? count(0, RECORDS_PER_KIND)
-        : count((above - 1) * CHILDREN_PER_PARENT, CHILDREN_PER_PARENT)
+        ? ordinalsAfter(0, RECORDS_PER_KIND)
+        : ordinalsAfter((above - 1) * CHILDREN_PER_PARENT, CHILDREN_PER_PARENT)
     // A record that was created has nothing below it yet, not even what an earlier one with its key had.
     const tables = owner?.tables ?? this.#tables
     let table = tables.get(name)
     if (table === undefined) {
       table = new Table((canonical ?? route).recordShape, this.router.keyPathsOf(canonical), ordinals)
-      table.isFilled = owner?.tables !== undefined && !isOne
+      table.isFilled = owner?.tables !== undefined && !isSingleton
     }
     tables.set(name, table)
     this.#tables.set(name, table)
@@ -85,7 +89,7 @@ export class MockStore {
   find(target: RoutedUrl, view: TableView): StoredRecord | undefined {
     const { table } = view
     const key = target.route.isItem ? target.texts.at(-1) : undefined
-    if (key === undefined) return this.#findOnly(target, view)
+    if (key === undefined) return this.#findSingleton(target, view)
     if (table.find(key) === undefined) this.fill(view)
     return table.find(key) ?? (table.isClosed ? undefined : this.makeUp(target, view, key))
   }
@@ -97,31 +101,15 @@ export class MockStore {
     return route.isItem ? this.#tables.get(name)?.find(texts.at(-1) ?? '') : undefined
   }
 
-  /** Whether there is a record at an item's URL, other than one that would be made up for it. */
+  /** Whether there is a record at an item's URL, that is in a list or has been shown. */
   has(target: RoutedUrl): boolean {
     const view = this.viewAt(target)
     this.fill(view)
-    const state = view.table.find(target.texts.at(-1) ?? '')?.state
-    return state !== undefined && state !== 'deleted'
+    const record = view.table.find(target.texts.at(-1) ?? '')
+    return record?.state === 'listed' || (record?.state === 'unlisted' && record.isSeen === true)
   }
 
-  /** The URL of the record that a lookup such as `/cows/find?name=daisy` asks for, if its kind has URLs. */
-  lookUp(target: RoutedUrl): RoutedUrl | undefined {
-    const { route } = target
-    const lookupFields = route.isItem || route.layout?.list ? [] : this.#lookupFields(target)
-    const canonical = lookupFields.length > 0 ? this.router.itemRouteFor(route.recordShape) : undefined
-    if (canonical?.variables.length !== 1) return undefined
-    const at = (key: string): RoutedUrl => ({ route: canonical, texts: [key], query: new URLSearchParams() })
-    const view = this.viewAt(at(''))
-    const found = this.members(view).find(({ data }) =>
-      lookupFields.every(([path, text]) => String(valueAt(data, path)) === text),
-    )
-    const [[path, text] = []] = lookupFields
-    const isKey = lookupFields.length === 1 && canonical.keyPaths.some((each) => each.join() === path?.join())
-    const key = found ? view.table.keysOf(found)[0] : isKey ? text : undefined
-    return key === undefined ? undefined : at(key)
-  }
-
+  /** The same as `find`, but a 404 if the record is not there. */
   existing(target: RoutedUrl, view: TableView): StoredRecord {
     const record = this.find(target, view)
     if (record === undefined || record.state === 'deleted')
@@ -129,12 +117,13 @@ export class MockStore {
     return record
   }
 
+  /** Adds an unlisted record for a URL. Undefined if its key breaks the schema. */
   makeUp({ route, texts }: RoutedUrl, { table, parents }: TableView, key: string): StoredRecord | undefined {
     const ordinal = ordinalFor(key)
     const generated = this.generator.generate(table.shape, ordinal)
     const known = route.keyPaths.length > 0 ? route.keyPaths : table.keyPaths
-    const isToken = route.isKeyGuessed && isPointerVariable(route.variables.at(-1)?.variable.name ?? '')
-    const paths = isToken ? pathsSuitedTo(table.shape, known, key) : known
+    const isGuess = route.isKeyGuessed && isPointerVariable(route.variables.at(-1)?.variable.name ?? '')
+    const paths = isGuess ? pathsSuitedTo(table.shape, known, key) : known
     // A URL such as that of `/books{/id}` may have no key.
     const keyed = paths.length === 0 || key === '' ? generated : withText(table.shape, generated, paths, key)
     if (keyed === undefined) return undefined
@@ -151,7 +140,8 @@ export class MockStore {
 
   /** A new value of a schema that has what it can of `changes`, and agrees with its parents. */
   make(shape: Shape, ordinal: number, parents: readonly Parent[], changes?: unknown): unknown {
-    const generated = this.generator.generate(shape, ordinal)
+    const maxObjects = shape === this.router.entryShape ? MAX_OBJECTS.inEntry : MAX_OBJECTS.inRecord
+    const generated = this.generator.generate(shape, ordinal, '', maxObjects)
     const changed = changes === undefined ? generated : withChanges(shape, generated, changes)
     return this.urlFiller.fill(shape, withParentKeys(shape, changed, parents), generated, ordinal)
   }
@@ -162,18 +152,18 @@ export class MockStore {
     const made = table.ordinals.map((ordinal): StoredRecord => {
       return { data: this.make(table.shape, ordinal, isShared ? [] : parents), ordinal, state: 'listed' }
     })
-    const fixed = table.records.splice(0)
+    const fromFixtures = table.records.splice(0)
     for (const record of made) {
       const keys = table.keysOf(record)
-      const standIn = fixed.find((each) => table.keysOf(each).some((key) => keys.includes(key)))
+      const standIn = fromFixtures.find((each) => table.keysOf(each).some((key) => keys.includes(key)))
       if (table.find(keys[0] ?? '') === undefined) table.add(standIn ?? record)
     }
-    for (const record of fixed) if (!table.records.includes(record)) table.add(record)
+    for (const record of fromFixtures) if (!table.records.includes(record)) table.add(record)
     table.isFilled = true
   }
 
   /** The records in a list. */
-  members(view: TableView): StoredRecord[] {
+  listed(view: TableView): StoredRecord[] {
     this.fill(view)
     const { table, parents, isShared } = view
     return table.records.filter(
@@ -184,12 +174,12 @@ export class MockStore {
   }
 
   /** The record of a route that has only one. Until it is written to, it agrees with the query. */
-  #findOnly(target: RoutedUrl, view: TableView): StoredRecord | undefined {
+  #findSingleton(target: RoutedUrl, view: TableView): StoredRecord | undefined {
     const { table } = view
     if (table.records.length === 0) this.fill(view)
     const record = table.records.at(-1)
     if (record?.state !== 'listed' || table.revision > 0) return record
-    for (const [path, text] of this.#lookupFields(target))
+    for (const [path, text] of lookupFieldsOf(target))
       record.data = withText(table.shape, record.data, [path], text) ?? record.data
     return record
   }
@@ -197,26 +187,13 @@ export class MockStore {
   #itemRouteOf(route: Route): Route | undefined {
     return route.isItem || route.layout?.list !== undefined ? this.router.itemRouteOf(route) : undefined
   }
-
-  /** The parameters that say which record is meant, as in `/post?id=7`, with the place for each. */
-  #lookupFields({ route, query }: RoutedUrl): [Path, string][] {
-    const isTaken = (name: string): boolean =>
-      route
-        .endpointsFor('GET')
-        .some(({ query, input }) => query.variables.has(name) || input?.properties.has(name))
-    return [...query].flatMap(([name, text]) => {
-      const path = [[name], ...(/[_a-z](?:Id|_id)$/.test(name) ? [['id']] : [])].find((each) =>
-        route.recordShape.at(each),
-      )
-      return path && isTaken(name) ? [[path, text]] : []
-    })
-  }
 }
 
-function ordinalFor(key: string): number {
+/** The ordinal of a record that is made up for a key. Record 7 is the one with the key "7". */
+export function ordinalFor(key: string): number {
   return /^[1-9]\d{0,8}$/.test(key) ? Number(key) : 1000 + (Math.abs(hashText(key)) % 1_000_000)
 }
 
-function count(after: number, length: number): number[] {
+function ordinalsAfter(after: number, length: number): number[] {
   return Array.from({ length }, (_, index) => after + index + 1)
 }

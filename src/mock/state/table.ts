@@ -2,12 +2,15 @@ import { valueAt } from '../../json/pointer.js'
 import { isContainer } from '../../json/value.js'
 import type { Path } from '../../model/link-variable.js'
 import type { Shape } from '../../model/shape.js'
+import { examplesAt } from '../data/scalars.js'
+import { conflict } from '../routes/problem.js'
 
 /** One record. */
 export interface StoredRecord {
   data: unknown
+  /** Which of its kind it is, from 1. Its generated values follow from that. */
   readonly ordinal: number
-  /** One that was only made up for a URL is not in any list. */
+  /** One that was only made up to answer a URL is unlisted until it is written to. */
   state: 'listed' | 'unlisted' | 'deleted'
   /** Its data is not as it was generated: a write or a fixture gave it. */
   isEdited?: boolean
@@ -38,16 +41,42 @@ export class Table {
     readonly ordinals: readonly number[],
   ) {}
 
+  get hasChanges(): boolean {
+    return this.records.some(({ isEdited, state }) => isEdited || state === 'deleted')
+  }
+
   get nextOrdinal(): number {
     const written = this.records.filter(({ state }) => state !== 'unlisted')
     return Math.max(0, ...this.ordinals, ...written.map(({ ordinal }) => ordinal)) + 1
   }
 
+  /** The keys that some data has, the usual one first. */
+  keysIn(data: unknown): string[] {
+    const values = this.keyPaths.map((path) => valueAt(data, path))
+    return values.filter((key) => key != null && !isContainer(key)).map(String)
+  }
+
   /** Every text that names a record in a URL, the usual one first. */
   keysOf({ data, alias, ordinal }: Pick<StoredRecord, 'data' | 'alias' | 'ordinal'>): string[] {
-    const own = this.keyPaths.map((path) => valueAt(data, path))
-    const keys = [...own, alias].filter((key) => key != null && !isContainer(key)).map(String)
+    const keys = [...this.keysIn(data), ...(alias === undefined ? [] : [alias])]
     return keys.length > 0 ? keys : [String(ordinal)]
+  }
+
+  has(key: string): boolean {
+    return this.find(key) !== undefined
+  }
+
+  /**
+   * The record that must go if another is to have this key; throws a 409 if it cannot. The schema's example is the
+   * key of the first record and also what users send, so that record gives way unless an answer has shown it.
+   */
+  displacedBy(key: string): StoredRecord[] {
+    const holder = this.find(key)
+    if (holder === undefined || holder.state === 'deleted') return []
+    const examples = this.keyPaths.flatMap((path) => examplesAt(this.shape, path))
+    const isInUse = holder.state === 'listed' && !examples.map(String).includes(key)
+    if (isInUse || holder.isSeen || holder.isEdited || holder.parents) throw conflict(key)
+    return [holder]
   }
 
   /** A record that has the key now, or else one that had it when it was deleted. */
@@ -64,6 +93,8 @@ export class Table {
   /** A key that the record loses by the change leads nowhere afterwards. */
   update(record: StoredRecord, data: unknown): void {
     const before = { ...record }
+    const gained = this.keysIn(data).filter((key) => !this.keysOf(record).includes(key))
+    for (const other of gained.flatMap((key) => this.displacedBy(key))) this.remove(other)
     Object.assign(record, { data, state: 'listed', isEdited: true })
     if (this.keysOf(before).some((key) => !this.keysOf(record).includes(key)))
       this.add({ ...before, state: 'deleted' })

@@ -33,7 +33,7 @@ export function compilePattern(
   return pattern && { pattern, withoutUnicodeFlag: !regExp.unicode }
 }
 
-function toRegExp(source: string): RegExp {
+export function toRegExp(source: string): RegExp {
   try {
     return new RegExp(source, 'u')
   } catch {
