@@ -2,6 +2,7 @@ import { readdir, stat } from 'node:fs/promises'
 import { dirname, join, posix } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { HypernavError } from '../errors.js'
+import { groupBy } from '../json/group-by.js'
 import { hasYamlExtension } from '../json/parse-document.js'
 import { percentDecode } from '../json/pointer.js'
 import { hasScheme, resolveUri, sameOrigin, withoutFragment } from '../json/uri.js'
@@ -13,6 +14,9 @@ export interface SchemaFile extends JsonText {
   readonly path: string
 }
 
+/** The files of one folder by their absolute ids. Those with relative ids are under the empty string. */
+type IdIndex = ReadonlyMap<string, readonly SchemaFile[]>
+
 const EXTENSIONS = ['', '.json', '.schema.json', '.yaml', '.yml', '.schema.yaml', '.schema.yml']
 /** A search by id passes over larger files, which are data. */
 const LARGEST_SEARCHED = 4 * 1024 * 1024
@@ -20,6 +24,7 @@ const LARGEST_SEARCHED = 4 * 1024 * 1024
 /** Finds the file that a URI stands for, near the file that refers to it. Each file is read once. */
 export class FileFinder {
   readonly #files = new Map<string, Promise<SchemaFile>>()
+  readonly #indexes = new Map<string, Promise<IdIndex>>()
   readonly #cwd: string
 
   constructor(cwd: string) {
@@ -49,17 +54,31 @@ export class FileFinder {
   }
 
   async #findById(uri: string, folder: string, base: string): Promise<SchemaFile | undefined> {
-    const names = await readdir(folder).catch(() => [])
-    const isJson = (name: string): boolean => name.endsWith('.json')
     // YAML comes last, since it is slow to parse.
-    for (const name of [...names.filter(isJson).sort(), ...names.filter(hasYamlExtension).sort()]) {
+    for (const isYaml of [false, true]) {
+      const key = `${isYaml} ${folder}`
+      const pending = this.#indexes.get(key) ?? this.#indexOf(folder, isYaml)
+      this.#indexes.set(key, pending)
+      const index = await pending
+      const file =
+        index.get(uri)?.[0] ?? index.get('')?.find((each) => resolveUri(idOf(each) ?? '', base) === uri)
+      if (file !== undefined) return file
+    }
+    return undefined
+  }
+
+  async #indexOf(folder: string, isYaml: boolean): Promise<IdIndex> {
+    const names = await readdir(folder).catch(() => [])
+    const files: SchemaFile[] = []
+    for (const name of names
+      .filter((each) => (isYaml ? hasYamlExtension(each) : each.endsWith('.json')))
+      .sort()) {
       const path = join(folder, name)
       if (((await sizeOf(path)) ?? Infinity) > LARGEST_SEARCHED) continue
       const file = await this.read(path).catch(unlessUnreadable)
-      const id = file && idOf(file)
-      if (id !== undefined && resolveUri(id, base) === uri) return file
+      if (file !== undefined && idOf(file) !== undefined) files.push(file)
     }
-    return undefined
+    return groupBy(files, (file) => resolveUri(idOf(file) ?? '') ?? '')
   }
 }
 
