@@ -76,7 +76,7 @@ export class Shape {
 
   /** The schema that stands for this one wherever it is referred to: the one behind references that add nothing. */
   get origin(): Shape | undefined {
-    const [first] = this.conjuncts
+    const first = this.nodes[0] && shapeOf(this.nodes[0])
     const { alias, referred } = this.own
     const isAlias = alias !== undefined && referred.includes(alias) && first?.keyword('links') === undefined
     return isAlias && alias.location?.extension === undefined ? alias.origin : first

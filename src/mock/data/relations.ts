@@ -14,9 +14,8 @@ export const wrapOrdinal = (ordinal: number): number =>
 /** The ordinal of the record that a property is about. It is out of range where the chain ends. */
 export function relatedOrdinal(holder: Shape, property: Shape, ordinal: number, keys: KeyProperties): number {
   const isSameKind = (shape: Shape): boolean =>
-    [shape, ...shape.choices.flatMap(({ branches }) => branches)].some(
-      ({ origin }) => origin === holder.origin,
-    )
+    shape.origin === holder.origin ||
+    shape.choices.some(({ branches }) => branches.some(({ origin }) => origin === holder.origin))
   if (property.isArray && isSameKind(property.items)) return ordinal + 1
   return wrapOrdinal(ordinal) - Number(isSameKind(property) || keys.namesKindOf(property, holder))
 }

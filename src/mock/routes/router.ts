@@ -153,7 +153,9 @@ export class Router {
   #isOneOfTheItems({ variables, path, endpoints, schema }: Route, ofItems: Api<MockEndpoint>): boolean {
     const isPlain =
       variables.length === 0 && path !== '' && endpoints.every(({ operation }) => operation.method === 'GET')
-    const [match] = isPlain ? ofItems.matchAll(undefined, this.baseUrl + path) : []
+    const mayBeItem =
+      schema === undefined ? /\d/.test(path) : this.#items.some((each) => each.schema === schema)
+    const [match] = isPlain && mayBeItem ? ofItems.matchAll(undefined, this.baseUrl + path) : []
     const items = this.#items.find((route) => route.path === match?.endpoint.path)
     const key = match?.pathTexts.at(-1)
     if (!key || items === undefined || (schema === undefined ? !/^\d+$/.test(key) : schema !== items.schema))
