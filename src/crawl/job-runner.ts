@@ -90,8 +90,9 @@ export class JobRunner {
       const resource = await (job.fragment === undefined
         ? client.navigator.receive(response, response.url, target, this.#call)
         : this.#receiveWithPart(response, target, job.fragment))
+      const { document } = resource.evaluated
       // The headers of a web page lead to more web pages.
-      const attached = response.body.isBroken ? [] : resource.findLinks(undefined, true)
+      const attached = response.body.isBroken ? [] : document.linksBelow('', undefined, 'describedby')
       const loading = loadInputSchemas(attached)
       if (loading !== undefined) await abortable(loading, this.#call.signal)
       const links = crawlLinksOf(resource, attached, job, this.#context)

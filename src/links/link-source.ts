@@ -3,8 +3,8 @@ import type { AttachedLink } from './attached-link.js'
 
 /** One of the places that a response's links come from: its schemas, its headers or its body. */
 export interface LinkSource {
-  /** The links anywhere in the document, with one rel key or any. */
-  links(relKey?: string): readonly AttachedLink[]
+  /** The links anywhere in the document, with one rel key or any. Those with the key `unneeded` may be left out. */
+  links(relKey?: string, unneeded?: string): readonly AttachedLink[]
   /** The links whose context is the part at a pointer. */
   linksAt(pointer: string, relKey?: string): readonly AttachedLink[]
   /** The links that were skipped, and why. */

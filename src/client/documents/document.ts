@@ -75,9 +75,9 @@ export class Document {
     return this.#lastLinks
   }
 
-  /** The links that are attached, or have their context, at or below a pointer. */
-  linksBelow(pointer: string, relKey?: string): readonly AttachedLink[] {
-    const links = this.#gather((source) => source.links(relKey))
+  /** The links that are attached, or have their context, at or below a pointer. See `LinkSource.links`. */
+  linksBelow(pointer: string, relKey?: string, unneeded?: string): readonly AttachedLink[] {
+    const links = this.#gather((source) => source.links(relKey, unneeded))
     if (pointer === '') return links
     return links.filter(
       (link) => isWithin(link.attachmentPointer, pointer) || isWithin(link.contextPointer, pointer),

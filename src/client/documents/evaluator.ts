@@ -97,7 +97,7 @@ export class Evaluator {
       value.add({ node, place: value.root, validates, givesLinks })
     }
     if (value.mayHave('describedby')) await describeParts(value, store, loader)
-    const header = new HeaderLinks(links, response, value, this.#linkHeaders)
+    const header = new HeaderLinks(links, response, value)
     const stated = { header, body: this.#bodyLinks(value, headers['content-type']) }
     const document = new Document(value, this.#judge(value), stated, { errors, warnings })
     // A schema that failed to load is tried again next time.

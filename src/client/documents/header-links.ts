@@ -15,13 +15,9 @@ import type { DescribedValue } from './described-value.js'
 const NONE: readonly never[] = []
 const LONGEST_REMEMBERED = 1024
 
-/** An API sends the same few `Link` headers again and again, so each is parsed and described once. */
+/** An API sends the same few `Link` headers again and again, so each is parsed once. */
 export class LinkHeaderCache {
   readonly #parsed = new LRUCache<string, readonly HeaderLink[]>({ max: 64 })
-  readonly #described = new WeakMap<
-    HeaderLink,
-    { url: string | undefined; descriptions: LinkDescription[] }
-  >()
 
   read(header: string | undefined): readonly HeaderLink[] {
     if (header === undefined) return NONE
@@ -32,16 +28,6 @@ export class LinkHeaderCache {
     }
     return links
   }
-
-  /** A description for each of the link's rels. They are made anew if a relative target now leads elsewhere. */
-  describe(link: HeaderLink, requestUrl: string): readonly LinkDescription[] {
-    const url = resolveAgainst(escapeHeaderBytes(link.target), requestUrl)
-    const known = this.#described.get(link)
-    if (known !== undefined && known.url === url) return known.descriptions
-    const descriptions = link.rels.map((rel) => describe(link, rel, url))
-    this.#described.set(link, { url, descriptions })
-    return descriptions
-  }
 }
 
 /** The links of a response's `Link` header, and its `Location` as a link with the rel `location`. */
@@ -50,34 +36,25 @@ export class HeaderLinks implements LinkSource {
   readonly #written: readonly HeaderLink[]
   readonly #requestUrl: string
   readonly #value: DescribedValue
-  readonly #cache: LinkHeaderCache
   #all: AttachedLink[] | undefined
 
-  constructor(
-    written: readonly HeaderLink[],
-    response: HttpResponse,
-    value: DescribedValue,
-    cache: LinkHeaderCache,
-  ) {
+  constructor(written: readonly HeaderLink[], response: HttpResponse, value: DescribedValue) {
     const { location } = response.headers
     this.#written =
       location === undefined ? written : [...written, { target: location, rels: ['location'], params: {} }]
     this.#requestUrl = response.url
     this.#value = value
-    this.#cache = cache
   }
 
-  links(relKey?: string): readonly AttachedLink[] {
-    const isWanted = (rel: string): boolean => relKey === undefined || relKeyOf(rel) === relKey
-    if (!this.#written.some(({ rels }) => rels.some(isWanted))) return NONE
-    if (this.#all === undefined) {
-      const { root, context } = this.#value
-      this.#all = []
-      for (const link of this.#written) {
-        for (const description of this.#cache.describe(link, this.#requestUrl))
-          this.#all.push(new AttachedLink(description, root, undefined, context))
-      }
-    }
+  links(relKey?: string, unneeded?: string): readonly AttachedLink[] {
+    const isWanted = (key: string): boolean => key !== unneeded && (relKey === undefined || key === relKey)
+    if (!this.#written.some(({ rels }) => rels.some((rel) => isWanted(relKeyOf(rel))))) return NONE
+    const { root, context } = this.#value
+    this.#all ??= this.#written.flatMap((link) =>
+      link.rels.map(
+        (rel) => new AttachedLink(describe(link, rel, this.#requestUrl), root, undefined, context),
+      ),
+    )
     return withRel(this.#all, relKey)
   }
 
@@ -87,7 +64,8 @@ export class HeaderLinks implements LinkSource {
   }
 }
 
-function describe({ target, params }: HeaderLink, rel: string, url: string | undefined): LinkDescription {
+function describe({ target, params }: HeaderLink, rel: string, requestUrl: string): LinkDescription {
+  const url = resolveAgainst(escapeHeaderBytes(target), requestUrl)
   const { title, type } = params
   const link = { href: target, title, type, definition: { ...params, rel, href: target } }
   const href = url === undefined ? textTemplate(target) : Template.literal(encodeReserved(url))
