@@ -11,6 +11,7 @@ const LAYERS = [
   ['files'],
   ['client'],
   ['model'],
+  ['openapi'],
   ['http'],
   ['links'],
   ['validator'],

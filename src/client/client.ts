@@ -1,5 +1,6 @@
 import { HttpClient } from '../http/http-client.js'
 import { resolveUrl } from '../http/url.js'
+import { ApiStore } from './api/api-store.js'
 import type { Evaluations } from './documents/evaluations.js'
 import { LazyRef } from './lazy-ref.js'
 import { Navigator } from './navigation/navigator.js'
@@ -20,13 +21,12 @@ export class Client {
     const http = new HttpClient<Evaluations>(options)
     const settings = resolveClientSettings(options, http.baseUrl)
     const schemas = new SchemaStore(options, http)
+    const apis = new ApiStore(options.api, schemas, { apiRoot: settings.apiRoot, baseUrl: http.baseUrl })
     const navigator = new Navigator(
-      http,
-      schemas,
-      settings,
+      { http, schemas, apis, settings },
       (resource) => new LazyRef(this.services, { kind: 'resource', resource }),
     )
-    this.services = { settings, http, schemas, navigator }
+    this.services = { settings, http, schemas, apis, navigator }
   }
 
   /**

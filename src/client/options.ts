@@ -9,6 +9,11 @@ export type ValidationMode = 'throw' | 'report' | 'off'
 export interface ClientOptions extends HttpOptions, Omit<SchemaOptions, 'limits'> {
   /** Schema documents known in advance: a list of documents that have ids, or documents by URI. */
   readonly schemas?: readonly unknown[] | Readonly<Record<string, unknown>> | undefined
+  /**
+   * An OpenAPI document or the hyper-schema of a whole API, or its URL. Each response is matched to one of its
+   * operations, and gets that operation's schema and links.
+   */
+  readonly api?: string | URL | object | undefined
   /** Default: 'throw'. */
   readonly validation?: ValidationMode | undefined
   /** Warn of properties that no schema declares. */
@@ -64,4 +69,6 @@ export interface LinkQuery {
   readonly mediaType?: string | undefined
   /** Also the links of the parts inside the resource. */
   readonly deep?: boolean | undefined
+  /** Also the links that are inferred from the paths of the `api`. */
+  readonly inferred?: boolean | undefined
 }

@@ -1,4 +1,5 @@
 import type { HttpClient } from '../http/http-client.js'
+import type { ApiStore } from './api/api-store.js'
 import type { Evaluations } from './documents/evaluations.js'
 import type { Navigator } from './navigation/navigator.js'
 import type { SchemaStore } from './schemas/schema-store.js'
@@ -9,5 +10,6 @@ export interface ClientServices {
   readonly settings: ClientSettings
   readonly http: HttpClient<Evaluations>
   readonly schemas: SchemaStore
+  readonly apis: ApiStore
   readonly navigator: Navigator
 }

@@ -21,6 +21,7 @@ import { Throttle } from './throttle.js'
 /** A crawl that knows where it starts and what belongs to it, and has yet to be given a frontier. */
 export class Crawler implements CrawlContext {
   readonly startUrl: string
+  readonly api: CrawlContext['api']
   readonly scope: CrawlScope
   readonly schemas: TargetSchemas
   /** The first jobs. */
@@ -35,6 +36,7 @@ export class Crawler implements CrawlContext {
     call: Call,
   ) {
     this.startUrl = start.startUrl
+    this.api = start.api
     this.scope = new CrawlScope([start.startUrl, ...client.http.settings.trustedOrigins], settings)
     this.schemas = new TargetSchemas(client.schemas, credentials, start.schema)
     this.seeds = this.#seedsOf(start)

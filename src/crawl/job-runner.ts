@@ -5,6 +5,7 @@ import { validationError } from '../client/navigation/navigator.js'
 import { acceptFor, requestFor } from '../client/navigation/request.js'
 import type { Snapshot } from '../client/navigation/snapshot.js'
 import type { Target } from '../client/navigation/target.js'
+import type { Trail } from '../client/navigation/trail.js'
 import type { ClientServices } from '../client/services.js'
 import { HypernavError, LimitError, LinkError, withRels } from '../errors.js'
 import { Body } from '../http/body.js'
@@ -40,6 +41,8 @@ export interface JobOutcome {
 export interface CrawlContext {
   readonly client: ClientServices
   readonly startUrl: string
+  /** The API that the crawl was started with, in place of a schema. */
+  readonly api: Trail['api']
   readonly scope: CrawlScope
   readonly credentials: Credentials
   readonly schemas: TargetSchemas
@@ -61,8 +64,8 @@ export class JobRunner {
 
   /** It rejects only if the crawl cannot go on: what is wrong with one resource is a result. */
   async run(job: Job): Promise<JobOutcome> {
-    const { client, credentials, schemas, scope, startUrl } = this.#context
-    const trail = { rels: job.via === undefined ? [] : [job.via.rel], start: startUrl }
+    const { client, credentials, schemas, scope, startUrl, api } = this.#context
+    const trail = { rels: job.via === undefined ? [] : [job.via.rel], start: startUrl, api }
     const headers = job.range === undefined ? undefined : { range: job.range }
     const expectation = await schemas.expectationOf(job)
     let status: number | undefined

@@ -3,15 +3,17 @@ import { type Address, splitPointer, unwind } from '../client/navigation/address
 import type { Call } from '../client/navigation/call.js'
 import { SchemaLinks } from '../client/navigation/schema-links.js'
 import type { Target } from '../client/navigation/target.js'
+import type { Trail } from '../client/navigation/trail.js'
 import type { GoOptions } from '../client/options.js'
 import type { ClientServices } from '../client/services.js'
 import { invalidOption, LinkError } from '../errors.js'
 import type { Source } from '../http/messages.js'
 import { preview } from '../json/preview.js'
 import { hasScheme, isHttp } from '../json/uri.js'
-import { isArray, member } from '../json/value.js'
 import type { AttachedLink } from '../links/attached-link.js'
 import { defaultApiRoot } from '../links/default-api-root.js'
+import { resourcesOf } from '../model/api-document.js'
+import { isWholeApi } from '../model/entry.js'
 import { loadInputSchemas } from './crawl-links.js'
 
 /** Where a crawl begins: at one request, or at the links of a schema. */
@@ -20,6 +22,7 @@ export type CrawlStart = {
   readonly startUrl: string
   /** The schema that the caller gave with it. */
   readonly schema: GoOptions['schema']
+  readonly api: Trail['api']
 } & (
   | { readonly target: Target }
   | { readonly schemaUri: string; readonly links: readonly AttachedLink[]; readonly from: Source | undefined }
@@ -31,9 +34,15 @@ export async function locateStart(client: ClientServices, given: unknown, call: 
   const { start } = unwind(address)
   const schema = start.kind === 'resource' ? undefined : start.schema
   const owner = address.kind === 'schema' ? await client.navigator.reach(address, call) : undefined
-  if (owner instanceof SchemaLinks) return { ...(await startAtSchema(client, owner)), schema }
+  if (owner instanceof SchemaLinks) {
+    return {
+      ...(await startAtSchema(client, owner)),
+      schema,
+      api: isWholeApi(owner.node) ? owner.node : undefined,
+    }
+  }
   const { target } = await client.navigator.locate(address, 'GET', call)
-  if (isHttp(target.url)) return { startUrl: target.url, schema, target }
+  if (isHttp(target.url)) return { startUrl: target.url, schema, target, api: target.trail.api }
   throw invalidOption(`A crawl cannot start at ${target.url}`, 'Give an http or https URL.')
 }
 
@@ -56,7 +65,8 @@ async function startAtSchema(
   // Other hrefs are relative to an instance, and there is none.
   const standsAlone = ({ definition: { href } }: AttachedLink): boolean =>
     apiRoot !== undefined || String(href).startsWith('/') || hasScheme(String(href))
-  const theirs = await linksOfResources(root, http.baseUrl, settings.apiRoot)
+  const [, ...resources] = (await resourcesOf(root.node)).flatMap(({ nodes }) => nodes)
+  const theirs = resources.flatMap((node) => new SchemaLinks(node, http.baseUrl, settings.apiRoot).links)
   const links = [...root.links, ...theirs.filter(standsAlone)]
   await loadInputSchemas(links)
   const candidates = [apiRoot, http.baseUrl, ...links.map(({ href }) => href), location.document.uri]
@@ -66,22 +76,4 @@ async function startAtSchema(
   throw new LinkError('link-unusable', `The links of ${root.name} are relative to nothing`, {
     advice: 'Give the client an `apiRoot` or a `baseUrl`.',
   })
-}
-
-/** A schema of a whole API has few links of its own: each kind of resource is a definition or property of it. */
-async function linksOfResources(
-  { node }: SchemaLinks,
-  baseUrl?: string,
-  apiRoot?: string,
-): Promise<AttachedLink[]> {
-  const defined = ['definitions', '$defs']
-    .flatMap((keyword) => node.location.child(keyword).members)
-    .filter(({ value }) => isArray(member(value, 'links')))
-  const resources = new Set(
-    node.location
-      .child('properties')
-      .members.flatMap(({ key }) => node.subschema('properties', key)?.resolved ?? []),
-  )
-  for (const location of defined) resources.add((await node.compiler.compileAt(location, node.scope)).node)
-  return [...resources].flatMap((each) => new SchemaLinks(each, baseUrl, apiRoot).links)
 }

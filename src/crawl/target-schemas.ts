@@ -48,10 +48,10 @@ export class TargetSchemas {
     return this.#own.conceal(this.#credentials.conceal(location))
   }
 
-  /** Undefined for a link without a `targetSchema`. */
+  /** Undefined for a link without a `targetSchema`, and for one whose answer the API describes. */
   nameOf(link: AttachedLink): string | undefined {
-    const { targetSchema } = link.description
-    if (targetSchema === undefined) return undefined
+    const { targetSchema, contract } = link.description
+    if (targetSchema === undefined || contract !== undefined) return undefined
     let name = this.#names.get(targetSchema)
     if (name === undefined) {
       const { fullUri } = targetSchema.location

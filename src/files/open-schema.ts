@@ -5,6 +5,7 @@ import { invalidOption } from '../errors.js'
 import { preview } from '../json/preview.js'
 import { fragmentOf, isHttp, resolveUri, withoutFragment } from '../json/uri.js'
 import { isObject } from '../json/value.js'
+import { openEntry } from '../model/entry.js'
 import { redactUrl } from '../redact.js'
 import { SchemaCompiler } from '../validator/compile/schema-compiler.js'
 import { isBuiltIn, type Relocated } from '../validator/documents/catalog.js'
@@ -57,12 +58,14 @@ export async function openSchema(argument: string, options: OpenOptions): Promis
   const alias = [...loader.files].findLast(([, file]) => file === loader.files.get(url))?.[0]
   const uri = (root.base === url && alias !== undefined && !isBuiltIn(alias) ? alias : url) + fragment
   const files = valuesOf(loader.files)
+  const location = await compiler.locate(uri, resolver)
+  await openEntry(compiler.nodeAt(location), resolver)
   return {
     uri,
     files,
     documents: { ...valuesOf(loader.fetched), ...files },
     compiler,
-    location: await compiler.locate(uri, resolver),
+    location,
     resolver,
     survey: found,
     textOf: (documentUri) => loader.textOf(documentUri),

@@ -1,6 +1,6 @@
 import { SchemaError } from '../errors.js'
 import { withoutFragment } from '../json/uri.js'
-import { isArray, isObject, isString } from '../json/value.js'
+import { isArray, isContainer, isObject, isString } from '../json/value.js'
 import {
   type LocationRole,
   REUSE_KEYWORDS,
@@ -41,12 +41,18 @@ export async function survey(
   const visited = new Set<SchemaLocation>()
   const patches = new Set<SchemaLocation>()
   const links = new Set<SchemaLocation>()
+  const apiParts = new Set<SchemaLocation>()
   const references: WrittenReference[] = []
 
   // The role is passed along, since a reference makes a schema even of what lies under an unknown keyword.
   const visit = (location: SchemaLocation, role: LocationRole, isPatch: boolean): void => {
     if (role === 'data' || visited.has(location)) return
     if (role === 'link-description') links.add(location)
+    if (role === 'openapi') {
+      if (!isContainer(location.value)) return
+      visited.add(location)
+      apiParts.add(location)
+    }
     if (role === 'schema') {
       if (!isSchema(location)) return
       visited.add(location)
@@ -55,11 +61,11 @@ export async function survey(
     }
     for (const child of location.members) visit(child, roleOf(child, role), isPatch)
   }
-  const enter = (location: SchemaLocation, isPatch: boolean): void => {
+  const enter = (location: SchemaLocation, isPatch: boolean, role: LocationRole = 'schema'): void => {
     const { document } = location
     if (!isWanted(document)) return
     documents.add(document)
-    visit(location, 'schema', isPatch)
+    visit(location, location.isOpenApiRoot ? 'openapi' : role, isPatch)
   }
   const follow = (uri: string, from: SchemaLocation): Promise<SchemaLocation | undefined> =>
     untilDone(() => resolver.tryResolve(uri, from)).catch(unlessSchemaError)
@@ -69,13 +75,22 @@ export async function survey(
     for (const { uri, location } of referencesAt(schema)) {
       const target = await follow(uri, location)
       references.push({ uri, location, target })
-      if (target !== undefined) enter(target, patches.has(schema) && isPatchItself(schema))
+      if (target !== undefined)
+        enter(
+          target,
+          patches.has(schema) && isPatchItself(schema),
+          apiParts.has(schema) ? 'openapi' : 'schema',
+        )
       // If only the fragment leads nowhere, the document that it is in is still surveyed.
       const resource = target ?? (await follow(withoutFragment(uri) || '#', location))
-      if (resource !== undefined) enter(resource.document.root, false)
+      // A file that is a part of an OpenAPI document may hold anything at its root.
+      if (resource !== undefined)
+        enter(resource.document.root, false, resource.dialect.isOpenApi ? 'data' : 'schema')
     }
   }
-  const schemas = new Set([...visited].filter((location) => !patches.has(location)))
+  const schemas = new Set(
+    [...visited].filter((location) => !patches.has(location) && !apiParts.has(location)),
+  )
   return { documents, schemas, patches, links, references }
 }
 

@@ -1,8 +1,10 @@
+import type { Issue } from '../errors.js'
 import { valueAt } from '../json/pointer.js'
 import { type JsonObject, member } from '../json/value.js'
 import type { SchemaNode } from '../validator/compile/schema-node.js'
 import type { SchemaLocation } from '../validator/documents/schema-location.js'
 import type { InstanceLocation } from '../validator/evaluate/instance-location.js'
+import type { Answer, ApiServer, MediaContent } from './answers.js'
 import type { BodyLink, FormField } from './formats/link-format.js'
 import type { InstancePointer } from './instance-pointer.js'
 import type { LinkDialect } from './link-dialects.js'
@@ -15,7 +17,7 @@ import type { Template } from './template/template.js'
 
 /** A link description object of any draft, in one shape. One with several rels becomes several of these. */
 export interface LinkDescription {
-  /** `schema`, `header`, or the name of a body's format. */
+  /** `schema`, `header`, `openapi`, `inferred`, or the name of a body's format. */
   readonly source: string
   readonly definition: JsonObject
   /** The schema that has the link, and where in it. */
@@ -51,6 +53,20 @@ export interface LinkDescription {
   readonly aliases?: readonly string[] | undefined
   /** What it counts as in a graph, if not as its rel says. */
   readonly inGraph?: BodyLink['inGraph']
+  /** Set for an operation of a whole API. `targetSchema` and `bodySchema` are then only the likeliest of these. */
+  readonly contract?: Contract | undefined
+  /** What is sent if the caller gives no body. */
+  readonly presetBody?: unknown
+}
+
+/** All that an operation takes and answers. */
+export interface Contract {
+  readonly servers: readonly ApiServer[]
+  readonly bodies: readonly MediaContent[]
+  readonly needsBody: boolean
+  readonly answers: readonly Answer<LinkDescription>[]
+  /** The parts of its description that could not be read. */
+  readonly problems: readonly Issue[]
 }
 
 /** What a form in a body asks for. */

@@ -1,7 +1,8 @@
 import type { Issue } from '../errors.js'
 import type { AttachedLink } from './attached-link.js'
+import type { LinkDescription } from './link-description.js'
 
-/** One of the places that a response's links come from: its schemas, its headers or its body. */
+/** One of the places that a response's links come from: its schemas, its headers, its body or its API. */
 export interface LinkSource {
   /** The links anywhere in the document, with one rel key or any. Those with the key `unneeded` may be left out. */
   links(relKey?: string, unneeded?: string): readonly AttachedLink[]
@@ -18,9 +19,11 @@ export function isBodySource(source: string): boolean {
 
 export function withRel(links: readonly AttachedLink[], relKey: string | undefined): readonly AttachedLink[] {
   if (relKey === undefined) return links
-  return links.filter(
-    ({ description }) => description.relKey === relKey || description.aliases?.includes(relKey),
-  )
+  return links.filter(({ description }) => hasRel(description, relKey))
+}
+
+export function hasRel(description: LinkDescription, relKey: string): boolean {
+  return description.relKey === relKey || (description.aliases?.includes(relKey) ?? false)
 }
 
 /**

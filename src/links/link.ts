@@ -17,7 +17,7 @@ export interface LinkOutput {
 
 /** A link of a document. Its target is worked out only when it is asked for. */
 export interface Link {
-  /** What gave the link: `schema`, `header`, or the name of a link format such as `hal`. */
+  /** What gave the link: `schema`, `header`, `openapi`, `inferred`, or the name of a link format such as `hal`. */
   readonly source: string
   /** Undefined for a description without one; such a link is found by its title. */
   readonly rel: string | undefined

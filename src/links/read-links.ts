@@ -34,8 +34,15 @@ class MalformedLink extends Error {
 
 /** The links of one schema object, normalised once. */
 export function linksOf(node: SchemaNode): DescribedLinks {
-  return node.memo(readLinks)
+  return node.memo(linkSlot).links
 }
+
+/** Gives the root of a document that is no hyper-schema the links that were read from it. */
+export function setLinks(node: SchemaNode, links: DescribedLinks): void {
+  node.memo(linkSlot).links = links
+}
+
+const linkSlot = (node: SchemaNode): { links: DescribedLinks } => ({ links: readLinks(node) })
 
 /** Whether the schema is a reference, in a draft that would ignore the links that it has. */
 export function hasLinksBesideRef({ location: { dialect, keywords } }: SchemaNode): boolean {

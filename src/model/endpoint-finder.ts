@@ -41,6 +41,8 @@ export class EndpointFinder {
   async add(operation: Operation, url: string, answer?: Shape): Promise<Endpoint> {
     const endpoint = new Endpoint(operation, this.#patternOf(url), this.root)
     this.endpoints.push(endpoint)
+    // A document with contracts lists all of its operations, and may have too many schemas to compile them all.
+    if (operation.link.contract !== undefined) return endpoint
     const loaded = await operation.answerSchema?.load().catch(ignoreSchemaError)
     for (const node of (answer ?? (loaded && shapeOf(loaded.node).origin))?.nodes ?? [])
       await this.#visit(node, url.replace(/[?#].*/, ''))
@@ -89,6 +91,7 @@ export class EndpointFinder {
     const reference = this.mark(link.href, link)
     const [first] = link.href.parts
     if (typeof first === 'object' && first.operator.symbol === '+') return [reference]
+    if (link.contract !== undefined) return [resolveUri(this.root + reference) ?? '']
     // A client with `apiRoot` appends every relative href to that.
     const appended =
       hasScheme(reference) || !/^\/?\w/.test(reference)

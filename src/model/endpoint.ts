@@ -20,6 +20,7 @@ const MOST_CUTS = 16
 
 /** An operation at a URL pattern. */
 export class Endpoint {
+  readonly parts: readonly TemplatePart[]
   /** What comes before the query. */
   readonly pathParts: readonly TemplatePart[]
   readonly query: QueryPattern
@@ -27,9 +28,9 @@ export class Endpoint {
   readonly path: string
   readonly pathVariables: readonly LinkVariable[]
   readonly variables: readonly LinkVariable[]
-  /** What every URL of it starts with. */
-  readonly #prefix: string
   readonly #mayLackQuestionMark: boolean
+  /** Last first: most URLs are told from the endpoint by one look at these. */
+  readonly #literals: readonly string[]
 
   constructor(
     readonly operation: Operation,
@@ -41,8 +42,11 @@ export class Endpoint {
     const [first, ...rest] = pathParts
     const below = typeof first === 'string' ? [first.slice(root.length), ...rest] : rest
     const inPath = below.flatMap((part) => (typeof part === 'string' ? [] : part.variables))
+    this.parts = parts
     this.pathParts = pathParts
-    this.#prefix = typeof first === 'string' ? first.replace(/\/$/, '') : ''
+    this.#literals = pathParts
+      .flatMap((part) => (typeof part === 'string' ? part.replace(/\/$/, '') : []))
+      .reverse()
     this.query = new QueryPattern(queryParts)
     this.variables = variables
     this.#mayLackQuestionMark = typeof queryParts[0] === 'object'
@@ -58,7 +62,7 @@ export class Endpoint {
 
   /** The ways to cut a URL into a path that fits this endpoint and a query, the likeliest first. */
   splitsOf(url: string, allowsGaps: boolean): UrlSplit[] {
-    if (!url.startsWith(this.#prefix)) return []
+    for (const literal of this.#literals) if (!url.includes(literal)) return []
     const last = this.pathParts.at(-1)
     const fits = (path: string): boolean =>
       (typeof last !== 'string' || path.endsWith(last)) &&

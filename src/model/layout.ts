@@ -21,6 +21,8 @@ export interface PagingLink {
   readonly path: Path
 }
 
+const PAGE_MEMBER =
+  /^(?:next|(?:next|prev)[a-z]*_?(?:page|cursor|token|link|ur[il]).*|page|has_?more|total_?count|cursor)$/i
 const ENVELOPE_NAMES = /^(?:data|result)$/
 
 /** `path` is that of the route, whose last segment may name the list. */
@@ -53,7 +55,7 @@ export function layoutOf(body: Shape, path: string): Layout {
     named.find((place) => place.path.length < 2 || !isEnvelope(body, place.path)) ??
     (paging.length > 0
       ? (arrays.find(({ shape }) => shape.items.links.some(isAboutOwner)) ?? arrays[0])
-      : undefined)
+      : soleArrayOfPage(body, arrays))
   if (isList && list !== undefined)
     return { body, path: list.path, record: list.shape.items, list: 'array', paging }
 
@@ -89,6 +91,14 @@ export function placesIn(body: Shape): BodyPath[] {
   const top = { path: [], shape: body }
   const first = below(top)
   return [top, ...first, ...first.flatMap(below)]
+}
+
+/** A body with one array, and beside it a member such as `next_page_uri` or `total`, is a page of that array. */
+function soleArrayOfPage(body: Shape, arrays: readonly BodyPath[]): BodyPath | undefined {
+  const [only, second] = arrays.filter(({ path }) => path.length === 1)
+  return second === undefined && [...body.properties.keys()].some((name) => PAGE_MEMBER.test(name))
+    ? only
+    : undefined
 }
 
 function isEnvelope(body: Shape, [name = '']: Path): boolean {

@@ -52,6 +52,12 @@ export class Match<Each extends Endpoint = Endpoint> {
     return this.endpoint.pathVariables.map(({ variable }) => textOf(texts.get(variable)))
   }
 
+  /** The same, as a number or boolean where the input has one that is written so. */
+  get pathValues(): unknown[] {
+    const values = this.endpoint.pathVariables.map(({ name }) => this.input[name])
+    return this.pathTexts.map((text, index) => (String(values[index]) === text ? values[index] : text))
+  }
+
   /** Whether the URL has the parameters that the link always has, such as `version=2`. */
   get hasConstants(): boolean {
     const query = new URL(this.#url).searchParams

@@ -1,7 +1,9 @@
-import { parseMediaType } from '../http/media-type.js'
+import { essenceOf, isJsonMediaType, parseMediaType } from '../http/media-type.js'
 import { asArray, isArray, isString, member } from '../json/value.js'
+import type { Answer, MediaContent } from '../links/answers.js'
 import { isPaging, type LinkDescription, methodOf } from '../links/link-description.js'
-import type { LinkSchema } from '../links/link-schema.js'
+import { LinkSchema } from '../links/link-schema.js'
+import type { SchemaNode } from '../validator/compile/schema-node.js'
 
 const JSON_PATCH = 'application/json-patch+json'
 const MERGE_PATCH = 'application/merge-patch+json'
@@ -64,6 +66,22 @@ export class Operation {
     return this.describesAnswer ? this.link.targetSchema : undefined
   }
 
+  /** The same for a body of a media type, where the operation takes several. */
+  bodySchemaFor(mediaType: string): LinkSchema | undefined {
+    const content = this.isOwnWrite ? contentFor(this.link.contract?.bodies ?? [], mediaType) : undefined
+    return content ? content.schema : this.bodySchema
+  }
+
+  /** What it is said to answer with a status. A hyper-schema's link speaks of a success that has a result. */
+  answerFor(status: number): Answer<LinkDescription> | undefined {
+    const { contract, definedIn } = this.link
+    const names = [String(status), `${String(status)[0]}XX`, 'default']
+    if (contract !== undefined) return contract.answers.find((answer) => names.includes(answer.status))
+    const ofOwner = this.readsOwner && definedIn ? definedIn.owner.memo(asLinkSchema) : undefined
+    const schema = status === 202 ? undefined : (this.answerSchema ?? ofOwner)
+    return { status: '2XX', contents: schema ? [{ mediaType: '*/*', schema }] : [], links: [] }
+  }
+
   /** Whether it reads the thing that has the link, or another page of it, and so need name no schema. */
   get readsOwner(): boolean {
     return this.method === 'GET' && (this.link.relKey === 'self' || isPaging(this.link))
@@ -72,7 +90,8 @@ export class Operation {
   /** The media type that the link names for a body. `acceptPatch` is that header of the target, if it is known. */
   bodyTypeFor(body: unknown, acceptPatch?: string): string | undefined {
     const { link, method } = this
-    if (link.bodyType !== undefined && this.isOwnWrite) return link.bodyType
+    const listed = link.contract?.bodies.find(({ mediaType }) => mediaType === typeOfForm(body))
+    if (link.bodyType !== undefined && this.isOwnWrite) return listed?.mediaType ?? link.bodyType
     const hinted = asArray(member(link.definition.targetHints, 'accept-patch')).filter(isString)
     const fallback = link.method === 'PATCH' ? undefined : [...hinted, acceptPatch].join()
     const ofTarget =
@@ -84,6 +103,25 @@ export class Operation {
   defaultBodyType(body: unknown): string {
     return defaultBodyType(this.link.method === 'PATCH' ? 'POST' : this.method, body)
   }
+}
+
+const asLinkSchema = (node: SchemaNode): LinkSchema => new LinkSchema(node.location, node)
+
+/** The content that is listed for a media type, or else for a range that has it. Any JSON type stands for another. */
+export function contentFor(
+  contents: readonly MediaContent[],
+  mediaType: string | undefined,
+): MediaContent | undefined {
+  const essence = essenceOf(mediaType)
+  const listedAs = (wanted: string): MediaContent | undefined =>
+    contents.find((each) => essenceOf(each.mediaType) === wanted)
+  const isJson = essence === '' || isJsonMediaType(essence)
+  return (
+    listedAs(essence) ??
+    contents.find((each) => isJson && isJsonMediaType(essenceOf(each.mediaType))) ??
+    listedAs(essence.replace(/\/.*/s, '/*')) ??
+    listedAs('*/*')
+  )
 }
 
 /** The media type that a body itself, or a list of the patch types that are accepted, calls for. */

@@ -1,7 +1,7 @@
-import { asArray, isArray, isString } from '../json/value.js'
+import { isArray } from '../json/value.js'
 import { schemasFor } from '../validator/compile/members-check.js'
 import type { KeywordStep, SchemaNode } from '../validator/compile/schema-node.js'
-import { ANY, TYPES_BY_NAME, typeOf } from '../validator/json-types.js'
+import { ANY, typeOf } from '../validator/json-types.js'
 
 // The one reader of the validator's compiled steps outside the validator.
 
@@ -67,7 +67,7 @@ export function readOwnRules<Subschema>(
     referred: each(({ keyword, rule }) => rule.conjuncts?.filter((part) => isReferredBy(keyword, part))),
     alias: steps.length === 1 && parts.length === 1 ? parts[0] : undefined,
     choices: steps.flatMap((step) => {
-      const choice = node && choiceIn(step, node)
+      const choice = choiceIn(step)
       return choice ? { ...choice, branches: choice.branches.map((branch) => wrap(branch)) } : []
     }),
     applied: each(
@@ -86,20 +86,10 @@ function isReferredBy(keyword: string, { location }: SchemaNode): boolean {
   return REFERRING.includes(keyword) || (keyword === 'extends' && !isInline)
 }
 
-function choiceIn(
-  { keyword, rule, children }: KeywordStep,
-  node: SchemaNode,
-): Choice<SchemaNode> | undefined {
-  if (rule.branches !== undefined) return { keyword, branches: rule.branches, freeTypes: 0 }
-  if (keyword === 'if' && children.length === 3) return { keyword, branches: children.slice(1), freeTypes: 0 }
-  if (keyword !== 'type' || children.length === 0) return undefined
-  // Up to draft-03, `type` may mix names with schemas.
-  const names = asArray(node.keyword('type')).filter(isString)
-  return {
-    keyword,
-    branches: children,
-    freeTypes: anyOf(names.map((name) => TYPES_BY_NAME.get(name) ?? ANY)),
-  }
+function choiceIn({ keyword, rule, children }: KeywordStep): Choice<SchemaNode> | undefined {
+  if (rule.freeTypes !== undefined) return { keyword, branches: children, freeTypes: rule.freeTypes }
+  const hasBothOutcomes = keyword === 'if' && children.length === 3
+  return hasBothOutcomes ? { keyword, branches: children.slice(1), freeTypes: 0 } : undefined
 }
 
 function stated(node: SchemaNode, keyword: string): SchemaNode | undefined {

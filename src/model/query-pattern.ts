@@ -1,4 +1,4 @@
-import { percentDecode } from '../json/pointer.js'
+import { percentDecode, percentEncode } from '../json/pointer.js'
 import type { Variable } from '../links/template/expression.js'
 import { OBJECT } from '../validator/json-types.js'
 import { matchParts, separated, splitPair, type TemplatePart } from './match-parts.js'
@@ -106,7 +106,7 @@ export class QueryPattern {
         (field) =>
           [
             `value${field.name.slice(variable.name.length)}`,
-            textOfField(field, !variable.explode && field.name === variable.name),
+            textOfField(withCommas(field, variable), !variable.explode && field.name === variable.name),
           ] as const,
       )
       if (own.length > 0) texts.set(variable, nestFields(pairs).value)
@@ -138,6 +138,12 @@ export class QueryPattern {
 /** Browsers write a space as "+". */
 function withSpaces(raw: string): string {
   return raw.replaceAll('+', '%20')
+}
+
+function withCommas(field: QueryField, { separator }: Variable): QueryField {
+  if (separator === undefined) return field
+  const rawValue = withSpaces(field.rawValue).replaceAll(separator, ',')
+  return { ...field, rawValue: rawValue.replace(new RegExp(percentEncode(separator), 'gi'), ',') }
 }
 
 function toField(raw: string): QueryField {

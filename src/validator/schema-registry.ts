@@ -1,4 +1,5 @@
 import { SchemaCompiler } from './compile/schema-compiler.js'
+import { notASchema } from './documents/other-documents.js'
 import type { RegistryOptions } from './options.js'
 import type { Schema } from './schema.js'
 
@@ -23,7 +24,10 @@ export class SchemaRegistry {
   }
 
   /** Compiles a document, or the schema at a URI, with all that it refers to. Rejects with a SchemaError. */
-  compile(uriOrDocument: unknown): Promise<Schema> {
-    return this.#compiler.compile(uriOrDocument)
+  async compile(uriOrDocument: unknown): Promise<Schema> {
+    const schema = await this.#compiler.compile(uriOrDocument)
+    const { location } = schema.node
+    if (location.isOpenApiRoot) throw notASchema(location, 'an OpenAPI document')
+    return schema
   }
 }

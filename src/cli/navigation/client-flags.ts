@@ -5,6 +5,7 @@ import { addHttpFlags, type HttpFlags } from '../http-flags.js'
 /** The parsed options of a command that navigates an API. */
 export interface ClientFlags extends HttpFlags {
   readonly schema?: string
+  readonly api?: string
   readonly fromSchema?: boolean
   readonly apiRoot?: string
   readonly linkFormats?: string
@@ -13,7 +14,11 @@ export interface ClientFlags extends HttpFlags {
 
 export function addClientFlags(command: Command, validation: ValidationMode): Command {
   return addHttpFlags(command)
-    .option('--schema <file|url>', 'the schema of <url>, for a server that names none')
+    .option(
+      '--schema <file|url>',
+      'the schema of <url>, for a server that names none; or an OpenAPI document',
+    )
+    .option('--api <file|url>', 'an OpenAPI document or hyper-schema that describes every response')
     .option('--from-schema', "start at the schema's own links; <url> is the API's root")
     .option('--api-root <url>', 'what relative hrefs are appended to')
     .option('--link-formats <names>', 'the formats of links in bodies, such as hal,url; or auto or none')

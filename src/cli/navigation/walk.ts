@@ -1,7 +1,7 @@
 import type { Address } from '../../client/navigation/address.js'
 import type { ResourceOrSchema } from '../../client/navigation/link-target.js'
 import type { Navigator } from '../../client/navigation/navigator.js'
-import { matchingLinks, selectLink } from '../../client/navigation/select-link.js'
+import { followableLinks, matchingLinks, selectLink } from '../../client/navigation/select-link.js'
 import { Snapshot } from '../../client/navigation/snapshot.js'
 import type { Resource, Selector } from '../../client/resource.js'
 import type { ClientServices } from '../../client/services.js'
@@ -74,6 +74,10 @@ export function printWarnings(
     warnings.filter(({ keyword }) => keyword === 'links'),
     'has links that cannot be used',
   )
+  print(
+    warnings.filter(({ keyword }) => keyword === 'api'),
+    'is not described by the API',
+  )
 }
 
 async function follow(
@@ -96,6 +100,7 @@ async function follow(
 
 /** A title tells apart the links that share a rel. */
 function selectorFor(owner: ResourceOrSchema, step: string): Selector {
-  const isTitle = matchingLinks(owner, step).length === 0 && matchingLinks(owner, { title: step }).length > 0
+  const isTitle =
+    followableLinks(owner, step).length === 0 && matchingLinks(owner, { title: step }).length > 0
   return isTitle ? { title: step } : step
 }

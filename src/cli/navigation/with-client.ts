@@ -21,7 +21,9 @@ export async function withClient(
     throw invalidOption(`"${url}" is not an http or https URL`, 'Write it in full, as https://shop.example/.')
   const linkFormats = formatsNamed(flags.linkFormats)
   const http = toHttpOptions(flags, url)
-  const schema = flags.schema === undefined ? undefined : await loadSchema(flags.schema, { ...http, cwd })
+  const api = flags.api === undefined ? undefined : await loadSchema(flags.api, { ...http, cwd })
+  const given = flags.schema === undefined ? undefined : await loadSchema(flags.schema, { ...http, cwd })
+  const schema = given ?? (fromSchema ? api : undefined)
   if (fromSchema && schema === undefined) throw invalidOption('--from-schema needs --schema <file|url>')
   const client = createClient({
     ...http,
@@ -29,7 +31,8 @@ export async function withClient(
     apiRoot,
     validation,
     linkFormats,
-    schemas: schema?.files,
+    api: api?.uri,
+    schemas: { ...api?.files, ...given?.files },
   })
   try {
     await work(

@@ -5,13 +5,15 @@ import type { AttachedLink } from '../../links/attached-link.js'
 import type { BodyLinks } from '../../links/body-links.js'
 import type { LinkSource } from '../../links/link-source.js'
 import type { ValidationResult } from '../../validator/schema.js'
+import type { ApiLinks } from '../api/served-api.js'
 import { DescribedValue } from './described-value.js'
 import { SchemaLinkSource } from './schema-link-source.js'
 
-/** The links that a response states itself. Its body is not always read for them. */
+/** The links that a response has beside those of its schemas. Its body is not always read for them. */
 export interface StatedLinks {
   readonly header: LinkSource
   readonly body: BodyLinks | undefined
+  readonly api: ApiLinks | undefined
 }
 
 /** A response's body, evaluated. It stays with the body in the cache, and does its work on demand. */
@@ -33,10 +35,10 @@ export class Document {
     /** What went wrong with the schemas themselves. */
     readonly schemaProblems: { readonly errors: readonly Issue[]; readonly warnings: readonly Issue[] },
   ) {
-    const { header, body } = stated
+    const { header, body, api } = stated
     const schemas = new SchemaLinkSource(value)
     this.#result = result
-    this.#sources = body === undefined ? [schemas, header] : [schemas, header, body]
+    this.#sources = [schemas, header, body, api?.stated].filter((source) => source !== undefined)
     this.errors = frozen(schemaProblems.errors, result.errors)
     this.valid = result.valid && schemaProblems.errors.length === 0
   }
@@ -82,6 +84,13 @@ export class Document {
     return links.filter(
       (link) => isWithin(link.attachmentPointer, pointer) || isWithin(link.contextPointer, pointer),
     )
+  }
+
+  /** The inferred links of the part at a pointer, and if `deep` those of the parts in it. */
+  inferredLinks(pointer: string, relKey: string | undefined, deep: boolean): readonly AttachedLink[] {
+    const source = this.stated.api?.inferred
+    if (!deep) return source?.linksAt(pointer, relKey) ?? NONE
+    return source?.links(relKey).filter((link) => isWithin(link.contextPointer, pointer)) ?? NONE
   }
 
   #gather(find: (source: LinkSource) => readonly AttachedLink[]): readonly AttachedLink[] {

@@ -1,4 +1,5 @@
 import type { HeaderMap, HttpResponse } from '../../http/messages.js'
+import type { ServedApi } from '../api/served-api.js'
 import type { SchemaStore } from '../schemas/schema-store.js'
 import type { Document } from './document.js'
 import { isSameRootSchema, type RootSchema } from './root-schemas.js'
@@ -13,6 +14,7 @@ export interface Evaluation {
   readonly named: readonly RootSchema[]
   /** The schema that was expected of it, unless that is one of those. */
   readonly expected: RootSchema | undefined
+  readonly api: ServedApi | undefined
   readonly document: Document
 }
 
@@ -26,14 +28,14 @@ export function remember({ body }: HttpResponse<Evaluations>, evaluation: Evalua
 export function recall(
   { body, headers }: HttpResponse<Evaluations>,
   url: string,
-  named: readonly RootSchema[],
-  expected: RootSchema | undefined,
+  { named, expected, api }: Pick<Evaluation, 'named' | 'expected' | 'api'>,
   store: SchemaStore,
 ): Document | undefined {
   const rootCount = named.length + (expected ? 1 : 0)
   return body.memo?.find(
     (known) =>
       known.document.url === url &&
+      known.api === api &&
       known.headers.link === headers.link &&
       known.named.length === named.length &&
       named.every((schema, index) => isSameRootSchema(schema, known.named[index])) &&

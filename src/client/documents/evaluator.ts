@@ -1,10 +1,13 @@
+import type { Issue } from '../../errors.js'
 import { essenceOf } from '../../http/media-type.js'
 import type { HttpResponse } from '../../http/messages.js'
 import { BodyLinks } from '../../links/body-links.js'
 import { LinkContext } from '../../links/link-context.js'
 import type { SchemaNode } from '../../validator/compile/schema-node.js'
+import type { Excuse } from '../../validator/evaluate/faults.js'
 import { InstanceLocation } from '../../validator/evaluate/instance-location.js'
 import type { ValidationResult } from '../../validator/schema.js'
+import type { ApiVerdict, ServedApi } from '../api/served-api.js'
 import { namedSchemas } from '../schemas/named-schemas.js'
 import type { SchemaStore } from '../schemas/schema-store.js'
 import type { ClientSettings } from '../settings.js'
@@ -13,7 +16,7 @@ import { describeParts } from './describe-parts.js'
 import { DescribedValue, judgeValue, VALID } from './described-value.js'
 import { Document } from './document.js'
 import { type Evaluations, recall, remember } from './evaluations.js'
-import type { Expectation } from './expectation.js'
+import { type Expectation, expectedByApi } from './expectation.js'
 import { HeaderLinks, LinkHeaderCache } from './header-links.js'
 import {
   expectedRootSchema,
@@ -32,6 +35,12 @@ export interface Expected {
   readonly mayBeAnything?: boolean | undefined
 }
 
+/** A response's API, and what that says of it. */
+export interface ApiAnswer {
+  readonly api: ServedApi
+  readonly verdict: ApiVerdict
+}
+
 /** Turns a response into a Document: decodes it, finds and loads its schemas, and validates it. */
 export class Evaluator {
   readonly #store: SchemaStore
@@ -44,13 +53,18 @@ export class Evaluator {
   }
 
   /** The document that `evaluate` would give, if it has given it before and its schemas are still fresh. */
-  peek(response: HttpResponse<Evaluations>, expectation: Expectation | undefined): Document | undefined {
+  peek(
+    response: HttpResponse<Evaluations>,
+    given: Expectation | undefined,
+    answer: ApiAnswer | undefined,
+  ): Document | undefined {
+    const expectation = expectationOf(given, answer)
     const node = expectation?.peek(this.#store)
     if (expectation !== undefined && (node === undefined || expectation.demand === 'if-valid')) {
       return undefined
     }
-    for (const { headers, named, expected, document } of response.body.memo ?? []) {
-      const isComplete = document.schemaProblems.warnings.length === 0
+    for (const { headers, named, expected, api, document } of response.body.memo ?? []) {
+      const isComplete = document.schemaProblems.warnings.length === 0 && api === answer?.api
       if (headers !== response.headers || document.url !== response.url || !isComplete) continue
       const expectedNow = expectedRootSchema(expectation, node, named, response.url, this.#store)
       if (!isSameRootSchema(expected, expectedNow)) continue
@@ -64,20 +78,27 @@ export class Evaluator {
   async evaluate(
     response: HttpResponse<Evaluations>,
     url: string,
-    { expectation, mayBeAnything }: Expected,
+    { expectation: given, mayBeAnything }: Expected,
+    answer: ApiAnswer | undefined,
     signal: AbortSignal | undefined,
   ): Promise<Document> {
+    const { api, verdict } = answer ?? {}
+    const expectation = expectationOf(given, answer)
     const { headers } = response
     const store = this.#store
     const loader = this.#loader(response, signal)
     const { errors, warnings } = loader
-    const data = decode(response, mayBeAnything || response.method !== 'GET', warnings)
+    const data = decode(
+      response,
+      mayBeAnything || verdict?.mayBeAnything || response.method !== 'GET',
+      warnings,
+    )
     const links = this.#linkHeaders.read(headers.link)
 
     const names = data === undefined ? [] : namedSchemas(response.url, headers, links, data)
     store.checkCount(names.length, url)
     const nodes: (SchemaNode | undefined)[] = []
-    for (const name of names) nodes.push(store.peek(name.uri) ?? (await loader.named(name)))
+    for (const name of names) nodes.push(loader.ifSchema(store.peek(name.uri) ?? (await loader.named(name))))
     const named = namedRootSchemas(nodes, url)
 
     let expected: RootSchema | undefined
@@ -89,19 +110,27 @@ export class Evaluator {
       const applies = node && (expectation.demand !== 'if-valid' || judgeValue(data, [node], url).valid)
       if (applies) expected = expectedRootSchema(expectation, node, named, url, store)
     }
-    const known = errors.length === 0 && recall(response, url, named, expected, store)
+    const known = errors.length === 0 && recall(response, url, { named, expected, api }, store)
     if (known) return known
 
-    const value = new DescribedValue(new InstanceLocation(data), new LinkContext(url, this.#settings.apiRoot))
+    const isUnchecked = data !== undefined && named.length === 0 && expected === undefined
+    if (verdict !== undefined) warnings.push(...warningsOf(verdict, isUnchecked))
+    const context = new LinkContext(url, this.#settings.apiRoot ?? verdict?.root)
+    const value = new DescribedValue(new InstanceLocation(data), context)
     for (const { node, validates, givesLinks } of expected ? [...named, expected] : named) {
       value.add({ node, place: value.root, validates, givesLinks })
     }
     if (value.mayHave('describedby')) await describeParts(value, store, loader)
     const header = new HeaderLinks(links, response, value)
-    const stated = { header, body: this.#bodyLinks(value, headers['content-type']) }
-    const document = new Document(value, this.#judge(value), stated, { errors, warnings })
+    const { node } = expected ?? named[0] ?? {}
+    const body = this.#bodyLinks(value, headers['content-type'])
+    const stated = { header, body, api: verdict?.linksOf(value.root, url, node) }
+    const document = new Document(value, this.#judge(value, node && verdict?.excuseFor(node, data)), stated, {
+      errors,
+      warnings,
+    })
     // A schema that failed to load is tried again next time.
-    if (errors.length === 0) remember(response, { headers, named, expected, document })
+    if (errors.length === 0) remember(response, { headers, named, expected, api, document })
     return document
   }
 
@@ -134,8 +163,22 @@ export class Evaluator {
     return new SchemaLoader(this.#store, this.#settings.validation, source, signal)
   }
 
-  #judge(value: DescribedValue): ValidationResult {
+  #judge(value: DescribedValue, excuse?: Excuse): ValidationResult {
     const { validation, strict } = this.#settings
-    return validation === 'off' ? VALID : value.judge(strict)
+    return validation === 'off' ? VALID : value.judge(strict, excuse)
   }
+}
+
+/** The API's schema counts unless the caller or a link has demanded another. */
+function expectationOf(
+  given: Expectation | undefined,
+  answer: ApiAnswer | undefined,
+): Expectation | undefined {
+  const schema = answer?.verdict.schema
+  return schema === undefined || given?.demand === 'always' ? given : expectedByApi(schema)
+}
+
+function warningsOf({ gap, problems, isMatched }: ApiVerdict, isUnchecked: boolean): readonly Issue[] {
+  if (gap === undefined || (isMatched && !isUnchecked)) return problems
+  return [isUnchecked ? { ...gap, message: `${gap.message}, so it was not checked` } : gap, ...problems]
 }

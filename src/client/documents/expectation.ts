@@ -1,4 +1,5 @@
 import type { AttachedLink } from '../../links/attached-link.js'
+import type { LinkSchema } from '../../links/link-schema.js'
 import type { SchemaNode } from '../../validator/compile/schema-node.js'
 import type { SchemaLocation } from '../../validator/documents/schema-location.js'
 import type { GoOptions } from '../options.js'
@@ -23,12 +24,22 @@ export function expectedByCaller(schema: NonNullable<GoOptions['schema']>): Expe
   }
 }
 
-/** A link's `targetSchema`, if it has one. */
+/** The schema that an API has for a response. */
+export function expectedByApi(schema: LinkSchema): Expectation {
+  return {
+    peek: (store) => store.peekLinkSchema(schema),
+    load: (store, signal) => store.ofLink(schema, signal),
+    demand: 'always',
+    linksFrom: undefined,
+  }
+}
+
+/** A link's `targetSchema`, if it has one. With a contract, that depends on the status, and the API says which. */
 export function expectedByLink(
   { description, context }: AttachedLink,
   demand: Expectation['demand'] = 'always',
 ): Expectation | undefined {
-  const { targetSchema } = description
+  const targetSchema = description.contract ? undefined : description.targetSchema
   return (
     targetSchema && {
       peek: (store) => store.peekLinkSchema(targetSchema),

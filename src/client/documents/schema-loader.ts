@@ -2,6 +2,7 @@ import { type Issue, ParseError, SchemaError } from '../../errors.js'
 import type { Source } from '../../http/messages.js'
 import { redactUrl } from '../../redact.js'
 import type { SchemaNode } from '../../validator/compile/schema-node.js'
+import { kindOfOtherDocument } from '../../validator/documents/other-documents.js'
 import type { ValidationMode } from '../options.js'
 import type { NamedSchema } from '../schemas/named-schemas.js'
 import type { SchemaStore } from '../schemas/schema-store.js'
@@ -42,6 +43,15 @@ export class SchemaLoader {
     return undefined
   }
 
+  /** A response may name something that describes it otherwise than a schema does. */
+  ifSchema(node: SchemaNode | undefined): SchemaNode | undefined {
+    const kind = node?.memo(otherKindOf)
+    if (node === undefined || !kind) return node
+    const location = redactUrl(node.location.uri)
+    this.warnings.push(schemaIssue(location, `${location} is ${kind}, so it is not read as a schema`))
+    return undefined
+  }
+
   expected(expectation: Expectation): Promise<SchemaNode | undefined> {
     return expectation.load(this.#store, this.#signal).catch((error) => this.#note(error, false))
   }
@@ -52,6 +62,8 @@ export class SchemaLoader {
     issues.push(schemaIssue(error.schemaLocation, error.message.replaceAll('\n', ' ')))
   }
 }
+
+const otherKindOf = ({ location }: SchemaNode): string => kindOfOtherDocument(location) ?? ''
 
 /** Whether it is the named document itself that is not JSON, rather than one that it refers to. */
 function isNotJsonError(error: unknown, uri: string): boolean {

@@ -3,6 +3,7 @@ import { withoutFragment } from '../../json/uri.js'
 import type { AttachedLink } from '../../links/attached-link.js'
 import type { Purpose } from '../../links/fill-template.js'
 import type { LinkInput } from '../../links/link.js'
+import { isWholeApi } from '../../model/entry.js'
 import { expectedByLink } from '../documents/expectation.js'
 import type { SchemaStore } from '../schemas/schema-store.js'
 import { SchemaLinks } from './schema-links.js'
@@ -30,9 +31,17 @@ export function targetOfLink(
   const expectation = expectedByLink(link)
   if (owner instanceof SchemaLinks) {
     const from = schemas.sourceOf(owner.node.location)
-    return { url, link, from, expectation, trail: { rels: extendRels([], link), start: from?.url ?? url } }
+    const api = isWholeApi(owner.node) ? owner.node : undefined
+    return {
+      url,
+      link,
+      from,
+      expectation,
+      trail: { rels: extendRels([], link), start: from?.url ?? url, api },
+    }
   }
-  const trail: Trail = { rels: extendRels(owner.trail.rels, link), start: owner.trail.start }
+  const { rels, start, api } = owner.trail
+  const trail: Trail = { rels: extendRels(rels, link), start, api }
   const isInside =
     url.includes('#') && withoutFragment(url) === owner.url && link.description.relKey !== 'self'
   return {

@@ -1,40 +1,40 @@
-import { invalidOption, LinkError, ValidationError, withRels } from '../../errors.js'
+import { LinkError, ValidationError, withRels } from '../../errors.js'
 import type { HttpClient } from '../../http/http-client.js'
 import { httpError } from '../../http/http-error.js'
 import type { HttpResponse } from '../../http/messages.js'
-import { fragmentOf, hasScheme, resolveAgainst, withoutFragment } from '../../json/uri.js'
+import { fragmentOf, withoutFragment } from '../../json/uri.js'
+import type { ApiStore } from '../api/api-store.js'
+import type { ServedApi } from '../api/served-api.js'
 import type { Evaluations } from '../documents/evaluations.js'
-import { Evaluator } from '../documents/evaluator.js'
-import { expectedByCaller } from '../documents/expectation.js'
+import { type ApiAnswer, Evaluator } from '../documents/evaluator.js'
 import type { SchemaStore } from '../schemas/schema-store.js'
 import type { ClientSettings } from '../settings.js'
-import { type Address, type AddressStart, type At, type Follow, unwind } from './address.js'
+import { type Address, type At, type Follow, unwind } from './address.js'
 import { type Call, onTheWay } from './call.js'
 import { type ResourceOrSchema, targetOfLink } from './link-target.js'
 import { requestFor } from './request.js'
 import { SchemaLinks } from './schema-links.js'
 import { type Intent, selectLink } from './select-link.js'
 import { type EvaluatedResponse, Snapshot } from './snapshot.js'
+import { targetOfUrl } from './start.js'
 import type { Target } from './target.js'
+
+interface NavigatorParts {
+  readonly settings: ClientSettings
+  readonly http: HttpClient<Evaluations>
+  readonly schemas: SchemaStore
+  readonly apis: ApiStore
+}
 
 /** Takes the steps of an address: from a URL to a resource, and from its link to the next URL. */
 export class Navigator {
-  readonly #http: HttpClient<Evaluations>
-  readonly #schemas: SchemaStore
-  readonly #settings: ClientSettings
+  readonly #parts: NavigatorParts
   readonly #evaluator: Evaluator
   readonly #refTo: EvaluatedResponse['refTo']
 
-  constructor(
-    http: HttpClient<Evaluations>,
-    schemas: SchemaStore,
-    settings: ClientSettings,
-    refTo: EvaluatedResponse['refTo'],
-  ) {
-    this.#http = http
-    this.#schemas = schemas
-    this.#settings = settings
-    this.#evaluator = new Evaluator(schemas, settings)
+  constructor(parts: NavigatorParts, refTo: EvaluatedResponse['refTo']) {
+    this.#parts = parts
+    this.#evaluator = new Evaluator(parts.schemas, parts.settings)
     this.#refTo = refTo
   }
 
@@ -45,7 +45,8 @@ export class Navigator {
     const callFor = (step?: Follow): Call => (step === lastRequest ? call : onTheWay(call))
     let owner: ResourceOrSchema
     if (start.kind === 'url') {
-      const target = this.#targetOfUrl(start)
+      const starting = targetOfUrl(this.#parts, start, call.signal)
+      const target = starting instanceof Promise ? await starting : starting
       owner = this.checked(this.#peek(target, callFor()) ?? (await this.fetch(target, callFor())))
     } else {
       owner = start.kind === 'resource' ? start.resource : await this.#linksOfSchema(start.schema, call)
@@ -68,7 +69,7 @@ export class Navigator {
     intent: Intent,
     call: Call,
   ): Promise<{ target: Target; owner?: ResourceOrSchema }> {
-    if (address.kind === 'url') return { target: this.#targetOfUrl(address) }
+    if (address.kind === 'url') return { target: await targetOfUrl(this.#parts, address, call.signal) }
     if (address.kind !== 'follow') throw noInstance()
     const owner = await this.reach(address.from, onTheWay(call))
     return { target: await this.follow(owner, address, intent, call), owner }
@@ -87,10 +88,10 @@ export class Navigator {
     try {
       const link = selectLink(owner, selector, intent, input)
       const expand = (): Target =>
-        targetOfLink(this.#schemas, owner, link, input, intent === 'GET' ? 'expand' : 'write')
+        targetOfLink(this.#parts.schemas, owner, link, input, intent === 'GET' ? 'expand' : 'write')
       const { inputSchema } = link.description
       if (inputSchema === undefined || inputSchema.compiled !== undefined) return expand()
-      return this.#schemas.loadInput(link, call.signal).then(expand).catch(fail)
+      return this.#parts.schemas.waitFor(link.load(), call.signal).then(expand).catch(fail)
     } catch (error) {
       return fail(error)
     }
@@ -101,12 +102,12 @@ export class Navigator {
     try {
       if (target.url.includes('#')) return await this.#fetchPart(target, call)
       const request = requestFor(target, 'GET', call)
-      if (target.link?.description.headerSchema && this.#settings.validation !== 'off') {
+      if (target.link?.description.headerSchema && this.#parts.settings.validation !== 'off') {
         // Few links have one, so pages that only read need not load this.
         const { checkHeaders } = await import('./check-request.js')
-        await checkHeaders(target.link, request, this.#http, this.#schemas)
+        await checkHeaders(target.link, request, this.#parts.http, this.#parts.schemas)
       }
-      const response = await this.#http.send(request)
+      const response = await this.#parts.http.send(request)
       return await this.receive(response, response.url, target, call)
     } catch (error) {
       throw withRels(error, target.trail.rels)
@@ -121,13 +122,17 @@ export class Navigator {
     call: Call,
   ): Promise<Snapshot> {
     if (response.status >= 300) throw httpError(response, response.method)
-    const document = await this.#evaluator.evaluate(response, url, target, call.signal)
+    const { apis } = this.#parts
+    const { api: ofChain } = target.trail
+    const api = apis.has(ofChain) ? (apis.peek(ofChain) ?? (await apis.get(ofChain, call.signal))) : undefined
+    const answer = api && answerOf(api, response, target, call)
+    const document = await this.#evaluator.evaluate(response, url, target, answer, call.signal)
     return new Snapshot({ refTo: this.#refTo, response, document, trail: target.trail }, document.value.root)
   }
 
   /** Throws for an invalid resource, if the validation mode says so. */
   checked(resource: Snapshot): Snapshot {
-    const error = validationError(resource, this.#settings)
+    const error = validationError(resource, this.#parts.settings)
     if (error !== undefined) throw error
     return resource
   }
@@ -153,33 +158,31 @@ export class Navigator {
   /** What `fetch` would give, if the cache has it fresh and evaluated. */
   #peek(target: Target, call: Call): Snapshot | undefined {
     const { url, link, expectation, trail } = target
-    if (this.#http.memoOf(url) === undefined || link?.description.headerSchema) return undefined
-    const response = this.#http.peek(requestFor(target, 'GET', call))
+    if (this.#parts.http.memoOf(url) === undefined || link?.description.headerSchema) return undefined
+    const response = this.#parts.http.peek(requestFor(target, 'GET', call))
     if (response === undefined) return undefined
-    const document = this.#evaluator.peek(response, expectation)
+    const api = this.#parts.apis.peek(trail.api)
+    if (api === undefined && this.#parts.apis.has(trail.api)) return undefined
+    const document = this.#evaluator.peek(response, expectation, api && answerOf(api, response, target, call))
     return document && new Snapshot({ refTo: this.#refTo, response, document, trail }, document.value.root)
   }
 
   async #linksOfSchema(schema: string | URL | object, { signal }: Call): Promise<SchemaLinks> {
     return new SchemaLinks(
-      await this.#schemas.given(schema, signal),
-      this.#http.baseUrl,
-      this.#settings.apiRoot,
+      await this.#parts.schemas.given(schema, signal),
+      this.#parts.http.baseUrl,
+      this.#parts.settings.apiRoot,
     )
   }
+}
 
-  #targetOfUrl({ url: given, schema }: Extract<AddressStart, { kind: 'url' }>): Target {
-    const url = resolveAgainst(given, this.#http.baseUrl)
-    if (url === undefined) {
-      const advice = hasScheme(given) ? undefined : 'Give the client a `baseUrl` to resolve it against.'
-      throw invalidOption(`"${given}" is not an absolute URL`, advice)
-    }
-    return {
-      url,
-      trail: { rels: [], start: url },
-      expectation: schema === undefined ? undefined : expectedByCaller(schema),
-    }
-  }
+function answerOf(
+  api: ServedApi,
+  response: HttpResponse,
+  { trail, body }: Target,
+  { headers }: Call,
+): ApiAnswer {
+  return { api, verdict: api.judge(response, trail.api && trail.start, { headers, body }) }
 }
 
 export function asResource(owner: ResourceOrSchema): Snapshot {

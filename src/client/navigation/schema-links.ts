@@ -1,6 +1,7 @@
 import type { AttachedLink } from '../../links/attached-link.js'
 import { ownLinks } from '../../links/collect-links.js'
 import { LinkContext } from '../../links/link-context.js'
+import { withRel } from '../../links/link-source.js'
 import type { SchemaNode } from '../../validator/compile/schema-node.js'
 import { InstanceLocation } from '../../validator/evaluate/instance-location.js'
 import type { LinkOwner } from './select-link.js'
@@ -22,6 +23,6 @@ export class SchemaLinks implements LinkOwner {
   }
 
   findLinks(relKey: string | undefined): readonly AttachedLink[] {
-    return this.links.filter(({ description }) => relKey === undefined || description.relKey === relKey)
+    return withRel(this.links, relKey)
   }
 }

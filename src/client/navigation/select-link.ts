@@ -16,22 +16,31 @@ export interface LinkOwner {
   /** How messages name it. */
   readonly name: string
   findLinks(relKey: string | undefined, deep: boolean): readonly AttachedLink[]
+  findInferred?(relKey: string | undefined, deep: boolean): readonly AttachedLink[]
 }
 
 /** What a link is wanted for: a method, `submit` for whatever write it describes, or `any`. */
 export type Intent = 'GET' | 'PUT' | 'PATCH' | 'DELETE' | 'submit' | 'any'
 
-const QUERY_KEYS = ['rel', 'title', 'method', 'mediaType', 'deep']
+const QUERY_KEYS = ['rel', 'title', 'method', 'mediaType', 'deep', 'inferred']
 
 export function matchingLinks(owner: LinkOwner, selector: Selector): readonly AttachedLink[] {
   if (isString(selector)) return withoutHidden(owner.findLinks(relKeyOf(selector), false))
   if (selector instanceof AttachedLink) return [selector]
-  const { rel, title, method, mediaType, deep = false } = toQuery(selector)
+  const { rel, title, method, mediaType, deep = false, inferred } = toQuery(selector)
   const isWanted = (link: AttachedLink): boolean =>
     (title === undefined || link.title === title) &&
     (method === undefined || declares(link, method.toUpperCase())) &&
     (mediaType === undefined || offers(link, mediaType))
-  return withoutHidden(owner.findLinks(rel === undefined ? undefined : relKeyOf(rel), deep).filter(isWanted))
+  const relKey = rel === undefined ? undefined : relKeyOf(rel)
+  const more = (inferred && owner.findInferred?.(relKey, deep)) || []
+  return withoutHidden([...owner.findLinks(relKey, deep), ...more].filter(isWanted))
+}
+
+/** The links that following a selector can take: inferred ones only where no other matches. */
+export function followableLinks(owner: LinkOwner, selector: Selector): readonly AttachedLink[] {
+  const stated = matchingLinks(owner, selector)
+  return stated.length > 0 ? stated : matchingLinks(owner, { inferred: true, ...toQuery(selector) })
 }
 
 /** The one link that a selector means. */
@@ -41,7 +50,7 @@ export function selectLink(
   intent: Intent,
   input?: LinkInput,
 ): AttachedLink {
-  const matches = matchingLinks(owner, selector)
+  const matches = followableLinks(owner, selector)
   const [only] = matches
   if (only === undefined) throw notFound(owner, toQuery(selector))
   if (matches.length === 1 && only.method === intent) return only
@@ -58,7 +67,8 @@ function toQuery(selector: Selector): LinkQuery {
   if (isString(selector)) return { rel: selector }
   // A misspelt key would match every link.
   const isKnown = ([key, value]: [string, unknown]): boolean =>
-    QUERY_KEYS.includes(key) && (value === undefined || key === 'deep' || isString(value))
+    QUERY_KEYS.includes(key) &&
+    (value === undefined || key === 'deep' || key === 'inferred' || isString(value))
   if (isObject(selector) && Object.entries(selector).every(isKnown)) return selector
   throw new LinkError('link-not-found', `A link cannot be chosen by ${preview(selector)}`, {
     advice: `Give a rel, one of links(), or an object with any of: ${QUERY_KEYS.join(', ')}.`,
@@ -102,8 +112,11 @@ function disambiguate(
   // Of the links that one description makes, or that a header or a body states, the first counts. Each form is a choice.
   const firsts = new Map<unknown, AttachedLink>()
   for (const link of links) {
-    const origin = link.description.definedIn
-      ? link.description
+    const { definedIn, presets, definition } = link.description
+    const origin = definedIn
+      ? presets
+        ? definition
+        : link.description
       : `${link.source} ${link.description.form ? link.rel : ''}`
     const first = firsts.get(origin)
     if (first === undefined || (!mayLeadToJson(first) && mayLeadToJson(link))) firsts.set(origin, link)
@@ -131,12 +144,12 @@ function disambiguate(
 
 function notFound(owner: LinkOwner, query: LinkQuery): LinkError {
   const { rel, title, deep = false } = query
-  const links = owner.findLinks(undefined, deep)
+  const links = [...owner.findLinks(undefined, deep), ...(owner.findInferred?.(undefined, deep) ?? [])]
   const byTitle = title !== undefined && !links.some((link) => link.title === title)
   const names = [...new Set(links.flatMap((link) => (byTitle ? link.title : link.rel) ?? []))]
   const wanted = byTitle ? title : rel
   const similar = wanted === undefined || names.includes(wanted) ? undefined : closest(wanted, names)
-  const [nested] = deep ? [] : matchingLinks(owner, { ...query, deep: true })
+  const [nested] = deep ? [] : followableLinks(owner, { ...query, deep: true })
   const advice = [
     similar && `Did you mean ${preview(similar)}?`,
     names.length === 0

@@ -13,7 +13,7 @@ import { applicationsAt, Parts } from '../documents/parts.js'
 import type { RequestOptions, WriteOptions } from '../options.js'
 import type { Ref } from '../ref.js'
 import type { Resource, Selector } from '../resource.js'
-import { type LinkOwner, matchingLinks, selectLink } from './select-link.js'
+import { followableLinks, type LinkOwner, matchingLinks, selectLink } from './select-link.js'
 import type { Trail } from './trail.js'
 
 /** One evaluated response, and how it was reached. */
@@ -122,6 +122,10 @@ export class Snapshot implements Resource, LinkOwner {
     return deep ? document.linksBelow(this.pointer, relKey) : document.linksAt(this.pointer, relKey)
   }
 
+  findInferred(relKey: string | undefined, deep: boolean): readonly AttachedLink[] {
+    return this.#evaluated.document.inferredLinks(this.pointer, relKey, deep)
+  }
+
   /** The document that has a link, which decides what addresses the link may lead to. */
   sourceOf({ context }: AttachedLink): Source {
     return context.uri === this.url ? this.response.source : { url: context.uri }
@@ -144,7 +148,7 @@ export class Snapshot implements Resource, LinkOwner {
   }
 
   followAll(selector: Selector): Ref[] {
-    return matchingLinks(this, selector).map((link) => this.follow(link))
+    return followableLinks(this, selector).map((link) => this.follow(link))
   }
 
   at(pointer: string): Snapshot {

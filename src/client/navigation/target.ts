@@ -16,4 +16,6 @@ export interface Target extends Expected {
   readonly inside?: Snapshot | undefined
   /** Headers that belong to the address, as a page's `Range` does. */
   readonly headers?: HeaderMap | undefined
+  /** The body of a write. */
+  readonly body?: unknown
 }

@@ -1,4 +1,5 @@
 import type { AttachedLink } from '../../links/attached-link.js'
+import type { SchemaNode } from '../../validator/compile/schema-node.js'
 
 /** How a resource was reached. */
 export interface Trail {
@@ -6,6 +7,8 @@ export interface Trail {
   readonly rels: readonly string[]
   /** The URL that the chain started at. A call's own headers are for its origin. */
   readonly start: string
+  /** The API that the chain was started with, in place of a schema. */
+  readonly api?: SchemaNode | undefined
 }
 
 const MOST_RELS = 8

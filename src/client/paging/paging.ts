@@ -34,7 +34,7 @@ export async function* pages(
     path ??= parsePointer(part?.pointer ?? '')
     if (part !== undefined) yield withWarningIfCutShort(part)
     const withInput = nextLinks(part ?? page).filter(({ description }) => description.inputSchema)
-    for (const link of withInput) await schemas.loadInput(link, call.signal)
+    for (const link of withInput) await schemas.waitFor(link.load(), call.signal)
     target = nextPage(schemas, part ?? page, target)
   }
 }

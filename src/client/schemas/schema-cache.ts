@@ -7,6 +7,8 @@ import { isServedAsYaml } from '../../json/parse-document.js'
 import { parsePointer } from '../../json/pointer.js'
 import { hasScheme, resolveUri, withoutFragment } from '../../json/uri.js'
 import { isArray, isContainer, member } from '../../json/value.js'
+import { openEntry } from '../../model/entry.js'
+import { PatchedLocation } from '../../validator/compile/patched-location.js'
 import { SchemaCompiler } from '../../validator/compile/schema-compiler.js'
 import type { SchemaNode } from '../../validator/compile/schema-node.js'
 import { Relocated } from '../../validator/documents/catalog.js'
@@ -84,12 +86,15 @@ export class SchemaCache {
     const known = isContainer(document) ? this.byDocument.get(document) : undefined
     if (known !== undefined) return known
     const node = (await this.compiler.compileAt(await this.#rootOf(document))).node.resolved
+    await openEntry(node)
     if (isContainer(document)) this.byDocument.set(document, node)
     return node
   }
 
   /** What a schema inside a link of an earlier cache is now; undefined if the link is no longer there. */
   async successorOf(location: SchemaLocation, from: Source | undefined): Promise<SchemaNode | undefined> {
+    // What was made up from a document has no place in it to be found at again.
+    if (location instanceof PatchedLocation) return undefined
     const { uri, value } = location.document
     const root = await (uri === NO_BASE
       ? this.#rootOf(value)

@@ -3,8 +3,8 @@ import type { Source } from '../../http/messages.js'
 import { resolveUri, withoutFragment } from '../../json/uri.js'
 import { isContainer } from '../../json/value.js'
 import type { Limits } from '../../limits.js'
-import type { Link } from '../../links/link.js'
 import type { LinkSchema } from '../../links/link-schema.js'
+import { openEntry } from '../../model/entry.js'
 import type { SchemaNode } from '../../validator/compile/schema-node.js'
 import type { SchemaLocation } from '../../validator/documents/schema-location.js'
 import type { ClientOptions } from '../options.js'
@@ -64,15 +64,15 @@ export class SchemaStore {
       const uri = this.#absolute(String(schema))
       const node = this.peek(uri) ?? (await this.get(uri, undefined, signal))
       this.#named.add(node.location.document)
-      return node
+      return this.waitFor(openEntry(node), signal)
     }
-    return (
-      this.peekDocument(schema) ??
-      this.#requests.waitFor(
-        this.#compile((cache) => cache.compileDocument(schema)),
-        signal,
-      )
-    )
+    const compile = (): Promise<SchemaNode> => this.#compile((cache) => cache.compileDocument(schema))
+    return this.peekDocument(schema) ?? this.waitFor(compile(), signal)
+  }
+
+  /** Waits for work that may load schemas, which other callers may share. */
+  waitFor<Result>(work: Promise<Result>, signal: AbortSignal | undefined): Promise<Result> {
+    return this.#requests.waitFor(work, signal)
   }
 
   /** A schema inside a link, if it is compiled and fresh. */
@@ -90,11 +90,6 @@ export class SchemaStore {
       return successor ?? (await schema.load()).node.resolved
     })
     return this.#requests.waitFor(compiling, signal)
-  }
-
-  /** Loads what a link needs before it can be expanded. */
-  loadInput(link: Link, signal: AbortSignal | undefined): Promise<void> {
-    return this.#requests.waitFor(link.load(), signal)
   }
 
   isFresh(node: SchemaNode): boolean {

@@ -7,7 +7,7 @@ import { isBodySource } from '../../links/link-source.js'
 import type { Address } from '../navigation/address.js'
 import { type Call, onTheWay } from '../navigation/call.js'
 import { asResource, type Navigator } from '../navigation/navigator.js'
-import { declares, type Intent, matchingLinks } from '../navigation/select-link.js'
+import { declares, followableLinks, type Intent } from '../navigation/select-link.js'
 import type { Snapshot } from '../navigation/snapshot.js'
 import type { Target } from '../navigation/target.js'
 
@@ -55,7 +55,7 @@ export async function destinationOf(
     return { ...known, target, method: methodFor(target) }
   }
   // A part of a document, or the answer to a POST, has no URL of its own but that of its self link.
-  if (matchingLinks(resource, 'self').length === 0) throw onlyAPart(resource.name)
+  if (followableLinks(resource, 'self').length === 0) throw onlyAPart(resource.name)
   const target = whole(await navigator.follow(resource, { selector: 'self', input: undefined }, intent, call))
   return { ...known, target, method: methodFor(target) }
 }

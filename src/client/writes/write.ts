@@ -14,6 +14,7 @@ import type { Snapshot } from '../navigation/snapshot.js'
 import type { WriteOptions } from '../options.js'
 import type { SchemaStore } from '../schemas/schema-store.js'
 import type { ClientServices } from '../services.js'
+import { withApiOperation } from './api-operation.js'
 import { bodyTypeFor, typeAfterRefusal } from './body-type.js'
 import { currentHeaders, type Destination, destinationOf, type WriteIntent } from './destination.js'
 import { filledForm } from './filled-form.js'
@@ -30,7 +31,9 @@ export async function writeTo(client: ClientServices, address: Address, write: W
   const call = toCall(write.options)
   const destination = await destinationOf(client.navigator, address, write.intent, call)
   try {
-    return client.navigator.checked(await send(client, destination, write, call))
+    return client.navigator.checked(
+      await send(client, await withApiOperation(destination, client.apis, call.signal), write, call),
+    )
   } catch (error) {
     throw withRels(error, destination.target.trail.rels)
   }
@@ -46,13 +49,15 @@ async function send(
   const { target, method, resource } = destination
   const isChecked = settings.validation !== 'off'
   const form = target.link?.method === method ? target.link.description.form : undefined
-  const body = form ? filledForm(form, write.body, { method, url: target.url, isChecked }) : write.body
+  const { contract, presetBody } = target.link?.description ?? {}
+  const given = write.body === undefined ? presetBody : write.body
+  const body = form ? filledForm(form, given, { method, url: target.url, isChecked }) : given
   const givenType = write.options?.mediaType ?? call.headers?.['content-type']
   const type = bodyTypeFor(destination, body, givenType, settings.patchType)
   const request = await prepare(destination, body, type.mediaType, call)
   if (isChecked && target.link) await checkHeaders(target.link, request, http, schemas)
-  if (isChecked && write.intent !== 'DELETE') {
-    checkBody(body, await bodyShape(schemas, destination, call), request)
+  if (isChecked && write.intent !== 'DELETE' && (body !== undefined || contract?.needsBody !== false)) {
+    checkBody(body, await bodyShape(schemas, destination, type.mediaType, call), request)
   }
   const invalidates = await madeStale(client, destination, request.url, call)
   let response = await http.send({ ...request, invalidates })
@@ -64,7 +69,12 @@ async function send(
     response = await http.send({ ...(await prepare(destination, body, mediaType, call)), invalidates })
   }
   const expectation = answerSchema(destination, response)
-  const answer = await navigator.receive(response, representedUrl(response), { ...target, expectation }, call)
+  const answer = await navigator.receive(
+    response,
+    representedUrl(response),
+    { ...target, expectation, body },
+    call,
+  )
   // A created resource may be the first to say which collection it is in.
   for (const url of collectionsOf(answer)) {
     if (!invalidates.includes(url)) http.invalidateWithQueries(url)
@@ -97,11 +107,12 @@ async function prepare(
 async function bodyShape(
   schemas: SchemaStore,
   { target: { link, expectation }, method, resource, isItself }: Destination,
+  mediaType: string,
   { signal }: Call,
 ): Promise<Shape> {
-  const ofLink = link && new Operation(link.description, method).bodySchema
+  const ofLink = link && new Operation(link.description, method).bodySchemaFor(mediaType)
   if (ofLink) return shapeOf(await schemas.ofLink(ofLink, signal))
-  if (method !== 'PUT') return shapeOf()
+  if (method !== 'PUT' || link?.description.contract) return shapeOf()
   if (resource !== undefined && isItself) return shapeOf(...resource.nodes)
   return link === undefined && expectation ? shapeOf(await expectation.load(schemas, signal)) : shapeOf()
 }
@@ -115,6 +126,7 @@ function answerSchema(
   { target: { link, url, expectation }, method, resource, isItself }: Destination,
   response: HttpResponse,
 ): Expectation | undefined {
+  if (link?.description.contract) return undefined
   const replaces = method === 'PUT' || method === 'PATCH'
   if (link?.description.targetSchema === undefined) {
     if (expectation) return { ...expectation, demand: 'if-valid' }

@@ -1,5 +1,6 @@
 import { percentEncode } from '../../json/pointer.js'
 import { toQueryPairs } from '../../json/query.js'
+import { stringifyJson } from '../../json/stringify.js'
 import { isArray, isContainer, isObject } from '../../json/value.js'
 
 /** A template that breaks RFC 6570, or cannot be expanded with the value it is given. */
@@ -18,6 +19,10 @@ export interface Variable {
   readonly optional: boolean
   /** Its operator writes what comes before it, such as the `/` of `{/id}`, so no gap stays where it has no value. */
   readonly hasOwnDelimiter: boolean
+  /** Beyond RFC 6570: the value is written as JSON, or its members as `name[member]`. */
+  readonly notation?: 'json' | 'brackets' | undefined
+  /** Beyond RFC 6570: what separates the items of a list in place of a comma. */
+  readonly separator?: string | undefined
 }
 
 /** A column of the table in RFC 6570, appendix A. */
@@ -70,9 +75,10 @@ export function expandExpression({ operator, variables }: Expression, values: re
   for (const variable of variables) {
     const value = values[variable.index]
     if (value === undefined) continue
-    const expanded = isContainer(value)
-      ? composite(value, variable, operator)
-      : scalar(value, variable, operator)
+    const written = variable.notation === 'json' ? jsonText(value, variable) : value
+    const expanded = isContainer(written)
+      ? composite(written, variable, operator)
+      : scalar(written, variable, operator)
     if (expanded === undefined) continue
     text += (isFirst ? operator.first : operator.separator) + expanded
     isFirst = false
@@ -109,21 +115,30 @@ function composite(value: object, variable: Variable, operator: Operator): strin
       ? assignment(encode(key, operator), encode(member, operator), operator)
       : `${encode(key, operator)}=${encode(member, operator)}`
 
-  if (entries.some(([, member]) => isContainer(member))) {
+  const hasBrackets = variable.notation === 'brackets'
+  if (hasBrackets || entries.some(([, member]) => isContainer(member))) {
     // RFC 6570 has no nested values; in a query, the bracket convention gives them a meaning.
     if (!variable.optional) throw new TemplateError(`"${name}" is in the path, so it must not be nested`)
-    return nestedPairs(explode && isObject(value) ? value : { [name]: value }, name)
+    return nestedPairs(explode && isObject(value) && !hasBrackets ? value : { [name]: value }, name)
       .map(pair)
       .join('&')
   }
   if (!explode) {
     const text = (isArray(value) ? entries.map(([, item]) => item) : entries.flat())
       .map((each) => encode(each, operator))
-      .join()
+      .join(variable.separator === undefined ? ',' : percentEncode(variable.separator))
     return operator.named ? assignment(written, text, operator) : text
   }
   const item = ([, member]: [string, unknown]): string => scalar(member, variable, operator)
   return entries.map(isArray(value) ? item : pair).join(operator.separator)
+}
+
+function jsonText(value: unknown, { name }: Variable): string {
+  try {
+    return stringifyJson(value)
+  } catch (cause) {
+    throw new TemplateError(`"${name}" cannot be written as JSON`, { cause })
+  }
 }
 
 function nestedPairs(fields: object, name: string): [string, string][] {

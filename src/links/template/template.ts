@@ -78,6 +78,16 @@ export class Template {
     return new Template(parts)
   }
 
+  /** A template of the parts of others. */
+  static ofParts(parts: readonly (string | Expression)[]): Template {
+    let index = 0
+    const renumbered = ({ operator, variables }: Expression): Expression => ({
+      operator,
+      variables: variables.map((variable) => ({ ...variable, index: index++ })),
+    })
+    return new Template(parts.filter(Boolean).map((part) => (isString(part) ? part : renumbered(part))))
+  }
+
   static literal(url: string): Template {
     return new Template([url], url, NO_VARIABLES)
   }

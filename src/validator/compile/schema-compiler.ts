@@ -60,6 +60,11 @@ export class SchemaCompiler {
     })
   }
 
+  /** The node of a location, which may not be compiled yet. */
+  nodeAt(location: SchemaLocation): SchemaNode {
+    return SchemaNode.of(location, this.#scope)
+  }
+
   async compile(schema: unknown): Promise<Schema> {
     const resolver = this.resolver()
     return this.compileAt(await this.locate(schema, resolver), this.#scope, resolver)

@@ -24,6 +24,8 @@ export interface NodeRule extends Rule<SchemaNode> {
   readonly conjuncts?: readonly SchemaNode[]
   /** The rule accepts nothing that all of these reject. */
   readonly branches?: readonly SchemaNode[]
+  /** The rule is a choice between its subschemas, which values of these types need not make. */
+  readonly freeTypes?: number
   /** The rule checks exactly these properties and required names, so it can share one pass over an object with others. */
   readonly members?: Members
   /** Which members count as evaluated by the rule; by default, those that it descends to. */

@@ -23,6 +23,8 @@ export interface Dialect {
   readonly inferred?: boolean
   /** The root schema's `self` link gives the root URL of the API. */
   readonly selfIsApiRoot?: boolean
+  /** It is that of an OpenAPI document, and so also of the files that the document refers to. */
+  readonly isOpenApi?: boolean
 }
 
 /** A dialect with some keywords added or replaced, and some removed. */
@@ -44,6 +46,7 @@ export function readsStringAsSchema({ stringReferences }: Dialect, keyword: stri
 
 /** What a value in a schema document is. An `id` counts in a schema, and is plain data in anything else. */
 export type LocationRole =
+  | 'openapi'
   | 'schema'
   | 'schemas'
   | 'link-descriptions'
@@ -68,6 +71,10 @@ export function roleOfMember(
   keyword?: BuiltInKeyword,
 ): LocationRole {
   switch (role) {
+    case 'openapi':
+      if (name === 'schema' || name === 'itemSchema') return 'schema'
+      if (name === 'schemas' || name === 'definitions') return 'schemas'
+      return /^(?:examples?$|x-)/.test(name) ? 'data' : 'openapi'
     case 'schemas':
       return isArray(value) ? 'data' : 'schema'
     case 'link-descriptions':

@@ -1,5 +1,6 @@
 import { isString, member } from '../../json/value.js'
 import { type Dialect, revise } from './dialect.js'
+import { OPENAPI_3_1 } from './openapi.js'
 import { DIALECTS, INTERAGENT } from './tables.js'
 
 const PUBLISHED = /^https?:\/\/json-schema\.org\/(?:(draft-0\d)|draft\/(\d{4}-\d\d))\/([\w/-]+)#?$/
@@ -14,6 +15,7 @@ export function declaredMetaSchema(document: unknown): string | undefined {
 export function dialectOfMetaSchema(uri: string | undefined): Dialect | undefined {
   if (uri === undefined) return undefined
   if (/^https?:\/\/interagent\.github\.io\/interagent-hyper-schema#?$/.test(uri)) return INTERAGENT
+  if (/^https:\/\/spec\.openapis\.org\/oas\/3\.\d\/dialect\//.test(uri)) return OPENAPI_3_1
   const [, draft, date] = PUBLISHED.exec(uri) ?? []
   // Draft-05 changed only the wording of draft-04.
   const name = draft === 'draft-05' ? 'draft-04' : (draft ?? date)

@@ -65,6 +65,7 @@ export class Catalog {
     if (local !== undefined) return local
     const document = this.#documents.get(uri) ?? this.#obtain(uri, log, referrer)
     if (document === undefined) return undefined
+    if (referrer !== undefined) document.adoptDialectOf(referrer)
     this.settle(document, log)
     return document.resources.get(uri) ?? document.root
   }
@@ -96,7 +97,9 @@ export class Catalog {
     }
     if (this.#load === undefined || log.failures.has(uri)) return undefined
     const { maxSchemaDocuments } = this.#environment.limits
-    if (log.requested.add(uri).size > maxSchemaDocuments) {
+    // The limit is against a server's endless references. The user's own files may be thousands.
+    const isOwnFile = uri.startsWith('file:') && referrer?.uri.startsWith('file:')
+    if (!isOwnFile && log.requested.add(uri).size > maxSchemaDocuments) {
       const summary = `The schema needs more than ${maxSchemaDocuments} documents`
       throw new LimitError('limits.maxSchemaDocuments', summary, { url: uri })
     }

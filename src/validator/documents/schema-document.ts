@@ -1,6 +1,6 @@
 import { percentDecode } from '../../json/pointer.js'
 import { fragmentOf, hasScheme, resolveUri, withoutFragment } from '../../json/uri.js'
-import { isArray, isContainer, isString, type JsonObject } from '../../json/value.js'
+import { isArray, isContainer, isString, type JsonObject, member } from '../../json/value.js'
 import { type Dialect, readsStringAsSchema, roleOfMember } from '../dialects/dialect.js'
 import { inferDialect } from '../dialects/infer-dialect.js'
 import {
@@ -8,6 +8,7 @@ import {
   dialectOfMetaSchema,
   dialectOfVocabularies,
 } from '../dialects/meta-schema-uris.js'
+import { dialectOfOpenApi, withOpenApi } from '../dialects/openapi.js'
 import type { Environment } from '../environment.js'
 import { SchemaLocation } from './schema-location.js'
 
@@ -39,7 +40,8 @@ export class SchemaDocument {
   /** The caller gave this document, so its ids may name any URI. */
   isGiven = false
   /** The dialect of the root, unless it names one. */
-  readonly assumedDialect: Dialect
+  assumedDialect: Dialect
+  readonly isOpenApi: boolean
 
   constructor(
     readonly value: unknown,
@@ -47,7 +49,11 @@ export class SchemaDocument {
     readonly uri: string,
     readonly environment: Environment,
   ) {
-    const named = dialectOfMetaSchema(declaredMetaSchema(value))
+    const ofOpenApi = dialectOfOpenApi(value)
+    const named = ofOpenApi
+      ? (chosenByOpenApi(value) ?? ofOpenApi)
+      : dialectOfMetaSchema(declaredMetaSchema(value))
+    this.isOpenApi = ofOpenApi !== undefined
     this.assumedDialect = named ?? environment.defaultDialect ?? inferDialect(value)
     this.root = this.index()
   }
@@ -64,10 +70,18 @@ export class SchemaDocument {
   /** Reads the ids and anchors; again if a custom meta-schema has changed the dialect. */
   index(): SchemaLocation {
     this.resources.clear()
-    this.root = new SchemaLocation(this.value, this, undefined, '', 'schema')
+    this.root = new SchemaLocation(this.value, this, undefined, '', this.isOpenApi ? 'openapi' : 'schema')
     this.resources.set(this.uri, this.root)
-    this.#visit(this.root)
+    if (this.assumedDialect.idKeywords.length > 0) this.#visit(this.root)
     return this.root
+  }
+
+  /** A file that an OpenAPI document refers to is a part of that, unless it has a `$schema` of its own. */
+  adoptDialectOf({ assumedDialect }: SchemaDocument): void {
+    if (!assumedDialect.isOpenApi || this.assumedDialect.isOpenApi || member(this.value, '$schema')) return
+    this.assumedDialect = assumedDialect
+    this.metaSchemas.clear()
+    this.index()
   }
 
   /** Makes the location of every schema at or below one. Making a location registers its id and anchors. */
@@ -105,7 +119,8 @@ export class SchemaDocument {
 
   #dialectOf(location: SchemaLocation, schema: JsonObject): Dialect {
     let { dialect } = location
-    const metaSchema = location.parent === undefined ? declaredMetaSchema(schema) : bundledMetaSchema(schema)
+    const mayName = location.parent === undefined && !dialect.isOpenApi
+    const metaSchema = mayName ? declaredMetaSchema(schema) : bundledMetaSchema(schema)
     if (metaSchema !== undefined) {
       dialect = dialectOfMetaSchema(metaSchema) ?? this.#custom(metaSchema) ?? dialect
     }
@@ -132,6 +147,12 @@ export class SchemaDocument {
     }
     if (fragmentOf(id) !== '') addAnchor(location, percentDecode(fragmentOf(id)))
   }
+}
+
+function chosenByOpenApi(document: unknown): Dialect | undefined {
+  const uri = member(document, 'jsonSchemaDialect')
+  const dialect = isString(uri) ? dialectOfMetaSchema(uri) : undefined
+  return dialect && withOpenApi(dialect)
 }
 
 function mayBeReference({ dialect, role, key: holder, value }: SchemaLocation, key: string): boolean {

@@ -74,11 +74,16 @@ export class SchemaLocation {
   get keywords(): JsonObject {
     const { value, dialect } = this
     if (typeof value === 'string' && dialect.stringReferences) return { $ref: value }
-    if (!isObject(value)) return {}
+    if (!isObject(value) || this.isOpenApiRoot) return {}
     const { $ref } = value
     if ($ref === undefined || !dialect.refHidesSiblings) return value
     const kept = dialect.keptBesideRef
     return kept !== undefined && Object.hasOwn(value, kept) ? { $ref, [kept]: value[kept] } : { $ref }
+  }
+
+  /** It describes a whole API, and no instance. */
+  get isOpenApiRoot(): boolean {
+    return this.parent === undefined && this.role === 'openapi'
   }
 
   /** Where a keyword is written. A string that stands for `{ $ref }` has no place below itself. */

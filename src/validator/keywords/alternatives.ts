@@ -7,7 +7,7 @@ import { ANY, TYPES_BY_NAME, typeOf } from '../json-types.js'
 import { typeRule } from './values.js'
 
 /** A choice between branches. An instance of one of the `freeTypes` passes without any. */
-function choice(
+export function choice(
   keyword: string,
   branches: readonly SchemaNode[],
   exclusive: boolean,
@@ -21,6 +21,7 @@ function choice(
   const specialise = (): Check => (exclusive ? exactlyOne(indexed()) : atLeastOne(indexed(), freeTypes))
   return {
     branches: freeTypes === 0 ? branches : undefined,
+    freeTypes,
     test: (instance) => specialise()(instance),
     specialise,
     walk(instance, walk) {

@@ -1,0 +1,66 @@
+import { invalidOption, SchemaError } from '../../errors.js'
+import { hasScheme, isBelow, pathIndex, resolveAgainst } from '../../json/uri.js'
+import { isWholeApi } from '../../model/entry.js'
+import type { SchemaNode } from '../../validator/compile/schema-node.js'
+import type { ApiStore } from '../api/api-store.js'
+import { type Expectation, expectedByCaller } from '../documents/expectation.js'
+import type { SchemaStore } from '../schemas/schema-store.js'
+import type { AddressStart } from './address.js'
+import type { Target } from './target.js'
+
+type UrlStart = Extract<AddressStart, { kind: 'url' }>
+
+interface StartServices {
+  readonly schemas: SchemaStore
+  readonly apis: ApiStore
+  readonly http: { readonly baseUrl: string | undefined }
+}
+
+/** The first request of a chain. There is something to wait for only if its schema or API is not loaded. */
+export function targetOfUrl(
+  services: StartServices,
+  start: UrlStart,
+  signal: AbortSignal | undefined,
+): Target | Promise<Target> {
+  const url = resolveAgainst(start.url, services.http.baseUrl)
+  const expectation = start.schema === undefined ? undefined : expectedByCaller(start.schema)
+  const node = expectation?.peek(services.schemas)
+  return url !== undefined && (expectation === undefined || node)
+    ? toTarget(url, expectation, node)
+    : load(services, start, expectation, signal)
+}
+
+async function load(
+  { schemas, apis, http }: StartServices,
+  { url: given }: UrlStart,
+  expected: Expectation | undefined,
+  signal: AbortSignal | undefined,
+): Promise<Target> {
+  let expectation = expected
+  const node = await expected?.load(schemas, signal).catch((error: unknown) => {
+    if (!(error instanceof SchemaError)) throw error
+    // The validation mode decides what becomes of that, once there is a response.
+    expectation = { ...expected, load: () => Promise.reject(error) }
+    return undefined
+  })
+  const url = resolveAgainst(given, http.baseUrl)
+  if (url !== undefined) return toTarget(url, expectation, node)
+  const root = hasScheme(given)
+    ? undefined
+    : (await apis.get(node && isWholeApi(node) ? node : undefined, signal))?.roots.main
+  const below =
+    root &&
+    resolveAgainst(
+      isBelow(given, root.slice(pathIndex(root)) || given) ? given : `./${given.replace(/^\//, '')}`,
+      `${root}/`,
+    )
+  if (below) return toTarget(below, expectation, node)
+  const advice = hasScheme(given) ? undefined : 'Give the client a `baseUrl` to resolve it against.'
+  throw invalidOption(`"${given}" is not an absolute URL`, advice)
+}
+
+/** An API in place of a schema describes all of the chain. */
+function toTarget(url: string, expectation: Expectation | undefined, node: SchemaNode | undefined): Target {
+  const api = node && isWholeApi(node) ? node : undefined
+  return { url, trail: { rels: [], start: url, api }, expectation: api ? undefined : expectation }
+}

@@ -1,0 +1,56 @@
+import type { JsonObject } from '../json/value.js'
+import type { LinkSchema } from './link-schema.js'
+
+// What the description of a whole API can say of an operation, beyond what a hyper-schema's link can.
+
+/** A body in one media type, which may be a range such as `image/*`. */
+export interface MediaContent {
+  readonly mediaType: string
+  readonly schema: LinkSchema | undefined
+}
+
+/** What an operation answers with one status. */
+export interface Answer<Link> {
+  /** Such as `200`, `2XX` or `default`. */
+  readonly status: string
+  /** JSON comes first. Empty if there is no body. */
+  readonly contents: readonly MediaContent[]
+  readonly links: readonly AnswerLink<Link>[]
+}
+
+/** A link from an answer to an operation. */
+export interface AnswerLink<Link> {
+  /** That of the operation, with the rel and source of this link. */
+  readonly description: Link
+  /** By the names of the variables that they fill. */
+  readonly values: ReadonlyMap<string, LinkValue>
+  readonly body?: LinkValue | undefined
+  /** The root that it leads below, if it names one of its own. */
+  readonly root?: string | undefined
+  /** Set if it is a link of each element of the array at this path in the body. */
+  readonly elementsAt?: readonly string[] | undefined
+}
+
+/** `part` is the body, or the element that has the link. Undefined if there is no value. */
+export type LinkValue = (exchange: Exchange, part: unknown) => unknown
+
+/** A request, and the response to it. Header names are in lower case. */
+export interface Exchange {
+  readonly url: string
+  readonly method: string
+  readonly status: number
+  /** The values of the parameters in the URL, by name; and of those in its path, in their order. */
+  readonly input: JsonObject
+  readonly pathValues: readonly unknown[]
+  readonly requestHeaders: JsonObject | undefined
+  readonly requestBody: unknown
+  readonly responseHeaders: JsonObject
+}
+
+/** Where an API is served. */
+export interface ApiServer {
+  /** With the defaults of its variables, and no slash at its end. It may be only a path. */
+  readonly url: string
+  /** Matches the start of a URL, or of a path, with any values for the variables. */
+  readonly pattern: RegExp
+}

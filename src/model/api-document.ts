@@ -1,0 +1,82 @@
+import type { Issue } from '../errors.js'
+import { isHttp, originOf } from '../json/uri.js'
+import { isArray, member } from '../json/value.js'
+import type { AnswerLink } from '../links/answers.js'
+import { defaultApiRoot } from '../links/default-api-root.js'
+import type { LinkDescription } from '../links/link-description.js'
+import type { SchemaNode } from '../validator/compile/schema-node.js'
+import { Api } from './api.js'
+import type { Endpoint } from './endpoint.js'
+import { EndpointFinder } from './endpoint-finder.js'
+import { isWholeApi } from './entry.js'
+import { inferLinks } from './inferred-links.js'
+import { type Shape, shapeOf } from './shape.js'
+
+/** Stands for the root of an API whose document names none. It is never requested. */
+const SOME_ROOT = 'http://api.invalid'
+
+/** All the operations that one document describes, wherever they are served, and how they lead to each other. */
+export class ApiDocument {
+  readonly #inferred = new Map<Endpoint, Map<Shape | undefined, readonly AnswerLink<LinkDescription>[]>>()
+
+  private constructor(
+    readonly entry: Shape,
+    readonly api: Api,
+  ) {}
+
+  /** `entry` has been through `openEntry`. It is read once. */
+  static of(entry: SchemaNode): Promise<ApiDocument> {
+    return entry.memo(ApiDocument.#read)
+  }
+
+  static async #read(entry: SchemaNode): Promise<ApiDocument> {
+    const resources = await resourcesOf(entry)
+    const root = (defaultApiRoot(entry.location.document) ?? originIn(resources) ?? SOME_ROOT).replace(
+      /\/$/,
+      '',
+    )
+    const finder = new EndpointFinder(root)
+    await finder.visitAll(resources)
+    return new ApiDocument(shapeOf(entry), new Api(finder.endpoints, root))
+  }
+
+  /** The root that a hyper-schema names. Operations with a contract have their own servers. */
+  get namedRoot(): string | undefined {
+    return this.api.root === SOME_ROOT ? undefined : this.api.root
+  }
+
+  /** The parts of the document that could not be read. */
+  get problems(): readonly Issue[] {
+    return this.entry.ownLinks.problems
+  }
+
+  /** The links that an answer has by the API's paths alone. `body` is its schema. */
+  inferredFor(endpoint: Endpoint, body: Shape | undefined): readonly AnswerLink<LinkDescription>[] {
+    const known = this.#inferred.get(endpoint) ?? new Map()
+    const links = known.get(body) ?? inferLinks(this.api, endpoint, body)
+    this.#inferred.set(endpoint, known.set(body, links))
+    return links
+  }
+}
+
+/** A schema, and the kinds of resource that it has as properties or definitions, as that of a whole API does. */
+export async function resourcesOf(entry: SchemaNode): Promise<Shape[]> {
+  const { location, compiler, scope } = entry
+  const nodes = new Set([
+    entry,
+    ...[...shapeOf(entry).properties.values()].flatMap(({ nodes }) => nodes[0]?.resolved ?? []),
+  ])
+  for (const defined of ['definitions', '$defs'].flatMap((keyword) => location.child(keyword).members)) {
+    if (isArray(member(defined.value, 'links')) && !isWholeApi(entry))
+      nodes.add((await compiler.compileAt(defined, scope)).node)
+  }
+  return [...nodes].map((node) => shapeOf(node))
+}
+
+/** The origin of the first `base`, or else of the first `self` link, that is absolute. */
+function originIn(resources: readonly Shape[]): string | undefined {
+  const selves = resources.flatMap(({ links }) => links.filter(({ relKey }) => relKey === 'self'))
+  const templates = [...resources.map(({ ownLinks }) => ownLinks.base), ...selves.map(({ href }) => href)]
+  const url = templates.map((template) => String(template?.parts[0])).find(isHttp)
+  return url && originOf(url)
+}

@@ -1,0 +1,94 @@
+import { preview } from '../json/preview.js'
+import { isObject, member } from '../json/value.js'
+import type { AnswerLink, LinkValue } from '../links/answers.js'
+import { type LinkDescription, relKeyOf } from '../links/link-description.js'
+import type { SchemaLocation } from '../validator/documents/schema-location.js'
+import { type OpenApiReader, textAt } from './reader.js'
+import { isMisspelt, linkValueOf, readsMember } from './runtime-expression.js'
+import type { Servers } from './servers.js'
+
+/** Reads Link Objects, once all the operations that they can lead to are known. */
+export class LinkObjects {
+  readonly #reader: OpenApiReader
+  readonly #servers: Servers
+  readonly #byId: ReadonlyMap<unknown, LinkDescription>
+  readonly #byLocation: ReadonlyMap<unknown, LinkDescription>
+
+  constructor(reader: OpenApiReader, servers: Servers, operations: readonly LinkDescription[]) {
+    this.#reader = reader
+    this.#servers = servers
+    this.#byId = new Map(operations.map((each) => [each.definition.operationId, each]))
+    this.#byLocation = new Map(operations.map((each) => [each.definedIn?.location, each]))
+  }
+
+  /** The links of a Response Object. Those of a list that read members are links of its elements. */
+  async of(
+    response: SchemaLocation,
+    isArray: () => Promise<boolean>,
+  ): Promise<AnswerLink<LinkDescription>[]> {
+    const links: AnswerLink<LinkDescription>[] = []
+    for (const [rel, link] of await this.#reader.objects(
+      response.child(this.#reader.isSwagger ? 'x-links' : 'links'),
+    )) {
+      const target = await this.#targetOf(link)
+      if (target === undefined || !isObject(link.value)) continue
+      const { parameters, requestBody, server } = link.value
+      const isOfElements = Object.values(parameters ?? {}).some(readsMember) && (await isArray())
+      links.push({
+        description: {
+          ...target,
+          rel,
+          relKey: relKeyOf(rel),
+          aliases: [target.relKey],
+          definition: link.value,
+        },
+        values: new Map(link.child('parameters').members.flatMap((each) => this.#valueFor(target, each))),
+        body: requestBody === undefined ? undefined : linkValueOf(requestBody),
+        root: server === undefined ? undefined : this.#servers.read(server).url,
+        elementsAt: isOfElements ? [] : undefined,
+      })
+    }
+    return links
+  }
+
+  async #targetOf(link: SchemaLocation): Promise<LinkDescription | undefined> {
+    const reader = this.#reader
+    const [id, reference] = [textAt(link, 'operationId'), textAt(link, 'operationRef')]
+    if (id !== undefined)
+      return (
+        this.#byId.get(id) ??
+        reader.note('link-target', link.child('operationId'), `no operation has the id ${preview(id)}`)
+      )
+    if (reference === undefined)
+      return reader.note('link-target', link, 'a link needs an "operationId" or an "operationRef"')
+    const referred = await reader.follow(link.child('operationRef'), 'link-target')
+    const operation = referred && (await reader.object(referred))
+    return (
+      operation &&
+      (this.#byLocation.get(operation) ??
+        reader.note(
+          'link-target',
+          link.child('operationRef'),
+          `${preview(reference)} is no operation of this API`,
+        ))
+    )
+  }
+
+  /** A name may say where its parameter is, as `path.id` does. */
+  #valueFor({ href, headerSchema }: LinkDescription, parameter: SchemaLocation): [string, LinkValue][] {
+    const { key, value } = parameter
+    const variable = [key, key.replace(/^(?:path|query)\./, '')].find((name) =>
+      href.variables.some((each) => each.name === name),
+    )
+    if (isMisspelt(value))
+      this.#reader.note('link-target', parameter, `${preview(value)} is not a runtime expression`)
+    else if (variable !== undefined) return [[variable, linkValueOf(value)]]
+    else {
+      const isHeader =
+        /^(?:header|cookie)\./.test(key) || member(member(headerSchema?.location.value, 'properties'), key)
+      const problem = isHeader ? 'links do not set headers, such as' : 'the operation has no parameter'
+      this.#reader.note('link-target', parameter, `${problem} ${preview(key)}`)
+    }
+    return []
+  }
+}

@@ -1,0 +1,77 @@
+import { type Issue, SchemaError } from '../errors.js'
+import { preview } from '../json/preview.js'
+import { isObject, isString, member } from '../json/value.js'
+import { LinkSchema } from '../links/link-schema.js'
+import type { SchemaNode } from '../validator/compile/schema-node.js'
+import type { Resolver } from '../validator/documents/resolver.js'
+import type { SchemaLocation } from '../validator/documents/schema-location.js'
+import { untilDone } from '../validator/on-demand.js'
+
+/** The `keyword` of an issue with a document. */
+export type Defect = 'unresolved-reference' | 'malformed-operation' | 'path-parameter' | 'link-target'
+
+/** Follows the references of one OpenAPI document, and notes what cannot be read. */
+export class OpenApiReader {
+  readonly root: SchemaLocation
+  /** It is Swagger 2.0, which says many things in other places. */
+  readonly isSwagger: boolean
+  readonly problems: Issue[] = []
+  readonly #resolver: Resolver
+
+  constructor(
+    readonly node: SchemaNode,
+    resolver: Resolver,
+  ) {
+    this.root = node.location
+    this.isSwagger = member(this.root.value, 'openapi') === undefined
+    this.#resolver = resolver
+  }
+
+  /** The object at a location, behind any references. Undefined, and noted, if there is something else. */
+  async object(location: SchemaLocation): Promise<SchemaLocation | undefined> {
+    const passed = new Set<SchemaLocation>()
+    let at: SchemaLocation | undefined = location
+    while (at !== undefined && isString(member(at.value, '$ref'))) {
+      if (passed.has(at)) return this.note('unresolved-reference', at, 'this reference leads back to itself')
+      passed.add(at)
+      at = await this.follow(at.child('$ref'), 'unresolved-reference')
+    }
+    if (at?.value === undefined || isObject(at.value)) return at?.value === undefined ? undefined : at
+    return this.note('malformed-operation', at, `this must be an object, not ${preview(at.value, 0)}`)
+  }
+
+  /** The objects in a map or list, each with its key there. */
+  async objects(holder: SchemaLocation): Promise<[key: string, location: SchemaLocation][]> {
+    const found: [string, SchemaLocation][] = []
+    for (const each of holder.members) {
+      const location = await this.object(each)
+      if (location !== undefined) found.push([each.key, location])
+    }
+    return found
+  }
+
+  /** The target of the reference that is written at a location. */
+  async follow(reference: SchemaLocation, defect: Defect): Promise<SchemaLocation | undefined> {
+    try {
+      return await untilDone(() => this.#resolver.resolve(String(reference.value), reference))
+    } catch (error) {
+      if (!(error instanceof SchemaError)) throw error
+      return this.note(defect, reference, error.message.replaceAll('\n', ' '))
+    }
+  }
+
+  schema(location: SchemaLocation | undefined): LinkSchema | undefined {
+    return location?.value === undefined ? undefined : new LinkSchema(location, this.node)
+  }
+
+  note(keyword: Defect, { fullUri: schemaLocation }: SchemaLocation, message: string): undefined {
+    this.problems.push({ instanceLocation: '', schemaLocation, keyword, message })
+  }
+}
+
+export function textAt(location: SchemaLocation, name: string): string | undefined {
+  const value = member(location.value, name)
+  return isString(value) ? value : undefined
+}
+
+export const isExtension = (key: string): boolean => key.startsWith('x-')

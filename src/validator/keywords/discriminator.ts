@@ -1,0 +1,93 @@
+import { asArray, isArray, isString, member } from '../../json/value.js'
+import type { BuiltInKeyword, KeywordCompiler } from '../compile/keyword-compiler.js'
+import { StandIn } from '../compile/stand-in.js'
+import type { Resolver } from '../documents/resolver.js'
+import type { SchemaLocation } from '../documents/schema-location.js'
+import { choice } from './alternatives.js'
+import { ref, referenceRule } from './references.js'
+
+/**
+ * `oneOf` or `anyOf` in OpenAPI. Beside a `discriminator`, each branch also demands its own name in that property,
+ * so branches that are alike in all else are told apart.
+ */
+export function discriminated(keyword: BuiltInKeyword): BuiltInKeyword {
+  return {
+    ...keyword,
+    compile(value, context) {
+      const property = member(context.sibling('discriminator'), 'propertyName')
+      if (!isString(property) || !isArray(value)) return keyword.compile?.(value, context)
+      const branches = context.location.child(context.keyword).members
+      const names = branches.map((branch) => namesOf(branch, property, context))
+      const fallback = mappedTarget(
+        context.location.at(['discriminator', 'defaultMapping']),
+        context.resolver,
+      )
+      const tagged = branches.map((branch, index) => {
+        const own = names[index] ?? []
+        const others = names.flat().filter((name) => !own.includes(name))
+        const isDefault = fallback !== undefined && context.resolver.target(branch) === fallback
+        if (own.length === 0 && !isDefault) return branch
+        const tag = isDefault
+          ? { properties: { [property]: { not: { enum: others } } } }
+          : { properties: { [property]: { enum: own } }, required: [property] }
+        return new StandIn(branch, { allOf: [branch.value], ...tag }, [branch])
+      })
+      const nodes = tagged.map((branch) => context.compile(branch))
+      return choice(context.keyword, nodes, context.keyword === 'oneOf')
+    },
+  }
+}
+
+/** `$ref` in OpenAPI. A `Cat` that extends a `Pet` which is one of `Cat` and `Dog` extends only the rest of `Pet`. */
+export const refToParent: BuiltInKeyword = {
+  ...ref,
+  compile(uri, context) {
+    const { location, resolver } = context
+    const child = location.parent?.key === 'allOf' ? location.parent.parent : undefined
+    const parent = child && resolver.target(location)
+    const listing = ['oneOf', 'anyOf'].filter((keyword) =>
+      parent?.child(keyword).members.some((branch) => resolver.target(branch) === child),
+    )
+    return parent && listing.length > 0
+      ? referenceRule(StandIn.without(parent, ...listing), context)
+      : ref.compile?.(uri, context)
+  },
+}
+
+/** The values that choose a branch: those of the `mapping`, or else the name of its schema. */
+function namesOf(
+  branch: SchemaLocation,
+  property: string,
+  { location, resolver }: KeywordCompiler,
+): string[] {
+  const target = resolver.target(branch)
+  if (target === undefined) return []
+  const mapped = location
+    .at(['discriminator', 'mapping'])
+    .members.filter((entry) => mappedTarget(entry, resolver) === target)
+  if (mapped.length > 0) return mapped.map(({ key }) => key)
+  // A branch that lists other values for the property says itself when it is meant.
+  const isRefused = valueLists(target, property, resolver).some((values) => !values.includes(target.key))
+  return isRefused || target.parent === undefined ? [] : [target.key]
+}
+
+/** An entry of a mapping is a reference, or the name of a component. */
+function mappedTarget(entry: SchemaLocation, resolver: Resolver): SchemaLocation | undefined {
+  if (!isString(entry.value)) return undefined
+  const component = entry.document.root.at(['components', 'schemas', entry.value])
+  return component.value === undefined ? resolver.tryResolve(entry.value, entry) : component
+}
+
+/** Each `enum` and `const` that a schema, or one that it extends, has for a property. */
+function valueLists(schema: SchemaLocation, property: string, resolver: Resolver): (readonly unknown[])[] {
+  const withParts = (start: SchemaLocation): SchemaLocation[] => {
+    const all = new Set([start])
+    for (const each of all)
+      for (const part of [...resolver.chain(each), ...each.child('allOf').members]) all.add(part)
+    return [...all]
+  }
+  return withParts(schema)
+    .flatMap((each) => withParts(each.at(['properties', property])))
+    .map(({ keywords }) => keywords.enum ?? keywords.const)
+    .flatMap((values) => (values === undefined ? [] : [asArray(values)]))
+}
