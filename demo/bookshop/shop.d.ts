@@ -139,6 +139,15 @@ export interface AuthorSummary {
 
 export interface AuthorSummaryResource {
   readonly data: AuthorSummary
+  readonly links: {
+    /** Inferred: only a client that has the document as its `api` finds this link. */
+    readonly rel: 'self'
+    readonly inferred: true
+    readonly method: 'GET'
+    readonly allow: 'GET'
+    readonly needsInstance: true
+    readonly target: AuthorResource
+  }
 }
 
 /** A book on sale. */
@@ -271,6 +280,83 @@ export interface BookSummary {
 
 export interface BookSummaryResource {
   readonly data: BookSummary
+  readonly links:
+    | {
+        /** Inferred: only a client that has the document as its `api` finds this link. */
+        readonly rel: 'reviews'
+        readonly inferred: true
+        readonly method: 'GET'
+        readonly allow: 'GET'
+        readonly needsInstance: true
+        readonly target: ReviewListResource
+        readonly body: NewReview
+      }
+    | {
+        /** Inferred: only a client that has the document as its `api` finds this link. */
+        readonly rel: 'reviews'
+        readonly inferred: true
+        readonly method: 'GET'
+        readonly allow: 'GET'
+        readonly needsInstance: true
+        readonly target: ReviewListResource
+      }
+    | {
+        /** Inferred: only a client that has the document as its `api` finds this link. */
+        readonly rel: 'reviews'
+        readonly inferred: true
+        readonly method: 'POST'
+        readonly allow: 'POST'
+        readonly needsInstance: true
+        readonly target: ReviewListResource
+        readonly body: NewReview
+      }
+    | {
+        /** Inferred: only a client that has the document as its `api` finds this link. */
+        readonly rel: 'self'
+        readonly inferred: true
+        readonly method: 'GET'
+        readonly allow: 'GET'
+        readonly needsInstance: true
+        readonly target: BookResource
+      }
+    | {
+        /** Inferred: only a client that has the document as its `api` finds this link. */
+        readonly rel: 'self'
+        readonly inferred: true
+        readonly title: 'One book'
+        readonly method: 'GET'
+        readonly allow: 'GET'
+        readonly needsInstance: true
+        readonly target: BookResource
+      }
+    | {
+        /** Inferred: only a client that has the document as its `api` finds this link. */
+        readonly rel: 'self'
+        readonly inferred: true
+        readonly method: 'PUT'
+        readonly allow: 'PUT'
+        readonly needsInstance: true
+        readonly target: BookResource
+        readonly body: Book_Request
+      }
+    | {
+        /** Inferred: only a client that has the document as its `api` finds this link. */
+        readonly rel: 'self'
+        readonly inferred: true
+        readonly method: 'PATCH'
+        readonly allow: 'PATCH'
+        readonly needsInstance: true
+        readonly target: BookResource
+      }
+    | {
+        /** Inferred: only a client that has the document as its `api` finds this link. */
+        readonly rel: 'self'
+        readonly inferred: true
+        readonly method: 'DELETE'
+        readonly allow: 'DELETE'
+        readonly needsInstance: true
+        readonly target: BookResource
+      }
 }
 
 /** What a reader submits. */
@@ -384,4 +470,30 @@ export interface ReviewListReviewsItemResource {
         readonly schemaInput: { readonly bookId: number }
         readonly target: ReviewListResource
       }
+}
+
+/** `Book` as the body of a request. */
+export interface Book_Request {
+  readonly id?: number
+  readonly title: string
+  /** When it was first published. */
+  readonly year: number
+  readonly price: number
+  readonly inStock: boolean
+  /** An author, with stubs of their books. */
+  readonly author: Partial<Author_Request>
+  /** Only in a stub: where the whole resource is. */
+  readonly href?: string
+  readonly [name: string]: unknown
+}
+
+/** `Author` as the body of a request. */
+export interface Author_Request {
+  readonly id?: number
+  readonly name: string
+  readonly born: number
+  readonly books: readonly Partial<Book_Request>[]
+  /** Only in a stub: where the whole resource is. */
+  readonly href?: string
+  readonly [name: string]: unknown
 }

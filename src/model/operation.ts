@@ -82,6 +82,12 @@ export class Operation {
     return { status: '2XX', contents: schema ? [{ mediaType: '*/*', schema }] : [], links: [] }
   }
 
+  /** What it is said to answer when it succeeds. That is `default` only where no success is listed. */
+  get successes(): Answer<LinkDescription>[] {
+    const listed = this.link.contract?.answers.filter(({ status }) => status.startsWith('2')) ?? []
+    return listed.length > 0 ? listed : [this.answerFor(200) ?? []].flat()
+  }
+
   /** Whether it reads the thing that has the link, or another page of it, and so need name no schema. */
   get readsOwner(): boolean {
     return this.method === 'GET' && (this.link.relKey === 'self' || isPaging(this.link))

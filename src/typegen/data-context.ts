@@ -2,7 +2,7 @@ import { ANY_JSON, type Shape } from '../model/shape.js'
 import { IntersectedChoices } from './intersected-choices.js'
 import { withLargeIntegers } from './large-integers.js'
 import type { Names } from './names.js'
-import type { ReachableSchemas } from './reachable-schemas.js'
+import type { Reach } from './reach.js'
 
 /** What all the writers of data types share. */
 export class DataContext {
@@ -13,21 +13,28 @@ export class DataContext {
   readonly large: ReadonlySet<Shape>
   /** For each schema, the properties that it requires and that another schema of the same value types as optional. */
   readonly typedElsewhere = new Map<Shape, string[]>()
+  /** For each schema, the properties that it requires and that an API's answers may lack as `writeOnly`. */
+  readonly withheld = new Map<Shape, string[]>()
 
   constructor(
-    readonly schemas: ReachableSchemas,
+    readonly schemas: Reach,
     readonly names: Names,
   ) {
     this.large = withLargeIntegers(schemas.all)
     for (const { applicable } of schemas.all) {
       const optional = new Set(applicable.flatMap(optionalTypedProperties))
+      const isWriteOnly = (name: string): boolean => applicable.some((each) => each.marks(name, 'writeOnly'))
       for (const shape of applicable) {
-        const found = shape.own.object?.required.filter((name) => optional.has(name)) ?? []
-        if (found.length > 0)
-          this.typedElsewhere.set(shape, [...(this.typedElsewhere.get(shape) ?? []), ...found])
+        addRequired(this.typedElsewhere, shape, (name) => optional.has(name))
+        if (schemas.isWholeApi) addRequired(this.withheld, shape, isWriteOnly)
       }
     }
   }
+}
+
+function addRequired(names: Map<Shape, string[]>, shape: Shape, isSought: (name: string) => boolean): void {
+  const found = shape.own.object?.required.filter(isSought) ?? []
+  if (found.length > 0) names.set(shape, [...(names.get(shape) ?? []), ...found])
 }
 
 function optionalTypedProperties({ own: { object } }: Shape): string[] {

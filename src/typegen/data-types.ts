@@ -77,6 +77,11 @@ export class DataTypes {
     return name
   }
 
+  /** Whether a required property may be missing all the same, wherever the schema is used. */
+  protected mayLack(shape: Shape, name: string): boolean {
+    return this.context.withheld.get(shape)?.includes(name) ?? false
+  }
+
   /** The type of a property or an item, where an object may be a stub. */
   protected member(shape: Shape): Type {
     if (!mayLackRequired(shape)) return this.of(shape)
@@ -131,7 +136,7 @@ export class DataTypes {
       const property = properties.get(name)
       const stated = property ? this.member(property) : unlisted
       const type = stated === UNKNOWN && typedElsewhere.get(shape)?.includes(name) ? DEFINED : stated
-      const optional = !required.includes(name) || excused.includes(name)
+      const optional = !required.includes(name) || excused.includes(name) || this.mayLack(shape, name)
       const isInherited = optional && INHERITED.split(' ').includes(name)
       const doc = property && docOf(property, { withTitle: names.ofData(property) === undefined })
       return { name, optional, doc, type: isInherited ? union([type, named('globalThis.Function')]) : type }

@@ -3,7 +3,8 @@ import { DataContext } from './data-context.js'
 import { DataTypes } from './data-types.js'
 import { JoinedTypes } from './joined-types.js'
 import { joinedName, Names, resourceName } from './names.js'
-import { type CompiledSchema, ReachableSchemas } from './reachable-schemas.js'
+import { apiOf } from './occurrences.js'
+import { type CompiledSchema, Reach } from './reach.js'
 import { ResourceTypes } from './resource-types.js'
 import { declaration } from './syntax.js'
 
@@ -18,12 +19,12 @@ export interface GeneratedTypes {
 
 /** Writes the types of a schema, and of all that it leads to. */
 export async function generateTypes(root: CompiledSchema): Promise<GeneratedTypes> {
-  const schemas = await ReachableSchemas.from(root)
+  const schemas = await Reach.from(root)
   const names = new Names(schemas)
   const context = new DataContext(schemas, names)
   const plain = new DataTypes(context)
   const joined = new JoinedTypes(context)
-  const resources = new ResourceTypes(context, plain, joined)
+  const resources = new ResourceTypes(context, plain, joined, await apiOf(root))
 
   const declarations = [...names.declared].flatMap(([shape, name]) => {
     const doc = docOf(shape, { withTitle: false })

@@ -6,7 +6,7 @@ import type { Shape } from '../model/shape.js'
 import { docOf } from './annotations.js'
 import type { DataTypes } from './data-types.js'
 import type { PlacedLink } from './placed-links.js'
-import type { ReachableSchemas } from './reachable-schemas.js'
+import type { Reach } from './reach.js'
 import { named, objectOf, type Property, type Type, UNKNOWN, union } from './syntax.js'
 
 const SCALAR = union(['string', 'number', 'bigint', 'boolean'].map(named))
@@ -14,16 +14,20 @@ const SCALAR = union(['string', 'number', 'bigint', 'boolean'].map(named))
 /** Writes the types of what links take as input. */
 export class InputTypes {
   constructor(
-    readonly schemas: ReachableSchemas,
+    readonly schemas: Reach,
     readonly data: DataTypes,
   ) {}
 
   /** Undefined if the link takes no input. */
-  of({ link, holder }: PlacedLink, { hasInstance }: { hasInstance: boolean }): Type | undefined {
+  of({ link, holder, filled }: PlacedLink, { hasInstance }: { hasInstance: boolean }): Type | undefined {
     const operation = new Operation(link)
     const input = inputShapeOf(operation)
     if (operation.inputSchema !== undefined && input === undefined) return objectOf([], UNKNOWN)
-    const parameters = parametersOn(operation, holder, hasInstance)
+    // A stated link takes as input a value that the answer turns out to lack. An inferred one is not there without it.
+    const parameters = parametersOn(operation, holder, hasInstance).flatMap((each) => {
+      if (!each.variable || !filled?.values.has(each.variable.name)) return each
+      return link.source === 'inferred' ? [] : { ...each, isRequired: false }
+    })
     const others = takesUnlistedQuery(operation) ? UNKNOWN : undefined
     if (parameters.length === 0 && others === undefined) return undefined
 
@@ -31,7 +35,7 @@ export class InputTypes {
       const shape = innermostProperty(input, name) ?? (variable && this.#ofVariable(variable, link, holder))
       const isScalar = variable?.inPath && !variable.explode
       const type = shape ? this.data.of(shape) : isScalar ? SCALAR : UNKNOWN
-      const doc = variable ? undefined : shape && docOf(shape, { withTitle: true })
+      const doc = variable && !link.contract ? undefined : shape && docOf(shape, { withTitle: true })
       return { name, type, optional: !isRequired, doc }
     }
     const asWritten = parameters.map(toProperty)

@@ -1,10 +1,10 @@
-import { percentDecode } from '../json/pointer.js'
-import type { Shape } from '../model/shape.js'
-import type { SchemaLocation } from '../validator/documents/schema-location.js'
+import type { LinkDescription } from '../links/link-description.js'
+import { Shape, shapeOf } from '../model/shape.js'
 import { ARRAY, OBJECT } from '../validator/json-types.js'
-import { textOf, titleOf } from './annotations.js'
+import { titleOf } from './annotations.js'
 import { firstEquivalents } from './equivalent-schemas.js'
-import type { ReachableSchemas } from './reachable-schemas.js'
+import { identifier, NameWords } from './name-words.js'
+import type { CompiledSchema, Reach } from './reach.js'
 
 /** The global that the output uses. */
 const RESERVED = ['Partial']
@@ -27,11 +27,14 @@ export class Names {
   /** Those that have a data type too. The data of the others reads better where it is used. */
   readonly #withDataType: ReadonlySet<Shape>
   readonly #equivalents: ReadonlyMap<Shape, Shape>
-  readonly #schemas: ReachableSchemas
-  readonly #byLocation = new Map<SchemaLocation | undefined, string>()
+  readonly #schemas: Reach
+  readonly #words: NameWords
+  readonly #taken = new Set(RESERVED)
+  readonly #lastNumbers = new Map<string, number>()
 
-  constructor(schemas: ReachableSchemas) {
+  constructor(schemas: Reach) {
     this.#schemas = schemas
+    this.#words = new NameWords(schemas)
     this.#equivalents = firstEquivalents(schemas.all)
     this.linked = schemas.leadingTo((shape) => shape.ownLinks.descriptions.length > 0)
     const shapes = [...schemas.all]
@@ -44,17 +47,20 @@ export class Names {
       ...shapes.flatMap(({ own }) => own.referred),
       ...shapes.flatMap(arraysInTuple),
     ]
+    const components = this.#components()
+    const defined = schemas.isWholeApi ? components.keys() : [schemas.root, ...schemas.definitions]
     this.#withDataType = new Set(
       [
-        ...[schemas.root, ...schemas.definitions].map((shape) => this.#behindReuse(shape)),
+        ...[...defined].map((shape) => this.#behindReuse(shape)),
         ...used.map((shape) => this.#behindAliases(shape)),
-        ...shapes.filter(isWorthAName),
+        ...shapes.filter((shape) => isWorthAName(shape) && !(schemas.isWholeApi && shape === schemas.root)),
       ].map((shape) => this.#firstEquivalent(shape)),
     )
     const holders = members
       .filter((shape) => this.linked.has(shape))
       .map((shape) => this.#behindAliases(shape))
-    this.#assign(new Set([...this.#withDataType, ...holders.map((shape) => this.#firstEquivalent(shape))]))
+    const others = holders.map((shape) => this.#firstEquivalent(shape))
+    this.#assign(new Set([...this.#withDataType, ...others]), components)
   }
 
   /** The name of a schema's own data type, if it has one. */
@@ -65,10 +71,28 @@ export class Names {
   }
 
   /** The schema whose resource type stands for this one. */
-  declaredFor(shape: Shape): Shape | undefined {
+  declaredFor(schema: Shape | CompiledSchema): Shape | undefined {
+    const shape = schema instanceof Shape ? schema : shapeOf(schema)
     if (this.declared.has(this.#firstEquivalent(shape))) return this.#firstEquivalent(shape)
     const target = aliasTarget(shape)
     return target && this.declaredFor(target)
+  }
+
+  /** One more name, for something that belongs to a link. */
+  reserve(link: LinkDescription, role: string): string {
+    return this.#take([this.#words.ofLink(link, role)])
+  }
+
+  /** Each component by its key. One that only refers to a file gives its name to the schema there. */
+  #components(): Map<Shape, string> {
+    const { isWholeApi, definitions } = this.#schemas
+    const keys = new Map<Shape, string>()
+    for (const shape of isWholeApi ? definitions : []) {
+      const target = this.#firstEquivalent(this.#behindAliases(shape))
+      const isNamed = definitions.has(target) || keys.has(target)
+      keys.set(isNamed ? this.#firstEquivalent(shape) : target, shape.location?.key ?? '')
+    }
+    return keys
   }
 
   #firstEquivalent(shape: Shape): Shape {
@@ -88,25 +112,16 @@ export class Names {
   }
 
   /** A contested name goes by where the schemas are written, and not by the order in which they were found. */
-  #assign(shapes: ReadonlySet<Shape>): void {
+  #assign(shapes: ReadonlySet<Shape>, components: ReadonlyMap<Shape, string>): void {
     const root = this.#firstEquivalent(this.#behindReuse(this.#schemas.root))
-    const rankOf = (shape: Shape): number => (shape === root ? -1 : (shape.location?.depth ?? 0))
-    const taken = new Set(RESERVED)
-    const isFree = (name: string): boolean => !namesTakenBy(name).some((each) => taken.has(each))
-    const lastNumbers = new Map<string, number>()
-    const ordered = [...shapes].sort(
+    const rankOf = (shape: Shape): number =>
+      components.has(shape) ? -2 : shape === root ? -1 : (shape.location?.depth ?? 0)
+    const ordered = [...new Set(shapes).add(root)].sort(
       (a, b) => rankOf(a) - rankOf(b) || compare(a.location?.fullUri, b.location?.fullUri),
     )
     const entries = ordered.map((shape): [Shape, string] => {
-      const fromPlace = identifier(this.#wordsForPlace(shape))
-      const wanted = identifier(this.#wordsForTitle(shape)) ?? fromPlace ?? 'Schema'
-      let name = [wanted, fromPlace ?? wanted].find(isFree) ?? wanted
-      for (let number = lastNumbers.get(wanted) ?? 2; !isFree(name); number++) {
-        name = `${wanted}${number}`
-        lastNumbers.set(wanted, number)
-      }
-      for (const each of namesTakenBy(name)) taken.add(each)
-      if (!this.#byLocation.has(shape.location)) this.#byLocation.set(shape.location, name)
+      const name = this.#take([components.get(shape) ?? '', ...this.#words.of(shape)])
+      this.#words.learn(shape, name)
       return [shape, name]
     })
     entries.sort(
@@ -115,35 +130,17 @@ export class Names {
     for (const [shape, name] of entries) this.declared.set(shape, name)
   }
 
-  /** "Heroku Platform API - App" is an `App`: the title of the document says nothing new. */
-  #wordsForTitle(shape: Shape): string {
-    const title = titleOf(shape) ?? ''
-    const prefix = textOf(shape.location?.document.root.value, 'title')
-    const rest = prefix !== undefined && title.startsWith(prefix) ? title.slice(prefix.length) : ''
-    return /^\s*[-–—:]\s/.test(rest) ? rest : title
-  }
-
-  #wordsForPlace(shape: Shape): string {
-    const { link, role } = this.#schemas.ofLinks.get(shape) ?? {}
-    if (link?.definedIn === undefined) return shape.location ? this.#wordsForLocation(shape.location) : ''
-    return `${this.#wordsAbove(link.definedIn.owner.location)} ${link.title ?? link.rel ?? ''} ${role}`
-  }
-
-  #wordsAbove(location: SchemaLocation): string {
-    return this.#byLocation.get(location) ?? this.#wordsForLocation(location)
-  }
-
-  /** The keys that lead to a location from the nearest schema with a name; a file goes by its own name. */
-  #wordsForLocation(location: SchemaLocation): string {
-    const { parent, key, document } = location
-    if (parent === undefined) {
-      const file = new URL(document.uri).pathname.replace(/\/$/, '').replace(/^.*\//, '')
-      return percentDecode(file).replace(/(?:\.schema)?\.(?:json|ya?ml)$/, '')
+  /** The first of these that is free, or else the first with a number. */
+  #take(choices: readonly string[]): string {
+    const isFree = (name: string): boolean => !namesTakenBy(name).some((each) => this.#taken.has(each))
+    const [wanted = 'Schema', ...others] = choices.flatMap((words) => identifier(words) ?? [])
+    let name = [wanted, ...others].find(isFree) ?? wanted
+    for (let number = this.#lastNumbers.get(wanted) ?? 2; !isFree(name); number++) {
+      name = `${wanted}${number}`
+      this.#lastNumbers.set(wanted, number)
     }
-    if (['definitions', '$defs'].includes(parent.key) && parent.parent === document.root) return key
-    const isKeyword = parent.role === 'schema' || !NAMING_KEYWORDS.includes(parent.key)
-    const word = isKeyword ? (WORDS_FOR_KEYWORDS.get(key) ?? key) : key
-    return `${this.#wordsAbove(parent)} ${word}`
+    for (const each of namesTakenBy(name)) this.#taken.add(each)
+    return name
   }
 }
 
@@ -161,20 +158,5 @@ function arraysInTuple(shape: Shape): Shape[] {
   return items.filter((item) => item.members.some(({ inArray }) => inArray))
 }
 
-const NAMING_KEYWORDS = ['properties', 'definitions', '$defs']
-
-const WORDS_FOR_KEYWORDS: ReadonlyMap<string, string> = new Map([
-  ['items', 'item'],
-  ['additionalProperties', 'value'],
-  ...[...NAMING_KEYWORDS, '$merge', '$patch', '$use', 'with'].map((key) => [key, ''] as const),
-])
-
 /** By code units, which unlike a locale are the same on every machine. */
 const compare = (a = '', b = ''): number => Number(a > b) - Number(a < b)
-
-/** In PascalCase, which no reserved word is. Letters beyond the basic plane are left to newer compilers. */
-function identifier(text: string): string | undefined {
-  const words = text.replace(/['’]|[\u{10000}-\u{10ffff}]/gu, '').match(/(?:(?=\p{IDC})[\p{L}\p{M}\d])+/gu)
-  const name = words?.map((word) => word.charAt(0).toUpperCase() + word.slice(1)).join('')
-  return name === undefined || /^\p{IDS}/u.test(name) ? name : `_${name}`
-}

@@ -1,11 +1,11 @@
 import { formatPointer } from '../json/pointer.js'
+import type { AnswerLink } from '../links/answers.js'
 import { USUAL_ARRAY_NAMES } from '../links/formats/body-parts.js'
 import { type LinkDescription, methodOf } from '../links/link-description.js'
 import { layoutOf } from '../model/layout.js'
 import { ANY_JSON, type Shape } from '../model/shape.js'
 import { ARRAY } from '../validator/json-types.js'
-import { textOf } from './annotations.js'
-import type { ReachableSchemas } from './reachable-schemas.js'
+import type { Reach } from './reach.js'
 
 /** A link description, and a place in an instance that it may be attached to. */
 export interface PlacedLink {
@@ -16,6 +16,8 @@ export interface PlacedLink {
   readonly path: readonly string[]
   /** How many arrays lie on the way. */
   readonly arrays: number
+  /** Set for a link that an API gives an answer: what it fills in. */
+  readonly filled?: Pick<AnswerLink<unknown>, 'values' | 'body'>
 }
 
 /** What `items()` finds on a page. */
@@ -35,7 +37,7 @@ export class PlacedLinks {
   /** The schemas that are known to describe whole documents, which an absolute `anchorPointer` starts at. */
   readonly #ofDocuments: ReadonlySet<Shape>
 
-  constructor(readonly schemas: ReachableSchemas) {
+  constructor(readonly schemas: Reach) {
     this.#worthEntering = schemas.leadingTo(({ ownLinks }) =>
       ownLinks.descriptions.some(({ relKey, anchorPointer }) => relKey === 'item' || anchorPointer),
     )
@@ -62,7 +64,8 @@ export class PlacedLinks {
     const own = this.ownedBy(page).filter(isItem)
     const links = own.length > 0 ? own : this.#within(page).filter((each) => isItem(each) && each.arrays < 2)
     const attached = links.map(({ path }) => path).filter((path) => path.length > 0)
-    const href = textOf(this.schemas.ofLinks.get(page)?.link.definition, 'href') ?? ''
+    const parts = this.schemas.ofLinks.get(page)?.link.href.parts ?? []
+    const href = parts.map((part) => (typeof part === 'string' ? part : `{${part.operator.symbol}}`)).join('')
     const paths = attached.length > 0 ? attached : listsIn(page, href).map((path) => [...path, '0'])
     return { links, elements: paths.map(formatPointer) }
   }

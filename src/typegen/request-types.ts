@@ -8,12 +8,14 @@ import { named, type Type, union } from './syntax.js'
 const FILE = union(['Blob', 'ArrayBuffer', 'ArrayBufferView'].map((name) => named(`globalThis.${name}`)))
 
 /**
- * Writes the types of request bodies, which may lack what is `readOnly`. A schema that this changes gets one more
- * declaration, such as `Book_Request`, however many bodies use it; the others keep their plain types.
+ * Writes the types of request bodies, which may lack what is `readOnly` but not what is `writeOnly`. A schema that
+ * this changes gets one more declaration, such as `Book_Request`, however many bodies use it.
  */
 export class RequestTypes extends DataTypes {
   protected readonly suffix: string = 'Request'
-  readonly #changed = this.context.schemas.leadingTo((shape) => excusedBy(shape).length > 0)
+  readonly #changed = this.context.schemas.leadingTo(
+    (shape) => excusedBy(shape).length > 0 || this.context.withheld.has(shape),
+  )
   /** For each name, the other lists of excused properties that its schema has been written with. */
   readonly #variants = new Map<string, string[]>()
 
@@ -33,6 +35,10 @@ export class RequestTypes extends DataTypes {
     const excused = excusedBy(shape, fromOutside)
     const isUnchanged = !this.differs(shape, excused)
     return isUnchanged ? this.unchanged.of(shape, allowed, excused) : super.of(shape, allowed, excused)
+  }
+
+  protected override mayLack(): boolean {
+    return false
   }
 
   protected override nameFor(shape: Shape, name: string, excused: Excused): string {

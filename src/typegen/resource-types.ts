@@ -1,23 +1,38 @@
 import { parseMediaType } from '../http/media-type.js'
 import { type LinkDescription, methodOf } from '../links/link-description.js'
-import type { LinkSchema } from '../links/link-schema.js'
+import type { ApiDocument } from '../model/api-document.js'
 import { Operation } from '../model/operation.js'
-import { type Shape, shapeOfLinkSchema } from '../model/shape.js'
+import { type Shape, shapeOf, shapeOfLinkSchema } from '../model/shape.js'
 import { textOf } from './annotations.js'
 import type { DataContext } from './data-context.js'
 import type { DataTypes } from './data-types.js'
 import { InputTypes } from './input-types.js'
 import type { JoinedTypes } from './joined-types.js'
-import { type Names, resourceName } from './names.js'
+import { resourceName } from './names.js'
+import { embedded, type Occurrence, Occurrences } from './occurrences.js'
 import { type PlacedLink, PlacedLinks } from './placed-links.js'
 import { MultipartTypes, RequestTypes } from './request-types.js'
-import { literal, NEVER, named, objectOf, type Property, type Type, UNKNOWN, union } from './syntax.js'
+import {
+  declaration,
+  literal,
+  NEVER,
+  named,
+  objectOf,
+  type Property,
+  type Type,
+  UNKNOWN,
+  union,
+} from './syntax.js'
 
 const TRUE = named('true')
+const INFERRED = 'Inferred: only a client that has the document as its `api` finds this link.'
 
 /** Writes the descriptions that `Ref` and `Resource` interpret, in client/typing. */
 export class ResourceTypes {
-  readonly #names: Names
+  readonly #context: DataContext
+  readonly #occurrences: Occurrences
+  /** The descriptions that are not named for a schema, by the keys of their occurrences. */
+  readonly #ownNames = new Map<string, string>()
   readonly #links: PlacedLinks
   readonly #inputs: InputTypes
   readonly #requests: RequestTypes
@@ -27,48 +42,80 @@ export class ResourceTypes {
     context: DataContext,
     readonly data: DataTypes,
     readonly joined: JoinedTypes,
+    api: ApiDocument | undefined,
   ) {
-    this.#names = context.names
+    this.#context = context
     this.#links = new PlacedLinks(context.schemas)
+    this.#occurrences = new Occurrences(api, context.names, this.#links)
     this.#inputs = new InputTypes(context.schemas, data)
     this.#requests = new RequestTypes(context, data)
     this.#multipart = new MultipartTypes(context, this.#requests)
   }
 
+  /** The description that is named for a schema. */
   written(shape: Shape): Type {
-    const links = this.#links.ownedBy(shape)
+    return this.#written({ ...this.#occurrences.usual(shape), shape })
+  }
+
+  #written(occurrence: Occurrence): Type {
+    const { shape = shapeOf(), hasNoBody } = occurrence
+    const ofApi = occurrence.links.map((filled) => ({
+      link: { ...filled.description, presets: filled.values },
+      holder: shape,
+      path: [],
+      arrays: 0,
+      filled,
+    }))
+    const links = [...this.#links.ownedBy(shape), ...ofApi]
     const items = this.#links.itemsOf(shape)
-    const parts = this.#partsOf(shape)
+    const parts = this.#partsOf(shape, occurrence)
     const listed = [...parts].flatMap(([name, type]) => (name === undefined ? [] : [{ name, type }]))
     return objectOf(
       present({
-        data: this.data.of(shape),
+        data: hasNoBody ? named('undefined') : this.data.of(shape),
         joined: this.joined.differs(shape) ? this.joined.of(shape) : undefined,
         links: unionOfAny(links.map((link) => this.#link(link, shape, links))),
         parts: listed.length === 0 ? undefined : objectOf(listed),
         otherParts: parts.get(undefined),
-        item: unionOfAny(items.links.map(({ link }) => this.#target(link.targetSchema) ?? UNKNOWN)),
+        item: unionOfAny(items.links.map(({ link }) => this.#answer(new Operation(link)) ?? UNKNOWN)),
         elements: unionOfAny(items.elements.map(literal)),
       }),
     )
   }
 
-  #resource(shape: Shape | undefined): Type | undefined {
-    const declared = shape && this.#names.declaredFor(shape)
-    const name = declared && this.#names.declared.get(declared)
-    return name === undefined ? undefined : named(resourceName(name))
+  /** The description that is named for the schema, if that has the same links here. Otherwise one of its own. */
+  #resource(found: Occurrence): Type {
+    const occurrence = this.#occurrences.narrowed(found)
+    const { shape, links, parts, origin } = occurrence
+    const { names, onDemand } = this.#context
+    const declared = shape && names.declaredFor(shape)
+    const ofSchema = declared && names.declared.get(declared)
+    const key = this.#occurrences.keyOf(occurrence)
+    if (ofSchema && key === this.#occurrences.keyOf(this.#occurrences.usual(declared)))
+      return named(resourceName(ofSchema))
+    const whole = { ...occurrence, shape: declared ?? shape }
+    if (links.length === 0 && !(declared && names.linked.has(declared))) return this.#written(whole)
+    const name =
+      this.#ownNames.get(key) ??
+      (origin && links.length + parts.size > 0
+        ? resourceName(names.reserve(origin.link, origin.role))
+        : `${ofSchema}_Embedded`)
+    this.#ownNames.set(key, name)
+    if (!onDemand.has(name)) onDemand.set(name, () => declaration(name, this.#written(whole)))
+    return named(name)
   }
 
-  #target(schema: LinkSchema | undefined): Type | undefined {
-    return this.#resource(shapeOfLinkSchema(schema))
+  #answer(operation: Operation): Type | undefined {
+    return unionOfAny(this.#occurrences.answersTo(operation).map((answer) => this.#resource(answer)))
   }
 
   /** Only the members that have links in them; the data's own type tells the rest. */
-  #partsOf({ members }: Shape): Map<string | undefined, Type> {
+  #partsOf({ members }: Shape, occurrence: Occurrence): Map<string | undefined, Type> {
     const parts = new Map<string | undefined, Type>()
     for (const { key, shape } of members) {
-      const part = this.#names.linked.has(shape) ? this.#resource(shape) : undefined
-      if (part !== undefined) parts.set(key, union([parts.get(key) ?? NEVER, part]))
+      const [, ofApi] = [...occurrence.parts].find(([each]) => each.key === key && each.shape === shape) ?? []
+      const part = ofApi ?? (this.#context.names.linked.has(shape) ? embedded(shape) : undefined)
+      if (part !== undefined) parts.set(key, union([parts.get(key) ?? NEVER, this.#resource(part)]))
     }
     if (!parts.has(undefined)) return parts
     // A listed member without links must not fall back to `otherParts`.
@@ -77,20 +124,25 @@ export class ResourceTypes {
   }
 
   #link(placed: PlacedLink, owner: Shape, siblings: readonly PlacedLink[]): Type {
-    const { link, path } = placed
-    const { rel, title, allow } = link
+    const { link, path, filled } = placed
+    const { rel, relKey, title, allow, contract } = link
+    const isInferred = link.source === 'inferred'
     const method = methodOf(link)
     const isWrite = method !== 'GET'
     const write = new Operation(link, isWrite ? method : 'POST')
-    const body = this.#body(write)
+    const sent = this.#body(write)
+    // An argument that may be `void` may be left out.
+    const body = sent && (contract?.needsBody === false || filled?.body) ? union([sent, named('void')]) : sent
     const describesWrite = isWrite || body !== undefined
     const isOwn =
       path.length === 0 && owner.conjuncts.some(({ ownLinks }) => ownLinks.descriptions.includes(link))
     const input = this.#inputs.of(placed, { hasInstance: true })
     const schemaInput = isOwn ? this.#inputs.of(placed, { hasInstance: false }) : input
-    const description = textOf(link.definition, 'description')
+    const description = isInferred ? INFERRED : textOf(link.definition, 'description')
     const [first, ...rest] = present({
       rel: rel === undefined ? undefined : literal(rel),
+      aliases: unionOfAny((link.aliases ?? []).filter((alias) => alias !== relKey).map(literal)),
+      inferred: isInferred ? TRUE : undefined,
       title: title === undefined ? undefined : literal(title),
       method: literal(method),
       allow: allow && union(allow.map(literal)),
@@ -99,9 +151,9 @@ export class ResourceTypes {
       needsInstance: isOwn ? undefined : TRUE,
       readOnly: link.method === 'GET' ? TRUE : undefined,
       toItself: describesWrite && leadsToItself(link, siblings) ? TRUE : undefined,
-      target: isWrite && write.describesAnswer ? undefined : this.#target(link.targetSchema),
+      target: isWrite && write.describesAnswer ? undefined : this.#answer(new Operation(link, 'GET')),
       body,
-      answer: describesWrite ? this.#target(write.answerSchema) : undefined,
+      answer: describesWrite ? this.#answer(write) : undefined,
     })
     return objectOf(first ? [{ ...first, doc: description ? [description] : [] }, ...rest] : [])
   }
@@ -114,8 +166,11 @@ export class ResourceTypes {
 }
 
 /** Whether a link has the address of the resource itself, and so describes the resource's own writes. */
-function leadsToItself({ definition }: LinkDescription, siblings: readonly PlacedLink[]): boolean {
-  return siblings.some(({ link }) => link.relKey === 'self' && link.definition.href === definition.href)
+function leadsToItself(own: LinkDescription, siblings: readonly PlacedLink[]): boolean {
+  if (own.source !== 'schema') return own.contract !== undefined && own.relKey === 'self'
+  return siblings.some(
+    ({ link, filled }) => !filled && link.relKey === 'self' && link.definition.href === own.definition.href,
+  )
 }
 
 const unionOfAny = (types: readonly Type[]): Type | undefined =>

@@ -1,9 +1,8 @@
 import { SchemaRegistry } from 'hypernav/validator'
 import { expect, it } from 'vitest'
-import { shapeOf } from '../../src/model/shape.js'
 import { generateTypes } from '../../src/typegen/generate-types.js'
 import { Names } from '../../src/typegen/names.js'
-import { ReachableSchemas } from '../../src/typegen/reachable-schemas.js'
+import { Reach } from '../../src/typegen/reach.js'
 import { cli } from '../support/cli.js'
 import { dataPath, describeWithData, listData, readData } from '../support/outside-data.js'
 import { datocms, heroku } from '../support/published.js'
@@ -17,11 +16,11 @@ async function recordedIn(document, pairs) {
   const { node } = await registry.compile(SCHEMA)
   const { text, warnings } = await generateTypes(node)
   expect(warnings).toEqual([])
-  const names = new Names(await ReachableSchemas.from(node))
+  const names = new Names(await Reach.from(node))
   const lines = []
   for (const [pointer, body] of pairs) {
     const schema = await registry.compile(`${SCHEMA}#${pointer}`)
-    const name = names.ofData(names.declaredFor(shapeOf(schema.node)))
+    const name = names.ofData(names.declaredFor(schema.node))
     if (schema.test(body)) lines.push(`export const response${lines.length}: ${name} = ${literal(body)}`)
   }
   return { count: lines.length, text: [text, ...lines].join('\n') }

@@ -14,11 +14,15 @@ type RelKey<Rel> = Rel extends string
     : Lowercase<Rel>
   : never
 
-type ByRel<Links, Rel> = Links extends { readonly rel: infer Own }
-  ? RelKey<Own> extends RelKey<Rel>
-    ? Links
+type ByRel<Links, Rel> = Links extends { readonly rel: infer Own; readonly aliases: infer Aliases }
+  ? [Extract<RelKey<Own> | Aliases, RelKey<Rel>>] extends [never]
+    ? never
+    : Links
+  : Links extends { readonly rel: infer Own }
+    ? RelKey<Own> extends RelKey<Rel>
+      ? Links
+      : never
     : never
-  : never
 
 /** The links that name a method, or allow it. */
 export type Declaring<Links, Method> = Links extends unknown
@@ -27,7 +31,22 @@ export type Declaring<Links, Method> = Links extends unknown
     : never
   : never
 
-type WithRel<Links, Query> = Query extends { readonly rel: infer Rel } ? ByRel<Links, Rel> : Links
+type Stated<Links> = Exclude<Links, { readonly inferred: true }>
+
+/** Inferred links count only where no other matches. One whose rel another has is not described at all. */
+type StatedFirst<Links, Query> = [WithMethod<WithTitle<Stated<Links>, Query>, Query>] extends [never]
+  ? Links
+  : Stated<Links>
+
+type WithRel<Links, Query> = Query extends {
+  readonly rel?: undefined
+  readonly title?: unknown
+  readonly method?: unknown
+}
+  ? StatedFirst<Links, Query>
+  : Query extends { readonly rel: infer Rel }
+    ? ByRel<Links, Rel>
+    : Links
 
 type WithTitle<Links, Query> = Query extends { readonly title: infer Title }
   ? Extract<Links, { readonly title: Title }>
@@ -72,6 +91,7 @@ type QueryFor<Links> = Links extends unknown
       readonly title?: Field<Links, 'title'>
       readonly method?: Field<Links, 'method'> | Field<Links, 'allow'>
       readonly mediaType?: string
+      readonly inferred?: boolean
     }
   : never
 

@@ -1,7 +1,10 @@
 import { SchemaError } from '../errors.js'
 import { isObject } from '../json/value.js'
 import type { LinkDescription } from '../links/link-description.js'
+import type { LinkSchema } from '../links/link-schema.js'
 import { isPointerVariable, schemaOfVariable } from '../links/pointer-variables.js'
+import { isWholeApi } from '../model/entry.js'
+import { contentFor, Operation } from '../model/operation.js'
 import { type Shape, shapeOf } from '../model/shape.js'
 import type { SchemaLocation } from '../validator/documents/schema-location.js'
 import type { Schema } from '../validator/schema.js'
@@ -9,20 +12,24 @@ import type { Schema } from '../validator/schema.js'
 export type CompiledSchema = Shape['nodes'][number]
 
 /** Every schema that a root leads to through references, links and its own definitions. */
-export class ReachableSchemas {
+export class Reach {
   readonly all = new Set<Shape>()
   readonly definitions = new Set<Shape>()
   /** The schemas of targets, bodies and queries, each with its link. */
-  readonly ofLinks = new Map<Shape, { link: LinkDescription; role: 'Target' | 'Body' | 'Query' }>()
+  readonly ofLinks = new Map<Shape, { link: LinkDescription; role: string }>()
   /** What is broken and was left untyped. At run time too, it only fails when it is used. */
   readonly warnings = new Set<string>()
   readonly #ofVariables = new Map<SchemaLocation, Shape | undefined>()
   readonly #parents = new Map<Shape, Shape[]>()
 
-  private constructor(readonly root: Shape) {}
+  private constructor(
+    readonly root: Shape,
+    /** The root describes no instance. Its links are the operations of an API, and its definitions the components. */
+    readonly isWholeApi: boolean,
+  ) {}
 
-  static async from(root: CompiledSchema): Promise<ReachableSchemas> {
-    const schemas = new ReachableSchemas(shapeOf(root))
+  static async from(root: CompiledSchema): Promise<Reach> {
+    const schemas = new Reach(shapeOf(root), isWholeApi(root))
     await schemas.#explore(root)
     return schemas
   }
@@ -43,6 +50,7 @@ export class ReachableSchemas {
   async #explore({ location, compiler, scope }: CompiledSchema): Promise<void> {
     this.all.add(this.root)
     const holders = ['definitions', '$defs'].map((name) => location.child(name))
+    if (this.isWholeApi) holders.push(location.at(['components', 'schemas']))
     for (const definition of holders.flatMap(({ value, members }) => (isObject(value) ? members : []))) {
       const shape = await this.#add(compiler.compileAt(definition, scope))
       if (shape !== undefined) this.definitions.add(shape)
@@ -59,10 +67,10 @@ export class ReachableSchemas {
   }
 
   async #addSchemasOf(link: LinkDescription): Promise<void> {
-    const target = await this.#add(link.targetSchema?.load())
-    const body = await this.#add(link.bodySchema?.load())
-    if (target !== undefined) this.ofLinks.set(target, { link, role: 'Target' })
-    if (body !== undefined) this.ofLinks.set(body, { link, role: link.method === 'GET' ? 'Query' : 'Body' })
+    for (const [schema, role] of schemasOf(link)) {
+      const shape = await this.#add(schema?.load())
+      if (shape !== undefined) this.ofLinks.set(shape, { link, role })
+    }
     await this.#add(link.inputSchema?.load())
     const owner = link.definedIn?.owner
     for (const location of link.href.variables.flatMap(({ name }) => locationOfVariable(name, link) ?? [])) {
@@ -82,6 +90,23 @@ export class ReachableSchemas {
       return undefined
     }
   }
+}
+
+/** The schemas of what a link gives and is sent, each with the word that ends its name. */
+function schemasOf(link: LinkDescription): (readonly [LinkSchema | undefined, string])[] {
+  const { contract, targetSchema, bodySchema, method } = link
+  if (contract === undefined)
+    return [
+      [targetSchema, 'Target'],
+      [bodySchema, method === 'GET' ? 'Query' : 'Body'],
+    ]
+  const answers = new Operation(link).successes
+    .filter(({ contents }) => contents.length > 0)
+    .map(
+      ({ status, contents }, index) =>
+        [contentFor(contents, undefined)?.schema, index === 0 ? 'Response' : `Response ${status}`] as const,
+    )
+  return [...answers, [bodySchema, 'Body']]
 }
 
 function locationOfVariable(name: string, { definedIn }: LinkDescription): SchemaLocation | undefined {
