@@ -7,6 +7,8 @@ import type { LinkSchema } from './link-schema.js'
 export interface MediaContent {
   readonly mediaType: string
   readonly schema: LinkSchema | undefined
+  /** Gives undefined if there is no example. */
+  readonly loadExample?: () => Promise<unknown>
 }
 
 /** What an operation answers with one status. */

@@ -2,9 +2,10 @@ import { describeIssues, SchemaError } from '../errors.js'
 import { openServedSchemas, type ServedSchemas } from '../files/mirror/served-schemas.js'
 import { hasScheme } from '../json/uri.js'
 import { isString } from '../json/value.js'
-import type { LinkDescription } from '../links/link-description.js'
+import type { Contract, LinkDescription } from '../links/link-description.js'
 import { descriptionsIn } from '../model/instance-links.js'
-import { acceptBody, bodyOf, checkUrl, mediaTypeOf } from './answers/input.js'
+import { acceptBody, bodyOf, checkHeaders, checkUrl, listedBodyOf, mediaTypeOf } from './answers/input.js'
+import { asListedRefusal, asListedSuccess, listedStatusOf } from './answers/listed-answers.js'
 import { presentList, presentRecord } from './answers/present.js'
 import { checkConditions, etagOf, type Reply, toResponse } from './answers/reply.js'
 import { performWrite } from './answers/write.js'
@@ -12,7 +13,7 @@ import { cannotGenerate, DataGenerator } from './data/generator.js'
 import { KeyProperties } from './data/key-properties.js'
 import { UrlFiller } from './data/url-filler.js'
 import { type MockOptions, type MockSettings, toSettings } from './options.js'
-import { findEndpoints } from './routes/mock-endpoints.js'
+import { findEndpoints, type MockEndpoint } from './routes/mock-endpoints.js'
 import { notAllowed, notFound, Problem } from './routes/problem.js'
 import { type MatchedUrl, type RoutedUrl, Router } from './routes/router.js'
 import { type Fixture, fixtureAt, readFixtures, storeFixtures } from './state/fixtures.js'
@@ -36,11 +37,11 @@ export class MockService {
   ) {
     this.baseUrl = baseUrl
     this.#documents = documents
-    this.#entryNeedsSlash = descriptionsIn(entry).some(hasRelativePath)
+    this.#entryNeedsSlash = entry !== undefined && descriptionsIn(entry).some(hasRelativePath)
     this.#generator = new DataGenerator(seed, new KeyProperties(router))
     this.#fixtures = readFixtures(fixtures, router)
     this.#store = this.#newStore()
-    this.#checkEntry()
+    if (entry !== undefined) this.#checkEntry()
   }
 
   static async create(schema: unknown, options: MockOptions): Promise<MockService> {
@@ -68,10 +69,12 @@ export class MockService {
     const method = request.method === 'HEAD' ? 'GET' : request.method
     if (this.isSchema(url)) {
       if (method !== 'GET') throw notAllowed(method, ['GET', 'HEAD'])
-      const headers = { 'content-type': 'application/schema+json', 'cache-control': 'max-age=60' }
-      return conditional(request, { body: this.#documents.get(withoutQuery(url)), headers })
+      const headers = { 'cache-control': 'max-age=60' }
+      const body = this.#documents.get(withoutQuery(url))
+      return conditional(request, { body, mediaType: 'application/schema+json', headers })
     }
-    const target = this.router.match(url, method)
+    const usual = this.router.match(url, method)
+    const target = usual?.matches.length === 0 ? this.router.match(url, request.method) : usual
     if (target === undefined) throw notFound(`No link leads to ${new URL(url).pathname}.`)
     const { route } = target
     const endpoints = target.matches.map(({ endpoint }) => endpoint)
@@ -81,13 +84,44 @@ export class MockService {
     if (endpoints.every(({ schemaError }) => schemaError !== undefined)) throw endpoints[0]?.schemaError
     if (withoutQuery(url) === this.baseUrl && method === 'GET' && this.#entryNeedsSlash)
       return { status: 307, headers: { location: `${this.baseUrl}/${new URL(url).search}` } }
+    const [first] = endpoints
+    const contract = first?.operation.link.contract
+    if (first && contract) return this.#replyAsListed(request, target, first, contract)
     checkUrl(target)
     if (method === 'GET') return conditional(request, checked(this.#read(target, url)))
-    return this.#write(request, target, await bodyOf(request))
+    const sent = await bodyOf(request)
+    return this.#write(request, target, () => acceptBody(endpoints, sent, mediaTypeOf(request)))
+  }
+
+  async #replyAsListed(
+    request: Request,
+    target: MatchedUrl,
+    endpoint: MockEndpoint,
+    contract: Contract,
+  ): Promise<Reply> {
+    const { operation } = endpoint
+    const listed = (reply: Reply): Promise<Reply> =>
+      asListedSuccess(this.#store, request, target, contract, reply)
+    try {
+      checkUrl(target)
+      checkHeaders(endpoint, request)
+      if (operation.method === 'GET' || operation.method === 'HEAD') {
+        const reply = conditional(request, checked(this.#read(target, request.url)))
+        return reply.status === 304 ? { ...reply, schema: undefined } : await listed(reply)
+      }
+      const body = await listedBodyOf(request, contract)
+      return await listed(this.#write(request, target, () => [endpoint, body]))
+    } catch (error) {
+      if (!(error instanceof Problem)) throw error
+      const problem = error.withStatus(listedStatusOf(error, contract))
+      const reply = await asListedRefusal(this.#store, operation, problem)
+      if (reply === undefined) throw problem
+      return reply
+    }
   }
 
   /** Nothing here is awaited, so that of two writes with one ETag only the first succeeds. */
-  #write(request: Request, target: MatchedUrl, sent: unknown): Reply {
+  #write(request: Request, target: MatchedUrl, accept: () => [MockEndpoint, unknown]): Reply {
     const { url, method } = request
     const { route } = target
     // A read makes up a record for any key. For a condition on existence, only those count that there already are.
@@ -95,11 +129,7 @@ export class MockService {
     const isNew = asksIfExists && route.isItem && !this.#store.has(target)
     if (request.headers.has('if-match') || request.headers.has('if-none-match'))
       checkConditions(request, isNew ? undefined : this.#etagAt(target, url))
-    const [endpoint, body] = acceptBody(
-      target.matches.map((match) => match.endpoint),
-      sent,
-      mediaTypeOf(request),
-    )
+    const [endpoint, body] = accept()
     const fixture = route.readEndpoint === undefined ? fixtureAt(target, this.#fixtures) : undefined
     if (fixture !== undefined) return { body: fixture.body, schema: endpoint.answer }
     const reply = checked(performWrite(this.#store, { target, endpoint, body, url, isNew }))

@@ -21,8 +21,8 @@ interface Reachable {
 }
 
 /** Twilio has `/Accounts/{Sid}.json`, and below it `/Accounts/{AccountSid}/Calls.json`. */
-const stemOf = (path: string): string => path.replace(/\.json$/, '')
-const plain = (name: string): string => name.toLowerCase().replace(/[^a-z\d]/g, '')
+export const stemOf = (path: string): string => path.replace(/\.json$/, '')
+export const plain = (name: string): string => name.toLowerCase().replace(/[^a-z\d]/g, '')
 
 /**
  * The links that an answer has to the operations at and below its own path, and that its records have to those at
@@ -82,15 +82,19 @@ function reachByKey(source: Endpoint, target: Endpoint, record: Shape, inBody: P
 }
 
 /** The members that have a variable's name, or what is left of that without the name of their kind. */
-function keysFor(variable: string, list: string, record: Shape): string[] {
+export function keysFor(variable: string, list: string, record: Shape): string[] {
   const name = plain(variable)
   const members = [...new Set(record.members.flatMap(({ key, inArray }) => (inArray ? [] : (key ?? []))))]
   const isKind = (word: string): boolean =>
-    word === plain(record.origin?.location?.key ?? '') ||
-    new RegExp(`${word.replace(/y$/, '(?:y|ie)')}(?:e?s)?$`).test(plain(list.replace(/.*\//, '')))
+    word === plain(record.origin?.location?.key ?? '') || isKindAt(word, list)
   const isShort = (key: string): boolean =>
     key !== '' && name.endsWith(key) && name !== key && isKind(name.slice(0, -key.length))
   return [...members.filter((key) => plain(key) === name), ...members.filter((key) => isShort(plain(key)))]
+}
+
+/** Whether a plain word is what the list at a path has, as "category" is for `/categories`. */
+export function isKindAt(word: string, list: string): boolean {
+  return new RegExp(`${word.replace(/y$/, '(?:y|ie)')}(?:e?s)?$`).test(plain(list.replace(/.*\//, '')))
 }
 
 /** A record reaches each path whose last variable points into its own schema, as Heroku's `{(#/definitions/app/…)}` does. */

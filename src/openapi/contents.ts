@@ -44,14 +44,32 @@ export async function readAnswerBody(
 ): Promise<MediaContent[]> {
   if (!reader.isSwagger) return contentsIn(reader, response)
   const schema = reader.schema(response.child('schema'))
-  return schema ? inEach(listedTypes(reader, operation, 'produces'), schema) : []
+  const examples = response.child('examples')
+  const types = schema ? listedTypes(reader, operation, 'produces') : examples.members.map(({ key }) => key)
+  return inOrder(
+    types.map((mediaType) => ({
+      mediaType,
+      schema,
+      loadExample: async () => examples.child(mediaType).value,
+    })),
+  )
 }
 
 async function contentsIn(reader: OpenApiReader, holder: SchemaLocation): Promise<MediaContent[]> {
   const listed = await reader.objects(holder.child('content'))
   return inOrder(
-    listed.map(([mediaType, each]) => ({ mediaType, schema: reader.schema(each.child('schema')) })),
+    listed.map(([mediaType, each]) => ({
+      mediaType,
+      schema: reader.schema(each.child('schema')),
+      loadExample: () => exampleIn(reader, each),
+    })),
   )
+}
+
+async function exampleIn(reader: OpenApiReader, content: SchemaLocation): Promise<unknown> {
+  const [first] = content.child('examples').members
+  const named = first && (await reader.object(first))?.value
+  return member(content.value, 'example') ?? member(named, 'value') ?? member(named, 'dataValue')
 }
 
 function listedTypes({ root }: OpenApiReader, operation: SchemaLocation, name: string): string[] {

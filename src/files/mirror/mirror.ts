@@ -3,7 +3,9 @@ import { toFragment } from '../../json/pointer.js'
 import { fragmentOf, withoutFragment } from '../../json/uri.js'
 import { isArray, isContainer, isString, member } from '../../json/value.js'
 import { relKeyOf } from '../../links/link-description.js'
+import { openEntry } from '../../model/entry.js'
 import { SchemaCompiler } from '../../validator/compile/schema-compiler.js'
+import type { SchemaNode } from '../../validator/compile/schema-node.js'
 import { isBuiltIn, isStandard } from '../../validator/documents/catalog.js'
 import type { Resolver } from '../../validator/documents/resolver.js'
 import type { SchemaDocument } from '../../validator/documents/schema-document.js'
@@ -30,8 +32,15 @@ export interface MirrorOptions extends Pick<SchemaOptions, 'dialect' | 'keywords
   readonly schemas: readonly unknown[] | Readonly<Record<string, unknown>>
 }
 
-export async function mirrorSchemas(schema: unknown, settings: MirrorOptions): Promise<Mirror> {
-  const { schemas, baseUrl, dialect, keywords } = settings
+/** The user's own documents. */
+interface Originals {
+  readonly entry: SchemaNode
+  readonly given: readonly SchemaDocument[]
+  readonly resolver: Resolver
+}
+
+export async function openOriginals(schema: unknown, settings: MirrorOptions): Promise<Originals> {
+  const { schemas, dialect, keywords } = settings
   const compiler = new SchemaCompiler({ dialect, keywords })
   const resolver = compiler.resolver()
   const given = isArray(schemas)
@@ -39,6 +48,12 @@ export async function mirrorSchemas(schema: unknown, settings: MirrorOptions): P
     : Object.entries(schemas).map(([uri, value]) => compiler.add(value, uri))
   for (const { uri, root } of given) await compiler.locate(isArray(schemas) ? root.base : uri, resolver)
   const entry = given.find(({ value }) => equal(value, schema))?.root ?? (await compiler.locate(schema))
+  return { entry: await openEntry(compiler.nodeAt(entry), resolver), given, resolver }
+}
+
+export async function mirrorSchemas(originals: Originals, baseUrl: string): Promise<Mirror> {
+  const { given, resolver } = originals
+  const { location: entry, compiler } = originals.entry
   const found = await survey([entry, ...given.map(({ root }) => root)], resolver, (each) => !isStandard(each))
   // Raised from the original, an error names the user's own URIs.
   if (found.references.some(({ target }) => target === undefined)) await compiler.compileAt(entry)

@@ -1,11 +1,13 @@
 import { SchemaError } from '../../errors.js'
+import { isWholeApi } from '../../model/entry.js'
 import { type Shape, shapeOf } from '../../model/shape.js'
 import { SchemaCompiler } from '../../validator/compile/schema-compiler.js'
-import { type MirrorOptions, mirrorSchemas, SCHEMA_FOLDER } from './mirror.js'
+import { type MirrorOptions, mirrorSchemas, openOriginals, SCHEMA_FOLDER } from './mirror.js'
 
 /** The schemas that the mock serves. It works from these copies too, so it sees what its clients see. */
 export interface ServedSchemas {
-  readonly entry: Shape
+  /** Describes the entry point. A whole API has none beside its operations. */
+  readonly entry: Shape | undefined
   /** Every schema that compiles, whether or not anything refers to it. */
   readonly all: readonly Shape[]
   /** By URL. */
@@ -15,7 +17,13 @@ export interface ServedSchemas {
 }
 
 export async function openServedSchemas(schema: unknown, settings: MirrorOptions): Promise<ServedSchemas> {
-  const mirror = await mirrorSchemas(schema, settings)
+  const originals = await openOriginals(schema, settings)
+  if (isWholeApi(originals.entry)) {
+    // Its clients have the document, so no answer needs to name a schema.
+    const entry = shapeOf(originals.entry)
+    return { entry: undefined, all: [entry], documents: new Map(), listOf: async (item) => item }
+  }
+  const mirror = await mirrorSchemas(originals, settings.baseUrl)
   const documents = new Map(mirror.documents)
   const compiler = new SchemaCompiler({ dialect: settings.dialect, keywords: settings.keywords })
   for (const [url, document] of documents) compiler.add(document, url)

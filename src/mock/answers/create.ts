@@ -3,6 +3,7 @@ import { isArray, isObject } from '../../json/value.js'
 import { layoutOf } from '../../model/layout.js'
 import type { Shape } from '../../model/shape.js'
 import type { MockEndpoint } from '../routes/mock-endpoints.js'
+import { spellingIn } from '../routes/named-keys.js'
 import { conflict, invalid } from '../routes/problem.js'
 import type { Route } from '../routes/route.js'
 import type { RoutedUrl } from '../routes/router.js'
@@ -57,7 +58,8 @@ function insertAll(
   const { table, parents } = view
   store.fill(view)
   const sent = contents.map((content) => {
-    if (write.endpoint.body === undefined) checkPartial(table.shape, content)
+    if (write.endpoint.body === undefined && !write.target.route.hasContract)
+      checkPartial(table.shape, content)
     return withoutReadOnly(table.shape, write, content)
   })
   const keysSent = new Set(sent.flatMap((data) => table.keysIn(data)))
@@ -69,7 +71,7 @@ function insertAll(
     const isTaken = (key: string): boolean => keysUsed.has(key) || keysSent.has(key) || table.has(key)
     for (let attempt = 1; ; attempt++) {
       const ordinal = next++
-      const data = store.make(table.shape, ordinal, parents, content)
+      const data = store.makeRecord(view, ordinal, parents, content)
       const keys = table.keysOf({ data, ordinal })
       const assigned = keys.filter((key) => !own.includes(key))
       // A key that the server assigns is a free one, as far as its schema has any.
@@ -77,7 +79,11 @@ function insertAll(
       for (const key of keys.filter((each) => own.includes(each))) {
         if (keysUsed.has(key)) throw conflict(key)
         const isUpsert = write.endpoint.operation.method === 'PUT'
-        displaced.push(...(isUpsert ? [table.find(key) ?? []].flat() : table.displacedBy(key)))
+        displaced.push(
+          ...(isUpsert
+            ? [table.find(key) ?? []].flat()
+            : table.displacedBy(key, write.target.route.hasContract)),
+        )
       }
       for (const key of keys) keysUsed.add(key)
       const above = parents.flatMap(({ record }) => record ?? [])
@@ -90,9 +96,13 @@ function insertAll(
 }
 
 /** The record in a body, which is in the same envelope as when it is read. */
-export function contentOf({ body, endpoint: { answer } }: WriteRequest, route: Route | undefined): unknown {
+export function contentOf({ body, endpoint, target }: WriteRequest, route: Route | undefined): unknown {
+  const { answer } = endpoint
   const path = route?.layout?.path ?? (answer && layoutOf(answer, '{}').path) ?? []
-  return valueAt(body, path) ?? body
+  const content = valueAt(body, path) ?? body
+  if (!target.route.hasContract || !isObject(content)) return content
+  const names = [route?.recordShape, answer].flatMap((shape) => [...(shape?.properties.keys() ?? [])])
+  return Object.fromEntries(Object.entries(content).map(([name, value]) => [spellingIn(names, name), value]))
 }
 
 /** Without a schema of its own, a new record may leave properties out, but those it has must be valid. */
@@ -106,6 +116,7 @@ export function withoutReadOnly(shape: Shape, write: WriteRequest, content: unkn
   const { body } = write.endpoint
   const isOfRecord =
     body === undefined ||
+    write.target.route.hasContract ||
     layoutOf(body, write.target.route.path).record.conjuncts.some((each) => each === shape.origin)
   if (!isObject(content) || !isOfRecord) return content
   return Object.fromEntries(Object.entries(content).filter(([name]) => !shape.marks(name, 'readOnly')))

@@ -9,11 +9,14 @@ import {
 } from '../../model/link-variable.js'
 import { readingsOf, withValidValue } from '../data/edit.js'
 import type { RoutedUrl } from '../routes/router.js'
+import { NO_PAGE, pagingMembersOf } from './paging-members.js'
 
 const PAGE_SIZE = 5
 const SIZE = /^(?:page\[)?(?:limit|size|per.?page|page.?size|max.?results)\]?$/i
 const OFFSET = /offset|start|skip/i
 const POSITION = /^(?:page\[)?(?:page|number|offset|start|skip|cursor)\]?$/i
+const CURSOR =
+  /^(?:(?:next|page|continuation).?(?:token|cursor)|(?:starting.?)?after|marker|page.?(?:number|index))$/i
 
 /** Which part of a list a URL asks for, and how a body says so. */
 export class Page {
@@ -28,23 +31,32 @@ export class Page {
     readonly layout: Layout,
     readonly target: RoutedUrl,
     readonly url: string,
+    /** Of the records in the list. */
+    keys: readonly unknown[],
   ) {
     const { route, texts, query } = target
     const inPath = route.variables.map(({ name }, index) => [name, texts[index] ?? ''] as const)
     this.#parameters = new Map([...inPath, ...query])
     const names = [...this.#parameters.keys()]
     const linked = layout.paging.map(({ link }) => parameterOf(positionVariableOf(link))).find(Boolean)
-    this.#name = linked ?? names.find((name) => POSITION.test(name)) ?? 'page'
-    const declared = [layout.body, ...route.endpoints.flatMap(({ input }) => input ?? [])]
-    const startsAtZero = declared.some((shape) => shape.at([this.#name])?.annotations('default').includes(0))
+    const inputs = route.endpoints.flatMap(({ input }) => input ?? [])
+    const listed = route.hasContract ? [...(route.readEndpoint?.input?.properties ?? [])] : []
+    const offered = listed.map(([name]) => name).filter((name) => POSITION.test(name) || CURSOR.test(name))
+    const used = offered.find((name) => query.has(name))
+    this.#name = linked ?? used ?? names.find((name) => POSITION.test(name)) ?? offered[0] ?? 'page'
+    const startsAtZero =
+      [layout.body, ...inputs].some((shape) => shape.at([this.#name])?.annotations('default').includes(0)) ||
+      listed.some(([name, shape]) => name === this.#name && shape.numbers('minimum').includes(0))
     this.#first = OFFSET.test(this.#name) || startsAtZero ? 0 : 1
-    const asked = this.#number(names.find((name) => SIZE.test(name))) || undefined
+    const [usual] = listed.flatMap(([name, shape]) => (SIZE.test(name) ? shape.numbers('default') : []))
+    const asked = this.#number(names.find((name) => SIZE.test(name))) || usual || undefined
     const isPaged = layout.paging.length > 0 || this.#parameters.has(this.#name)
     const list = layout.body.at(layout.path)
     const size = Math.max(asked ?? (isPaged ? PAGE_SIZE : Infinity), ...(list?.numbers('minItems') ?? []))
     this.size = Math.min(size, ...(list?.numbers('maxItems') ?? []))
     const steps = Math.max(0, (this.#number(this.#name) ?? this.#first) - this.#first)
-    this.start = OFFSET.test(this.#name) || steps === 0 ? steps : steps * this.size
+    const after = /starting.?after/i.test(this.#name) ? keys.indexOf(query.get(this.#name) ?? '') + 1 : 0
+    this.start = after || (OFFSET.test(this.#name) || steps === 0 ? steps : steps * this.size)
   }
 
   /** Whether a parameter is about paging, rather than about which records are wanted. */
@@ -66,6 +78,8 @@ export class Page {
       ],
       [/^(?:offset|start|skip)$/i, start],
       [SIZE, size],
+      [/^end$/, Math.max(start, Math.min(start + size, total) - 1)],
+      [/^(?:ur[il]|self|href)$/, this.target.route.hasContract ? this.url : undefined],
       [/^has.?(?:more|next)/i, start + size < total],
     ]
     const variables = new Set(
@@ -79,7 +93,7 @@ export class Page {
     }
     for (const { path } of placesIn(layout.body).slice(1)) {
       const name = path.at(-1) ?? ''
-      const fact = facts.find(([pattern]) => pattern.test(name))
+      const fact = facts.find(([pattern, value]) => value !== undefined && pattern.test(name))
       const echo = this.target.query.get(name)
       if (valueAt(result, path) === undefined || path.join() === layout.path.join()) continue
       if (fact !== undefined) set(path, [fact[1]])
@@ -91,18 +105,26 @@ export class Page {
       first: 0,
       last,
     }
+    const startOf = (relKey: string): number | undefined =>
+      relKey.startsWith('prev') && start > 0 ? Math.max(0, start - size) : starts[relKey]
+    for (const { relKey, path, textPath, isUrl } of this.target.route.hasContract
+      ? pagingMembersOf(layout.body)
+      : []) {
+      const target = startOf(relKey)
+      if (valueAt(result, path.slice(0, -1)) == null) continue
+      set(textPath, [
+        ...(isUrl ? this.#naming(target ?? start, true) : []),
+        ...this.#naming(target ?? start, false),
+      ])
+      if (target === undefined) set(path, NO_PAGE)
+    }
     for (const paging of layout.paging) {
-      const { relKey } = paging.link
-      const target = relKey.startsWith('prev')
-        ? start > 0
-          ? Math.max(0, start - size)
-          : undefined
-        : starts[relKey]
+      const target = startOf(paging.link.relKey)
       const path = placeOf(paging)
       // Where the schema demands a next page even of the last, that names itself.
       const values = [
         ...(target === undefined ? [undefined, null] : []),
-        ...this.#naming(paging, target ?? start),
+        ...this.#naming(target ?? start, addressVariableOf(paging.link) !== undefined),
       ]
       if (path !== undefined) set(path, values)
     }
@@ -110,9 +132,9 @@ export class Page {
   }
 
   /** The values that may lead a link to the page that starts at an index. */
-  #naming({ link }: PagingLink, start: number): unknown[] {
+  #naming(start: number, isUrl: boolean): unknown[] {
     const position = OFFSET.test(this.#name) ? start : Math.floor(start / this.size) + this.#first
-    if (addressVariableOf(link) === undefined) return [position, String(position)]
+    if (!isUrl) return [position, String(position)]
     const url = new URL(this.url)
     url.searchParams.set(this.#name, String(position))
     return [url.href, url.pathname + url.search]

@@ -50,12 +50,16 @@ export function presentList(
   layout: Layout,
   url: string,
 ): unknown {
-  const page = new Page(layout, target, url)
   const { table, parents } = view
+  const listed = store.listed(view)
+  const page = new Page(
+    layout,
+    target,
+    url,
+    listed.map((record) => table.keysOf(record)[0]),
+  )
   const filters = [...target.query].filter(([name, text]) => !page.uses(name) && text !== '')
-  const all = store
-    .listed(view)
-    .filter(({ data }) => filters.every(([name, text]) => passesFilter(data, name, text)))
+  const all = listed.filter(({ data }) => filters.every(([name, text]) => passesFilter(data, name, text)))
   const shown = all.slice(page.start, page.start + page.size)
   const items = shown.map((record) => asItem(store, view, record, layout.record))
   for (const record of shown) record.isSeen = true

@@ -2,13 +2,17 @@ import { hashText } from '../../json/equal.js'
 import { stringifyJson } from '../../json/stringify.js'
 import type { Shape } from '../../model/shape.js'
 import { Problem } from '../routes/problem.js'
+import { encode } from './encode.js'
 
-/** A successful answer, before it is written. */
+/** An answer, before it is written. */
 export interface Reply {
   /** Default: 200, or 204 without a body. */
   readonly status?: number
   readonly body?: unknown
+  /** The answer names it in a `describedby` link. */
   readonly schema?: Shape | undefined
+  /** Default: JSON. */
+  readonly mediaType?: string
   readonly headers?: Readonly<Record<string, string>>
 }
 
@@ -33,10 +37,11 @@ export function checkConditions({ headers, method }: Request, etag: string | und
   return isKnown
 }
 
-export function toResponse({ status, body, schema, headers: own }: Reply): Response {
+export function toResponse({ status, body, schema, mediaType, headers: own }: Reply): Response {
   const headers = new Headers({ 'cache-control': 'no-cache', ...own })
   if (schema !== undefined) headers.set('link', `<${schema.location?.uri}>; rel="describedby"`)
   if (body === undefined) return new Response(null, { status: status ?? 204, headers })
-  if (!headers.has('content-type')) headers.set('content-type', 'application/json')
-  return new Response(stringifyJson(body), { status: status ?? 200, headers })
+  const [text, type] = encode(body, mediaType ?? 'application/json')
+  headers.set('content-type', type)
+  return new Response(text, { status: status ?? 200, headers })
 }

@@ -27,13 +27,17 @@ export function performWrite(store: MockStore, write: WriteRequest): Reply {
   const isSingle = route.isItem || (route.schema !== undefined && !isList)
   const itemRoute = isList ? router.itemRouteOf(route) : router.childOf(route)
   const adds = method === 'POST' && (isList || itemRoute !== undefined || link.relKey === 'create')
-  if (!route.isItem && (adds || (method === 'PUT' && isList && answered !== undefined && !answered.list))) {
+  const putsOne = isList
+    ? answered !== undefined && !answered.list
+    : route.hasContract && !isSingle && itemRoute !== undefined
+  if (!route.isItem && (adds || (method === 'PUT' && putsOne))) {
     const createdAt = itemRoute ?? answerRoute
     if (isList || createdAt !== undefined) return create(store, write, store.viewAt(target, createdAt))
   }
   if (isSingle && method === 'DELETE') return remove(store, write)
-  if (isSingle && (method !== 'POST' || answered?.record.origin === route.recordShape.origin))
-    return update(store, write)
+  const postsChanges =
+    answered?.record.origin === route.recordShape.origin || (route.hasContract && route.isItem)
+  if (isSingle && (method !== 'POST' || postsChanges)) return update(store, write)
   return performAction(store, write, answerRoute)
 }
 
@@ -42,7 +46,7 @@ function update(store: MockStore, write: WriteRequest): Reply {
   const view = store.viewAt(target)
   const { table, parents } = view
   const { method } = endpoint.operation
-  const mayCreate = method !== 'PATCH'
+  const mayCreate = target.route.hasContract ? method === 'PUT' : method !== 'PATCH'
   const key = target.texts.at(-1) ?? ''
   const record = mayCreate
     ? (store.find(target, view) ?? store.makeUp(target, view, key))
@@ -50,10 +54,10 @@ function update(store: MockStore, write: WriteRequest): Reply {
   if (record === undefined) throw notFound(`"${key}" cannot be the key of anything here.`)
   const isNew = write.isNew || record.state === 'deleted' || (table.isClosed && record.state === 'unlisted')
   const changes = withoutReadOnly(table.shape, write, contentOf(write, target.route))
-  const data =
-    endpoint.body === undefined
-      ? rewritten(view, record, write)
-      : withChanges(table.shape, record.data, changes ?? {})
+  const isJsonPatch = method === 'PATCH' && isArray(write.body) && !table.shape.isArray
+  const data = (target.route.hasContract ? isJsonPatch : endpoint.body === undefined)
+    ? rewritten(view, record, write)
+    : withChanges(table.shape, record.data, changes ?? {})
   // No write changes the `id` in its URL, and a PUT changes no key in it.
   const keyPath = table.keyPaths.find((path) => String(valueAt(record.data, path)) === key)
   const keepsKey = keyPath !== undefined && (method === 'PUT' || keyPath.at(-1) === 'id')
@@ -124,7 +128,12 @@ function performAction(store: MockStore, write: WriteRequest, answerRoute: Route
   const above = store.router.parentOf(route, texts.length - 1)
   if (above === undefined || above.recordShape.origin !== layout.record.origin) {
     const made = store.make(layout.body, parents.at(-1)?.record?.ordinal ?? 1, parents)
-    return { body: isObject(write.body) ? withChanges(layout.body, made, write.body) : made, schema }
+    return {
+      body: isObject(write.body)
+        ? withChanges(layout.body, made, route.hasContract ? changes : write.body)
+        : made,
+      schema,
+    }
   }
   const view = store.viewAt({ route: above, texts, query })
   const record = store.existing({ route: above, texts, query }, view)

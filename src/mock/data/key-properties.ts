@@ -4,6 +4,8 @@ import { addressVariableOf, isAboutOwner, linkVariable, ownerOf, pathsOf } from 
 import { Operation } from '../../model/operation.js'
 import { parametersOn } from '../../model/parameters.js'
 import type { Shape } from '../../model/shape.js'
+import { referencesTo } from '../routes/named-keys.js'
+import { listPathOf, type Route } from '../routes/route.js'
 import type { Router } from '../routes/router.js'
 
 interface KeyProperty {
@@ -34,11 +36,26 @@ export class KeyProperties {
       const [path = []] = keyPaths
       const shape = path.length > 0 ? recordShape.at(path) : undefined
       for (const variable of endpoints.flatMap(({ pathVariables }) => pathVariables.slice(-1))) {
-        const owner = ownerOf(variable.link)
+        const owner = variable.link.contract ? undefined : ownerOf(variable.link)
         const [from] = pathsOf(variable)
         const holder = owner && from && owner.at(from)?.origin
         if (shape && holder && !this.#owners.has(holder))
           this.#sources.set(holder, { shape, name: path.at(-1) ?? '' })
+      }
+    }
+    for (const route of router.routes) if (route.hasContract) this.#addReferences(router, route)
+  }
+
+  /** A `userId` in the records below `/users/{id}` has the values of a user's key. */
+  #addReferences(router: Router, route: Route): void {
+    for (const [index, variable] of route.variables.entries()) {
+      const parent = router.parentOf(route, index)
+      const [name] = parent?.keyPaths[0] ?? []
+      const shape = name === undefined ? undefined : parent?.recordShape.at([name])
+      if (name === undefined || shape === undefined) continue
+      for (const path of referencesTo(variable, listPathOf(route.path, index), route.recordShape)) {
+        const holder = route.recordShape.at(path)?.origin
+        if (holder && !this.#owners.has(holder)) this.#sources.set(holder, { shape, name })
       }
     }
   }

@@ -29,7 +29,7 @@ export async function findEndpoints(served: ServedSchemas, baseUrl: string): Pro
     { href: '/' },
     { rel: '', href: Template.literal('/'), method: 'GET' },
   )
-  const entry = await finder.add(new Operation(toEntry), `${baseUrl}/`, served.entry)
+  const entry = served.entry && (await finder.add(new Operation(toEntry), `${baseUrl}/`, served.entry))
   await finder.visitAll(served.all)
   await addMadeUpUrls(finder)
   const described = new Set(
@@ -47,11 +47,15 @@ export async function findEndpoints(served: ServedSchemas, baseUrl: string): Pro
   }
   const endpoints: MockEndpoint[] = []
   for (const endpoint of finder.endpoints) {
-    const { answerSchema, submissionSchema, inputSchema } = endpoint.operation
+    const { answerSchema, submissionSchema, inputSchema, link } = endpoint.operation
+    const { contract, headerSchema } = link
+    const listed = contract ? [headerSchema, ...contract.bodies.map(({ schema }) => schema)] : []
     const results = await Promise.all(
-      [answerSchema, submissionSchema, inputSchema].map((schema) => schema?.load().catch(toSchemaError)),
+      [answerSchema, submissionSchema, inputSchema, ...listed].map((schema) =>
+        schema?.load().catch(toSchemaError),
+      ),
     )
-    const schemaError = results.find((result) => result instanceof SchemaError)
+    const schemaError = results.find((result) => result instanceof SchemaError) ?? unreadPartOf(link)
     const schemas = {
       answer: await answerOf(endpoint),
       body: loaded(submissionSchema),
@@ -60,6 +64,13 @@ export async function findEndpoints(served: ServedSchemas, baseUrl: string): Pro
     endpoints.push(Object.assign(endpoint, { ...schemas, schemaError, isEntry: endpoint === entry }))
   }
   return endpoints
+}
+
+function unreadPartOf({ contract }: LinkDescription): SchemaError | undefined {
+  const issue = contract?.problems.find(({ keyword }) => keyword === 'unresolved-reference')
+  if (issue === undefined) return undefined
+  const { message, schemaLocation } = issue
+  return new SchemaError('unresolved-reference', `${schemaLocation}: ${message}`, { schemaLocation })
 }
 
 /** The schema of what a GET gives. A link to the thing itself, or to another page of it, need not name one. */

@@ -12,14 +12,34 @@ export class Problem extends Error {
     super(detail)
   }
 
-  toResponse(): Response {
+  /** The statuses that other servers give for the same fault. */
+  get otherStatuses(): number[] {
+    return this.errors !== undefined || this.status === 400 ? [422, 400] : []
+  }
+
+  get body(): object {
     const { status, title, message: detail, errors } = this
+    return { title, status, detail, ...(errors && { errors }) }
+  }
+
+  withStatus(status: number): Problem {
+    if (status === this.status) return this
+    return new Problem(
+      status,
+      status === 400 ? 'Bad Request' : 'Unprocessable Content',
+      this.message,
+      this.errors,
+    )
+  }
+
+  toResponse(): Response {
+    const { status, title } = this
     const headers = {
       ...this.headers,
       'content-type': 'application/problem+json',
       'cache-control': 'no-store',
     }
-    return new Response(JSON.stringify({ title, status, detail, errors }), {
+    return new Response(JSON.stringify(this.body), {
       status,
       statusText: title,
       headers,
@@ -27,8 +47,8 @@ export class Problem extends Error {
   }
 }
 
-export function notFound(detail: string): Problem {
-  return new Problem(404, 'Not Found', detail)
+export function notFound(detail: string, errors?: readonly Issue[]): Problem {
+  return new Problem(404, 'Not Found', detail, errors)
 }
 
 export function notAllowed(method: string, methods: readonly string[]): Problem {

@@ -10,6 +10,7 @@ import {
 } from '../../model/link-variable.js'
 import { type Shape, shapeOf } from '../../model/shape.js'
 import type { MockEndpoint } from './mock-endpoints.js'
+import { keyNameOf } from './named-keys.js'
 
 /** All that the links say about the URLs of one pattern. */
 export class Route {
@@ -27,9 +28,14 @@ export class Route {
   /** No link says which property the key is, so `id` is only a guess. */
   readonly isKeyGuessed: boolean
 
+  /** Its operations have contracts, and its records no links. */
+  readonly hasContract: boolean
+
+  /** `ofList` are the endpoints at the path above, for that of an item. */
   constructor(
     readonly path: string,
     readonly endpoints: readonly MockEndpoint[],
+    ofList: readonly MockEndpoint[] = [],
   ) {
     ;[this.readEndpoint] = this.endpointsFor('GET').toSorted(
       (first, second) => weightOf(second) - weightOf(first),
@@ -38,6 +44,18 @@ export class Route {
     this.layout = this.schema && layoutOf(this.schema, path)
     const main = this.readEndpoint ?? endpoints[0]
     this.variables = main?.pathVariables ?? []
+    this.hasContract = main?.operation.link.contract !== undefined
+    if (this.hasContract) {
+      this.isItem = /\{\}(?:\.\w+)?$/.test(path) && this.layout?.list === undefined
+      this.recordShape =
+        (this.isItem ? this.#recordAmong(ofList) : undefined) ?? this.layout?.record ?? shapeOf()
+      const variable = this.isItem ? this.variables.at(-1) : undefined
+      const key =
+        variable && keyNameOf(variable, listPathOf(path, this.variables.length - 1), this.recordShape)
+      this.keyPaths = key === undefined ? [] : [[key]]
+      this.isKeyGuessed = false
+      return
+    }
     this.isItem = /\{\}[^/]*$/.test(path) && this.layout?.list === undefined
     const owner =
       this.isItem && this.readEndpoint === undefined && main ? ownerOf(main.operation.link) : undefined
@@ -71,6 +89,19 @@ export class Route {
     return this.path.replaceAll('{}', () => encodeURIComponent(rest.shift() ?? ''))
   }
 
+  /** An item that cannot be read is what its list has, or what a write answers. So is one that is only one of a union. */
+  #recordAmong(ofList: readonly MockEndpoint[]): Shape | undefined {
+    const own = this.layout?.record
+    const others = (own ? ['GET'] : ['GET', 'POST', 'PUT', 'PATCH'])
+      .flatMap((method) =>
+        [...ofList, ...this.endpoints].filter(({ operation }) => operation.method === method),
+      )
+      .flatMap(({ answer, path }) => (answer ? layoutOf(answer, path).record : []))
+    if (own === undefined) return others.find(({ isObject }) => isObject)
+    const branches = own.choices.flatMap((choice) => choice.branches.map(({ origin }) => origin))
+    return others.find(({ origin }) => branches.includes(origin))
+  }
+
   /** The properties that hold whole URLs. */
   #urlProperties(): string[] {
     return this.recordShape.links.flatMap((link) => addressVariableOf(link)?.name ?? [])
@@ -97,6 +128,14 @@ export class Route {
       .filter((path) => recordShape.at(path) !== undefined)
     return [...placed, ...alike.slice(0, 1)]
   }
+}
+
+/** The path of the list that a variable picks from: `/books` for the first of `/books/{}/reviews/{}`. */
+export function listPathOf(path: string, variableIndex: number): string {
+  return path
+    .split('{}', variableIndex + 1)
+    .join('{}')
+    .replace(/\/$/, '')
 }
 
 /** Of several GETs at one path, a schema's `self` link decides the answer; or else the schema with most properties. */

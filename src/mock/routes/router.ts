@@ -1,5 +1,7 @@
 import { groupBy } from '../../json/group-by.js'
+import { isBelow } from '../../json/uri.js'
 import { Api } from '../../model/api.js'
+import { stemOf } from '../../model/inferred-links.js'
 import { isAboutOwner, type LinkVariable, type Path } from '../../model/link-variable.js'
 import type { Match } from '../../model/match.js'
 import type { Shape } from '../../model/shape.js'
@@ -18,12 +20,15 @@ export interface RoutedUrl {
 /** The same for a request, with the endpoints that it may be for. */
 export interface MatchedUrl extends RoutedUrl {
   readonly matches: readonly Match<MockEndpoint>[]
+  /** The path of the real server, if the URL still has that before the route's. */
+  readonly prefix: string
 }
 
 /** The routes of an API, and how they are related. */
 export class Router {
   readonly routes: readonly Route[]
   readonly #api: Api<MockEndpoint>
+  readonly #serverPaths: readonly string[]
   readonly #byPath: ReadonlyMap<string, Route>
   /** Those with fewer variables first. */
   readonly #items: readonly Route[]
@@ -34,7 +39,12 @@ export class Router {
     endpoints: readonly MockEndpoint[],
     readonly baseUrl: string,
   ) {
-    const all = [...groupBy(endpoints, ({ path }) => path)].map(([path, here]) => new Route(path, here))
+    const byStem = groupBy(endpoints, ({ path }) => stemOf(path))
+    const all = [...groupBy(endpoints, ({ path }) => path)].map(
+      ([path, here]) => new Route(path, here, byStem.get(path.replace(/\/[^/]*$/, ''))),
+    )
+    const servers = new Set(endpoints.flatMap(({ operation }) => operation.link.contract?.servers ?? []))
+    this.#serverPaths = [...servers].map(({ url }) => url.replace(/^\w+:\/\/[^/]*/, '')).filter(Boolean)
     this.#items = all
       .filter(({ isItem }) => isItem)
       .sort((first, second) => first.variables.length - second.variables.length)
@@ -42,7 +52,7 @@ export class Router {
       this.#items.flatMap((route) => route.endpoints),
       baseUrl,
     )
-    this.routes = all.filter((route) => !this.#isOneOfTheItems(route, ofItems))
+    this.routes = all.filter((route) => route.hasContract || !this.#isOneOfTheItems(route, ofItems))
     this.#byPath = new Map(this.routes.map((route) => [route.path, route]))
     this.#api = new Api(
       this.routes.flatMap((route) => route.endpoints),
@@ -62,6 +72,32 @@ export class Router {
 
   /** `matches` is empty if no link allows the method there. */
   match(url: string, method = 'GET'): MatchedUrl | undefined {
+    const { baseUrl } = this
+    const direct = this.#matchBelowRoot(url, method, '')
+    const [prefixed] = this.#serverPaths
+      .filter((prefix) => isBelow(url, baseUrl + prefix) && !direct?.route.path.startsWith(prefix))
+      .flatMap(
+        (prefix) =>
+          this.#matchBelowRoot(baseUrl + url.slice((baseUrl + prefix).length), method, prefix) ?? [],
+      )
+    return prefixed ?? direct
+  }
+
+  /** A URL of the mock, with the server's path if a request had that. */
+  asAskedIn({ prefix }: MatchedUrl, url: string): string {
+    return this.baseUrl + prefix + url.slice(this.baseUrl.length)
+  }
+
+  /** Where a redirect can lead: to the record that a URL is below, or else to anything that can be read. */
+  readableNear({ route, texts }: RoutedUrl): string | undefined {
+    const above = texts.flatMap((_, index) => this.parentOf(route, index) ?? []).reverse()
+    const found = [...above, ...this.routes.filter(({ variables }) => variables.length === 0)].find(
+      (each) => each !== route && each.schema !== undefined,
+    )
+    return found && this.baseUrl + found.expand(texts)
+  }
+
+  #matchBelowRoot(url: string, method: string, prefix: string): MatchedUrl | undefined {
     const { origin, pathname, search, searchParams: query } = new URL(url)
     const matches = this.#api.matchAll(method, origin + pathname + search)
     const [first] = matches.length > 0 ? matches : this.#api.matchAll(undefined, origin + pathname + search)
@@ -75,7 +111,7 @@ export class Router {
       endpoint.answer !== undefined &&
       endpoint.answer !== route.schema
     const variant = isVariant && first.hasConstants ? new Route(route.path, [endpoint]) : route
-    return { route: variant, texts: first.pathTexts, query, matches }
+    return { route: variant, texts: first.pathTexts, query, matches, prefix }
   }
 
   /** A line for each route, such as "/books/{id}  GET PUT". */
@@ -90,7 +126,8 @@ export class Router {
 
   /** The route of the record that a variable names: `/books/{}` for the first of `/books/{}/reviews/{}`. */
   parentOf(route: Route, variableIndex: number): Route | undefined {
-    const parent = this.#byPath.get(upToVariable(route.path, variableIndex))
+    const path = upToVariable(route.path, variableIndex)
+    const parent = this.#byPath.get(path) ?? this.#byPath.get(`${path}.json`)
     return parent?.isItem && parent !== route ? parent : undefined
   }
 

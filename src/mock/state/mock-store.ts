@@ -1,12 +1,15 @@
 import { hashText } from '../../json/equal.js'
+import { valueAt } from '../../json/pointer.js'
 import { isPointerVariable } from '../../links/pointer-variables.js'
 import type { Shape } from '../../model/shape.js'
-import { pathsSuitedTo, withChanges, withText } from '../data/edit.js'
+import { branchFor, pathsSuitedTo, readingsOf, withChanges, withText } from '../data/edit.js'
 import { type DataGenerator, MAX_OBJECTS } from '../data/generator.js'
 import { RECORDS_PER_KIND } from '../data/relations.js'
+import { fitsFormat } from '../data/scalars.js'
 import type { UrlFiller } from '../data/url-filler.js'
+import { parameterOf } from '../routes/named-keys.js'
 import { notFound } from '../routes/problem.js'
-import type { Route } from '../routes/route.js'
+import { listPathOf, type Route } from '../routes/route.js'
 import { lookupFieldsOf, type RoutedUrl, type Router } from '../routes/router.js'
 import { isChildOf, type Parent, withParentKeys } from './parents.js'
 import { type StoredRecord, Table } from './table.js'
@@ -17,6 +20,8 @@ export interface TableView {
   readonly parents: readonly Parent[]
   /** The table has the records of other parents too, as `/addons` has for `/apps/1/addons`. */
   readonly isShared: boolean
+  /** The parents that all records of the table have. */
+  readonly scope: readonly Parent[]
   /** The route of the single records. */
   readonly itemRoute: Route | undefined
 }
@@ -44,7 +49,12 @@ export class MockStore {
   parentsOf({ route, texts }: RoutedUrl): Parent[] {
     return route.variables.slice(0, route.isItem ? -1 : undefined).flatMap((variable, index): Parent[] => {
       const text = texts[index] ?? ''
-      const inUrl = { variable, text, synonyms: this.router.synonymsOf(route, index) }
+      const inUrl = {
+        variable,
+        text,
+        list: listPathOf(route.path, index),
+        synonyms: this.router.synonymsOf(route, index),
+      }
       const above = this.router.parentOf(route, index)
       if (above === undefined)
         return POSITION_NAME.test(variable.name) ? [] : [{ ...inUrl, record: undefined, keys: [text] }]
@@ -82,7 +92,7 @@ export class MockStore {
     }
     tables.set(name, table)
     this.#tables.set(name, table)
-    return { table, parents: all, isShared: all.length > depth, itemRoute }
+    return { table, parents: all, scope, isShared: all.length > depth, itemRoute }
   }
 
   /** The record at a URL, deleted or not. One that nobody has heard of is made up, if its key is valid. */
@@ -126,31 +136,53 @@ export class MockStore {
     const paths = isGuess ? pathsSuitedTo(table.shape, known, key) : known
     // A URL such as that of `/books{/id}` may have no key.
     const keyed = paths.length === 0 || key === '' ? generated : withText(table.shape, generated, paths, key)
-    if (keyed === undefined) return undefined
+    // A contract says which keys are valid, even if the record has no place for one of them.
+    if (keyed === undefined && !route.hasContract) return undefined
     const url = this.router.baseUrl + route.expand(texts)
     const data = this.urlFiller.fill(
       table.shape,
-      withParentKeys(table.shape, keyed, parents),
+      withParentKeys(table.shape, keyed ?? generated, parents),
       generated,
       ordinal,
       url,
     )
-    return table.add({ data, ordinal, state: 'unlisted', alias: paths.length === 0 ? key : undefined })
+    const alias = paths.length === 0 || keyed === undefined ? key : undefined
+    return table.add({ data, ordinal, state: 'unlisted', alias })
   }
 
   /** A new value of a schema that has what it can of `changes`, and agrees with its parents. */
   make(shape: Shape, ordinal: number, parents: readonly Parent[], changes?: unknown): unknown {
     const maxObjects = shape === this.router.entryShape ? MAX_OBJECTS.inEntry : MAX_OBJECTS.inRecord
-    const generated = this.generator.generate(shape, ordinal, '', maxObjects)
+    const generated = this.generator.generate(branchFor(shape, changes), ordinal, '', maxObjects)
     const changed = changes === undefined ? generated : withChanges(shape, generated, changes)
     return this.urlFiller.fill(shape, withParentKeys(shape, changed, parents), generated, ordinal)
   }
 
+  /** The same for a record of a table. Under a contract, it has a key that its URL's parameter allows. */
+  makeRecord(
+    { table, itemRoute }: TableView,
+    ordinal: number,
+    parents: readonly Parent[],
+    changes?: unknown,
+  ): unknown {
+    const data = this.make(table.shape, ordinal, parents, changes)
+    const variable = itemRoute?.hasContract ? itemRoute.variables.at(-1) : undefined
+    const [path] = itemRoute?.keyPaths ?? []
+    if (variable === undefined || path === undefined) return data
+    const parameter = parameterOf(variable)
+    const key = valueAt(data, path)
+    const fits = (value: unknown): boolean => parameter.accepts(value) && fitsFormat(parameter, value)
+    if (key != null && (key === valueAt(changes, path) || readingsOf(String(key)).some(fits))) return data
+    const made = parameter.nodes.length > 0 ? this.generator.generate(parameter, ordinal, 'id') : ordinal
+    return withText(table.shape, data, [path], String(made)) ?? data
+  }
+
   /** Generates the records that a table starts with, but for those that fixtures stand in for. */
-  fill({ table, parents, isShared }: TableView): void {
+  fill(view: TableView): void {
+    const { table, scope } = view
     if (table.isFilled) return
     const made = table.ordinals.map((ordinal): StoredRecord => {
-      return { data: this.make(table.shape, ordinal, isShared ? [] : parents), ordinal, state: 'listed' }
+      return { data: this.makeRecord(view, ordinal, scope), ordinal, state: 'listed' }
     })
     const fromFixtures = table.records.splice(0)
     for (const record of made) {

@@ -2,7 +2,8 @@ import { valueAt } from '../../json/pointer.js'
 import { member } from '../../json/value.js'
 import { type LinkVariable, ownerOf, type Path, pathsOf } from '../../model/link-variable.js'
 import type { Shape } from '../../model/shape.js'
-import { withText, withValidValue } from '../data/edit.js'
+import { withChanges, withText, withValidValue } from '../data/edit.js'
+import { referencesTo } from '../routes/named-keys.js'
 import type { StoredRecord } from './table.js'
 
 /** A variable of a URL that is not the key of its own record, and the record that it names, if any. */
@@ -11,6 +12,8 @@ export interface Parent {
   /** The variables that other links have in its place. */
   readonly synonyms: readonly LinkVariable[]
   readonly text: string
+  /** The path before the variable. */
+  readonly list: string
   readonly record: StoredRecord | undefined
   readonly shape?: Shape
   /** Every key of that record, such as its id and its name. */
@@ -21,6 +24,7 @@ export interface Parent {
 export function withParentKeys(shape: Shape, data: unknown, parents: readonly Parent[]): unknown {
   return parents.reduce((current, parent) => {
     const paths = pathsTo(parent, shape)
+    if (parent.variable.link.contract !== undefined) return withReferences(shape, current, parent, paths)
     const copies = paths.flatMap((path) => {
       // A parent of the same kind has that property too, but for a parent of its own.
       if (parent.shape?.origin === shape.origin && path.length === 1) return []
@@ -39,6 +43,22 @@ export function withParentKeys(shape: Shape, data: unknown, parents: readonly Pa
   }, data)
 }
 
+/** Each place gets the parent's key, and one that is in a copy of the parent gets all of that. */
+function withReferences(
+  shape: Shape,
+  data: unknown,
+  { record, text }: Parent,
+  paths: readonly Path[],
+): unknown {
+  return paths.reduce((result, path) => {
+    const holder = path.slice(0, -1)
+    if (valueAt(result, holder) == null) return result
+    const isCopy = holder.length > 0 && String(member(record?.data, path.at(-1) ?? '')) === text
+    const copied = isCopy ? withChanges(shape, result, record?.data, holder) : result
+    return withText(shape, copied, [path], text) ?? copied
+  }, data)
+}
+
 /**
  * Whether a record is listed below a parent: if it was created there, or has the parent's key. A generated record
  * that has no property for that key belongs to the parent with its own ordinal.
@@ -52,7 +72,11 @@ export function isChildOf(parent: Parent, child: StoredRecord, shape: Shape): bo
 }
 
 /** Where a record names a parent: by the URL's own variable, or else by that of one of the record's links. */
-function pathsTo({ variable, synonyms, record, shape: parentShape, keys }: Parent, shape: Shape): Path[] {
+function pathsTo(
+  { variable, list, synonyms, record, shape: parentShape, keys }: Parent,
+  shape: Shape,
+): Path[] {
+  if (variable.link.contract !== undefined) return referencesTo(variable, list, shape, parentShape)
   const scalarsOf = (each: LinkVariable): Path[] =>
     shape.origin ? pathsOf(each, shape.origin).filter((path) => shape.at(path)?.isObject === false) : []
   // In `/books/{id}/reviews`, "id" names the book's property, not the review's.

@@ -1,0 +1,103 @@
+import { essenceOf } from '../../http/media-type.js'
+import { valueAt } from '../../json/pointer.js'
+import { isArray, isObject, isString } from '../../json/value.js'
+import type { MediaContent } from '../../links/answers.js'
+import type { Contract } from '../../links/link-description.js'
+import { layoutOf, placesIn } from '../../model/layout.js'
+import type { Operation } from '../../model/operation.js'
+import { type Shape, shapeOf } from '../../model/shape.js'
+import { withChanges, withValidValue } from '../data/edit.js'
+import type { Problem } from '../routes/problem.js'
+import type { MatchedUrl } from '../routes/router.js'
+import { exampleOf, successesOf, takesJson } from '../routes/success.js'
+import type { MockStore } from '../state/mock-store.js'
+import { withoutNextPage } from './paging-members.js'
+import type { Reply } from './reply.js'
+
+// An operation with a contract lists its statuses and media types, and the mock's replies are fitted to those.
+
+const WITHOUT_BODY: readonly number[] = [204, 205]
+const MESSAGE = /^(?:(?:error_?)?(?:message|msg|description)|detail|error|reason)$/i
+
+/** A reply with a status that the operation lists, and with the body and media type of that. */
+export async function asListedSuccess(
+  store: MockStore,
+  { headers }: Request,
+  target: MatchedUrl,
+  contract: Contract,
+  reply: Reply,
+): Promise<Reply> {
+  const successes = successesOf(contract)
+  const usual = String(reply.status ?? 200)
+  const answer = successes.find(({ status }) => status === usual) ?? successes[0]
+  const listed = answer?.status.replace('3XX', '302') ?? ''
+  const status = /^\d+$/.test(listed) ? Number(listed) : Number(usual)
+  const location = status >= 300 ? store.router.readableNear(target) : reply.headers?.location
+  const own = { ...reply.headers, ...(location && { location: store.router.asAskedIn(target, location) }) }
+  const content = WITHOUT_BODY.includes(status) ? undefined : acceptedOf(answer?.contents ?? [], headers)
+  if (content === undefined) return { status, headers: own }
+  const schema = await shapeIn(content)
+  const example = schema.members.length === 0 ? await exampleOf(content) : undefined
+  const isReady = reply.body !== undefined && schema.nodes.length > 0 && schema.accepts(reply.body)
+  const made = isReady ? reply.body : store.make(schema, 1, [], reply.body)
+  const body = example !== undefined && schema.accepts(example) ? example : made
+  const isPage = isReady && layoutOf(schema, target.route.path).list !== undefined
+  const shown = withoutWriteOnly(schema, isPage ? body : withoutNextPage(schema, body))
+  return { status, body: shown, headers: own, mediaType: content.mediaType }
+}
+
+/** A refusal in the schema that the operation has for its status. Undefined if it has none. */
+export async function asListedRefusal(
+  store: MockStore,
+  operation: Operation,
+  problem: Problem,
+): Promise<Reply | undefined> {
+  const { status, title, message, headers } = problem
+  const [content] = operation.answerFor(status)?.contents ?? []
+  if (content === undefined) return undefined
+  const schema = await shapeIn(content)
+  const told = { status, code: status, statusCode: status, status_code: status, title }
+  const example = content.schema ? undefined : await exampleOf(content)
+  const made = content.schema ? store.make(schema, 1, []) : takesJson(content.mediaType) ? problem.body : ''
+  const facts = isObject(made) && schema.properties.size > 0 ? withChanges(schema, made, told) : made
+  const body = example ?? withoutWriteOnly(schema, withMessage(schema, facts, message))
+  return { status, body, headers: { ...headers, 'cache-control': 'no-store' }, mediaType: content.mediaType }
+}
+
+/** The first of the statuses that a refusal may have which the operation names. */
+export function listedStatusOf({ status, otherStatuses }: Problem, { answers }: Contract): number {
+  const isNamed = (each: number): boolean => answers.some((answer) => answer.status === String(each))
+  return [status, ...otherStatuses].find(isNamed) ?? status
+}
+
+async function shapeIn({ schema }: MediaContent): Promise<Shape> {
+  return (schema && shapeOf((await schema.load()).node).origin) ?? shapeOf()
+}
+
+/** The first type that `Accept` names and the operation has, or else the operation's first. */
+function acceptedOf(contents: readonly MediaContent[], headers: Headers): MediaContent | undefined {
+  const accepted = (headers.get('accept') ?? '').split(',').map(essenceOf)
+  const named = accepted.flatMap((type) => contents.filter(({ mediaType }) => essenceOf(mediaType) === type))
+  return named[0] ?? contents[0]
+}
+
+/** Puts the reason into the first text that is named like a message, also in a list of errors. */
+function withMessage(schema: Shape, body: unknown, message: string): unknown {
+  const paths = placesIn(schema).flatMap(({ path, shape }) => [
+    path,
+    ...[...shape.items.properties.keys()].map((name) => [...path, '0', name]),
+  ])
+  const path = paths.find((each) => MESSAGE.test(each.at(-1) ?? 'message') && isString(valueAt(body, each)))
+  return (path && withValidValue(schema, body, path, [message])) ?? body
+}
+
+/** A record keeps what is `writeOnly` if its schema requires that, but no answer shows it. */
+function withoutWriteOnly(schema: Shape, body: unknown): unknown {
+  const isHidden = schema.excusing('writeOnly', body)
+  const strip = (value: unknown): unknown => {
+    if (!isObject(value)) return isArray(value) ? value.map(strip) : value
+    const shown = Object.entries(value).filter(([name]) => !isHidden(value, name))
+    return Object.fromEntries(shown.map(([name, member]) => [name, strip(member)]))
+  }
+  return strip(body)
+}

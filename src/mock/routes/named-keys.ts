@@ -1,0 +1,63 @@
+import { isKindAt, keysFor, plain } from '../../model/inferred-links.js'
+import { placesIn } from '../../model/layout.js'
+import type { LinkVariable, Path } from '../../model/link-variable.js'
+import { Operation } from '../../model/operation.js'
+import { inputShapeOf } from '../../model/parameters.js'
+import { type Shape, shapeOf } from '../../model/shape.js'
+import { INTEGER, STRING } from '../../validator/json-types.js'
+
+// An operation with a contract does not say which members its path's variables stand for, so their names decide.
+
+const USUAL_KEYS: readonly string[] = ['id', 'sid', 'uuid', 'slug', 'login', 'username', 'key', 'name']
+
+/** How a record spells a name from a request: `friendly_name` for `FriendlyName`. */
+export function spellingIn(names: readonly string[], name: string): string {
+  const isWord = /^[\w-]+$/.test(name) && !names.includes(name)
+  return (isWord && names.find((each) => plain(each) === plain(name))) || name
+}
+
+/** The schema of a variable's values. */
+export function parameterOf({ link, name }: LinkVariable): Shape {
+  return inputShapeOf(new Operation(link))?.properties.get(name) ?? shapeOf()
+}
+
+/** The member that is a record's key in the list at a path: that which a client takes, or else a usual one. */
+export function keyNameOf(variable: LinkVariable, list: string, record: Shape): string | undefined {
+  const scalars = record.members.filter(({ shape, inArray }) => !inArray && shape.types & (STRING | INTEGER))
+  const has = (name: string, types: number): boolean =>
+    scalars.some(({ key, shape }) => key === name && shape.types & types)
+  const named = keysFor(variable.name, list, record).find((name) => has(name, STRING | INTEGER))
+  const types = /(?:id|pk)$/i.test(variable.name) ? STRING | INTEGER : parameterOf(variable).types
+  return named ?? USUAL_KEYS.find((name) => has(name, types))
+}
+
+/** Where a record names the parent from the list at a path: `account_sid`, `owner.username` or `project.id`. */
+export function referencesTo(variable: LinkVariable, list: string, record: Shape, parent?: Shape): Path[] {
+  const name = plain(variable.name)
+  const isKind = (word: string): boolean => word !== '' && isKindAt(word, list)
+  const keyIn = (word: string): string | undefined =>
+    USUAL_KEYS.find((key) => word.endsWith(key) && isKind(word.slice(0, -key.length)))
+  const key = keyIn(name) ?? (USUAL_KEYS.includes(name) ? name : 'id')
+  // In `/projects/{name}/tasks`, a task's `name` is its own.
+  const isTelling = !USUAL_KEYS.includes(name) || name === 'username'
+  const places = [
+    ...placesIn(record),
+    ...record.members.map(({ key = '', shape }) => ({ path: [key], shape })),
+  ]
+  // A parent of the same kind has its own key under that name.
+  const ownKey = parent?.origin === record.origin ? keyNameOf(variable, list, record) : undefined
+  return places
+    .filter(({ path }) => path.join() !== ownKey)
+    .flatMap(({ path, shape }) => {
+      const [outer = '', inner] = path.map(plain)
+      if (inner !== undefined) return isTelling && inner === name ? [path] : []
+      const isParent =
+        isKind(outer) ||
+        (parent !== undefined && shape.origin === parent.origin && outer !== '') ||
+        (isTelling && outer === name)
+      if (shape.properties.size === 0)
+        return !shape.isArray && (isParent || keyIn(outer) === key) ? [path] : []
+      const own = isParent ? keyNameOf(variable, list, shape) : undefined
+      return own === undefined ? [] : [[...path, own]]
+    })
+}
