@@ -20,6 +20,16 @@ interface Reachable {
   readonly values: readonly LinkValue[]
 }
 
+/** The endings that English does not make plural by adding "s" or "es". */
+const PLURALS: readonly (readonly [singular: RegExp, plural: string])[] = [
+  [/y$/, 'ies'],
+  [/fe?$/, 'ves'],
+  [/is$/, 'es'],
+  [/[ei]x$/, 'ices'],
+  [/person$/, 'people'],
+  [/child$/, 'children'],
+]
+
 /** Twilio has `/Accounts/{Sid}.json`, and below it `/Accounts/{AccountSid}/Calls.json`. */
 export const stemOf = (path: string): string => path.replace(/\.json$/, '')
 export const plain = (name: string): string => name.toLowerCase().replace(/[^a-z\d]/g, '')
@@ -94,7 +104,9 @@ export function keysFor(variable: string, list: string, record: Shape): string[]
 
 /** Whether a plain word is what the list at a path has, as "category" is for `/categories`. */
 export function isKindAt(word: string, list: string): boolean {
-  return new RegExp(`${word.replace(/y$/, '(?:y|ie)')}(?:e?s)?$`).test(plain(list.replace(/.*\//, '')))
+  const name = plain(list.replace(/.*\//, ''))
+  const irregular = PLURALS.map(([singular, plural]) => word.replace(singular, plural))
+  return [word, `${word}s`, `${word}es`, ...irregular].some((form) => name.endsWith(form))
 }
 
 /** A record reaches each path whose last variable points into its own schema, as Heroku's `{(#/definitions/app/…)}` does. */
