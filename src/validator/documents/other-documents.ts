@@ -1,6 +1,7 @@
 import { SchemaError } from '../../errors.js'
 import { listOf, preview } from '../../json/preview.js'
 import { isObject, type JsonObject, member } from '../../json/value.js'
+import { declaredMetaSchema } from '../dialects/meta-schema-uris.js'
 import { draft03 } from '../dialects/numbered-drafts.js'
 import { draft2020 } from '../dialects/vocabulary-drafts.js'
 import type { SchemaLocation } from './schema-location.js'
@@ -32,7 +33,7 @@ export function kindOfOtherDocument({
     [dialect, draft03, draft2020].some((each) => document.environment.keyword(each, name))
   if (names.length === 0 || names.some(isKeyword)) return undefined
   const [format] = FORMATS.find(([, isOne]) => isOne(value)) ?? []
-  if (format !== undefined || /json-schema\.org/.test(String(value.$schema))) return format
+  if (format !== undefined || /json-schema\.org/.test(declaredMetaSchema(value) ?? '')) return format
   return `JSON of another kind, with ${listOf(names, preview, 4)} and no keyword`
 }
 
