@@ -2,13 +2,16 @@ import type { JsonText } from '../files/json-file.js'
 import type { OpenedSchema } from '../files/open-schema.js'
 import { percentDecode, toFragment } from '../json/pointer.js'
 import { fragmentOf, withoutFragment } from '../json/uri.js'
+import { checkApiParts } from './api-parts.js'
 import { compileEach } from './compile-each.js'
 import { checkDialects } from './dialects.js'
 import { type Finding, type Remark, SEVERITIES, tolerated, withPositions } from './finding.js'
 import { checkKeywords } from './keywords.js'
 import { checkLinks } from './links.js'
 import { checkMetaSchemas } from './meta-schemas.js'
+import { checkOperations } from './operations.js'
 import { checkReferences } from './references.js'
+import { checkSchemaObjects } from './schema-objects.js'
 import { repeatedKeys } from './text-positions.js'
 
 /** All that is wrong or doubtful in a schema's document and those it refers to, in the order of their text. */
@@ -17,18 +20,24 @@ export async function checkSchema(opened: OpenedSchema): Promise<Finding[]> {
   const references = await checkReferences(opened)
   const { shapes, faults } = await compileEach(opened)
   const links = checkLinks(survey, shapes)
+  const operations = await checkOperations(opened)
   // Only now that everything is compiled and all links are read is this list complete.
   const tolerances = [...survey.documents]
     .flatMap((document) => [...document.tolerances.values()])
     .map(({ kind, location, message }) => tolerated(kind, location, message))
 
-  const explanations = [...tolerances, ...links.filter(({ rule }) => rule === 'malformed-link')]
-  const violations = (await checkMetaSchemas(opened)).filter((each) => isUnexplained(each, explanations))
-  const errors = [...violations, ...references].filter(({ rule }) => SEVERITIES[rule] === 'error')
+  const isExplained = isAtPlaceOf([...tolerances, ...links.filter(({ rule }) => rule === 'malformed-link')])
+  const isTolerated = isAtPlaceOf(tolerances)
+  const violations = (await checkMetaSchemas(opened)).filter((each) => !isExplained(each))
+  const ofParts = checkApiParts(survey)
+  const errors = [...violations, ...references, ...ofParts].filter(({ rule }) => SEVERITIES[rule] === 'error')
+  const isReported = isAtPlaceOf(errors.flatMap(withBlamedKeyword))
   const remarks = [
-    references.filter((each) => each.rule !== 'ignored-beside-ref' || isUnexplained(each, tolerances)),
+    references.filter((each) => each.rule !== 'ignored-beside-ref' || !isTolerated(each)),
     violations,
-    faults.filter((fault) => !errors.some((error) => isSameFault(error, fault))),
+    ofParts,
+    [...faults, ...operations].filter((fault) => !isReported(fault)),
+    checkSchemaObjects(survey),
     links,
     checkKeywords(survey),
     checkDialects(survey),
@@ -43,16 +52,15 @@ export function withFileNames(text: string, { nameOf }: OpenedSchema): string {
   return text.replace(/\b(?:file|https?):\/\/[^\s#")]+/g, nameOf)
 }
 
-function isUnexplained({ schemaLocation }: Remark, explanations: readonly Remark[]): boolean {
-  return !explanations.some((other) => other.schemaLocation === schemaLocation)
+function isAtPlaceOf(others: readonly Remark[]): (remark: Remark) => boolean {
+  const places = new Set(others.map(({ schemaLocation }) => schemaLocation))
+  return ({ schemaLocation }) => places.has(schemaLocation)
 }
 
 /** The compiler blames a keyword as a whole where the meta-schema points at one of its items. */
-function isSameFault({ schemaLocation, rule }: Remark, fault: Remark): boolean {
-  return (
-    schemaLocation === fault.schemaLocation ||
-    (rule === 'meta-schema' && schemaLocation.replace(/\/\d+$/, '') === fault.schemaLocation)
-  )
+function withBlamedKeyword(error: Remark): Remark[] {
+  const schemaLocation = error.schemaLocation.replace(/\/\d+$/, '')
+  return error.rule === 'meta-schema' ? [error, { ...error, schemaLocation }] : [error]
 }
 
 function duplicateKeys({ survey, textOf }: OpenedSchema): Remark[] {

@@ -20,6 +20,8 @@ export function checkDialects({ documents, schemas, links }: Survey): Remark[] {
 function checkDeclaration(document: SchemaDocument, hasLinks: boolean): Remark[] {
   const { root, value, metaSchemas } = document
   const { dialect } = root
+  // The version of OpenAPI decides the dialect, in all the files of the document.
+  if (dialect.isOpenApi) return []
   const declared = declaredMetaSchema(value)
   const readAs = `it is read as ${dialect.name}${dialect.inferred ? ', judging by its keywords' : ''}`
   if (declared === undefined) {

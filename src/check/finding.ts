@@ -9,12 +9,18 @@ export const SEVERITIES = {
   'meta-schema': 'error',
   'invalid-schema': 'error',
   'unresolved-reference': 'error',
+  'misdirected-reference': 'error',
+  'malformed-operation': 'error',
+  'path-parameter': 'error',
+  'link-target': 'error',
+  'duplicate-operation-id': 'error',
   'malformed-link': 'error',
   'unfillable-variable': 'error',
   'invalid-data': 'error',
   'not-validated': 'error',
 
   'undeclared-variable': 'warning',
+  'unsupported-link': 'warning',
   'misspelt-keyword': 'warning',
   'misplaced-keyword': 'warning',
   'other-draft-keyword': 'warning',
@@ -28,6 +34,8 @@ export const SEVERITIES = {
 } as const satisfies Record<string, Severity>
 
 export type RuleName = keyof typeof SEVERITIES
+
+export const isRuleName = (name: string): name is RuleName => Object.hasOwn(SEVERITIES, name)
 
 /** What a check has noticed in a schema. */
 export interface Remark {
@@ -61,6 +69,11 @@ export function remark(rule: RuleName, { fullUri: schemaLocation }: SchemaLocati
 
 export function tolerated(tolerance: string, location: SchemaLocation, message: string): Remark {
   return { ...remark('tolerance', location, message), tolerance }
+}
+
+/** What the author of a schema calls its dialect. */
+export function dialectNameOf({ dialect }: SchemaLocation): string {
+  return dialect.isOpenApi ? 'OpenAPI' : dialect.name
 }
 
 /** The findings of one document with their lines and columns, in that order. */

@@ -4,6 +4,7 @@ import { buffer } from 'node:stream/consumers'
 import { type JsonText, readJsonFile, toJsonText } from '../files/json-file.js'
 import { type OpenOptions, openSchema } from '../files/open-schema.js'
 import type { ValidateOptions } from '../validator/schema.js'
+import { notesOn, refuseUnlessSchema } from './api-parts.js'
 import { checkData, type DataFileResult } from './check-data.js'
 import { checkSchema } from './check-schema.js'
 import type { Finding } from './finding.js'
@@ -23,6 +24,8 @@ export interface Report {
   readonly schemas: readonly string[]
   readonly data: readonly Omit<DataFileResult, 'findings'>[]
   readonly findings: readonly Finding[]
+  /** What was passed over. Absent if nothing was. */
+  readonly notes?: readonly string[]
 }
 
 /** Checks the schema at `<file|url>[#fragment]`, and validates data files against it. */
@@ -32,6 +35,7 @@ export async function check(
   options: CheckOptions,
 ): Promise<Report> {
   const opened = await openSchema(schema, options)
+  if (dataFiles.length > 0) refuseUnlessSchema(opened)
   const ofSchema = await checkSchema(opened)
   const results: DataFileResult[] = []
   for (const file of new Set(dataFiles))
@@ -39,6 +43,7 @@ export async function check(
 
   const findings = [...ofSchema, ...results.flatMap((result) => result.findings)]
   const errors = findings.filter(({ severity }) => severity === 'error').length
+  const notes = notesOn(opened.survey)
   return {
     version: 1,
     errors,
@@ -46,6 +51,7 @@ export async function check(
     schemas: [...new Set([...opened.survey.documents].map(({ uri }) => opened.nameOf(uri)))],
     data: results.map(({ file, valid }) => ({ file, valid })),
     findings,
+    ...(notes.length > 0 && { notes }),
   }
 }
 

@@ -6,7 +6,7 @@ import { LINK_DIALECTS, type LinkDialect } from '../links/link-dialects.js'
 import { DIALECTS } from '../validator/dialects/tables.js'
 import type { SchemaLocation } from '../validator/documents/schema-location.js'
 import { TYPES_BY_NAME } from '../validator/json-types.js'
-import { type Remark, remark } from './finding.js'
+import { dialectNameOf, type Remark, remark } from './finding.js'
 
 /** Names that are no keywords, but are widely written on purpose: `example` is not a misspelt `examples`. */
 const CUSTOMARY = /^(?:x-|example$|schema$)/
@@ -66,12 +66,11 @@ function isStrayProperty({ key, value, dialect }: SchemaLocation, known: readonl
   return (isTyped || isString(member(value, '$ref'))) && !holdsSchemas
 }
 
-function membersOfLink({ names, hasPointers, inputFillsGaps }: LinkDialect): string[] {
+function membersOfLink({ names, hasPointers }: LinkDialect): string[] {
   return [
     ...'href title description $comment method hrefSchema targetSchema targetHints'.split(' '),
     ...Object.values(names).flat(),
     ...(hasPointers ? 'anchor anchorPointer templatePointers templateRequired headerSchema'.split(' ') : []),
-    ...(inputFillsGaps ? ['properties'] : []),
   ]
 }
 
@@ -79,7 +78,8 @@ function differsInCase(name: string, known: readonly string[]): boolean {
   return known.some((each) => each.toLowerCase() === name.toLowerCase())
 }
 
-function misspelling(location: SchemaLocation, known: readonly string[]): Remark[] {
+/** A remark if an unknown name is close to a known one. */
+export function misspelling(location: SchemaLocation, known: readonly string[]): Remark[] {
   const { key, parent } = location
   const meant = closest(key, known)
   if (meant === undefined || !isLikelyMisspelling(key.toLowerCase(), meant.toLowerCase())) return []
@@ -95,6 +95,6 @@ function isLikelyMisspelling(name: string, meant: string): boolean {
 }
 
 function ofAnotherDraft(location: SchemaLocation): Remark {
-  const message = `"${location.key}" belongs to another draft or vocabulary, and has no effect in this ${location.dialect.name} schema`
+  const message = `"${location.key}" belongs to another draft or vocabulary, and has no effect in this ${dialectNameOf(location)} schema`
   return remark('other-draft-keyword', location, message)
 }

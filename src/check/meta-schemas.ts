@@ -11,7 +11,8 @@ import { InstanceLocation } from '../validator/evaluate/instance-location.js'
 import type { Schema } from '../validator/schema.js'
 import { SchemaRegistry } from '../validator/schema-registry.js'
 import { toRemark } from './compile-each.js'
-import { type Remark, remark, tolerated } from './finding.js'
+import { dialectNameOf, type Remark, remark, tolerated } from './finding.js'
+import { isAllowedByOpenApi } from './schema-objects.js'
 
 /** Validates every schema against the meta-schema of its own dialect. */
 export async function checkMetaSchemas(opened: OpenedSchema): Promise<Remark[]> {
@@ -48,22 +49,27 @@ async function checkPublished(
   const { dialect } = location
   // Links are read whichever of a draft's meta-schemas is named, so the hyper-schema is the one to ask.
   const uri = dialect.selfIsApiRoot ? dialect.metaSchema : DIALECTS[dialect.name].metaSchema
-  const mixed = dialect.inferred ? location.members.filter(hasFormOfAnotherDraft) : []
-  const shallow = withoutSubschemas(location, survey, mixed)
+  const readsMixed = dialect.inferred || dialect.isOpenApi
+  const mixed = readsMixed ? location.members.filter(hasFormOfAnotherDraft) : []
+  const shallow = withoutSubschemas(location, survey, [
+    ...mixed,
+    ...location.members.filter(isAllowedByOpenApi),
+  ])
   const violations = mostSpecificIssues(await published.get(uri), shallow).map((issue) => {
     const place = location.at(parsePointer(issue.instanceLocation) ?? [])
     const isBooleanSchema = typeof place.value === 'boolean' && survey.schemas.has(place)
-    return dialect.inferred && isBooleanSchema
+    return readsMixed && isBooleanSchema
       ? mixedDrafts(place)
-      : remark('meta-schema', place, `${issue.message} (${dialect.name})`)
+      : remark('meta-schema', place, `${issue.message} (${dialectNameOf(location)})`)
   })
   return [...mixed.map(mixedDrafts), ...violations]
 }
 
-/** An inferred dialect reads both forms of the keywords that changed their type between drafts. */
+/** An inferred dialect, and that of OpenAPI 3.0, reads both forms of the keywords that changed their type between drafts. */
 function hasFormOfAnotherDraft({ key, value, dialect }: SchemaLocation): boolean {
   if (key === 'required') return isArray(value) && dialect.keywords.has('extends')
-  return /^exclusiveM(?:in|ax)imum$/.test(key) && isNumeric(value) && dialect.idKeywords.includes('id')
+  const takesFlags = dialect.idKeywords.includes('id') || dialect.name === 'draft-04'
+  return /^exclusiveM(?:in|ax)imum$/.test(key) && isNumeric(value) && takesFlags
 }
 
 function mixedDrafts(location: SchemaLocation): Remark {

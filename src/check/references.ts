@@ -1,5 +1,5 @@
 import type { OpenedSchema } from '../files/open-schema.js'
-import type { WrittenReference } from '../files/survey.js'
+import type { Survey, WrittenReference } from '../files/survey.js'
 import { closest } from '../json/closest.js'
 import { parsePointer, percentDecode } from '../json/pointer.js'
 import { fragmentOf, withoutFragment } from '../json/uri.js'
@@ -7,20 +7,28 @@ import { isContainer, isObject, isString } from '../json/value.js'
 import type { SchemaLocation } from '../validator/documents/schema-location.js'
 import { unlessLoadNeeded, untilDone } from '../validator/on-demand.js'
 import { toRemark } from './compile-each.js'
-import { type Remark, remark, tolerated } from './finding.js'
+import { dialectNameOf, type Remark, remark, tolerated } from './finding.js'
 
 const DEFINITIONS = ['definitions', '$defs']
 /** These do their work beside `$ref` in any draft, or have none to do. */
 const HARMLESS = ['$ref', '$schema', '$comment', ...DEFINITIONS]
 const DESCRIPTIVE = ['title', 'description', 'example', 'examples']
+/** In OpenAPI these are customary beside `$ref`; `nullable` has a check of its own. */
+const OPENAPI_NOTES = [...DESCRIPTIVE, 'deprecated', 'externalDocs', 'xml', 'nullable']
+/** Each suggestion compares a name with all the others, of which there may be thousands. */
+const MAX_SUGGESTIONS = 100
 
 /** References that lead nowhere or into another document outside its definitions, and keywords that `$ref` hides. */
 export async function checkReferences(opened: OpenedSchema): Promise<Remark[]> {
   const { references, schemas } = opened.survey
   const remarks = [...schemas].flatMap(hiddenSiblings)
+  let unresolved = 0
   for (const reference of references) {
     const { location, target } = reference
-    if (target === undefined) remarks.push(...(await explainUnresolved(reference, opened)))
+    if (target === undefined)
+      remarks.push(...(await explainUnresolved(reference, opened, ++unresolved <= MAX_SUGGESTIONS)))
+    else if (location.dialect.isOpenApi || target.dialect.isOpenApi)
+      remarks.push(...checkKind(reference, opened.survey))
     else if (opened.textOf(target.document.uri) !== opened.textOf(location.document.uri)) {
       remarks.push(...checkPrivateReference(reference))
     }
@@ -34,6 +42,7 @@ export async function checkReferences(opened: OpenedSchema): Promise<Remark[]> {
 function explainUnresolved(
   { uri, location }: WrittenReference,
   { resolver }: OpenedSchema,
+  suggests: boolean,
 ): Promise<Remark[]> {
   return untilDone(() => resolver.resolve(uri, location)).then(
     () => [],
@@ -41,10 +50,13 @@ function explainUnresolved(
       const fault = toRemark(error)
       const address = withoutFragment(uri)
       const isMissing = error instanceof Error && error.cause !== undefined
-      const resource = isMissing
-        ? undefined
-        : unlessLoadNeeded(() => resolver.tryResolve(address || '#', location))
-      const meant = resource && (intendedKey(uri, resource) ?? intendedKey(uri, resource.document.root))
+      const resource =
+        isMissing || !suggests
+          ? undefined
+          : unlessLoadNeeded(() => resolver.tryResolve(address || '#', location))
+      const meant = resource
+        ? (intendedKey(uri, resource) ?? intendedKey(uri, resource.document.root))
+        : suggests && intendedComponent(uri, location)
       return [meant ? { ...fault, message: `${fault.message}; did you mean "${meant}"?` } : fault]
     },
   )
@@ -62,6 +74,23 @@ function intendedKey(uri: string, resource: SchemaLocation): string | undefined 
   return undefined
 }
 
+/** A discriminator's mapping may have the name of a component where a reference would be. */
+function intendedComponent(name: string, { key, document }: SchemaLocation): string | undefined {
+  return key === '$ref' ? undefined : intendedKey(`#/components/schemas/${name}`, document.root)
+}
+
+/** A response that is read as a schema allows anything, and a schema that is read as a response describes no body. */
+function checkKind({ uri, location, target, expected }: WrittenReference, survey: Survey): Remark[] {
+  const found = target && (survey.schemas.has(target) ? 'schema' : survey.apiParts.get(target))
+  if (found === undefined || (found === 'schema') === (expected === 'schema')) return []
+  const message = `"${uri}" leads to ${withArticle(found)}, where ${withArticle(expected)} is expected`
+  return [remark('misdirected-reference', location, message)]
+}
+
+function withArticle(kind: WrittenReference['expected']): string {
+  return isString(kind) ? `${/^[aeiou]/.test(kind) ? 'an' : 'a'} ${kind}` : 'a collection'
+}
+
 function checkPrivateReference({ uri, location }: WrittenReference): Remark[] {
   const [first] = parsePointer(percentDecode(fragmentOf(uri))) ?? []
   if (first === undefined || DEFINITIONS.includes(first)) return []
@@ -74,6 +103,7 @@ function hiddenSiblings(schema: SchemaLocation): Remark[] {
   if (!dialect.refHidesSiblings || !isObject(value) || value.$ref === undefined) return []
   const stillCount = [
     ...HARMLESS,
+    ...(dialect.isOpenApi ? OPENAPI_NOTES : []),
     ...(parent === undefined ? dialect.idKeywords : []),
     // The object around a property reads these flags, reference or not.
     ...['required', 'optional'].filter((flag) => typeof value[flag] === 'boolean'),
@@ -86,7 +116,7 @@ function hiddenSiblings(schema: SchemaLocation): Remark[] {
       remark(
         DESCRIPTIVE.includes(location.key) ? 'annotation-beside-ref' : 'ignored-beside-ref',
         location,
-        `"${location.key}" is ignored beside "$ref" in ${dialect.name}; move the reference into "${wrapper}"`,
+        `"${location.key}" is ignored beside "$ref" in ${dialectNameOf(schema)}; move the reference into "${wrapper}"`,
       ),
     )
 }

@@ -4,6 +4,7 @@ import type { LinkDescription } from '../links/link-description.js'
 import { isPointerVariable, schemaOfVariable } from '../links/pointer-variables.js'
 import { SELF } from '../links/template/early-syntax.js'
 import type { Variable } from '../links/template/expression.js'
+import { takesUndeclaredVariables } from '../model/parameters.js'
 import { Shape, shapeOf } from '../model/shape.js'
 import { SchemaNode } from '../validator/compile/schema-node.js'
 import type { SchemaLocation } from '../validator/documents/schema-location.js'
@@ -73,7 +74,8 @@ export class VariableChecker {
     const declared = [...instance, ...input].flatMap(({ own }) => [...(own.object?.properties.keys() ?? [])])
     const meant = closest(name, declared)
     const hint = meant === undefined ? '' : `; did you mean "${meant}"?`
-    const takesInput = link.dialect.inputFillsGaps || (input.length > 0 && !input.some(isClosed))
+    const isOpen = takesUndeclaredVariables(link)
+    const takesInput = isOpen || (input.length > 0 && !input.some(isClosed))
     const subject = `{${variable.name}}`
     if (
       !takesInput &&
@@ -83,7 +85,7 @@ export class VariableChecker {
       return [remark('unfillable-variable', location, `nothing can fill ${subject}: ${reason}${hint}`)]
     }
     // Up to draft-04, an undeclared variable is the usual way to ask for input. A schema without `$schema` may mean that.
-    if ((link.dialect.inputFillsGaps || location.dialect.inferred) && declared.length === 0) return []
+    if ((isOpen || location.dialect.inferred) && declared.length === 0) return []
     const rest = takesInput
       ? 'so it is left to input that no schema describes'
       : 'and no "hrefSchema" offers it as input'

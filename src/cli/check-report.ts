@@ -30,6 +30,7 @@ export function printReport(report: Report, output: Output, all: boolean): void 
       output.line()
     }
   }
+  for (const note of report.notes ?? []) output.line(['dim', 'note:'], ` ${note}`)
   output.line(['bold', summaryOf(report)], hidden > 0 ? ' Add --all to list every warning.' : '')
 }
 

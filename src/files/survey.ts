@@ -1,6 +1,7 @@
 import { SchemaError } from '../errors.js'
 import { withoutFragment } from '../json/uri.js'
-import { isArray, isContainer, isObject, isString } from '../json/value.js'
+import { isArray, isObject, isString, member } from '../json/value.js'
+import { StandIn } from '../validator/compile/stand-in.js'
 import {
   type LocationRole,
   REUSE_KEYWORDS,
@@ -11,13 +12,18 @@ import type { Resolver } from '../validator/documents/resolver.js'
 import type { SchemaDocument } from '../validator/documents/schema-document.js'
 import type { SchemaLocation } from '../validator/documents/schema-location.js'
 import { untilDone } from '../validator/on-demand.js'
+import { type ApiPart, fieldOf, isApiPart, isOwnSchema, mappingEntries } from './api-parts.js'
 
 /** A reference, where it is written, and where it leads if it leads anywhere. */
 export interface WrittenReference {
   readonly uri: string
   readonly location: SchemaLocation
   readonly target: SchemaLocation | undefined
+  /** What it stands for. */
+  readonly expected: ApiPart | 'schema'
 }
+
+type Reference = Pick<WrittenReference, 'uri' | 'location'>
 
 /** All that is written in some documents and in those that they refer to, used or not. */
 export interface Survey {
@@ -26,6 +32,8 @@ export interface Survey {
   /** The parts of schemas that re-use keywords lay over others. They need not be valid on their own. */
   readonly patches: ReadonlySet<SchemaLocation>
   readonly links: ReadonlySet<SchemaLocation>
+  /** The objects of OpenAPI documents that are not schemas, each with what it is. */
+  readonly apiParts: ReadonlyMap<SchemaLocation, ApiPart>
   readonly references: readonly WrittenReference[]
 }
 
@@ -41,18 +49,14 @@ export async function survey(
   const visited = new Set<SchemaLocation>()
   const patches = new Set<SchemaLocation>()
   const links = new Set<SchemaLocation>()
-  const apiParts = new Set<SchemaLocation>()
+  const apiParts = new Map<SchemaLocation, ApiPart>()
+  const apiRoots = new Set<SchemaLocation>()
   const references: WrittenReference[] = []
 
   // The role is passed along, since a reference makes a schema even of what lies under an unknown keyword.
   const visit = (location: SchemaLocation, role: LocationRole, isPatch: boolean): void => {
     if (role === 'data' || visited.has(location)) return
     if (role === 'link-description') links.add(location)
-    if (role === 'openapi') {
-      if (!isContainer(location.value)) return
-      visited.add(location)
-      apiParts.add(location)
-    }
     if (role === 'schema') {
       if (!isSchema(location)) return
       visited.add(location)
@@ -61,37 +65,59 @@ export async function survey(
     }
     for (const child of location.members) visit(child, roleOf(child, role), isPatch)
   }
-  const enter = (location: SchemaLocation, isPatch: boolean, role: LocationRole = 'schema'): void => {
+  const visitPart = (location: SchemaLocation, part: ApiPart): void => {
+    if (visited.has(location)) return
+    visited.add(location)
+    apiParts.set(location, part)
+    if (isOwnSchema(part, location)) visit(StandIn.without(location, 'required'), 'schema', false)
+    for (const child of location.members) {
+      const field = fieldOf(part, child)
+      if (field === 'schema') visit(child, field, false)
+      else if (isApiPart(field)) visitPart(child, field)
+    }
+  }
+  const enter = (location: SchemaLocation, as: ApiPart | 'schema' | 'data', isPatch = false): void => {
     const { document } = location
     if (!isWanted(document)) return
     documents.add(document)
-    visit(location, location.isOpenApiRoot ? 'openapi' : role, isPatch)
+    // What a value in an OpenAPI document is depends on its place there, whatever refers to it.
+    if (document.isOpenApi) {
+      apiRoots.add(document.root)
+      visitPart(document.root, 'document')
+    }
+    if (as === 'schema' || as === 'data') visit(location, as, isPatch)
+    else visitPart(location, as)
   }
+  const mappedAt = (schema: SchemaLocation): Reference[] =>
+    mappingEntries(schema).flatMap((location) => {
+      const uri = location.value
+      const isName = (root: SchemaLocation): boolean =>
+        root.at(['components', 'schemas', String(uri)]).value !== undefined
+      return isString(uri) && ![location.document.root, ...apiRoots].some(isName) ? { uri, location } : []
+    })
   const follow = (uri: string, from: SchemaLocation): Promise<SchemaLocation | undefined> =>
     untilDone(() => resolver.tryResolve(uri, from)).catch(unlessSchemaError)
 
-  for (const start of starts.flatMap((each) => [each.document.root, each])) enter(start, false)
-  for (const schema of visited) {
-    for (const { uri, location } of referencesAt(schema)) {
+  for (const start of starts.flatMap((each) => [each.document.root, each])) enter(start, 'schema')
+  for (const holder of visited) {
+    const expected = apiParts.get(holder) ?? 'schema'
+    const written =
+      expected === 'schema' ? [...referencesAt(holder), ...mappedAt(holder)] : referenceAt(holder)
+    for (const { uri, location } of written) {
       const target = await follow(uri, location)
-      references.push({ uri, location, target })
-      if (target !== undefined)
-        enter(
-          target,
-          patches.has(schema) && isPatchItself(schema),
-          apiParts.has(schema) ? 'openapi' : 'schema',
-        )
+      references.push({ uri, location, target, expected })
+      if (target !== undefined) enter(target, expected, patches.has(holder) && isPatchItself(holder))
       // If only the fragment leads nowhere, the document that it is in is still surveyed.
       const resource = target ?? (await follow(withoutFragment(uri) || '#', location))
       // A file that is a part of an OpenAPI document may hold anything at its root.
       if (resource !== undefined)
-        enter(resource.document.root, false, resource.dialect.isOpenApi ? 'data' : 'schema')
+        enter(resource.document.root, resource.dialect.isOpenApi ? 'data' : 'schema')
     }
   }
   const schemas = new Set(
     [...visited].filter((location) => !patches.has(location) && !apiParts.has(location)),
   )
-  return { documents, schemas, patches, links, references }
+  return { documents, schemas, patches, links, apiParts, references }
 }
 
 function roleOf({ key, value, dialect, document }: SchemaLocation, parentRole: LocationRole): LocationRole {
@@ -125,7 +151,7 @@ function isPatchItself(location: SchemaLocation): boolean {
   return operand.key === 'with' && REUSE_KEYWORDS.includes(operand.parent?.key ?? '')
 }
 
-function referencesAt(schema: SchemaLocation): Omit<WrittenReference, 'target'>[] {
+function referencesAt(schema: SchemaLocation): Reference[] {
   const { keywords, dialect } = schema
   return REFERENCE_KEYWORDS.flatMap((name) => {
     const uri = keywords[name]
@@ -133,6 +159,12 @@ function referencesAt(schema: SchemaLocation): Omit<WrittenReference, 'target'>[
     const counts = dialect.keywords.has(name) && !(name === 'extends' && dialect.stringReferences)
     return counts && isString(uri) ? [{ uri, location: schema.keywordLocation(name) }] : []
   })
+}
+
+/** Any part of an OpenAPI document may be a reference: that is how one is split into files. */
+function referenceAt(part: SchemaLocation): Reference[] {
+  const uri = member(part.value, '$ref')
+  return isString(uri) ? [{ uri, location: part.child('$ref') }] : []
 }
 
 function unlessSchemaError(error: unknown): undefined {

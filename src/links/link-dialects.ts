@@ -20,7 +20,9 @@ export interface LinkDialect {
   /** `anchor`, `anchorPointer`, `templatePointers`, `templateRequired` and `headerSchema` are read. */
   readonly hasPointers: boolean
   /** The names of a description's properties, by meaning; the first that is present counts. */
-  readonly names: Readonly<Record<'rel' | 'body' | 'bodyType' | 'targetType', readonly string[]>>
+  readonly names: Readonly<
+    Record<'rel' | 'body' | 'bodyProperties' | 'bodyType' | 'targetType', readonly string[]>
+  >
 }
 
 const draft00: LinkDialect = {
@@ -35,6 +37,7 @@ const draft00: LinkDialect = {
   names: {
     rel: ['rel', 'link'],
     body: ['schema'],
+    bodyProperties: ['properties'],
     bodyType: ['enctype', 'encType'],
     targetType: ['mediaType'],
   },
@@ -55,7 +58,12 @@ const draft06: LinkDialect = {
   soleVariableIsReference: false,
   inputFillsGaps: false,
   targetIsAnswer: false,
-  names: { ...draft04.names, body: ['submissionSchema'], bodyType: ['submissionEncType'] },
+  names: {
+    ...draft04.names,
+    body: ['submissionSchema'],
+    bodyProperties: [],
+    bodyType: ['submissionEncType'],
+  },
 }
 
 const draft07: LinkDialect = {

@@ -7,7 +7,7 @@ import type { SchemaLocation } from '../validator/documents/schema-location.js'
 import { defaultApiRoot } from './default-api-root.js'
 import { InstancePointer } from './instance-pointer.js'
 import { isMethod, type LinkDescription, relKeyOf } from './link-description.js'
-import { LINK_DIALECTS, type LinkDialect } from './link-dialects.js'
+import { LINK_DIALECTS } from './link-dialects.js'
 import { LinkSchema } from './link-schema.js'
 import { withAtSignsEncoded } from './template/early-syntax.js'
 import { TemplateError } from './template/expression.js'
@@ -104,7 +104,10 @@ function readDescription(location: SchemaLocation, owner: SchemaNode): LinkDescr
   if (method !== undefined && !isMethod(method)) {
     throw new MalformedLink(location, `${preview(method)} is not a method`)
   }
-  const body = schema(named(...dialect.names.body) ?? propertiesAsSchema(location, definition, dialect))
+  const body = schema(
+    named(...dialect.names.body) ??
+      propertiesAsSchema(location, named(...dialect.names.bodyProperties)?.value),
+  )
   const hrefSchema = definition.hrefSchema === false ? undefined : schema(named('hrefSchema'))
   const isQuery = dialect.inputFillsGaps && (method ?? 'GET') === 'GET'
   const [anchor, anchorPointer, pointers] = ['anchor', 'anchorPointer', 'templatePointers'].map(modern)
@@ -140,12 +143,8 @@ function readDescription(location: SchemaLocation, owner: SchemaNode): LinkDescr
 }
 
 /** The early drafts could list the query's properties in the link itself. */
-function propertiesAsSchema(
-  location: SchemaLocation,
-  { properties }: JsonObject,
-  dialect: LinkDialect,
-): SchemaLocation | undefined {
-  if (!dialect.inputFillsGaps || !isObject(properties)) return undefined
+function propertiesAsSchema(location: SchemaLocation, properties: unknown): SchemaLocation | undefined {
+  if (!isObject(properties)) return undefined
   return new PatchedLocation({ properties }, location, 'schema', [location], new Map())
 }
 

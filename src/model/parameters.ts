@@ -53,6 +53,11 @@ export function inputShapeOf({ inputSchema }: Operation): Shape | undefined {
   return shapeOfLinkSchema(inputSchema)
 }
 
+/** Whether input may fill a variable that no input schema declares, as up to draft-04. */
+export function takesUndeclaredVariables(link: LinkDescription): boolean {
+  return link.dialect.inputFillsGaps
+}
+
 /** Whether input beside the variables is sent as the query, as up to draft-04. */
 export function takesQuery(operation: Operation): boolean {
   return operation.link.dialect.inputFillsGaps && operation.inputSchema !== undefined

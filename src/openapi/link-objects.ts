@@ -67,7 +67,9 @@ export class LinkObjects {
       operation &&
       (this.#byLocation.get(operation) ??
         reader.note(
-          'link-target',
+          operation.document.isOpenApi && operation.document !== reader.root.document
+            ? 'unsupported-link'
+            : 'link-target',
           link.child('operationRef'),
           `${preview(reference)} is no operation of this API`,
         ))
@@ -87,7 +89,11 @@ export class LinkObjects {
       const isHeader =
         /^(?:header|cookie)\./.test(key) || member(member(headerSchema?.location.value, 'properties'), key)
       const problem = isHeader ? 'links do not set headers, such as' : 'the operation has no parameter'
-      this.#reader.note('link-target', parameter, `${problem} ${preview(key)}`)
+      this.#reader.note(
+        isHeader ? 'unsupported-link' : 'link-target',
+        parameter,
+        `${problem} ${preview(key)}`,
+      )
     }
     return []
   }

@@ -84,11 +84,13 @@ async function readOperation(
   const { path, method, item, location } = place
   const before = reader.problems.length
   const parameters = await readParameters(reader, item, location)
+  // A parameter that could not be read may be the one that seems to be missing.
+  const hasAllParameters = reader.problems.length === before
   const { bodies, needsBody } = await readRequestBody(reader, location, parameters)
   const answers = await readAnswers(reader, location)
   const problems = reader.problems.slice(before)
   const href = templateOf(path.replace(/^\/?/, '/'), parameters)
-  checkPathParameters(reader, href, parameters, location)
+  if (hasAllParameters) checkPathParameters(reader, href, parameters, location)
   const servers = allServers.of(location, item)
   const inUrl = parameters.filter((each) => each.place === 'path' || isInQuery(each))
   const headers = parameters.filter(({ name, place }) => place === 'header' && !SET_OTHERWISE.test(name))

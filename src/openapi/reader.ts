@@ -8,7 +8,8 @@ import type { SchemaLocation } from '../validator/documents/schema-location.js'
 import { untilDone } from '../validator/on-demand.js'
 
 /** The `keyword` of an issue with a document. */
-export type Defect = 'unresolved-reference' | 'malformed-operation' | 'path-parameter' | 'link-target'
+export type Defect =
+  'unresolved-reference' | 'malformed-operation' | 'path-parameter' | 'link-target' | 'unsupported-link'
 
 /** Follows the references of one OpenAPI document, and notes what cannot be read. */
 export class OpenApiReader {

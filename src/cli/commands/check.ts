@@ -15,13 +15,14 @@ interface CheckFlags extends HttpFlags {
 const EXAMPLES = examples(
   'hypernav check schemas/book.json',
   'hypernav check "api.json#/definitions/book" books/*.json --strict',
+  'hypernav check "openapi.yaml#/components/schemas/Pet" pet.json',
   'hypernav check https://shop.example/schema -H "Authorization: Bearer $TOKEN" --json',
 )
 
 export const checkCommand: CommandDefinition = (program, context) => {
   const command = program
     .command('check')
-    .description('find the faults in a schema, and validate data against it')
+    .description('find the faults in a schema or an OpenAPI document, and validate data against it')
     .argument('<schema>', 'a file or URL; a #fragment picks the schema for the data')
     .argument('[data...]', 'JSON or YAML files to validate; - is standard input')
     .option('--strict', 'warn of properties in the data that no schema declares')
