@@ -4,7 +4,7 @@ import { arraysBetween } from '../client/paging/page-items.js'
 import { SchemaError } from '../errors.js'
 import type { AttachedLink } from '../links/attached-link.js'
 import { isPaging } from '../links/link-description.js'
-import { isBodySource } from '../links/link-source.js'
+import { isBodySource, withoutHidden } from '../links/link-source.js'
 import type { Credentials } from './credentials.js'
 import type { CrawlLink, Job } from './job.js'
 import type { TargetSchemas } from './target-schemas.js'
@@ -13,6 +13,14 @@ import type { TargetSchemas } from './target-schemas.js'
 interface LinkNaming {
   readonly schemas: TargetSchemas
   readonly credentials: Credentials
+}
+
+/** The links of a resource and of its parts. In most OpenAPI documents only inferred ones lead beyond the lists. */
+export function linksIn({ evaluated: { document } }: Snapshot): readonly AttachedLink[] {
+  const stated = document.linksBelow('', undefined, 'describedby')
+  const inferred = document.inferredLinks('', undefined, true)
+  if (inferred.length === 0) return stated
+  return [...stated, ...withoutHidden([...stated, ...inferred]).filter(({ source }) => source === 'inferred')]
 }
 
 /** Those of a resource's links that a crawl could follow, and its next range. `job` asked for the resource. */

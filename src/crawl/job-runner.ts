@@ -12,7 +12,7 @@ import { Body } from '../http/body.js'
 import { essenceOf, isJsonMediaType } from '../http/media-type.js'
 import type { HttpRequest, HttpResponse, Source } from '../http/messages.js'
 import { redirectedRequest, redirectLocation } from '../http/redirect.js'
-import { crawlLinksOf, loadInputSchemas } from './crawl-links.js'
+import { crawlLinksOf, linksIn, loadInputSchemas } from './crawl-links.js'
 import type { Credentials } from './credentials.js'
 import { type Download, ONE_ATTEMPT } from './downloader.js'
 import type { CrawlLink, Job } from './job.js'
@@ -93,9 +93,8 @@ export class JobRunner {
       const resource = await (job.fragment === undefined
         ? client.navigator.receive(response, response.url, target, this.#call)
         : this.#receiveWithPart(response, target, job.fragment))
-      const { document } = resource.evaluated
       // The headers of a web page lead to more web pages.
-      const attached = response.body.isBroken ? [] : document.linksBelow('', undefined, 'describedby')
+      const attached = response.body.isBroken ? [] : linksIn(resource)
       const loading = loadInputSchemas(attached)
       if (loading !== undefined) await abortable(loading, this.#call.signal)
       const links = crawlLinksOf(resource, attached, job, this.#context)

@@ -19,7 +19,9 @@ function nameOf(shape: Shape): string {
 function ownName(shape: Shape): string {
   const uri = shape.origin?.location?.fullUri ?? ''
   const [, definition, file] =
-    /\/(?:definitions|\$defs)\/([^/]+)$|^[^?#]*\/([^/?#]+?)(?:\.json)?#$/.exec(uri) ?? []
+    /(?:\/definitions|\/\$defs|#\/components\/schemas)\/([^/]+)$|^[^?#]*\/([^/?#]+?)(?:\.json)?#$/.exec(
+      uri,
+    ) ?? []
   return titleOf(shape) ?? percentDecode(definition ?? file ?? '')
 }
 
