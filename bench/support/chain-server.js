@@ -1,21 +1,11 @@
 import { createServer } from 'node:http'
+import { articleSchema } from './article-schema.js'
 
 // An endless chain of 1 kB articles. Each names the next in its body, in a HAL link and through its schema.
 
-const text = { type: 'string' }
 const schema = JSON.stringify({
   $schema: 'https://json-schema.org/draft/2019-09/hyper-schema',
-  type: 'object',
-  required: ['id', 'nextId', 'title', 'author', 'tags', 'body'],
-  properties: {
-    id: { type: 'integer', minimum: 0 },
-    nextId: { type: 'integer' },
-    title: { type: 'string', minLength: 1 },
-    status: { enum: ['draft', 'published'] },
-    author: { type: 'object', required: ['id', 'name'], properties: { id: { type: 'integer' }, name: text } },
-    tags: { type: 'array', items: text },
-    body: text,
-  },
+  ...articleSchema,
   links: [
     { rel: 'self', href: '/articles/{id}' },
     { rel: 'next', href: '/articles/{nextId}', targetSchema: { $ref: '#' } },

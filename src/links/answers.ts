@@ -1,3 +1,4 @@
+import { escapeRegExp } from '../json/escape-regexp.js'
 import type { JsonObject } from '../json/value.js'
 import type { LinkSchema } from './link-schema.js'
 
@@ -41,12 +42,12 @@ export interface Exchange {
   readonly url: string
   readonly method: string
   readonly status: number
-  /** The values of the parameters in the URL, by name; and of those in its path, in their order. */
-  readonly input: JsonObject
-  readonly pathValues: readonly unknown[]
   readonly requestHeaders: JsonObject | undefined
   readonly requestBody: unknown
   readonly responseHeaders: JsonObject
+  /** The values of the parameters in the URL, by name; and of those in its path, in their order. */
+  input(): JsonObject
+  pathValues(): readonly unknown[]
 }
 
 /** Where an API is served. */
@@ -55,4 +56,10 @@ export interface ApiServer {
   readonly url: string
   /** Matches the start of a URL, or of a path, with any values for the variables. */
   readonly pattern: RegExp
+}
+
+/** `patterns` are regular expressions for the other URLs that it can have. Either of http and https matches. */
+export function serverAt(url: string, ...patterns: readonly string[]): ApiServer {
+  const source = [escapeRegExp(url), ...patterns].join('|').replace(/\bhttps?:/g, 'https?:')
+  return { url, pattern: new RegExp(`^(?:${source})(?=[/?]|$)`) }
 }

@@ -1,7 +1,7 @@
 import type { Issue } from '../errors.js'
 import { isHttp, originOf } from '../json/uri.js'
 import { isArray, member } from '../json/value.js'
-import type { AnswerLink } from '../links/answers.js'
+import { type AnswerLink, type ApiServer, serverAt } from '../links/answers.js'
 import { defaultApiRoot } from '../links/default-api-root.js'
 import type { LinkDescription } from '../links/link-description.js'
 import type { SchemaNode } from '../validator/compile/schema-node.js'
@@ -10,10 +10,13 @@ import type { Endpoint } from './endpoint.js'
 import { EndpointFinder } from './endpoint-finder.js'
 import { isWholeApi } from './entry.js'
 import { inferLinks } from './inferred-links.js'
+import { Once } from './once.js'
 import { type Shape, shapeOf } from './shape.js'
 
 /** Stands for the root of an API whose document names none. It is never requested. */
 const SOME_ROOT = 'http://api.invalid'
+
+const readingOf = (): Once<ApiDocument> => new Once()
 
 /** All the operations that one document describes, wherever they are served, and how they lead to each other. */
 export class ApiDocument {
@@ -26,7 +29,7 @@ export class ApiDocument {
 
   /** `entry` has been through `openEntry`. It is read once. */
   static of(entry: SchemaNode): Promise<ApiDocument> {
-    return entry.memo(ApiDocument.#read)
+    return entry.memo(readingOf).run(() => ApiDocument.#read(entry))
   }
 
   static async #read(entry: SchemaNode): Promise<ApiDocument> {
@@ -40,9 +43,10 @@ export class ApiDocument {
     return new ApiDocument(shapeOf(entry), new Api(finder.endpoints, root))
   }
 
-  /** The root that a hyper-schema names. Operations with a contract have their own servers. */
-  get namedRoot(): string | undefined {
-    return this.api.root === SOME_ROOT ? undefined : this.api.root
+  /** Where the document says that the API is; the first is where it is unless the caller says otherwise. */
+  get servers(): ApiServer[] {
+    const listed = new Set(this.entry.links.flatMap(({ contract }) => contract?.servers ?? []))
+    return listed.size > 0 ? [...listed] : [serverAt(this.api.root === SOME_ROOT ? '' : this.api.root)]
   }
 
   /** The parts of the document that could not be read. */

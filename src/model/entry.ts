@@ -3,7 +3,9 @@ import type { SchemaNode } from '../validator/compile/schema-node.js'
 import { kindOfOtherDocument, notASchema } from '../validator/documents/other-documents.js'
 import type { Resolver } from '../validator/documents/resolver.js'
 
-const readingOf = (): { done?: Promise<void> | undefined } => ({})
+import { Once } from './once.js'
+
+const readingOf = (): Once<void> => new Once()
 
 /** Whether a schema has the operations of an API as its links, and describes no instance itself. */
 export function isWholeApi({ location }: SchemaNode): boolean {
@@ -20,15 +22,9 @@ export async function openEntry(node: SchemaNode, resolver?: Resolver): Promise<
     if (kind !== undefined) throw notASchema(node.location, kind)
     return node
   }
-  const reading = node.memo(readingOf)
-  reading.done ??= import('../openapi/read-openapi.js')
-    .then(async ({ readOpenApi }) =>
-      setLinks(node, await readOpenApi(node, resolver ?? node.compiler.resolver())),
-    )
-    .catch((error: unknown) => {
-      reading.done = undefined
-      throw error
-    })
-  await reading.done
+  await node.memo(readingOf).run(async () => {
+    const { readOpenApi } = await import('../openapi/read-openapi.js')
+    setLinks(node, await readOpenApi(node, resolver ?? node.compiler.resolver()))
+  })
   return node
 }

@@ -74,7 +74,7 @@ function urlValues({ pathVariables }: Endpoint): LinkValue[] {
   return pathVariables.map(
     (_, index) =>
       ({ pathValues }) =>
-        pathValues[index],
+        pathValues()[index],
   )
 }
 

@@ -1,6 +1,7 @@
+import { escapeRegExp } from '../json/escape-regexp.js'
 import { isHttp, resolveUri } from '../json/uri.js'
 import { asArray, isString, member } from '../json/value.js'
-import type { ApiServer } from '../links/answers.js'
+import { type ApiServer, serverAt } from '../links/answers.js'
 import type { SchemaLocation } from '../validator/documents/schema-location.js'
 import { type OpenApiReader, textAt } from './reader.js'
 
@@ -39,25 +40,20 @@ export class Servers {
   }
 
   #read(template: string, variables: unknown): ApiServer {
-    const valuesOf = (name: string): string[] =>
-      ['default', 'enum'].flatMap((key) => asArray(member(member(variables, name), key))).map(String)
+    const listed = (name: string, key: string): string[] =>
+      asArray(member(member(variables, name), key)).map(String)
+    const anyValue = (name: string): string => {
+      const values = [...listed(name, 'default'), ...listed(name, 'enum')].map(escapeRegExp)
+      return `(?:${[...values, ...(listed(name, 'enum').length > 0 ? [] : ['[^/?#]+'])].join('|')})`
+    }
     // Splitting puts the names of the variables at the odd positions.
-    const pieces = template.split(VARIABLE)
-    const written = pieces
-      .map((piece, index) => (index % 2 === 0 ? piece : (valuesOf(piece)[0] ?? piece)))
-      .join('')
+    const pieces = template.replace(/\/+$/, '').split(VARIABLE)
+    const filled = (literal: (text: string) => string, variable: (name: string) => string): string =>
+      pieces.map((piece, index) => (index % 2 === 0 ? literal(piece) : variable(piece))).join('')
+    const written = filled(String, (name) => listed(name, 'default')[0] ?? name) || '/'
     const resolved = resolveUri(written, this.#documentUrl) ?? written.replace(/^(?:\.?\/)?/, '/')
     const url = resolved.replace(/^\/\//, 'https://').replace(/\/+$/, '')
-    const anyValue = (name: string): string => {
-      const listed = valuesOf(name).map((value) => escaped(value))
-      return `(?:${[...listed, ...(member(member(variables, name), 'enum') ? [] : ['[^/?#]+'])].join('|')})`
-    }
-    const source = pieces.map((piece, index) => (index % 2 === 0 ? escaped(piece) : anyValue(piece))).join('')
-    const sources = pieces.length > 1 ? [escaped(url), source.replace(/\/+$/, '')] : [escaped(url)]
-    return {
-      url,
-      pattern: new RegExp(`^(?:${sources.join('|').replace(/\bhttps?:/g, 'https?:')})(?=[/?]|$)`),
-    }
+    return pieces.length > 1 ? serverAt(url, filled(escapeRegExp, anyValue)) : serverAt(url)
   }
 }
 
@@ -68,5 +64,3 @@ function swaggerUrl(root: SchemaLocation, documentUrl: string | undefined): stri
   const schemes = asArray(member(root.value, 'schemes') ?? documentUrl?.replace(/:.*/s, '')).filter(isString)
   return `${schemes.includes('http') && !schemes.includes('https') ? 'http' : 'https'}://${host}${path}`
 }
-
-const escaped = (text: string): string => text.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&')

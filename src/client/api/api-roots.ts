@@ -1,5 +1,6 @@
-import { isBelow, isHttp, originOf } from '../../json/uri.js'
+import { isBelow, isHttp, originOf, pathIndex } from '../../json/uri.js'
 import type { ApiServer } from '../../links/answers.js'
+import type { LinkDescription } from '../../links/link-description.js'
 import type { ApiDocument } from '../../model/api-document.js'
 
 /** Where a client has been told that its API is. */
@@ -12,62 +13,50 @@ export interface ApiPlace {
 export class ApiRoots {
   readonly #apiRoot: string | undefined
   readonly #baseUrl: string | undefined
-  readonly #servers: readonly Pick<ApiServer, 'url'>[]
-  readonly #patterns: readonly RegExp[]
-  /** The origins that a server which is only a path is on. */
-  readonly #origins: readonly string[]
+  readonly #servers: readonly ApiServer[]
+  /** The origin that a server which is only a path is on, if that is known. */
+  readonly #origin: string | undefined
+  readonly #documentOrigin: string | undefined
 
-  constructor({ api, namedRoot, entry }: ApiDocument, { apiRoot, baseUrl }: ApiPlace) {
-    const servers = [
-      ...new Set(api.endpoints.flatMap(({ operation }) => operation.link.contract?.servers ?? [])),
-    ]
-    const [first] = entry.links.flatMap(({ contract }) => contract?.servers ?? [])
+  constructor({ servers, entry }: ApiDocument, { apiRoot, baseUrl }: ApiPlace) {
+    const uri = entry.location?.document.uri ?? ''
     this.#apiRoot = apiRoot?.replace(/\/+$/, '')
     this.#baseUrl = baseUrl?.replace(/\/*(?:[?#].*)?$/s, '')
-    this.#servers = first ? [first, ...servers] : [{ url: namedRoot ?? '' }]
-    this.#patterns = servers.map(({ pattern }) => pattern)
-    this.#origins = [baseUrl, entry.location?.document.uri].flatMap((url) =>
-      url && isHttp(url) ? (originOf(url) ?? []) : [],
-    )
-  }
-
-  get isReplaced(): boolean {
-    return this.#apiRoot !== undefined
+    this.#servers = servers
+    this.#documentOrigin = isHttp(uri) ? originOf(uri) : undefined
+    this.#origin = baseUrl === undefined ? this.#documentOrigin : originOf(baseUrl)
   }
 
   /** The root that a path is taken to be below, if there is one. */
   get main(): string | undefined {
     const { url = '' } = this.#servers[0] ?? {}
-    return this.#apiRoot ?? (isHttp(url) ? url : this.#origins[0]?.concat(url))
+    return this.#apiRoot ?? (isHttp(url) ? url : this.#origin?.concat(url))
   }
 
-  /** The roots that a URL is below. `givenAt` is a URL that the caller has said is one of the API's. */
+  /** The roots that a URL is below, longest first. `givenAt` is a URL that the caller has said is one of the API's. */
   of(url: string, givenAt: string | undefined): string[] {
     if (this.#apiRoot !== undefined) return isBelow(url, this.#apiRoot) ? [this.#apiRoot] : []
-    const origin = originOf(url) ?? ''
-    const isCallers = origin === originOf(this.#baseUrl ?? '') || origin === originOf(givenAt ?? '')
-    const hasPathsAt = isCallers || this.#origins.includes(origin) || this.#origins.length === 0
-    const path = url.slice(origin.length)
-    const roots = [
-      ...this.#patterns.flatMap(
-        (pattern) =>
-          pattern.exec(url)?.[0] ??
-          (hasPathsAt ? pattern.exec(path)?.map((start) => origin + start) : undefined) ??
-          [],
-      ),
-      ...this.#servers.flatMap((server) =>
-        isHttp(server.url) ? server.url : hasPathsAt ? origin + server.url : [],
-      ),
-      // A copy of the API for tests has the server's paths, or only the operations', on the caller's origin.
-      ...(isCallers
-        ? [
-            ...this.#servers.map((server) => origin + server.url.replace(/^https?:\/\/[^/]*/, '')),
-            this.#baseUrl ?? origin,
-          ]
-        : []),
-    ]
-    return [...new Set(roots)]
-      .filter((root) => isBelow(url, root))
-      .sort((first, second) => second.length - first.length)
+    const origin = url.slice(0, pathIndex(url))
+    const isCallers = [this.#baseUrl, givenAt].some((each) => each !== undefined && isBelow(each, origin))
+    const mayHavePaths = isCallers || this.#origin === undefined || origin === this.#documentOrigin
+    const roots = this.#servers.flatMap((server) => {
+      const isPath = !isHttp(server.url)
+      const [start] = server.pattern.exec(isPath ? url.slice(origin.length) : url) ?? []
+      if (start !== undefined && (mayHavePaths || !isPath)) return isPath ? origin + start : start
+      // A copy of the API on the caller's origin may have the server's path, or only those of the operations.
+      return isCallers ? [origin + server.url.slice(isPath ? 0 : pathIndex(server.url)), origin] : []
+    })
+    const all = new Set(this.#baseUrl === undefined ? roots : [...roots, this.#baseUrl])
+    return [...all].filter((root) => isBelow(url, root)).sort((first, second) => second.length - first.length)
+  }
+
+  /**
+   * The root of a link from an operation that answered below `root`. It stays there, unless that is one of the
+   * document's servers and the link or its target has another.
+   */
+  after(from: LinkDescription, root: string, target: LinkDescription, named: string | undefined): string {
+    const server = from.contract?.servers.find(({ pattern }) => pattern.test(root))
+    if (server === undefined || this.#apiRoot !== undefined) return root
+    return named ?? (target.contract?.servers.includes(server) ? root : (target.apiRoot ?? root))
   }
 }

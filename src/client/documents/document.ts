@@ -5,7 +5,7 @@ import type { AttachedLink } from '../../links/attached-link.js'
 import type { BodyLinks } from '../../links/body-links.js'
 import type { LinkSource } from '../../links/link-source.js'
 import type { ValidationResult } from '../../validator/schema.js'
-import type { ApiLinks } from '../api/served-api.js'
+import type { ApiLinks } from '../api/api-answer.js'
 import { DescribedValue } from './described-value.js'
 import { SchemaLinkSource } from './schema-link-source.js'
 

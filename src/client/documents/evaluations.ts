@@ -1,5 +1,5 @@
 import type { HeaderMap, HttpResponse } from '../../http/messages.js'
-import type { ServedApi } from '../api/served-api.js'
+import type { ApiDocument } from '../../model/api-document.js'
 import type { SchemaStore } from '../schemas/schema-store.js'
 import type { Document } from './document.js'
 import { isSameRootSchema, type RootSchema } from './root-schemas.js'
@@ -14,7 +14,7 @@ export interface Evaluation {
   readonly named: readonly RootSchema[]
   /** The schema that was expected of it, unless that is one of those. */
   readonly expected: RootSchema | undefined
-  readonly api: ServedApi | undefined
+  readonly api: ApiDocument | undefined
   readonly document: Document
 }
 

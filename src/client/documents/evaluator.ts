@@ -1,4 +1,3 @@
-import type { Issue } from '../../errors.js'
 import { essenceOf } from '../../http/media-type.js'
 import type { HttpResponse } from '../../http/messages.js'
 import { BodyLinks } from '../../links/body-links.js'
@@ -7,7 +6,7 @@ import type { SchemaNode } from '../../validator/compile/schema-node.js'
 import type { Excuse } from '../../validator/evaluate/faults.js'
 import { InstanceLocation } from '../../validator/evaluate/instance-location.js'
 import type { ValidationResult } from '../../validator/schema.js'
-import type { ApiVerdict, ServedApi } from '../api/served-api.js'
+import type { ApiAnswer } from '../api/api-answer.js'
 import { namedSchemas } from '../schemas/named-schemas.js'
 import type { SchemaStore } from '../schemas/schema-store.js'
 import type { ClientSettings } from '../settings.js'
@@ -35,12 +34,6 @@ export interface Expected {
   readonly mayBeAnything?: boolean | undefined
 }
 
-/** A response's API, and what that says of it. */
-export interface ApiAnswer {
-  readonly api: ServedApi
-  readonly verdict: ApiVerdict
-}
-
 /** Turns a response into a Document: decodes it, finds and loads its schemas, and validates it. */
 export class Evaluator {
   readonly #store: SchemaStore
@@ -64,7 +57,7 @@ export class Evaluator {
       return undefined
     }
     for (const { headers, named, expected, api, document } of response.body.memo ?? []) {
-      const isComplete = document.schemaProblems.warnings.length === 0 && api === answer?.api
+      const isComplete = document.schemaProblems.warnings.length === 0 && api === answer?.document
       if (headers !== response.headers || document.url !== response.url || !isComplete) continue
       const expectedNow = expectedRootSchema(expectation, node, named, response.url, this.#store)
       if (!isSameRootSchema(expected, expectedNow)) continue
@@ -82,7 +75,7 @@ export class Evaluator {
     answer: ApiAnswer | undefined,
     signal: AbortSignal | undefined,
   ): Promise<Document> {
-    const { api, verdict } = answer ?? {}
+    const api = answer?.document
     const expectation = expectationOf(given, answer)
     const { headers } = response
     const store = this.#store
@@ -90,7 +83,7 @@ export class Evaluator {
     const { errors, warnings } = loader
     const data = decode(
       response,
-      mayBeAnything || verdict?.mayBeAnything || response.method !== 'GET',
+      mayBeAnything || answer?.mayBeAnything || response.method !== 'GET',
       warnings,
     )
     const links = this.#linkHeaders.read(headers.link)
@@ -113,22 +106,19 @@ export class Evaluator {
     const known = errors.length === 0 && recall(response, url, { named, expected, api }, store)
     if (known) return known
 
-    const isUnchecked = data !== undefined && named.length === 0 && expected === undefined
-    if (verdict !== undefined) warnings.push(...warningsOf(verdict, isUnchecked))
-    const context = new LinkContext(url, this.#settings.apiRoot ?? verdict?.root)
+    const { node } = expected ?? named[0] ?? {}
+    if (answer !== undefined) warnings.push(...answer.warnings(data !== undefined, node !== undefined))
+    const context = new LinkContext(url, this.#settings.apiRoot ?? answer?.root)
     const value = new DescribedValue(new InstanceLocation(data), context)
     for (const { node, validates, givesLinks } of expected ? [...named, expected] : named) {
       value.add({ node, place: value.root, validates, givesLinks })
     }
     if (value.mayHave('describedby')) await describeParts(value, store, loader)
     const header = new HeaderLinks(links, response, value)
-    const { node } = expected ?? named[0] ?? {}
     const body = this.#bodyLinks(value, headers['content-type'])
-    const stated = { header, body, api: verdict?.linksOf(value.root, url, node) }
-    const document = new Document(value, this.#judge(value, node && verdict?.excuseFor(node, data)), stated, {
-      errors,
-      warnings,
-    })
+    const stated = { header, body, api: answer?.linksOf(value.root, url, node) }
+    const result = this.#judge(value, node && answer?.excuseFor(node, data))
+    const document = new Document(value, result, stated, { errors, warnings })
     // A schema that failed to load is tried again next time.
     if (errors.length === 0) remember(response, { headers, named, expected, api, document })
     return document
@@ -174,11 +164,6 @@ function expectationOf(
   given: Expectation | undefined,
   answer: ApiAnswer | undefined,
 ): Expectation | undefined {
-  const schema = answer?.verdict.schema
+  const schema = answer?.schema
   return schema === undefined || given?.demand === 'always' ? given : expectedByApi(schema)
-}
-
-function warningsOf({ gap, problems, isMatched }: ApiVerdict, isUnchecked: boolean): readonly Issue[] {
-  if (gap === undefined || (isMatched && !isUnchecked)) return problems
-  return [isUnchecked ? { ...gap, message: `${gap.message}, so it was not checked` } : gap, ...problems]
 }

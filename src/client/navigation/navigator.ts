@@ -3,10 +3,11 @@ import type { HttpClient } from '../../http/http-client.js'
 import { httpError } from '../../http/http-error.js'
 import type { HttpResponse } from '../../http/messages.js'
 import { fragmentOf, withoutFragment } from '../../json/uri.js'
+import type { ApiAnswer } from '../api/api-answer.js'
 import type { ApiStore } from '../api/api-store.js'
 import type { ServedApi } from '../api/served-api.js'
 import type { Evaluations } from '../documents/evaluations.js'
-import { type ApiAnswer, Evaluator } from '../documents/evaluator.js'
+import { Evaluator } from '../documents/evaluator.js'
 import type { SchemaStore } from '../schemas/schema-store.js'
 import type { ClientSettings } from '../settings.js'
 import { type Address, type At, type Follow, unwind } from './address.js'
@@ -182,7 +183,7 @@ function answerOf(
   { trail, body }: Target,
   { headers }: Call,
 ): ApiAnswer {
-  return { api, verdict: api.judge(response, trail.api && trail.start, { headers, body }) }
+  return api.answerOf(response, trail.api && trail.start, { headers, body })
 }
 
 export function asResource(owner: ResourceOrSchema): Snapshot {

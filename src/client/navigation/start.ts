@@ -43,24 +43,30 @@ async function load(
     expectation = { ...expected, load: () => Promise.reject(error) }
     return undefined
   })
-  const url = resolveAgainst(given, http.baseUrl)
+  const rootOfApi = async (): Promise<string | undefined> => (await apis.get(asApi(node), signal))?.roots.main
+  const url =
+    resolveAgainst(given, http.baseUrl) ?? (hasScheme(given) ? undefined : below(await rootOfApi(), given))
   if (url !== undefined) return toTarget(url, expectation, node)
-  const root = hasScheme(given)
-    ? undefined
-    : (await apis.get(node && isWholeApi(node) ? node : undefined, signal))?.roots.main
-  const below =
-    root &&
-    resolveAgainst(
-      isBelow(given, root.slice(pathIndex(root)) || given) ? given : `./${given.replace(/^\//, '')}`,
-      `${root}/`,
-    )
-  if (below) return toTarget(below, expectation, node)
   const advice = hasScheme(given) ? undefined : 'Give the client a `baseUrl` to resolve it against.'
   throw invalidOption(`"${given}" is not an absolute URL`, advice)
 }
 
+/** A path below an API's root. It may start with the root's own path already, as `/v1/pets` does. */
+function below(root: string | undefined, path: string): string | undefined {
+  if (root === undefined) return undefined
+  const rootPath = root.slice(pathIndex(root))
+  return resolveAgainst(
+    rootPath !== '' && isBelow(path, rootPath) ? path : path.replace(/^\/?/, './'),
+    `${root}/`,
+  )
+}
+
+function asApi(node: SchemaNode | undefined): SchemaNode | undefined {
+  return node && isWholeApi(node) ? node : undefined
+}
+
 /** An API in place of a schema describes all of the chain. */
 function toTarget(url: string, expectation: Expectation | undefined, node: SchemaNode | undefined): Target {
-  const api = node && isWholeApi(node) ? node : undefined
+  const api = asApi(node)
   return { url, trail: { rels: [], start: url, api }, expectation: api ? undefined : expectation }
 }
