@@ -46,8 +46,7 @@ export interface Exchange {
   readonly requestBody: unknown
   readonly responseHeaders: JsonObject
   /** The values of the parameters in the URL, by name; and of those in its path, in their order. */
-  input(): JsonObject
-  pathValues(): readonly unknown[]
+  readonly parameters: { readonly input: JsonObject; readonly pathValues: readonly unknown[] } | undefined
 }
 
 /** Where an API is served. */

@@ -17,6 +17,7 @@ export function plainTarget(link: Attachment, input: ReadonlyMap<string, unknown
 function prefixOf({ description, context, base }: Attachment): string | undefined {
   if (description.definedIn === undefined) return undefined
   const apiRoot = context.apiRoot ?? description.apiRoot
+  if (apiRoot?.startsWith('/')) return undefined
   if (apiRoot !== undefined) return apiRoot.endsWith('/') ? apiRoot.slice(0, -1) : apiRoot
   const mayLeaveOrigin =
     base !== undefined || (description.dialect.relativeTo === 'self' && context.hasForeignSelf)

@@ -24,7 +24,10 @@ export function resolveTarget(
   // For a write, an early draft's `schema` describes the body, not a query.
   const isBodySchema = purpose === 'write' && description.inputSchema === description.bodySchema
   const subject = isBodySchema ? { ...link, description: { ...description, inputSchema: undefined } } : link
-  const takesNothing = input === undefined && subject.description.inputSchema === undefined
+  // A contract's required parameters are required variables, so without input its schema has nothing to judge.
+  const takesNothing =
+    input === undefined &&
+    (subject.description.inputSchema === undefined || description.contract !== undefined)
   const accepted = takesNothing ? NO_INPUT : acceptInput(subject, input ?? {})
   if (accepted instanceof Refusal) return accepted
   const target =

@@ -1,5 +1,6 @@
 import type { HttpHandler } from 'msw'
 import { HypernavError } from '../errors.js'
+import { escapeRegExp } from '../json/escape-regexp.js'
 import { bodyOf } from './answers/input.js'
 import type { MockOptions } from './options.js'
 import { MockService } from './service.js'
@@ -36,7 +37,7 @@ export async function mockApi(schema: unknown, options: MockOptions): Promise<Mo
   const { http } = await importMsw()
   const service = await MockService.create(schema, options)
   const requests: RecordedRequest[] = []
-  const belowBase = new RegExp(`^${service.baseUrl.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&')}(?:/|$)`)
+  const belowBase = new RegExp(`^${escapeRegExp(service.baseUrl)}(?:/|$)`)
   const handler = http.all(belowBase, async ({ request }) => {
     const { method, url, headers } = request
     const response = await service.answer(request.clone())

@@ -1,5 +1,5 @@
 import type { Issue } from '../errors.js'
-import { isHttp, originOf } from '../json/uri.js'
+import { isHttp, originOf, resolveUri } from '../json/uri.js'
 import { isArray, member } from '../json/value.js'
 import { type AnswerLink, type ApiServer, serverAt } from '../links/answers.js'
 import { defaultApiRoot } from '../links/default-api-root.js'
@@ -34,10 +34,16 @@ export class ApiDocument {
 
   static async #read(entry: SchemaNode): Promise<ApiDocument> {
     const resources = await resourcesOf(entry)
-    const root = (defaultApiRoot(entry.location.document) ?? originIn(resources) ?? SOME_ROOT).replace(
-      /\/$/,
-      '',
-    )
+    // Most URLs are then below the root as they are.
+    const server = shapeOf(entry)
+      .links.map(({ contract }) => contract?.servers[0]?.url ?? '')
+      .find(isHttp)
+    const root = (
+      (server && resolveUri(server)) ??
+      defaultApiRoot(entry.location.document) ??
+      originIn(resources) ??
+      SOME_ROOT
+    ).replace(/\/$/, '')
     const finder = new EndpointFinder(root)
     await finder.visitAll(resources)
     return new ApiDocument(shapeOf(entry), new Api(finder.endpoints, root))
@@ -49,9 +55,12 @@ export class ApiDocument {
     return listed.size > 0 ? [...listed] : [serverAt(this.api.root === SOME_ROOT ? '' : this.api.root)]
   }
 
-  /** The parts of the document that could not be read. */
+  /** The references that lead nowhere, and may have led to more operations. */
   get problems(): readonly Issue[] {
-    return this.entry.ownLinks.problems
+    const { descriptions, problems } = this.entry.ownLinks
+    const isOfOperation = (issue: Issue): boolean =>
+      descriptions.some(({ contract }) => contract?.problems.includes(issue))
+    return problems.filter((issue) => issue.keyword === 'unresolved-reference' && !isOfOperation(issue))
   }
 
   /** The links that an answer has by the API's paths alone. `body` is its schema. */

@@ -1,20 +1,26 @@
 import { withoutFragment } from '../json/uri.js'
 import type { Endpoint } from './endpoint.js'
 import { Match } from './match.js'
+import { PathIndex } from './path-index.js'
 
 /** The operations of an API, each at its URL pattern. */
 export class Api<Each extends Endpoint = Endpoint> {
   /** Those with a literal segment before those with a variable in its place. */
   readonly endpoints: readonly Each[]
+  readonly #order: ReadonlyMap<Each, number>
+  readonly #index = new PathIndex<Each>()
 
   /** `root` is the URL that the endpoints are below, without a slash at its end. */
   constructor(
     endpoints: readonly Each[],
     readonly root: string,
   ) {
-    const ranks = new Map(endpoints.map((endpoint) => [endpoint, vagueness(endpoint)]))
-    const rankOf = (endpoint: Each): string => ranks.get(endpoint) ?? ''
-    this.endpoints = endpoints.toSorted((first, second) => rankOf(first).localeCompare(rankOf(second)))
+    const ranked = endpoints.map((endpoint) => ({ endpoint, rank: vagueness(endpoint) }))
+    this.endpoints = ranked
+      .sort((first, second) => first.rank.localeCompare(second.rank))
+      .map(({ endpoint }) => endpoint)
+    this.#order = new Map(this.endpoints.map((endpoint, index) => [endpoint, index]))
+    for (const endpoint of this.endpoints) this.#index.add(endpoint)
   }
 
   /** The operation that a request is for, with the input that gives its URL: the inverse of expanding a link. */
@@ -26,6 +32,7 @@ export class Api<Each extends Endpoint = Endpoint> {
   /** All with this method, or any, at the one path that fits the URL best. Those that its query fits come first. */
   matchAll(method: string | undefined, url: string): Match<Each>[] {
     const all = this.#matching(method, withoutFragment(url))
+    if (all.length < 2) return all
     const [first] = all
     const isContested = all.some(({ endpoint }) => endpoint.path !== first?.endpoint.path)
     // `/books/new` is not the book whose id, an integer, is "new".
@@ -39,13 +46,24 @@ export class Api<Each extends Endpoint = Endpoint> {
 
   /** A variable may be empty, but an endpoint that has a value for each comes first. */
   #matching(method: string | undefined, url: string): Match<Each>[] {
-    const fitting = (allowsGaps: boolean): Match<Each>[] =>
-      this.endpoints
-        .filter(({ operation }) => method === undefined || operation.method === method)
-        .filter((endpoint) => endpoint.splitsOf(url, allowsGaps).length > 0)
-        .map((endpoint) => new Match(endpoint, url))
-    const exact = fitting(false)
-    return exact.length > 0 ? exact : fitting(true)
+    const candidates = this.#candidates(url).filter(
+      ({ operation }) => method === undefined || operation.method === method,
+    )
+    const exact = candidates.filter((endpoint) => endpoint.fits(url, false))
+    const fitting = exact.length > 0 ? exact : candidates.filter((endpoint) => endpoint.fits(url, true))
+    return fitting.map((endpoint) => new Match(endpoint, url))
+  }
+
+  #candidates(url: string): readonly Each[] {
+    const query = url.indexOf('?')
+    const path = query < 0 ? url : url.slice(0, query)
+    // A query may start with "&", a path may end in several slashes, and a variable may stand for another root.
+    if (path.includes('&') || path.endsWith('//') || !path.startsWith(this.root)) return this.endpoints
+    const found: Each[] = []
+    this.#index.collect(path, this.root.length, found)
+    return found.length < 2
+      ? found
+      : found.sort((first, second) => (this.#order.get(first) ?? 0) - (this.#order.get(second) ?? 0))
   }
 }
 

@@ -1,3 +1,4 @@
+import { escapeRegExp } from '../json/escape-regexp.js'
 import type { Expression } from '../links/template/expression.js'
 import type { LinkVariable } from './link-variable.js'
 import { matchParts, type TemplatePart } from './match-parts.js'
@@ -23,14 +24,18 @@ export class Endpoint {
   readonly parts: readonly TemplatePart[]
   /** What comes before the query. */
   readonly pathParts: readonly TemplatePart[]
-  readonly query: QueryPattern
   /** Below the API's root, with `{}` for each of `pathVariables`, and no slash at its end. */
   readonly path: string
   readonly pathVariables: readonly LinkVariable[]
   readonly variables: readonly LinkVariable[]
-  readonly #mayLackQuestionMark: boolean
-  /** Last first: most URLs are told from the endpoint by one look at these. */
-  readonly #literals: readonly string[]
+  /** Each of its variables is a plain `{name}`, which stays within one segment. */
+  readonly hasFixedSegments: boolean
+  /** The segments of `path`, up to the first that a variable of another kind is in. */
+  readonly segments: readonly string[]
+  readonly #queryParts: readonly TemplatePart[]
+  #query: QueryPattern | undefined
+  /** Tells most URLs quickly. False if the path has no such pattern. */
+  #plainPath: RegExp | false | undefined
 
   constructor(
     readonly operation: Operation,
@@ -44,12 +49,8 @@ export class Endpoint {
     const inPath = below.flatMap((part) => (typeof part === 'string' ? [] : part.variables))
     this.parts = parts
     this.pathParts = pathParts
-    this.#literals = pathParts
-      .flatMap((part) => (typeof part === 'string' ? part.replace(/\/$/, '') : []))
-      .reverse()
-    this.query = new QueryPattern(queryParts)
+    this.#queryParts = queryParts
     this.variables = variables
-    this.#mayLackQuestionMark = typeof queryParts[0] === 'object'
     this.pathVariables = inPath.flatMap(
       (variable) => variables.find((each) => each.variable === variable) ?? [],
     )
@@ -58,11 +59,30 @@ export class Endpoint {
       .join('')
       .replace(/^(?!\/)/, '/')
       .replace(/\/+$/, '')
+    const unusual = typeof first === 'string' ? below.findIndex((part) => !isPlain(part)) : 0
+    const before = below.slice(0, Math.max(unusual, 0)).map(outlineOf).join('')
+    this.hasFixedSegments = unusual < 0
+    this.segments = unusual < 0 ? this.path.split('/').slice(1) : before.split('/').slice(1, -1)
+  }
+
+  get query(): QueryPattern {
+    this.#query ??= new QueryPattern(this.#queryParts)
+    return this.#query
+  }
+
+  /** Whether a URL has the path of this endpoint. A gap is a variable that is empty or has no value. */
+  fits(url: string, allowsGaps: boolean): boolean {
+    return this.plainValues(url) !== undefined || this.splitsOf(url, allowsGaps).length > 0
+  }
+
+  /** The values in a URL's path as they are written, where a regular expression can tell them. */
+  plainValues(url: string): string[] | undefined {
+    this.#plainPath ??= this.hasFixedSegments && toRegExp(this.pathParts, this.path)
+    return this.#plainPath ? this.#plainPath.exec(url)?.slice(1) : undefined
   }
 
   /** The ways to cut a URL into a path that fits this endpoint and a query, the likeliest first. */
   splitsOf(url: string, allowsGaps: boolean): UrlSplit[] {
-    for (const literal of this.#literals) if (!url.includes(literal)) return []
     const last = this.pathParts.at(-1)
     const fits = (path: string): boolean =>
       (typeof last !== 'string' || path.endsWith(last)) &&
@@ -79,7 +99,7 @@ export class Endpoint {
   /** The query starts with "&" where `{?a}{&b}` has no `a`, and a reserved expansion may write either sign itself. */
   #cutsOf(url: string): number[] {
     const usual = url.includes('?') ? url.indexOf('?') : url.length
-    const ampersand = this.#mayLackQuestionMark ? url.slice(0, usual).indexOf('&') : -1
+    const ampersand = typeof this.#queryParts[0] === 'object' ? url.slice(0, usual).indexOf('&') : -1
     const cuts = ampersand < 0 ? [usual] : [ampersand, usual]
     if (!this.pathParts.some((part) => typeof part === 'object' && part.operator.reserved)) return cuts
     const others = [...url.matchAll(/[?&]/g)].slice(0, MOST_CUTS).map(({ index }) => index)
@@ -107,6 +127,16 @@ function splitAt(
   const cut = typeof part === 'string' ? part.indexOf(delimiter) : 0
   const [before, after] = typeof part === 'string' ? [part.slice(0, cut), part.slice(cut)] : ['', part]
   return [[...parts.slice(0, index), before].filter(Boolean), [after, ...parts.slice(index + 1)]]
+}
+
+/** Only for a path with at most one variable in a segment, on which a regular expression does not backtrack. */
+function toRegExp(parts: readonly TemplatePart[], path: string): RegExp | false {
+  const source = parts.map((part) => (typeof part === 'string' ? escapeRegExp(part) : '([^/?]+)')).join('')
+  return !/\{\}[^/]*\{\}/.test(path) && new RegExp(`^${source}(?:$|\\?)`)
+}
+
+function isPlain(part: TemplatePart): boolean {
+  return typeof part === 'string' || (part.operator.symbol === '' && part.variables.length === 1)
 }
 
 function outlineOf(part: TemplatePart): string {

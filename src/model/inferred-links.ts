@@ -73,8 +73,8 @@ function reach(target: Endpoint, path: string, values: readonly LinkValue[]): Re
 function urlValues({ pathVariables }: Endpoint): LinkValue[] {
   return pathVariables.map(
     (_, index) =>
-      ({ pathValues }) =>
-        pathValues()[index],
+      ({ parameters }) =>
+        parameters?.pathValues[index],
   )
 }
 

@@ -1,5 +1,5 @@
 import type { Issue } from '../errors.js'
-import { parsePointer } from '../json/pointer.js'
+import { parsePointer, percentDecode } from '../json/pointer.js'
 import { isObject, type JsonObject } from '../json/value.js'
 import { forbids } from '../links/link-input.js'
 import type { Variable } from '../links/template/expression.js'
@@ -54,6 +54,9 @@ export class Match<Each extends Endpoint = Endpoint> {
 
   /** The same, as a number or boolean where the input has one that is written so. */
   get pathValues(): unknown[] {
+    // A contract does not judge the values that a link brings along, so they can stay texts.
+    const texts = this.endpoint.operation.link.contract && this.endpoint.plainValues(this.#url)
+    if (texts?.every((text) => !text.includes(','))) return texts.map(percentDecode)
     const values = this.endpoint.pathVariables.map(({ name }) => this.input[name])
     return this.pathTexts.map((text, index) => (String(values[index]) === text ? values[index] : text))
   }

@@ -75,8 +75,11 @@ export class Operation {
   /** What it is said to answer with a status. A hyper-schema's link speaks of a success that has a result. */
   answerFor(status: number): Answer<LinkDescription> | undefined {
     const { contract, definedIn } = this.link
-    const names = [String(status), `${String(status)[0]}XX`, 'default']
-    if (contract !== undefined) return contract.answers.find((answer) => names.includes(answer.status))
+    const code = String(status)
+    if (contract !== undefined)
+      return contract.answers.find(
+        ({ status: listed }) => listed === code || listed === 'default' || listed === `${code[0]}XX`,
+      )
     const ofOwner = this.readsOwner && definedIn ? definedIn.owner.memo(asLinkSchema) : undefined
     const schema = status === 202 ? undefined : (this.answerSchema ?? ofOwner)
     return { status: '2XX', contents: schema ? [{ mediaType: '*/*', schema }] : [], links: [] }
@@ -118,6 +121,7 @@ export function contentFor(
   contents: readonly MediaContent[],
   mediaType: string | undefined,
 ): MediaContent | undefined {
+  if (contents[0]?.mediaType === mediaType) return contents[0]
   const essence = essenceOf(mediaType)
   const listedAs = (wanted: string): MediaContent | undefined =>
     contents.find((each) => essenceOf(each.mediaType) === wanted)

@@ -49,5 +49,5 @@ function expressionOf(text: string): LinkValue | undefined {
   const headersOf = (exchange: Exchange): unknown =>
     isRequest ? exchange.requestHeaders : exchange.responseHeaders
   if (place === 'header') return (exchange) => member(headersOf(exchange), name.toLowerCase())
-  return isRequest ? ({ input }) => member(input(), name) : undefined
+  return isRequest ? ({ parameters }) => member(parameters?.input, name) : undefined
 }

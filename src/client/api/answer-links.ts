@@ -3,34 +3,45 @@ import { formatPointer } from '../../json/pointer.js'
 import { isArray } from '../../json/value.js'
 import type { AnswerLink, Exchange } from '../../links/answers.js'
 import { AttachedLink } from '../../links/attached-link.js'
-import type { LinkContext } from '../../links/link-context.js'
+import { LinkContext } from '../../links/link-context.js'
 import type { LinkDescription } from '../../links/link-description.js'
 import { hasRel, type LinkSource } from '../../links/link-source.js'
+import type { SchemaNode } from '../../validator/compile/schema-node.js'
 import type { InstanceLocation } from '../../validator/evaluate/instance-location.js'
+
+const NONE: readonly never[] = []
 
 type ApiLink = AnswerLink<LinkDescription>
 
-/** What the links of one response are made from. Each part is worked out when a link is first asked for. */
-export interface AnswerContext {
-  readonly root: InstanceLocation
-  exchange(): Exchange
-  contextOf(link: ApiLink): LinkContext
+/** What an API says of the links of one response. */
+export interface LinkedAnswer {
+  readonly exchange: Exchange
+  readonly statedLinks: readonly ApiLink[]
+  /** `node` is the schema of the body. */
+  inferredLinks(node: SchemaNode | undefined): readonly ApiLink[]
+  rootOf(link: ApiLink): string | undefined
 }
 
-/** The links that an API gives one response, to other operations: stated, or inferred. */
+/** The links that an API gives one response, to other operations: those that it states, or those inferred. */
 export class AnswerLinks implements LinkSource {
-  readonly warnings: readonly Issue[] = []
-  readonly #described: () => readonly ApiLink[]
-  readonly #answer: AnswerContext
+  readonly warnings: readonly Issue[] = NONE
 
-  constructor(described: () => readonly ApiLink[], answer: AnswerContext) {
-    this.#described = described
-    this.#answer = answer
+  /** `url` is that of what the body represents. */
+  constructor(
+    readonly answer: LinkedAnswer,
+    readonly root: InstanceLocation,
+    readonly url: string,
+    readonly node: SchemaNode | undefined,
+    readonly isInferred = false,
+  ) {}
+
+  get inferred(): LinkSource {
+    return new AnswerLinks(this.answer, this.root, this.url, this.node, true)
   }
 
   links(relKey?: string): readonly AttachedLink[] {
     return this.#attach(relKey, ({ elementsAt }) => {
-      const { root } = this.#answer
+      const { root } = this
       const list = elementsAt && root.at(elementsAt)
       return list === undefined
         ? [root]
@@ -41,33 +52,42 @@ export class AnswerLinks implements LinkSource {
   }
 
   linksAt(pointer: string, relKey?: string): readonly AttachedLink[] {
-    const { root } = this.#answer
-    const [, list, index = ''] = /^(.*)\/(\d+)$/s.exec(pointer) ?? []
+    const { root } = this
     return this.#attach(relKey, ({ elementsAt }) => {
       if (elementsAt === undefined) return pointer === '' ? [root] : []
+      const [, list, index = ''] = /^(.*)\/(\d+)$/s.exec(pointer) ?? []
       return formatPointer(elementsAt) === list ? [root.at([...elementsAt, index])] : []
     })
   }
 
   #attach(relKey: string | undefined, placesOf: (link: ApiLink) => InstanceLocation[]): AttachedLink[] {
-    return this.#described()
-      .filter(({ description }) => relKey === undefined || hasRel(description, relKey))
-      .flatMap((link) => placesOf(link).flatMap((place) => this.#at(place, link) ?? []))
+    const links: AttachedLink[] = []
+    for (const link of this.isInferred ? this.answer.inferredLinks(this.node) : this.answer.statedLinks) {
+      if (relKey !== undefined && !hasRel(link.description, relKey)) continue
+      for (const place of placesOf(link)) {
+        const attached = this.#at(place, link)
+        if (attached !== undefined) links.push(attached)
+      }
+    }
+    return links
   }
 
   /** A stated link that lacks a value takes it as input. An inferred one is not there. */
   #at(place: InstanceLocation, link: ApiLink): AttachedLink | undefined {
-    const exchange = this.#answer.exchange()
-    const values = [...link.values].map(
-      ([name, value]) => [name, value(exchange, place.value) ?? undefined] as const,
-    )
-    if (link.description.source === 'inferred' && values.some(([, value]) => value === undefined))
-      return undefined
-    const description = {
-      ...link.description,
-      presets: new Map(values),
-      presetBody: link.body?.(exchange, place.value),
+    const { exchange } = this.answer
+    const presets = new Map<string, unknown>()
+    for (const [name, valueIn] of link.values) {
+      const value = valueIn(exchange, place.value) ?? undefined
+      if (value === undefined && this.isInferred) return undefined
+      presets.set(name, value)
     }
-    return new AttachedLink(description, place, undefined, this.#answer.contextOf(link))
+    const description = { ...link.description, presets }
+    const presetBody = link.body?.(exchange, place.value)
+    return new AttachedLink(
+      link.body ? { ...description, presetBody } : description,
+      place,
+      undefined,
+      new LinkContext(this.url, this.answer.rootOf(link)),
+    )
   }
 }

@@ -3,10 +3,8 @@ import { essenceOf, isJsonMediaType } from '../../http/media-type.js'
 import type { HttpResponse } from '../../http/messages.js'
 import type { JsonObject } from '../../json/value.js'
 import type { Answer, AnswerLink, Exchange, MediaContent } from '../../links/answers.js'
-import { LinkContext } from '../../links/link-context.js'
 import type { LinkDescription } from '../../links/link-description.js'
 import type { LinkSchema } from '../../links/link-schema.js'
-import type { LinkSource } from '../../links/link-source.js'
 import type { ApiDocument } from '../../model/api-document.js'
 import type { Match } from '../../model/match.js'
 import { contentFor } from '../../model/operation.js'
@@ -15,7 +13,7 @@ import { redactUrl } from '../../redact.js'
 import type { SchemaNode } from '../../validator/compile/schema-node.js'
 import type { Excuse } from '../../validator/evaluate/faults.js'
 import type { InstanceLocation } from '../../validator/evaluate/instance-location.js'
-import { type AnswerContext, AnswerLinks } from './answer-links.js'
+import { AnswerLinks, type LinkedAnswer } from './answer-links.js'
 import type { ApiRoots } from './api-roots.js'
 
 /** What the caller sent, for the links that refer to that. */
@@ -30,13 +28,8 @@ export interface RootedMatch {
   readonly root: string
 }
 
-export interface ApiLinks {
-  readonly stated: LinkSource
-  readonly inferred: LinkSource
-}
-
 /** What an API says of one response. */
-export class ApiAnswer {
+export class ApiAnswer implements LinkedAnswer {
   readonly #link: LinkDescription | undefined
   readonly #answer: Answer<LinkDescription> | undefined
   readonly #content: MediaContent | undefined
@@ -87,22 +80,33 @@ export class ApiAnswer {
     return shapeOf(node).excusing('writeOnly', data)
   }
 
-  /** `url` is that of what the body represents, and `node` its schema. */
-  linksOf(root: InstanceLocation, url: string, node: SchemaNode | undefined): ApiLinks | undefined {
-    const { found, roots } = this
-    if (found === undefined) return undefined
-    const { endpoint } = found.match
-    const context: AnswerContext = {
-      root,
-      exchange: () => this.#exchange(found.match),
-      contextOf: ({ description, root: named }) =>
-        new LinkContext(url, roots.after(endpoint.operation.link, found.root, description, named)),
-    }
-    const inferred = (): readonly AnswerLink<LinkDescription>[] =>
-      this.document.inferredFor(endpoint, node && shapeOf(node))
+  linksOf(root: InstanceLocation, url: string, node: SchemaNode | undefined): AnswerLinks {
+    return new AnswerLinks(this, root, url, node)
+  }
+
+  get statedLinks(): readonly AnswerLink<LinkDescription>[] {
+    return this.#answer?.links ?? []
+  }
+
+  inferredLinks(node: SchemaNode | undefined): readonly AnswerLink<LinkDescription>[] {
+    return this.found ? this.document.inferredFor(this.found.match.endpoint, node && shapeOf(node)) : []
+  }
+
+  rootOf({ description, root: named }: AnswerLink<LinkDescription>): string | undefined {
+    return this.found && this.#link && this.roots.after(this.#link, this.found.root, description, named)
+  }
+
+  get exchange(): Exchange {
+    const { url, method, status, headers: responseHeaders } = this.response
+    const { headers: requestHeaders, body: requestBody } = this.sent
     return {
-      stated: new AnswerLinks(() => this.#answer?.links ?? [], context),
-      inferred: new AnswerLinks(inferred, context),
+      url,
+      method,
+      status,
+      responseHeaders,
+      requestHeaders,
+      requestBody,
+      parameters: this.found?.match,
     }
   }
 
@@ -113,20 +117,5 @@ export class ApiAnswer {
     if (hasBody) return hasSchema || this.schema ? undefined : 'has no schema in the API'
     const mayLackOne = this.mayBeAnything || method === 'HEAD' || status === 204
     return this.schema && !mayLackOne ? 'has no JSON body, though the API describes one' : undefined
-  }
-
-  #exchange(match: Match): Exchange {
-    const { url, method, status, headers: responseHeaders } = this.response
-    const { headers: requestHeaders, body: requestBody } = this.sent
-    return {
-      url,
-      method,
-      status,
-      responseHeaders,
-      requestHeaders,
-      requestBody,
-      input: () => match.input,
-      pathValues: () => match.pathValues,
-    }
   }
 }

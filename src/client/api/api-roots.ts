@@ -37,17 +37,24 @@ export class ApiRoots {
   of(url: string, givenAt: string | undefined): string[] {
     if (this.#apiRoot !== undefined) return isBelow(url, this.#apiRoot) ? [this.#apiRoot] : []
     const origin = url.slice(0, pathIndex(url))
-    const isCallers = [this.#baseUrl, givenAt].some((each) => each !== undefined && isBelow(each, origin))
+    const isCallers = isBelow(this.#baseUrl ?? '', origin) || isBelow(givenAt ?? '', origin)
     const mayHavePaths = isCallers || this.#origin === undefined || origin === this.#documentOrigin
-    const roots = this.#servers.flatMap((server) => {
-      const isPath = !isHttp(server.url)
-      const [start] = server.pattern.exec(isPath ? url.slice(origin.length) : url) ?? []
-      if (start !== undefined && (mayHavePaths || !isPath)) return isPath ? origin + start : start
-      // A copy of the API on the caller's origin may have the server's path, or only those of the operations.
-      return isCallers ? [origin + server.url.slice(isPath ? 0 : pathIndex(server.url)), origin] : []
-    })
-    const all = new Set(this.#baseUrl === undefined ? roots : [...roots, this.#baseUrl])
-    return [...all].filter((root) => isBelow(url, root)).sort((first, second) => second.length - first.length)
+    const roots: string[] = []
+    const add = (root: string | undefined): void => {
+      if (root !== undefined && !roots.includes(root) && isBelow(url, root)) roots.push(root)
+    }
+    for (const { url: named, pattern } of this.#servers) {
+      const isPath = !isHttp(named)
+      const start = pattern.exec(isPath ? url.slice(origin.length) : url)?.[0]
+      if (start !== undefined && (mayHavePaths || !isPath)) add(isPath ? origin + start : start)
+      else if (isCallers) {
+        // A copy of the API on the caller's origin may have the server's path, or only those of the operations.
+        add(origin + named.slice(isPath ? 0 : pathIndex(named)))
+        add(origin)
+      }
+    }
+    add(this.#baseUrl)
+    return roots.length < 2 ? roots : roots.sort((first, second) => second.length - first.length)
   }
 
   /**

@@ -24,7 +24,7 @@ export class ServedApi {
   find(method: string, url: string, givenAt: string | undefined): RootedMatch[] {
     const { api } = this.document
     for (const root of this.roots.of(url, givenAt)) {
-      const matches = api.matchAll(method, api.root + url.slice(root.length))
+      const matches = api.matchAll(method, root === api.root ? url : api.root + url.slice(root.length))
       if (matches.length > 0) return matches.map((match) => ({ match, root }))
     }
     return []

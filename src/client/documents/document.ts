@@ -5,7 +5,7 @@ import type { AttachedLink } from '../../links/attached-link.js'
 import type { BodyLinks } from '../../links/body-links.js'
 import type { LinkSource } from '../../links/link-source.js'
 import type { ValidationResult } from '../../validator/schema.js'
-import type { ApiLinks } from '../api/api-answer.js'
+import type { AnswerLinks } from '../api/answer-links.js'
 import { DescribedValue } from './described-value.js'
 import { SchemaLinkSource } from './schema-link-source.js'
 
@@ -13,7 +13,7 @@ import { SchemaLinkSource } from './schema-link-source.js'
 export interface StatedLinks {
   readonly header: LinkSource
   readonly body: BodyLinks | undefined
-  readonly api: ApiLinks | undefined
+  readonly api: AnswerLinks | undefined
 }
 
 /** A response's body, evaluated. It stays with the body in the cache, and does its work on demand. */
@@ -38,7 +38,7 @@ export class Document {
     const { header, body, api } = stated
     const schemas = new SchemaLinkSource(value)
     this.#result = result
-    this.#sources = [schemas, header, body, api?.stated].filter((source) => source !== undefined)
+    this.#sources = [schemas, header, body, api].filter((source) => source !== undefined)
     this.errors = frozen(schemaProblems.errors, result.errors)
     this.valid = result.valid && schemaProblems.errors.length === 0
   }

@@ -107,7 +107,8 @@ export class Evaluator {
     if (known) return known
 
     const { node } = expected ?? named[0] ?? {}
-    if (answer !== undefined) warnings.push(...answer.warnings(data !== undefined, node !== undefined))
+    for (const warning of answer?.warnings(data !== undefined, node !== undefined) ?? [])
+      warnings.push(warning)
     const context = new LinkContext(url, this.#settings.apiRoot ?? answer?.root)
     const value = new DescribedValue(new InstanceLocation(data), context)
     for (const { node, validates, givesLinks } of expected ? [...named, expected] : named) {
