@@ -1,5 +1,5 @@
 import { escapeRegExp } from '../json/escape-regexp.js'
-import type { Expression } from '../links/template/expression.js'
+import type { Expression, Variable } from '../links/template/expression.js'
 import type { LinkVariable } from './link-variable.js'
 import { matchParts, type TemplatePart } from './match-parts.js'
 import type { Operation } from './operation.js'
@@ -68,6 +68,11 @@ export class Endpoint {
   get query(): QueryPattern {
     this.#query ??= new QueryPattern(this.#queryParts)
     return this.#query
+  }
+
+  /** The name under which input gives one of its variables. */
+  nameOf(variable: Variable): string {
+    return this.variables.find((each) => each.variable === variable)?.name ?? variable.name
   }
 
   /** Whether a URL has the path of this endpoint. A gap is a variable that is empty or has no value. */

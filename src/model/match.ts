@@ -1,25 +1,17 @@
 import type { Issue } from '../errors.js'
-import { parsePointer, percentDecode } from '../json/pointer.js'
+import { percentDecode } from '../json/pointer.js'
 import { isObject, type JsonObject } from '../json/value.js'
-import { forbids } from '../links/link-input.js'
-import type { Variable } from '../links/template/expression.js'
 import type { Endpoint } from './endpoint.js'
-import { matchParts, type VariableTexts } from './match-parts.js'
-import { inputShapeOf, takesQuery } from './parameters.js'
-import { type Shape, shapeOf } from './shape.js'
-import { nestFields, valueOfText } from './text-values.js'
-
-/** One way to read a URL. */
-interface Reading {
-  readonly texts: VariableTexts
-  readonly input: JsonObject
-  readonly errors: readonly Issue[]
-}
+import { matchParts } from './match-parts.js'
+import { inputShapeOf } from './parameters.js'
+import { shapeOf } from './shape.js'
+import { SeparatedText } from './text-values.js'
+import { parameterOf, UrlInput } from './url-input.js'
 
 /** A URL whose path fits an endpoint. It is read when its input is first asked for. */
 export class Match<Each extends Endpoint = Endpoint> {
   readonly #url: string
-  #reading: Reading | undefined
+  #input: UrlInput | undefined
 
   constructor(
     readonly endpoint: Each,
@@ -30,7 +22,7 @@ export class Match<Each extends Endpoint = Endpoint> {
 
   /** The values of the variables and other parameters, with the types that the operation's input schema asks for. */
   get input(): JsonObject {
-    return this.#read().input
+    return this.#read().values
   }
 
   /** Why that schema refuses the input. */
@@ -40,7 +32,7 @@ export class Match<Each extends Endpoint = Endpoint> {
 
   get pathErrors(): Issue[] {
     return this.errors.filter((issue) =>
-      this.endpoint.pathVariables.some(({ name }) => name === nameAt(issue)),
+      this.endpoint.pathVariables.some(({ name }) => name === parameterOf(issue)),
     )
   }
 
@@ -48,7 +40,7 @@ export class Match<Each extends Endpoint = Endpoint> {
   get pathTexts(): string[] {
     const { texts } = this.#read()
     const textOf = (text: unknown): string =>
-      isObject(text) && !('pieces' in text) ? Object.entries(text).join() : String(text ?? '')
+      isObject(text) && !(text instanceof SeparatedText) ? Object.entries(text).join() : String(text ?? '')
     return this.endpoint.pathVariables.map(({ variable }) => textOf(texts.get(variable)))
   }
 
@@ -67,86 +59,28 @@ export class Match<Each extends Endpoint = Endpoint> {
     return this.endpoint.query.constants.every(([name, value]) => query.getAll(name).includes(value))
   }
 
-  /** A URL can often be split in several ways. The first that the schema accepts counts. */
-  #read(): Reading {
-    if (this.#reading !== undefined) return this.#reading
-    const { pathParts, operation } = this.endpoint
-    const shape = inputShapeOf(operation) ?? shapeOf()
-    const splits = [false, true].flatMap((allowsGaps) => this.endpoint.splitsOf(this.#url, allowsGaps))
-    let first: Reading | undefined
-    for (const { path, query } of splits) {
-      const { texts, rest } = this.endpoint.query.read(query, (variable) =>
-        shape.properties.get(this.#nameOf(variable)),
+  #read(): UrlInput {
+    this.#input ??= this.#bestInput()
+    return this.#input
+  }
+
+  /** A URL can often be split in several ways. The first that the schema accepts counts, or else the first of all. */
+  #bestInput(): UrlInput {
+    const { endpoint } = this
+    const shape = inputShapeOf(endpoint.operation) ?? shapeOf()
+    let first: UrlInput | undefined
+    for (const { path, query } of [false, true].flatMap((allowsGaps) =>
+      endpoint.splitsOf(this.#url, allowsGaps),
+    )) {
+      const { texts, rest } = endpoint.query.read(query, (variable) =>
+        shape.properties.get(endpoint.nameOf(variable)),
       )
-      for (const inPath of matchParts(pathParts, path, true)) {
-        const reading = this.#judge(new Map([...inPath, ...texts]), rest, shape)
-        first ??= reading
-        if (reading.errors.length === 0) return this.#keep(reading)
+      for (const inPath of matchParts(endpoint.pathParts, path, true)) {
+        const input = new UrlInput(endpoint, shape, new Map([...inPath, ...texts]), rest)
+        if (input.errors.length === 0) return input
+        first ??= input
       }
     }
-    return this.#keep(first ?? { texts: new Map(), input: {}, errors: [] })
+    return first ?? new UrlInput(endpoint, shapeOf(), new Map(), [])
   }
-
-  #keep(reading: Reading): Reading {
-    this.#reading = reading
-    return reading
-  }
-
-  #nameOf(variable: Variable): string {
-    return this.endpoint.variables.find((each) => each.variable === variable)?.name ?? variable.name
-  }
-
-  #judge(texts: VariableTexts, rest: readonly [string, unknown][], shape: Shape): Reading {
-    const { operation, variables, query, pathParts } = this.endpoint
-    const schema = operation.inputSchema?.usable()
-    // A variable that is also cut to a prefix somewhere has its whole value in the other place.
-    const ordered = [...texts].sort(
-      ([one], [other]) => (one.prefix ?? Infinity) - (other.prefix ?? Infinity) || 0,
-    )
-    const ofVariables = ordered.map(([variable, text]) => [this.#nameOf(variable), text] as const)
-    // What takes no input was filled from an instance, and is not the schema's to judge.
-    const isInput = ([name]: readonly [string, unknown]): boolean =>
-      schema === undefined || !forbids(schema, name)
-    const sent = new Set([
-      ...pathParts.flatMap((part) => (typeof part === 'string' ? [] : part.variables)),
-      ...query.variables.values(),
-      ...texts.keys(),
-    ])
-    const isWhole = (name: string): boolean =>
-      variables.some(
-        (each) => each.name === name && sent.has(each.variable) && each.variable.prefix === undefined,
-      )
-    // Nor can it judge what the URL has only a prefix of, or has in its fragment, or has no place for.
-    const isHidden = (name: string): boolean =>
-      !isWhole(name) &&
-      (variables.some((each) => each.name === name) ||
-        !(takesQuery(operation) || rest.some(([other]) => other === name)))
-    const given = valueOfText(shape, {
-      ...nestFields(rest, shape.properties),
-      ...Object.fromEntries(ofVariables.filter(isInput)),
-    })
-    const input = isObject(given) ? given : {}
-    const implied = [...shape.required].flatMap((name) => {
-      const property = shape.member(name)
-      // An empty list or object leaves no trace in a URL, and a server fills in a default.
-      const traceless =
-        isWhole(name) || takesQuery(operation)
-          ? [[], {}].filter((value) => (property.isArray || property.isObject) && property.accepts(value))
-          : []
-      return [...property.keywords('default'), ...traceless]
-        .slice(0, 1)
-        .map((value) => [name, value] as const)
-    })
-    const judged = { ...Object.fromEntries(implied), ...input }
-    const errors = shape
-      .errorsIn(judged, (object, name) => object === judged && isHidden(name))
-      .filter((issue) => !variables.some(({ name }) => name === nameAt(issue) && isHidden(name)))
-    const filled = valueOfText(shapeOf(), Object.fromEntries(ofVariables.filter((each) => !isInput(each))))
-    return { texts, input: { ...(isObject(filled) ? filled : {}), ...input }, errors }
-  }
-}
-
-/** The name of the parameter that an issue is about. */
-function nameAt({ instanceLocation }: Issue): string | undefined {
-  return parsePointer(instanceLocation)?.[0]
 }

@@ -11,15 +11,15 @@ import type { InstanceLocation } from '../../validator/evaluate/instance-locatio
 
 const NONE: readonly never[] = []
 
-type ApiLink = AnswerLink<LinkDescription>
+type LinkOfAnswer = AnswerLink<LinkDescription>
 
 /** What an API says of the links of one response. */
 export interface LinkedAnswer {
   readonly exchange: Exchange
-  readonly statedLinks: readonly ApiLink[]
+  readonly statedLinks: readonly LinkOfAnswer[]
   /** `node` is the schema of the body. */
-  inferredLinks(node: SchemaNode | undefined): readonly ApiLink[]
-  rootOf(link: ApiLink): string | undefined
+  inferredLinks(node: SchemaNode | undefined): readonly LinkOfAnswer[]
+  rootOf(link: LinkOfAnswer): string | undefined
 }
 
 /** The links that an API gives one response, to other operations: those that it states, or those inferred. */
@@ -60,7 +60,7 @@ export class AnswerLinks implements LinkSource {
     })
   }
 
-  #attach(relKey: string | undefined, placesOf: (link: ApiLink) => InstanceLocation[]): AttachedLink[] {
+  #attach(relKey: string | undefined, placesOf: (link: LinkOfAnswer) => InstanceLocation[]): AttachedLink[] {
     const links: AttachedLink[] = []
     for (const link of this.isInferred ? this.answer.inferredLinks(this.node) : this.answer.statedLinks) {
       if (relKey !== undefined && !hasRel(link.description, relKey)) continue
@@ -73,7 +73,7 @@ export class AnswerLinks implements LinkSource {
   }
 
   /** A stated link that lacks a value takes it as input. An inferred one is not there. */
-  #at(place: InstanceLocation, link: ApiLink): AttachedLink | undefined {
+  #at(place: InstanceLocation, link: LinkOfAnswer): AttachedLink | undefined {
     const { exchange } = this.answer
     const presets = new Map<string, unknown>()
     for (const [name, valueIn] of link.values) {

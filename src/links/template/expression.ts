@@ -26,7 +26,7 @@ export interface Variable {
 }
 
 /** A column of the table in RFC 6570, appendix A. */
-interface Operator {
+export interface Operator {
   readonly symbol: string
   readonly first: string
   readonly separator: string
