@@ -19,9 +19,6 @@ const LAYERS = [
 ]
 const KNOWS_NO_SCHEMA = { http: ['links', 'validator'] }
 
-/** Folders that are not yet held to the rules on cycles and on the names of types. */
-const NOT_YET_TIDY = ['model/']
-
 /** Folders whose files may import each other: a schema has keywords and links, which have schemas. */
 const RECURSIVE_FOLDERS = ['links/', 'validator/']
 
@@ -62,8 +59,6 @@ function wrongImports({ path, text }) {
     .filter((target) => target !== '../package.json' && !mayImport(folderOf(path), folderOf(target)))
     .map((target) => `${path} imports ${target}`)
 }
-
-const isTidy = ({ path }) => !NOT_YET_TIDY.some((folder) => path.startsWith(folder))
 
 /**
  * The files and folders that import each other in a circle. An import counts between the two entries of one folder
@@ -128,16 +123,29 @@ describe('the source', () => {
 
   it('has no files or folders that import each other in a circle', () => {
     const isRecursive = ({ path }) => RECURSIVE_FOLDERS.some((folder) => path.startsWith(folder))
-    expect(cyclesIn(sources.filter((file) => isTidy(file) && !isRecursive(file)))).toEqual([])
+    expect(cyclesIn(sources.filter((file) => !isRecursive(file)))).toEqual([])
   })
 
   it('has no two types of one name', () => {
-    expect(sharedTypeNames(sources.filter(isTidy))).toEqual([])
+    expect(sharedTypeNames(sources)).toEqual([])
   })
 
-  it('keeps the compiled form of schemas from the crawler and the command line', () => {
-    const imports = sources.filter(({ path }) => /^(?:crawl|cli)\//.test(path)).flatMap(importsOf)
-    expect(imports.filter((target) => /^validator\/(?:compile|evaluate)\//.test(target))).toEqual([])
+  it('lets the tools and the command line see schemas only through the model', () => {
+    const tools = sources.filter(({ path }) => /^(?:mock|typegen|crawl|cli)\//.test(path))
+    const asksDialect = ({ text }) => /\bdialect\??\.\w|\{[^{}]*\} = [\w.]*\bdialect\b|\bisOpenApi/.test(text)
+    expect(
+      tools.flatMap(importsOf).filter((target) => /^validator\/(?:compile|evaluate|dialects)\//.test(target)),
+    ).toEqual([])
+    expect(tools.filter(asksDialect).map(({ path }) => path)).toEqual([])
+  })
+
+  it('reads OpenAPI in one place, and only on demand', () => {
+    const readers = sources.filter(
+      (file) =>
+        folderOf(file.path) !== 'openapi' && importsOf(file).some((target) => folderOf(target) === 'openapi'),
+    )
+    expect(readers.map(({ path }) => path)).toEqual(['model/entry.ts'])
+    expect(readers[0].text).not.toMatch(/from '\.\.\/openapi/)
   })
 
   it('never runs text as code', () => {

@@ -2,7 +2,6 @@ import { percentDecode } from '../json/pointer.js'
 import { member } from '../json/value.js'
 import type { LinkDescription } from '../links/link-description.js'
 import type { Shape } from '../model/shape.js'
-import { StandIn } from '../validator/compile/stand-in.js'
 import type { SchemaLocation } from '../validator/documents/schema-location.js'
 import { textOf, titleOf } from './annotations.js'
 import type { Reach } from './reach.js'
@@ -63,7 +62,7 @@ export class NameWords {
       return percentDecode(file).replace(/(?:\.schema)?\.(?:json|ya?ml)$/, '')
     }
     // Of the made-up schemas, a name goes to what a `Cat` extends of a `Pet` that is one of `Cat` and `Dog`.
-    if (location instanceof StandIn) return `${this.#wordsAbove(parent)} base`
+    if (location.isStandIn) return `${this.#wordsAbove(parent)} base`
     if (['/definitions', '/$defs', '/components/schemas'].includes(parent.pointer)) return key
     const isKeyword = parent.role === 'schema' || !NAMING_KEYWORDS.includes(parent.key)
     const word = isKeyword ? (WORDS_FOR_KEYWORDS.get(key) ?? key) : key

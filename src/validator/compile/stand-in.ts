@@ -19,6 +19,10 @@ export class StandIn extends PatchedLocation {
     return new StandIn(original, Object.fromEntries(kept))
   }
 
+  override get isStandIn(): boolean {
+    return true
+  }
+
   override get pointer(): string {
     return this.original.pointer
   }

@@ -86,6 +86,11 @@ export class SchemaLocation {
     return this.parent === undefined && this.role === 'openapi'
   }
 
+  /** It is a schema that was made up for what is written at its parent. */
+  get isStandIn(): boolean {
+    return false
+  }
+
   /** Where a keyword is written. A string that stands for `{ $ref }` has no place below itself. */
   keywordLocation(keyword: string): SchemaLocation {
     return isObject(this.value) && Object.hasOwn(this.value, keyword) ? this.child(keyword) : this
