@@ -41,6 +41,7 @@ export class Occurrences {
   readonly #answers = new Map<Endpoint, readonly Occurrence[]>()
   readonly #endpoints: ReadonlyMap<unknown, readonly Endpoint[]>
   readonly #usual = new Map<Shape, Occurrence>()
+  readonly #linked = new Set<Shape>()
   readonly #numbers = new Map<unknown, number>()
 
   constructor(
@@ -55,15 +56,17 @@ export class Occurrences {
     }
     const all = [...this.#answers.values()].flat()
     for (const occurrence of all) {
-      const declared = occurrence.shape && names.declaredFor(occurrence.shape)
-      if (declared && !this.#usual.has(declared)) this.#usual.set(declared, occurrence)
+      if (occurrence.shape === undefined) continue
+      const declared = this.#declaredFor(occurrence.shape)
+      if (!this.#usual.has(declared)) this.#usual.set(declared, occurrence)
+      if (occurrence.links.length > 0) this.#linked.add(declared)
       all.push(...occurrence.parts.values())
     }
   }
 
   /** What the description that is named for a schema is about: an instance at its own URL, if it has one. */
   usual(shape: Shape): Occurrence {
-    return this.#usual.get(this.names.declaredFor(shape) ?? shape) ?? embedded(shape)
+    return this.#usual.get(this.#declaredFor(shape)) ?? embedded(shape)
   }
 
   /** The successful answers to an operation; none if nothing describes them. */
@@ -78,22 +81,22 @@ export class Occurrences {
     return shape === undefined ? [] : [only && !other ? only : this.usual(shape)]
   }
 
-  /** Programs use the description of a hyper-schema for all of its instances, so no occurrence may have more links. */
-  narrowed(occurrence: Occurrence): Occurrence {
-    const declared = occurrence.shape && this.names.declaredFor(occurrence.shape)
-    const usual = declared && new Set(this.usual(declared).links.map((link) => this.#keyOfLink(link)))
-    const isKept = (link: ApiLink): boolean =>
-      link.description.contract !== undefined || (usual?.has(this.#keyOfLink(link)) ?? true)
-    return { ...occurrence, links: occurrence.links.filter(isKept) }
+  /** Whether the API gives links to some occurrence of a schema. */
+  hasLinksSomewhere(shape: Shape): boolean {
+    return this.#linked.has(this.#declaredFor(shape))
   }
 
   /** Occurrences with the same key have the same description. */
   keyOf({ shape, hasNoBody, links, parts }: Occurrence): string {
     return JSON.stringify([
-      this.#numberOf(hasNoBody || (shape && (this.names.declaredFor(shape) ?? shape))),
+      this.#numberOf(hasNoBody || (shape && this.#declaredFor(shape))),
       links.map((link) => this.#keyOfLink(link)).sort(),
-      [...parts].map(([{ key }, part]) => [key, this.keyOf(this.narrowed(part))]),
+      [...parts].map(([{ key }, part]) => [key, this.keyOf(part)]),
     ])
+  }
+
+  #declaredFor(shape: Shape): Shape {
+    return this.names.declaredFor(shape) ?? shape
   }
 
   #keyOfLink({ description: { definedIn, rel, method, allow, source }, values, body }: ApiLink): string {

@@ -25,6 +25,8 @@ import {
 } from './syntax.js'
 
 const TRUE = named('true')
+/** No selector matches it. It lets a hyper-schema's descriptions stand for each other, whatever is inferred for each. */
+const ANY_INFERRED = objectOf([{ name: 'inferred', type: TRUE }])
 const INFERRED = 'Inferred: only a client that has the document as its `api` finds this link.'
 
 /** Writes the descriptions that `Ref` and `Resource` interpret, in client/typing. */
@@ -67,6 +69,8 @@ export class ResourceTypes {
       filled,
     }))
     const links = [...this.#links.ownedBy(shape), ...ofApi]
+    const isOpen = !this.#context.schemas.isWholeApi && this.#occurrences.hasLinksSomewhere(shape)
+    const described = links.map((link) => this.#link(link, shape, links))
     const items = this.#links.itemsOf(shape)
     const parts = this.#partsOf(shape, occurrence)
     const listed = [...parts].flatMap(([name, type]) => (name === undefined ? [] : [{ name, type }]))
@@ -74,7 +78,7 @@ export class ResourceTypes {
       present({
         data: hasNoBody ? named('undefined') : this.data.of(shape),
         joined: this.joined.differs(shape) ? this.joined.of(shape) : undefined,
-        links: unionOfAny(links.map((link) => this.#link(link, shape, links))),
+        links: unionOfAny(isOpen ? [...described, ANY_INFERRED] : described),
         parts: listed.length === 0 ? undefined : objectOf(listed),
         otherParts: parts.get(undefined),
         item: unionOfAny(items.links.map(({ link }) => this.#answer(new Operation(link)) ?? UNKNOWN)),
@@ -84,8 +88,7 @@ export class ResourceTypes {
   }
 
   /** The description that is named for the schema, if that has the same links here. Otherwise one of its own. */
-  #resource(found: Occurrence): Type {
-    const occurrence = this.#occurrences.narrowed(found)
+  #resource(occurrence: Occurrence): Type {
     const { shape, links, parts, origin } = occurrence
     const { names, onDemand } = this.#context
     const declared = shape && names.declaredFor(shape)
@@ -99,7 +102,7 @@ export class ResourceTypes {
       this.#ownNames.get(key) ??
       (origin && links.length + parts.size > 0
         ? resourceName(names.reserve(origin.link, origin.role))
-        : `${ofSchema}_Embedded`)
+        : `${ofSchema}_Bare`)
     this.#ownNames.set(key, name)
     if (!onDemand.has(name)) onDemand.set(name, () => declaration(name, this.#written(whole)))
     return named(name)

@@ -42,6 +42,7 @@ type WithRel<Links, Query> = Query extends {
   readonly rel?: undefined
   readonly title?: unknown
   readonly method?: unknown
+  readonly mediaType?: unknown
 }
   ? StatedFirst<Links, Query>
   : Query extends { readonly rel: infer Rel }
