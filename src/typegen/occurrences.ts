@@ -9,7 +9,7 @@ import { contentFor, type Operation } from '../model/operation.js'
 import { type MemberShape, type Shape, shapeOfLinkSchema } from '../model/shape.js'
 import type { Names } from './names.js'
 import type { PlacedLinks } from './placed-links.js'
-import type { CompiledSchema } from './reach.js'
+import { answerRole, type CompiledSchema } from './reach.js'
 
 export type ApiLink = AnswerLink<LinkDescription>
 
@@ -112,12 +112,12 @@ export class Occurrences {
   #answersAt(endpoint: Endpoint, document: ApiDocument): Occurrence[] {
     const { link, successes } = endpoint.operation
     const hasContent = successes.some(({ contents }) => contents.length > 0)
-    return successes.map(({ status, contents, links }) => {
+    return successes.map(({ status, contents, links }, index) => {
       const shape = shapeOfLinkSchema(contentFor(contents, undefined)?.schema)
       const all = [...links, ...document.inferredFor(endpoint, shape)]
       // A document that describes no body for a 200 has more often left it out than meant that there is none.
       const hasNoBody = contents.length === 0 && (hasContent || status === '204' || status === '205')
-      return { ...this.#occurrence(shape, all, { link, role: 'Response' }), hasNoBody }
+      return { ...this.#occurrence(shape, all, { link, role: answerRole(status, index) }), hasNoBody }
     })
   }
 

@@ -100,14 +100,15 @@ function schemasOf(link: LinkDescription): (readonly [LinkSchema | undefined, st
       [targetSchema, 'Target'],
       [bodySchema, method === 'GET' ? 'Query' : 'Body'],
     ]
-  const answers = new Operation(link).successes
-    .filter(({ contents }) => contents.length > 0)
-    .map(
-      ({ status, contents }, index) =>
-        [contentFor(contents, undefined)?.schema, index === 0 ? 'Response' : `Response ${status}`] as const,
-    )
+  const answers = new Operation(link).successes.map(
+    ({ status, contents }, index) =>
+      [contentFor(contents, undefined)?.schema, answerRole(status, index)] as const,
+  )
   return [...answers, [bodySchema, 'Body']]
 }
+
+/** An operation's first successful answer is its `Response`, and the others have their status too. */
+export const answerRole = (status: string, index: number): string => `Response ${index === 0 ? '' : status}`
 
 function locationOfVariable(name: string, { definedIn }: LinkDescription): SchemaLocation | undefined {
   return definedIn && isPointerVariable(name) ? schemaOfVariable(name, definedIn.location) : undefined
