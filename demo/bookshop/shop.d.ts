@@ -139,15 +139,17 @@ export interface AuthorSummary {
 
 export interface AuthorSummaryResource {
   readonly data: AuthorSummary
-  readonly links: {
-    /** Inferred: only a client that has the document as its `api` finds this link. */
-    readonly rel: 'self'
-    readonly inferred: true
-    readonly method: 'GET'
-    readonly allow: 'GET'
-    readonly needsInstance: true
-    readonly target: AuthorResource
-  }
+  readonly links:
+    | {
+        /** Inferred: only a client that has the document as its `api` finds this link. */
+        readonly rel: 'self'
+        readonly inferred: true
+        readonly method: 'GET'
+        readonly allow: 'GET'
+        readonly needsInstance: true
+        readonly target: AuthorResource
+      }
+    | { readonly inferred: true }
 }
 
 /** A book on sale. */
@@ -357,6 +359,7 @@ export interface BookSummaryResource {
         readonly needsInstance: true
         readonly target: BookResource
       }
+    | { readonly inferred: true }
 }
 
 /** What a reader submits. */

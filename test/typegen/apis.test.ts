@@ -75,8 +75,8 @@ it('offers links that the client has', async () => {
     '/owners/Kim/favourite': pet,
   })
   const { uri, files } = await openSchema('apis/kennel.yaml', OFFLINE)
-  const seen = await walk(createClient({ api: uri, schemas: files, baseUrl: origin }), uri)
-  expect(seen).toEqual(['Kim', 'Kim', 'Tom', 20, 20, 'Kim', 'Tom', 'Tom', undefined, true, 20])
+  const seen = await walk(createClient({ api: uri, schemas: files, apiRoot: origin }), uri)
+  expect(seen).toEqual(['Kim', 'Kim', 'Tom', 20, 20, 'Kim', 'Tom', 'Tom', 'Tom', undefined, true, 20])
 })
 
 it('names a component by its key before any title, also if it only refers to a file', async () => {

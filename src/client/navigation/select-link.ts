@@ -101,7 +101,10 @@ function preferences(intent: Intent): Preference[] {
   if (intent === 'any') return [allowsGet, () => true]
   if (intent !== 'submit') return [(link) => declares(link, intent), allowsGet]
   const takesBody: Preference = (link) => namesNoMethod(link) && link.description.bodySchema !== undefined
-  return [(link) => !allowsGet(link), takesBody, namesNoMethod]
+  // The operations at one path share an inferred rel. To submit to `dynos` is to add one, not to delete them all.
+  const isInferredWrite: Preference = (link) =>
+    link.source === 'inferred' && !allowsGet(link) && link.method !== 'DELETE'
+  return [isInferredWrite, (link) => !allowsGet(link), takesBody, namesNoMethod]
 }
 
 function disambiguate(

@@ -39,10 +39,17 @@ type WriteToItself<T, Intent> = Or<
   Write<Intent extends 'PUT' ? DataOf<T> : unknown, unknown>
 >
 
+/** Of the inferred links with one rel, `submit` takes one that deletes only if no other writes. */
+type InferredFor<Links, Intent> = Intent extends 'submit'
+  ? Or<Exclude<Links, { readonly method: 'GET' | 'DELETE' }>, Links>
+  : Links
+
 /** A write through the `Links` that were followed last, or else to the resource `T` itself. */
-export type WriteOf<T, Links, Intent> = [Links] extends [infer Known extends { readonly method: string }]
-  ? Or<WriteThrough<Known, Intent>, Write<never, unknown>>
-  : WriteToItself<T, Intent>
+export type WriteOf<T, Links, Intent> = [Links] extends [infer Known extends { readonly inferred: true }]
+  ? Or<WriteThrough<InferredFor<Known, Intent>, Intent>, Write<never, unknown>>
+  : [Links] extends [infer Known extends { readonly method: string }]
+    ? Or<WriteThrough<Known, Intent>, Write<never, unknown>>
+    : WriteToItself<T, Intent>
 
 /** The description of the answer to a write. */
 export type AnswerTo<Plan> = Field<Plan, 'answer'>

@@ -18,6 +18,7 @@ export async function walk(client: Client, document: string): Promise<unknown[]>
     (await pet.follow('listWalks', { day: 'Monday' }).get()).data[0],
     (await page.at('/pets/0').follow('self').follow('getOwner').get()).data.name,
     (await kennel.follow('renamePet', { petId: 1 }).submit()).data.name,
+    (await pet.follow('self').submit({ name: 'Tom' })).data.name,
     (await pet.patch({ name: 'Tom' })).data.name,
     (await kennel.follow('DELETE /pets/{petId}', { petId: 1 }).submit()).data,
     pet.links({ inferred: true }).length > pet.links().length,

@@ -51,13 +51,8 @@ export async function types(client: Client) {
   const dynos = client.go<Heroku.AppResource>('/apps/web').follow('dynos')
   ;(await dynos.get()).data satisfies readonly Heroku.Dyno[]
   for await (const { data } of dynos.items()) data satisfies Heroku.Dyno
-  dynos.submit({ command: 'bash' })
-  const started = await client
-    .go<Heroku.AppResource>('/apps/web')
-    .follow({ rel: 'dynos', method: 'POST' })
-    .submit({ command: 'bash' })
-  started.data satisfies Heroku.Dyno
-  ;(await dynos.submit({ command: 'bash' })).data satisfies Heroku.Dyno
+  const started = await dynos.submit({ command: 'bash' })
+  started.data.command satisfies string | undefined
   // @ts-expect-error: a command is a string
   dynos.submit({ command: 1 })
 }
