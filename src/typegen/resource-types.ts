@@ -82,7 +82,7 @@ export class ResourceTypes {
         parts: listed.length === 0 ? undefined : objectOf(listed),
         otherParts: parts.get(undefined),
         item: unionOfAny(items.links.map(({ link }) => this.#answer(new Operation(link)) ?? UNKNOWN)),
-        elements: unionOfAny(items.elements.map(literal)),
+        elements: hasNoBody ? NEVER : unionOfAny(items.elements.map(literal)),
       }),
     )
   }
