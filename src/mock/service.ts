@@ -106,7 +106,7 @@ export class MockService {
       checkUrl(target)
       checkHeaders(endpoint, request)
       if (operation.method === 'GET' || operation.method === 'HEAD') {
-        const reply = conditional(request, checked(this.#read(target, request.url)))
+        const reply = conditional(request, this.#read(target, request.url))
         return reply.status === 304 ? { ...reply, schema: undefined } : await listed(reply)
       }
       const body = await listedBodyOf(request, contract)

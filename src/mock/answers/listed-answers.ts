@@ -17,6 +17,7 @@ import type { Reply } from './reply.js'
 // An operation with a contract lists its statuses and media types, and the mock's replies are fitted to those.
 
 const WITHOUT_BODY: readonly number[] = [204, 205]
+const SOME_TEXT = 'Made up by the mock.'
 const MESSAGE = /^(?:(?:error_?)?(?:message|msg|description)|detail|error|reason)$/i
 
 /** A reply with a status that the operation lists, and with the body and media type of that. */
@@ -38,8 +39,9 @@ export async function asListedSuccess(
   if (content === undefined) return { status, headers: own }
   const schema = await shapeIn(content)
   const example = schema.members.length === 0 ? await exampleOf(content) : undefined
-  const isReady = reply.body !== undefined && schema.nodes.length > 0 && schema.accepts(reply.body)
-  const made = isReady ? reply.body : store.make(schema, 1, [], reply.body)
+  const isReady = reply.body !== undefined && schema.nodes.length > 0 && isValidAnswer(schema, reply.body)
+  const isAnyText = schema.nodes.length === 0 && !takesJson(content.mediaType)
+  const made = isReady ? reply.body : isAnyText ? SOME_TEXT : store.make(schema, 1, [], reply.body)
   const body = example !== undefined && schema.accepts(example) ? example : made
   const isPage = isReady && layoutOf(schema, target.route.path).list !== undefined
   const shown = withoutWriteOnly(schema, isPage ? body : withoutNextPage(schema, body))
@@ -72,6 +74,10 @@ export function listedStatusOf({ status, otherStatuses }: Problem, { answers }: 
 
 async function shapeIn({ schema }: MediaContent): Promise<Shape> {
   return (schema && shapeOf((await schema.load()).node).origin) ?? shapeOf()
+}
+
+function isValidAnswer(schema: Shape, body: unknown): boolean {
+  return schema.accepts(body) || schema.errorsIn(body, schema.excusing('writeOnly', body)).length === 0
 }
 
 /** The first type that `Accept` names and the operation has, or else the operation's first. */

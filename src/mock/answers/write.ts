@@ -3,6 +3,7 @@ import { mergePatch } from '../../json/merge-patch.js'
 import { valueAt } from '../../json/pointer.js'
 import { isArray, isObject } from '../../json/value.js'
 import { layoutOf } from '../../model/layout.js'
+import { branchFor, changesBranch } from '../data/branches.js'
 import { withChanges, withValue } from '../data/edit.js'
 import { invalid, notFound, unprocessable } from '../routes/problem.js'
 import type { Route } from '../routes/route.js'
@@ -57,7 +58,7 @@ function update(store: MockStore, write: WriteRequest): Reply {
   const isJsonPatch = method === 'PATCH' && isArray(write.body) && !table.shape.isArray
   const data = (target.route.hasContract ? isJsonPatch : endpoint.body === undefined)
     ? rewritten(view, record, write)
-    : withChanges(table.shape, record.data, changes ?? {})
+    : merged(store, view, record, changes ?? {})
   // No write changes the `id` in its URL, and a PUT changes no key in it.
   const keyPath = table.keyPaths.find((path) => String(valueAt(record.data, path)) === key)
   const keepsKey = keyPath !== undefined && (method === 'PUT' || keyPath.at(-1) === 'id')
@@ -65,6 +66,18 @@ function update(store: MockStore, write: WriteRequest): Reply {
   table.update(record, withParentKeys(table.shape, inPlace, parents))
   const schema = endpoint.answer ?? target.route.schema
   return { status: isNew ? 201 : 200, body: presentRecord(store, view, record, schema), schema }
+}
+
+/** A record that becomes another branch of its union keeps only what that branch has too. */
+function merged(
+  store: MockStore,
+  { table: { shape }, parents }: TableView,
+  { data, ordinal }: StoredRecord,
+  changes: unknown,
+): unknown {
+  if (!isObject(data) || !isObject(changes) || !changesBranch(shape, data, changes))
+    return withChanges(shape, data, changes)
+  return store.make(branchFor(shape, changes), ordinal, parents, { ...data, ...changes })
 }
 
 /** Where a link has no schema for its body, PUT replaces the record and PATCH patches it. It must stay valid. */

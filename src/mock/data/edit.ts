@@ -1,8 +1,9 @@
 import { valueAt } from '../../json/pointer.js'
 import { isArray, isContainer, isObject, isString, member } from '../../json/value.js'
 import type { Path } from '../../model/link-variable.js'
-import { Shape } from '../../model/shape.js'
+import type { Shape } from '../../model/shape.js'
 import { literalIn } from '../../model/text-values.js'
+import { branchFor, changesBranch } from './branches.js'
 import { fitsFormat } from './scalars.js'
 
 /** A copy of `data` with a value at a path; without anything there if the value is undefined. */
@@ -41,27 +42,13 @@ export function withText(shape: Shape, data: unknown, paths: readonly Path[], te
     .find((result) => result !== undefined)
 }
 
-/** Of a union of objects, the branch that has most of some data's members, among those that allow their values. */
-export function branchFor(shape: Shape, data: unknown): Shape {
-  const branches = shape.choices.find(({ keyword }) => keyword !== 'if')?.branches ?? []
-  if (!isObject(data) || branches.length === 0) return shape
-  const countIn = ({ properties }: Shape): number =>
-    Object.keys(data).filter((name) => properties.has(name)).length
-  const [best] = branches
-    .filter((branch) => countIn(branch) > 0 && branch.errorsIn(data, () => true).length === 0)
-    .sort((one, other) => countIn(other) - countIn(one))
-  return best ? Shape.all([shape, best]) : shape
-}
-
 /** Takes into valid data as much of `changes` as its schema declares and allows. */
 export function withChanges(shape: Shape, data: unknown, changes: unknown, path: Path = []): unknown {
   const current = valueAt(data, path)
   const declared = shape.at(path)
   const here = declared && branchFor(declared, current)
-  // A part that is of another branch of its union is replaced whole.
-  const isOtherKind = declared && branchFor(declared, changes).nodes.at(-1) !== here?.nodes.at(-1)
-  const replaced =
-    isOtherKind && path.length > 0 && isObject(changes) && withValidValue(shape, data, path, [changes])
+  const isOfOtherBranch = declared && path.length > 0 && changesBranch(declared, current, changes)
+  const replaced = isOfOtherBranch && withValidValue(shape, data, path, [changes])
   if (replaced) return replaced
   const isOpen = here === undefined || here.properties.size === 0
   if (isObject(changes) && isObject(current)) {

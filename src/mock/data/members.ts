@@ -3,6 +3,7 @@ import { Shape } from '../../model/shape.js'
 import { NULL } from '../../validator/json-types.js'
 import { textsMatching } from './pattern-texts.js'
 import { rotated, textRulesOf } from './scalars.js'
+import { subtypesOf } from './subtypes.js'
 
 /**
  * The shape with one branch taken of each of its unions and conditions. Each attempt takes others. A union of
@@ -13,9 +14,11 @@ export function withBranches(shape: Shape, attempt: number, offset: number, avoi
   const decided = new Set<unknown>()
   let rest = attempt
   const take = (options: readonly (readonly Shape[])[]): void => {
+    if (options.length === 0) return
     chosen = Shape.all([chosen, ...(options[rest % options.length] ?? [])])
     rest = Math.floor(rest / options.length)
   }
+  take(rotated(subtypesOf(shape), offset).map((subtype) => [subtype]))
   for (;;) {
     const branches = chosen.choices.find(
       (each) => each.keyword !== 'if' && !decided.has(each.branches),
@@ -23,6 +26,7 @@ export function withBranches(shape: Shape, attempt: number, offset: number, avoi
     const condition = chosen.conjuncts.find((node) => node.keyword('if') !== undefined && !decided.has(node))
     if (branches !== undefined) {
       decided.add(branches)
+      if (branches.some((branch) => shape.conjuncts.includes(branch))) continue
       const isNull = (branch: Shape): boolean => branch.types === NULL
       const valued = branches.filter((branch) => !isNull(branch))
       // Records vary in their kind; for anything else the first branch is the usual one.

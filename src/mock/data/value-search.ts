@@ -6,6 +6,7 @@ import type { KeyProperties } from './key-properties.js'
 import { planObject, withBranches } from './members.js'
 import { relatedOrdinal, valuesAtChainEnd, wrapOrdinal } from './relations.js'
 import { examplesAt, fitsFormat, scalarsFor } from './scalars.js'
+import { tagOf } from './subtypes.js'
 
 const TRIES = 12
 /** From this depth on, only what is required is generated. */
@@ -135,6 +136,8 @@ export class ValueSearch {
 
   #member(holder: Shape, name: string, wanted: WantedValue): unknown {
     const shape = holder.member(name)
+    const tag = tagOf(holder, name)
+    if (tag !== undefined && shape.accepts(tag)) return tag
     const related = relatedOrdinal(holder, shape, wanted.ordinal, this.keys)
     const endings = related === wrapOrdinal(related) ? [] : valuesAtChainEnd(holder, name)
     if (endings.length > 0) return endings[0]

@@ -5,9 +5,10 @@ import { valueAt } from '../../json/pointer.js'
 import { preview } from '../../json/preview.js'
 import { stringifyJson } from '../../json/stringify.js'
 import { isHttp } from '../../json/uri.js'
-import { isContainer, isObject } from '../../json/value.js'
+import { isContainer, isObject, member } from '../../json/value.js'
 import { resolveLimits } from '../../limits.js'
-import { withValue } from '../data/edit.js'
+import type { Shape } from '../../model/shape.js'
+import { withValidValue, withValue } from '../data/edit.js'
 import type { RoutedUrl, Router } from '../routes/router.js'
 import type { MockStore } from './mock-store.js'
 
@@ -35,7 +36,9 @@ export function readFixtures(given: Readonly<Record<string, unknown>>, router: R
     if (value === undefined) throw invalidOption(`${source} has no body`)
     const body = parseJson(stringifyJson(value), { source, maxDepth: resolveLimits().maxDepth })
     const { schema, readEndpoint, endpoints } = target.route
-    const errors = (readEndpoint === undefined ? endpoints[0]?.answer : schema)?.errorsIn(body) ?? []
+    const shape = readEndpoint === undefined ? endpoints[0]?.answer : schema
+    const excuse = target.route.hasContract ? shape?.excusing('writeOnly', body) : undefined
+    const errors = shape?.errorsIn(body, excuse) ?? []
     if (errors.length > 0)
       throw new ValidationError('invalid-fixture', `${source} breaks its schema`, { url, errors })
     return { target, body }
@@ -62,7 +65,10 @@ export function storeFixtures(store: MockStore, fixtures: readonly Fixture[]): v
       Object.assign(record, { data, state: 'listed', isEdited: true })
     }
     if (layout?.list === undefined) {
-      put(content, isItem ? target.texts.at(-1) : undefined)
+      // An answer lacks what is `writeOnly`, but the record behind it does not.
+      const isPartial = target.route.hasContract && !table.shape.accepts(content)
+      const data = isPartial ? withWriteOnly(store, table.shape, content) : content
+      put(data, isItem ? target.texts.at(-1) : undefined)
       continue
     }
     const isWhole =
@@ -78,6 +84,13 @@ export function storeFixtures(store: MockStore, fixtures: readonly Fixture[]): v
       put(isRecord ? summary : store.make(table.shape, table.nextOrdinal, parents, summary))
     }
   }
+}
+
+function withWriteOnly(store: MockStore, shape: Shape, content: unknown): unknown {
+  const whole = store.make(shape, 1, [], content)
+  return Object.keys(whole ?? {})
+    .filter((name) => member(content, name) === undefined)
+    .reduce((result, name) => withValidValue(shape, result, [name], [undefined]) ?? result, whole)
 }
 
 /** The fixture for exactly this URL, whatever the order of its query. */
