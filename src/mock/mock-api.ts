@@ -27,7 +27,7 @@ export interface MockApi {
 }
 
 /**
- * Mocks the API that a hyper-schema describes. `schema` is a document, or the URI of one in `schemas`.
+ * Mocks the API that a hyper-schema or an OpenAPI document describes. `schema` is a document, or the URI of one in `schemas`.
  *
  * @example
  * const api = await mockApi(schema, { baseUrl: 'https://shop.example' })

@@ -6,7 +6,7 @@ import type { SchemaOptions } from '../validator/options.js'
 
 /** How an API is mocked. */
 export interface MockOptions extends Pick<SchemaOptions, 'dialect' | 'keywords'> {
-  /** Where the entry point is. Every route is below it. */
+  /** Where the entry point is, in place of an OpenAPI document's server. Every route is below it. */
   readonly baseUrl: string | URL
   /** The documents that the schema refers to: a list, known by their ids, or documents by URI. */
   readonly schemas?: readonly unknown[] | Readonly<Record<string, unknown>> | undefined

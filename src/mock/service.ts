@@ -4,8 +4,9 @@ import { hasScheme } from '../json/uri.js'
 import { isString } from '../json/value.js'
 import type { Contract, LinkDescription } from '../links/link-description.js'
 import { descriptionsIn } from '../model/instance-links.js'
-import { acceptBody, bodyOf, checkHeaders, checkUrl, listedBodyOf, mediaTypeOf } from './answers/input.js'
+import { acceptBody, bodyOf, checkUrl, mediaTypeOf } from './answers/input.js'
 import { asListedRefusal, asListedSuccess, listedStatusOf } from './answers/listed-answers.js'
+import { checkHeaders, listedBodyOf } from './answers/listed-input.js'
 import { presentList, presentRecord } from './answers/present.js'
 import { checkConditions, etagOf, type Reply, toResponse } from './answers/reply.js'
 import { performWrite } from './answers/write.js'
@@ -104,7 +105,7 @@ export class MockService {
       asListedSuccess(this.#store, request, target, contract, reply)
     try {
       checkUrl(target)
-      checkHeaders(endpoint, request)
+      await checkHeaders(endpoint, request)
       if (operation.method === 'GET' || operation.method === 'HEAD') {
         const reply = conditional(request, this.#read(target, request.url))
         return reply.status === 304 ? { ...reply, schema: undefined } : await listed(reply)

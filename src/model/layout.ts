@@ -103,6 +103,7 @@ function soleArrayOfPage(body: Shape, arrays: readonly BodyPath[]): BodyPath | u
 
 function isEnvelope(body: Shape, [name = '']: Path): boolean {
   const hasOwnIdentity = body.properties.has('id') || body.links.some((link) => link.relKey === 'self')
-  const isOnly = body.properties.size === 1 && body.at([name])?.properties.has('id') === true
+  const keys = body.links.length === 0 ? ['id', 'uuid', 'slug', 'name'] : ['id']
+  const isOnly = body.properties.size === 1 && keys.some((key) => body.at([name, key]))
   return !hasOwnIdentity && (ENVELOPE_NAMES.test(name) || isOnly)
 }

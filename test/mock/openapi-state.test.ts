@@ -68,6 +68,23 @@ describe('the records of an OpenAPI document', () => {
     expect((await get(`/owners/${owner.id}/bills`)).map((bill) => bill.owner)).toEqual([owner, owner, owner])
   })
 
+  it("hold their own URL, with the server's path if the request has that", async () => {
+    const _links = { type: 'object', additionalProperties: object({ href: text }) }
+    const { get, send } = await startApi(dogs, { Dog: object({ id: whole, url: text, _links }) })
+    const at = (url) => ({ url, _links: { self: { href: url } } })
+    expect((await get('/dogs'))[2]).toEqual({ id: 3, ...at('https://api.test/dogs/3') })
+    expect(await get('/v1/dogs/90')).toEqual({ id: 90, ...at('https://api.test/v1/dogs/90') })
+    expect((await send('POST', '/dogs', { url: 'urn:rex' })).body.url).toBe('urn:rex')
+  })
+
+  it('are found in an envelope', async () => {
+    const dog = object({ name: text, age: whole })
+    const paths = collection('/dogs', { dog_name: text }, object({ dog }))
+    const { get } = await startApi({ ...paths, '/dogs': { get: answers(object({ dogs: array(dog) })) } })
+    const [, second] = (await get('/dogs')).dogs
+    expect(await get(`/dogs/${second.name}`)).toEqual({ dog: second })
+  })
+
   it('take a form that is posted to them, in its own spelling', async () => {
     const record = object({ sid: text, call_name: text })
     const form = takes(object({ CallName: text }), 'application/x-www-form-urlencoded')

@@ -17,6 +17,7 @@ interface MockFlags extends HttpFlags {
 
 const EXAMPLES = examples(
   'hypernav mock schemas/shop.json',
+  'hypernav mock openapi.yaml',
   'hypernav mock api.json --port 8080 --fixtures fixtures.json --routes',
 )
 
@@ -24,7 +25,7 @@ export const mockCommand: CommandDefinition = (program, context) => {
   const command = program
     .command('mock')
     .description('serve a mock of the API that a schema describes, on this machine')
-    .argument('<schema>', 'a file or URL: the schema of the entry point')
+    .argument('<schema>', 'a file or URL: the schema of the entry point, or an OpenAPI document')
     .option('-p, --port <n>', 'the port; 0 takes a free one', wholeNumberUpTo(65_535), 4010)
     .option('--seed <n>', 'another seed gives other data (default: 1)', wholeNumberUpTo(2 ** 32))
     .option('--fixtures <file>', 'a JSON or YAML object of bodies by path, which replace generated data')

@@ -2,7 +2,7 @@ import { valueAt } from '../../json/pointer.js'
 import { isArray, isObject } from '../../json/value.js'
 import { layoutOf } from '../../model/layout.js'
 import type { Shape } from '../../model/shape.js'
-import type { MockEndpoint } from '../routes/mock-endpoints.js'
+import { loaded, type MockEndpoint } from '../routes/mock-endpoints.js'
 import { spellingIn } from '../routes/named-keys.js'
 import { conflict, invalid } from '../routes/problem.js'
 import type { Route } from '../routes/route.js'
@@ -27,7 +27,8 @@ export interface WriteRequest {
 /** Adds the record in a body to a list, or each of the records in it. */
 export function create(store: MockStore, write: WriteRequest, view: TableView): Reply {
   const { table, parents, itemRoute } = view
-  const { answer, body: bodyShape } = write.endpoint
+  const { answer, operation } = write.endpoint
+  const bodyShape = loaded(operation.submissionSchema)
   const content = contentOf(write, itemRoute)
   const listed = bodyShape && layoutOf(bodyShape, write.target.route.path)
   // `{ items: [...] }` is a bulk, unless `items` is a property of the record, as it is of an order.
@@ -79,11 +80,7 @@ function insertAll(
       for (const key of keys.filter((each) => own.includes(each))) {
         if (keysUsed.has(key)) throw conflict(key)
         const isUpsert = write.endpoint.operation.method === 'PUT'
-        displaced.push(
-          ...(isUpsert
-            ? [table.find(key) ?? []].flat()
-            : table.displacedBy(key, write.target.route.hasContract)),
-        )
+        displaced.push(...(isUpsert ? [table.find(key) ?? []].flat() : table.displacedBy(key)))
       }
       for (const key of keys) keysUsed.add(key)
       const above = parents.flatMap(({ record }) => record ?? [])
@@ -116,7 +113,6 @@ export function withoutReadOnly(shape: Shape, write: WriteRequest, content: unkn
   const { body } = write.endpoint
   const isOfRecord =
     body === undefined ||
-    write.target.route.hasContract ||
     layoutOf(body, write.target.route.path).record.conjuncts.some((each) => each === shape.origin)
   if (!isObject(content) || !isOfRecord) return content
   return Object.fromEntries(Object.entries(content).filter(([name]) => !shape.marks(name, 'readOnly')))

@@ -3,16 +3,13 @@ import { isJsonMediaType, parseMediaType } from '../../http/media-type.js'
 import { decodeJson } from '../../json/decode.js'
 import { isObject, isString } from '../../json/value.js'
 import { resolveLimits } from '../../limits.js'
-import type { Contract } from '../../links/link-description.js'
-import { contentFor } from '../../model/operation.js'
-import { type Shape, shapeOf } from '../../model/shape.js'
+import type { Shape } from '../../model/shape.js'
 import { nestFields, valueOfText } from '../../model/text-values.js'
-import { loaded, type MockEndpoint } from '../routes/mock-endpoints.js'
-import { invalid, notFound, Problem, unprocessable } from '../routes/problem.js'
+import type { MockEndpoint } from '../routes/mock-endpoints.js'
+import { invalid, notFound, Problem } from '../routes/problem.js'
 import type { MatchedUrl } from '../routes/router.js'
-import { takesJson } from '../routes/success.js'
 
-const FORM_TYPES: readonly string[] = ['application/x-www-form-urlencoded', 'multipart/form-data']
+export const FORM_TYPES: readonly string[] = ['application/x-www-form-urlencoded', 'multipart/form-data']
 
 export function mediaTypeOf({ headers }: Request): string {
   return parseMediaType(headers.get('content-type') ?? undefined).essence
@@ -47,46 +44,6 @@ export async function bodyOf(request: Request, declared?: Shape['properties']): 
       error instanceof ParseError || error instanceof LimitError || error instanceof TypeError
     throw isUnreadable ? new Problem(400, 'Bad Request', error.message) : error
   }
-}
-
-/** The body for an operation that lists its media types, as the schema for its type reads it. */
-export async function listedBodyOf(request: Request, { bodies, needsBody }: Contract): Promise<unknown> {
-  const type = mediaTypeOf(request)
-  const text = await request.clone().text()
-  // A form without fields is empty.
-  if (bodies.length === 0 || (text === '' && !needsBody)) return undefined
-  if (text === '' && !FORM_TYPES.includes(type)) throw unprocessable('The request needs a body.', [])
-  const labelled = contentFor(bodies, type)
-  const content = labelled ?? (/^\s*[[{]/.test(text) ? contentFor(bodies, 'application/json') : undefined)
-  if (content === undefined) {
-    const types = bodies.map(({ mediaType }) => mediaType).join(' or ')
-    throw new Problem(
-      415,
-      'Unsupported Media Type',
-      `The body must be ${types}, not ${type || 'without a type'}.`,
-    )
-  }
-  const shape = loaded(content.schema) ?? shapeOf()
-  const isForm = FORM_TYPES.includes(type)
-  const isText = labelled !== undefined && !isForm && !takesJson(type || content.mediaType)
-  // The mock reads no XML, so it cannot judge that.
-  if (isText && (shape.isObject || shape.isArray)) return undefined
-  const sent = isText ? text : ((await bodyOf(request, shape.properties)) ?? (text === '' ? {} : null))
-  const value = labelled && (isForm || isText) ? valueOfText(shape, sent) : sent
-  const errors = shape.errorsIn(value, shape.excusing('readOnly', value))
-  if (errors.length > 0) throw invalid('The body', errors)
-  return value
-}
-
-export function checkHeaders({ operation }: MockEndpoint, { headers }: Request): void {
-  const shape = loaded(operation.link.headerSchema)
-  if (shape === undefined) return
-  const sent = new Map(headers)
-  const texts = [...shape.properties.keys()].map((name) => [name, sent.get(name.toLowerCase())])
-  const errors = shape.errorsIn(
-    valueOfText(shape, Object.fromEntries(texts.filter(([, text]) => text !== undefined))),
-  )
-  if (errors.length > 0) throw invalid('A header', errors)
 }
 
 /** The endpoint whose schema the body fits, with the body as that schema reads it. */

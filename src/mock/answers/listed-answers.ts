@@ -5,10 +5,11 @@ import type { MediaContent } from '../../links/answers.js'
 import type { Contract } from '../../links/link-description.js'
 import { layoutOf, placesIn } from '../../model/layout.js'
 import type { Operation } from '../../model/operation.js'
-import { type Shape, shapeOf } from '../../model/shape.js'
+import type { Shape } from '../../model/shape.js'
 import { withChanges, withValidValue } from '../data/edit.js'
+import { loadShape } from '../routes/mock-endpoints.js'
 import type { Problem } from '../routes/problem.js'
-import type { MatchedUrl } from '../routes/router.js'
+import type { MatchedUrl, Router } from '../routes/router.js'
 import { exampleOf, successesOf, takesJson } from '../routes/success.js'
 import type { MockStore } from '../state/mock-store.js'
 import { withoutNextPage } from './paging-members.js'
@@ -33,18 +34,21 @@ export async function asListedSuccess(
   const answer = successes.find(({ status }) => status === usual) ?? successes[0]
   const listed = answer?.status.replace('3XX', '302') ?? ''
   const status = /^\d+$/.test(listed) ? Number(listed) : Number(usual)
-  const location = status >= 300 ? store.router.readableNear(target) : reply.headers?.location
-  const own = { ...reply.headers, ...(location && { location: store.router.asAskedIn(target, location) }) }
+  const location = status >= 300 ? readableNear(store.router, target) : reply.headers?.location
+  const asAsked = (text: string): string => store.router.asAskedIn(target, text)
+  const locations = { location, 'content-location': reply.headers?.['content-location'] }
+  const moved = Object.entries(locations).flatMap(([name, url]) => (url ? [[name, asAsked(url)]] : []))
+  const own = { ...reply.headers, ...Object.fromEntries(moved) }
   const content = WITHOUT_BODY.includes(status) ? undefined : acceptedOf(answer?.contents ?? [], headers)
   if (content === undefined) return { status, headers: own }
-  const schema = await shapeIn(content)
+  const schema = await loadShape(content.schema)
   const example = schema.members.length === 0 ? await exampleOf(content) : undefined
   const isReady = reply.body !== undefined && schema.nodes.length > 0 && isValidAnswer(schema, reply.body)
   const isAnyText = schema.nodes.length === 0 && !takesJson(content.mediaType)
   const made = isReady ? reply.body : isAnyText ? SOME_TEXT : store.make(schema, 1, [], reply.body)
   const body = example !== undefined && schema.accepts(example) ? example : made
   const isPage = isReady && layoutOf(schema, target.route.path).list !== undefined
-  const shown = withoutWriteOnly(schema, isPage ? body : withoutNextPage(schema, body))
+  const shown = asShown(schema, isPage ? body : withoutNextPage(schema, body), asAsked)
   return { status, body: shown, headers: own, mediaType: content.mediaType }
 }
 
@@ -57,12 +61,12 @@ export async function asListedRefusal(
   const { status, title, message, headers } = problem
   const [content] = operation.answerFor(status)?.contents ?? []
   if (content === undefined) return undefined
-  const schema = await shapeIn(content)
+  const schema = await loadShape(content.schema)
   const told = { status, code: status, statusCode: status, status_code: status, title }
   const example = content.schema ? undefined : await exampleOf(content)
   const made = content.schema ? store.make(schema, 1, []) : takesJson(content.mediaType) ? problem.body : ''
   const facts = isObject(made) && schema.properties.size > 0 ? withChanges(schema, made, told) : made
-  const body = example ?? withoutWriteOnly(schema, withMessage(schema, facts, message))
+  const body = example ?? asShown(schema, withMessage(schema, facts, message))
   return { status, body, headers: { ...headers, 'cache-control': 'no-store' }, mediaType: content.mediaType }
 }
 
@@ -72,8 +76,12 @@ export function listedStatusOf({ status, otherStatuses }: Problem, { answers }: 
   return [status, ...otherStatuses].find(isNamed) ?? status
 }
 
-async function shapeIn({ schema }: MediaContent): Promise<Shape> {
-  return (schema && shapeOf((await schema.load()).node).origin) ?? shapeOf()
+/** Where a redirect can lead: to the record that a URL is below, or else to anything that can be read. */
+function readableNear(router: Router, { route, texts }: MatchedUrl): string | undefined {
+  const above = texts.flatMap((_, index) => router.parentOf(route, index) ?? []).reverse()
+  const plain = router.routes.filter(({ variables }) => variables.length === 0)
+  const found = [...above, ...plain].find((each) => each !== route && each.schema !== undefined)
+  return found && router.baseUrl + found.expand(texts)
 }
 
 function isValidAnswer(schema: Shape, body: unknown): boolean {
@@ -98,9 +106,10 @@ function withMessage(schema: Shape, body: unknown, message: string): unknown {
 }
 
 /** A record keeps what is `writeOnly` if its schema requires that, but no answer shows it. */
-function withoutWriteOnly(schema: Shape, body: unknown): unknown {
+function asShown(schema: Shape, body: unknown, showText = (text: string): string => text): unknown {
   const isHidden = schema.excusing('writeOnly', body)
   const strip = (value: unknown): unknown => {
+    if (isString(value)) return showText(value)
     if (!isObject(value)) return isArray(value) ? value.map(strip) : value
     const shown = Object.entries(value).filter(([name]) => !isHidden(value, name))
     return Object.fromEntries(shown.map(([name, member]) => [name, strip(member)]))

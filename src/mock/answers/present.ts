@@ -3,6 +3,7 @@ import { isContainer, isObject, member } from '../../json/value.js'
 import { type Layout, layoutOf } from '../../model/layout.js'
 import type { Shape } from '../../model/shape.js'
 import { withChanges, withValidValue, withValue } from '../data/edit.js'
+import { spellingIn } from '../routes/named-keys.js'
 import type { RoutedUrl } from '../routes/router.js'
 import type { MockStore, TableView } from '../state/mock-store.js'
 import { withParentKeys } from '../state/parents.js'
@@ -58,7 +59,10 @@ export function presentList(
     url,
     listed.map((record) => table.keysOf(record)[0]),
   )
-  const filters = [...target.query].filter(([name, text]) => !page.uses(name) && text !== '')
+  const respelt = target.route.hasContract ? [...table.shape.properties.keys()] : []
+  const filters = [...target.query]
+    .filter(([name, text]) => !page.uses(name) && text !== '')
+    .map(([name, text]) => [spellingIn(respelt, name), text] as const)
   const all = listed.filter(({ data }) => filters.every(([name, text]) => passesFilter(data, name, text)))
   const shown = all.slice(page.start, page.start + page.size)
   const items = shown.map((record) => asItem(store, view, record, layout.record))

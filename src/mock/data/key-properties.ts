@@ -48,7 +48,10 @@ export class KeyProperties {
 
   /** A `userId` in the records below `/users/{id}` has the values of a user's key. */
   #addReferences(router: Router, route: Route): void {
-    for (const [index, variable] of route.variables.entries()) {
+    const item = route.layout?.list && route.variables.length > 0 ? router.itemRouteOf(route) : undefined
+    // The parents that a record is never without give it their keys themselves.
+    const depth = item ? router.canonicalRouteOf(item).variables.length - 1 : Infinity
+    for (const [index, variable] of [...route.variables.entries()].slice(depth)) {
       const parent = router.parentOf(route, index)
       const [name] = parent?.keyPaths[0] ?? []
       const shape = name === undefined ? undefined : parent?.recordShape.at([name])

@@ -14,6 +14,7 @@ import { type Shape, shapeOf } from '../../model/shape.js'
 /** An endpoint with its schemas loaded. */
 export interface MockEndpoint extends Endpoint {
   readonly answer: Shape | undefined
+  /** Undefined under a contract, which has one for each media type. */
   readonly body: Shape | undefined
   readonly input: Shape | undefined
   /** Why one of those cannot be used. */
@@ -48,13 +49,9 @@ export async function findEndpoints(served: ServedSchemas, baseUrl: string): Pro
   const endpoints: MockEndpoint[] = []
   for (const endpoint of finder.endpoints) {
     const { answerSchema, submissionSchema, inputSchema, link } = endpoint.operation
-    const { contract, headerSchema } = link
-    const listed = contract ? [headerSchema, ...contract.bodies.map(({ schema }) => schema)] : []
-    const results = await Promise.all(
-      [answerSchema, submissionSchema, inputSchema, ...listed].map((schema) =>
-        schema?.load().catch(toSchemaError),
-      ),
-    )
+    // A whole API has many bodies, and none is needed before it is sent.
+    const needed = [answerSchema, link.contract ? undefined : submissionSchema, inputSchema]
+    const results = await Promise.all(needed.map((schema) => schema?.load().catch(toSchemaError)))
     const schemaError = results.find((result) => result instanceof SchemaError) ?? unreadPartOf(link)
     const schemas = {
       answer: await answerOf(endpoint),
@@ -81,6 +78,12 @@ export function representationOf(operation: Operation): Shape | undefined {
 
 export function loaded(schema: LinkSchema | undefined): Shape | undefined {
   return schema?.compiled && shapeOf(schema.compiled.node).origin
+}
+
+/** Without a schema, anything is allowed. */
+export async function loadShape(schema: LinkSchema | undefined): Promise<Shape> {
+  await schema?.load()
+  return loaded(schema) ?? shapeOf()
 }
 
 /** Makes up a URL for each target that only the data says where to find. */

@@ -8,7 +8,7 @@ import { INTEGER, STRING } from '../../validator/json-types.js'
 
 // An operation with a contract does not say which members its path's variables stand for, so their names decide.
 
-const USUAL_KEYS: readonly string[] = ['id', 'sid', 'uuid', 'slug', 'login', 'username', 'key', 'name']
+const USUAL_KEYS: readonly string[] = ['id', 'sid', 'gid', 'uuid', 'slug', 'login', 'username', 'key', 'name']
 
 /** How a record spells a name from a request: `friendly_name` for `FriendlyName`. */
 export function spellingIn(names: readonly string[], name: string): string {
@@ -27,8 +27,10 @@ export function keyNameOf(variable: LinkVariable, list: string, record: Shape): 
   const has = (name: string, types: number): boolean =>
     scalars.some(({ key, shape }) => key === name && shape.types & types)
   const named = keysFor(variable.name, list, record).find((name) => has(name, STRING | INTEGER))
+  if (named !== undefined) return named
   const types = /(?:id|pk)$/i.test(variable.name) ? STRING | INTEGER : parameterOf(variable).types
-  return named ?? USUAL_KEYS.find((name) => has(name, types))
+  const ending = USUAL_KEYS.filter((name) => plain(variable.name).endsWith(name))
+  return [...ending, ...USUAL_KEYS].find((name) => has(name, types))
 }
 
 /** Where a record names the parent from the list at a path: `account_sid`, `owner.username` or `project.id`. */

@@ -83,18 +83,10 @@ export class Router {
     return prefixed ?? direct
   }
 
-  /** A URL of the mock, with the server's path if a request had that. */
+  /** A URL of the mock, with the server's path if a request had that. Any other text stays as it is. */
   asAskedIn({ prefix }: MatchedUrl, url: string): string {
-    return this.baseUrl + prefix + url.slice(this.baseUrl.length)
-  }
-
-  /** Where a redirect can lead: to the record that a URL is below, or else to anything that can be read. */
-  readableNear({ route, texts }: RoutedUrl): string | undefined {
-    const above = texts.flatMap((_, index) => this.parentOf(route, index) ?? []).reverse()
-    const found = [...above, ...this.routes.filter(({ variables }) => variables.length === 0)].find(
-      (each) => each !== route && each.schema !== undefined,
-    )
-    return found && this.baseUrl + found.expand(texts)
+    const lacksPrefix = isBelow(url, this.baseUrl) && !isBelow(url, this.baseUrl + prefix)
+    return lacksPrefix ? this.baseUrl + prefix + url.slice(this.baseUrl.length) : url
   }
 
   #matchBelowRoot(url: string, method: string, prefix: string): MatchedUrl | undefined {

@@ -1,17 +1,15 @@
 import { hashText } from '../../json/equal.js'
-import { valueAt } from '../../json/pointer.js'
 import { isPointerVariable } from '../../links/pointer-variables.js'
 import type { Shape } from '../../model/shape.js'
 import { branchFor } from '../data/branches.js'
-import { pathsSuitedTo, readingsOf, withChanges, withText } from '../data/edit.js'
+import { pathsSuitedTo, withChanges, withText } from '../data/edit.js'
 import { type DataGenerator, MAX_OBJECTS } from '../data/generator.js'
 import { RECORDS_PER_KIND } from '../data/relations.js'
-import { fitsFormat } from '../data/scalars.js'
 import type { UrlFiller } from '../data/url-filler.js'
-import { parameterOf } from '../routes/named-keys.js'
 import { notFound } from '../routes/problem.js'
 import { listPathOf, type Route } from '../routes/route.js'
 import { lookupFieldsOf, type RoutedUrl, type Router } from '../routes/router.js'
+import { withOwnUrl, withUsableKey } from './addressed-records.js'
 import { isChildOf, type Parent, withParentKeys } from './parents.js'
 import { type StoredRecord, Table } from './table.js'
 
@@ -88,7 +86,12 @@ export class MockStore {
     const tables = owner?.tables ?? this.#tables
     let table = tables.get(name)
     if (table === undefined) {
-      table = new Table((canonical ?? route).recordShape, this.router.keyPathsOf(canonical), ordinals)
+      table = new Table(
+        (canonical ?? route).recordShape,
+        this.router.keyPathsOf(canonical),
+        ordinals,
+        route.hasContract,
+      )
       table.isFilled = owner?.tables !== undefined && !isSingleton
     }
     tables.set(name, table)
@@ -148,7 +151,8 @@ export class MockStore {
       url,
     )
     const alias = paths.length === 0 || keyed === undefined ? key : undefined
-    return table.add({ data, ordinal, state: 'unlisted', alias })
+    const addressed = route.hasContract ? withOwnUrl(table.shape, data, url) : data
+    return table.add({ data: addressed, ordinal, state: 'unlisted', alias })
   }
 
   /** A new value of a schema that has what it can of `changes`, and agrees with its parents. */
@@ -159,23 +163,16 @@ export class MockStore {
     return this.urlFiller.fill(shape, withParentKeys(shape, changed, parents), generated, ordinal)
   }
 
-  /** The same for a record of a table. Under a contract, it has a key that its URL's parameter allows. */
-  makeRecord(
-    { table, itemRoute }: TableView,
-    ordinal: number,
-    parents: readonly Parent[],
-    changes?: unknown,
-  ): unknown {
-    const data = this.make(table.shape, ordinal, parents, changes)
-    const variable = itemRoute?.hasContract ? itemRoute.variables.at(-1) : undefined
-    const [path] = itemRoute?.keyPaths ?? []
-    if (variable === undefined || path === undefined) return data
-    const parameter = parameterOf(variable)
-    const key = valueAt(data, path)
-    const fits = (value: unknown): boolean => parameter.accepts(value) && fitsFormat(parameter, value)
-    if (key != null && (key === valueAt(changes, path) || readingsOf(String(key)).some(fits))) return data
-    const made = parameter.nodes.length > 0 ? this.generator.generate(parameter, ordinal, 'id') : ordinal
-    return withText(table.shape, data, [path], String(made)) ?? data
+  /** The same for a record of a table. */
+  makeRecord(view: TableView, ordinal: number, parents: readonly Parent[], sent?: unknown): unknown {
+    const { table, itemRoute, scope } = view
+    const made = this.make(table.shape, ordinal, parents, sent)
+    if (!itemRoute?.hasContract) return made
+    const route = this.router.canonicalRouteOf(itemRoute)
+    const data = withUsableKey(this.generator, route, { data: made, ordinal, sent })
+    const texts = [...scope.map(({ text }) => text), ...table.keysOf({ data, ordinal }).slice(0, 1)]
+    if (texts.length !== route.variables.length) return data
+    return withOwnUrl(table.shape, data, this.router.baseUrl + route.expand(texts), sent)
   }
 
   /** Generates the records that a table starts with, but for those that fixtures stand in for. */

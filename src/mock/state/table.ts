@@ -39,6 +39,8 @@ export class Table {
     readonly keyPaths: readonly Path[],
     /** The ordinals of the records that it starts with. */
     readonly ordinals: readonly number[],
+    /** A request may take the key of any generated record that no answer has shown. */
+    readonly anyGivesWay: boolean,
   ) {}
 
   get hasChanges(): boolean {
@@ -69,13 +71,12 @@ export class Table {
   /**
    * The record that must go if another is to have this key; throws a 409 if it cannot. The schema's example is the
    * key of the first record and also what users send, so that record gives way unless an answer has shown it.
-   * With `anyGivesWay`, every generated record does.
    */
-  displacedBy(key: string, anyGivesWay = false): StoredRecord[] {
+  displacedBy(key: string): StoredRecord[] {
     const holder = this.find(key)
     if (holder === undefined || holder.state === 'deleted') return []
     const examples = this.keyPaths.flatMap((path) => examplesAt(this.shape, path))
-    const isInUse = holder.state === 'listed' && !anyGivesWay && !examples.map(String).includes(key)
+    const isInUse = holder.state === 'listed' && !this.anyGivesWay && !examples.map(String).includes(key)
     if (isInUse || holder.isSeen || holder.isEdited || holder.parents) throw conflict(key)
     return [holder]
   }
