@@ -9,11 +9,13 @@ import type { SchemaLocation } from '../validator/documents/schema-location.js'
 import type { Excuse } from '../validator/evaluate/faults.js'
 import { InstanceLocation } from '../validator/evaluate/instance-location.js'
 import { judge } from '../validator/evaluate/judge.js'
-import { ANY, ARRAY, NOT_JSON, OBJECT } from '../validator/json-types.js'
+import { ANY, ARRAY, NOT_JSON, NULL, OBJECT } from '../validator/json-types.js'
 import { anyOf, type Choice, type OwnRules, readOwnRules, schemasOfProperty } from './own-rules.js'
 
 /** Every JSON type. */
 export const ANY_JSON = ANY & ~NOT_JSON
+
+type Mark = 'readOnly' | 'writeOnly'
 
 /** A schema for a member of an instance. Without a key, it is for those that are not listed. */
 export interface MemberShape {
@@ -197,11 +199,9 @@ export class Shape {
     return this.annotations(annotation).find(isString)
   }
 
-  /** Whether a declared property is only for reading, or only for writing. The early drafts spell it `readonly`. */
-  marks(name: string, mark: 'readOnly' | 'writeOnly'): boolean {
-    const isMarked = ({ location }: Shape): boolean =>
-      [mark, mark.toLowerCase()].some((each) => member(location?.value, each) === true)
-    return this.properties.get(name)?.conjuncts.some(isMarked) === true
+  /** Whether a declared property is only for reading, or only for writing. */
+  marks(name: string, mark: Mark): boolean {
+    return (this.properties.get(name) ?? shapeOf()).#isMarked(mark)
   }
 
   accepts(value: unknown): boolean {
@@ -217,12 +217,23 @@ export class Shape {
   }
 
   /** Lets the objects in a value lack the required properties with a mark, as a request lacks what is `readOnly`. */
-  excusing(mark: 'readOnly' | 'writeOnly', value: unknown): Excuse {
+  excusing(mark: Mark, value: unknown): Excuse {
     let shapes: Map<unknown, Set<Shape>> | undefined
     return (object, name) => {
       shapes ??= this.#shapesIn(value)
       return [...(shapes.get(object) ?? [])].some((shape) => shape.marks(name, mark))
     }
+  }
+
+  /** The early drafts spell it `readonly`. A choice has the mark if all its branches have, but for `null`. */
+  #isMarked(mark: Mark): boolean {
+    const spellings = [mark, mark.toLowerCase()]
+    const isOnAll = ({ branches, freeTypes }: Choice<Shape>): boolean => {
+      const notNull = branches.filter(({ types }) => types !== NULL)
+      const isClosed = (freeTypes & ~NULL) === 0
+      return isClosed && notNull.length > 0 && notNull.every((branch) => branch.#isMarked(mark))
+    }
+    return spellings.some((each) => this.annotations(each).includes(true)) || this.choices.some(isOnAll)
   }
 
   /** For each object and array in a value, the schemas that may apply to it. */

@@ -74,3 +74,17 @@ it('a required readOnly property is demanded of no request, at any depth', async
     errors: [{ instanceLocation: '' }, { instanceLocation: '/parts/0' }],
   })
 })
+
+it('a property is readOnly if each of its alternatives is, but for null', async () => {
+  const stamp = { type: 'string', readOnly: true }
+  const submissionSchema = {
+    required: ['closed', 'owner'],
+    properties: {
+      closed: { anyOf: [stamp, { type: 'null' }] },
+      owner: { oneOf: [stamp, { type: 'integer' }] },
+    },
+  }
+  const { entry } = await startMock({ links: [{ rel: 'add', href: '/add', submissionSchema }] })
+  expect((await entry.follow('add').submit({ owner: 1 })).status).toBe(204)
+  await expect(entry.follow('add').submit({})).rejects.toMatchObject({ code: 'invalid-request' })
+})
