@@ -33,7 +33,8 @@ export async function types(client: Client, invoice: Api.BillingUnusedInvoice) {
   const pet = await kennel.follow('getPet', { petId: 1 }).get()
   typeOf(invoice.total).is<number>()
   typeOf(pet).is<Resource<Api.PetResource>>()
-  typeOf((await kennel.follow('listPets').get()).data).is<Api.ListPetsResponse>()
+  typeOf((await kennel.follow('listPets').get()).data).is<Api.ListPetsResponse | undefined>()
+  for await (const { data } of kennel.follow('listPets').items()) typeOf(data).is<Api.Pet>()
   typeOf((await kennel.follow('getPhoto', { petId: 1 }).get()).data).is<unknown>()
   typeOf((await pet.delete()).data).is<undefined>()
 

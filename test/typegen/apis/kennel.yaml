@@ -19,6 +19,7 @@ paths:
                 properties:
                   warnings: { type: array, items: { type: string } }
                   pets: { type: array, items: { $ref: "#/components/schemas/Pet" } }
+        "204": { description: The kennel is empty }
     post:
       operationId: addPet
       requestBody:
