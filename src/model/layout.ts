@@ -22,7 +22,7 @@ export interface PagingLink {
 }
 
 const PAGE_MEMBER =
-  /^(?:next|(?:next|prev)[a-z]*_?(?:page|cursor|token|link|ur[il]).*|page|has_?more|total_?count|cursor)$/i
+  /^(?:next|(?:next|prev)[a-z]*_?(?:page|cursor|token|link|ur[il]).*|page|has_?more|total_?(?:count|elements|pages)|cursor)$/i
 const ENVELOPE_NAMES = /^(?:data|result)$/
 
 /** `path` is that of the route, whose last segment may name the list. */
@@ -95,7 +95,7 @@ export function placesIn(body: Shape): BodyPath[] {
 
 /** A body with one array, and beside it a member such as `next_page_uri` or `total`, is a page of that array. */
 function soleArrayOfPage(body: Shape, arrays: readonly BodyPath[]): BodyPath | undefined {
-  const [only, second] = arrays.filter(({ path }) => path.length === 1)
+  const [only, second] = arrays.filter(({ path }) => path.length === 1 && path[0] !== 'sort')
   return second === undefined && [...body.properties.keys()].some((name) => PAGE_MEMBER.test(name))
     ? only
     : undefined

@@ -204,6 +204,29 @@ describe('a list of an OpenAPI document', () => {
     expect(await get('/dogs?starting_after=11')).toEqual(last)
   })
 
+  it('is found beside the figures of its page', async () => {
+    const flag = { type: 'boolean' }
+    const page = object({
+      content: array(ref('Dog')),
+      sort: array(object({})),
+      totalElements: whole,
+      first: flag,
+      last: flag,
+    })
+    const query = parameters('query', { page: { ...whole, default: 0 }, size: whole })
+    const { get } = await startApi(
+      { ...dogs, '/dogs': { get: { parameters: query, ...answers(page) } } },
+      { Dog },
+    )
+    const content = [await get('/dogs/11'), await get('/dogs/12')]
+    expect(await get('/dogs?page=1&size=10')).toMatchObject({
+      content,
+      totalElements: 12,
+      first: false,
+      last: true,
+    })
+  })
+
   it('has no next page if its items are not records', async () => {
     const { get } = await startApi({ '/names': { get: answers(object({ names: array(text), next: url })) } })
     expect((await get('/names')).next).toBe(null)

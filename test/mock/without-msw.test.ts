@@ -44,6 +44,20 @@ it('hypernav mock serves on loopback, to pages of any origin, until it is interr
   })
 })
 
+it('hypernav mock serves an OpenAPI document in several files', async () => {
+  const responses = { 200: { schema: { $ref: 'dog.json' } } }
+  const folder = folderWith({
+    'api.json': { swagger: '2.0', basePath: '/v1', paths: { '/dogs/{id}': { get: { responses } } } },
+    'dog.json': { type: 'object', properties: { id: { type: 'integer' } } },
+  })
+  const running = startCli(['mock', `${folder}/api.json`, '--port', '0', '--routes'])
+  await vi.waitFor(() => expect(running.output.stdout).toContain('/dogs/{id}  GET'), 20_000)
+  const [url] = /http:\S+/.exec(running.output.stdout)
+  expect(await (await fetch(`${url}v1/dogs/7`)).json()).toEqual({ id: 7 })
+  running.interrupt()
+  expect(await running.finished).toMatchObject({ code: 0 })
+})
+
 it.each([
   [['missing.json'], 'no such file'],
   [[shop, '--port', 'high'], 'whole number'],

@@ -78,6 +78,8 @@ export class Page {
       ],
       [/^(?:offset|start|skip)$/i, start],
       [SIZE, size],
+      [/^first$/, this.target.route.hasContract ? start === 0 : undefined],
+      [/^last$/, this.target.route.hasContract ? start >= last : undefined],
       [/^end$/, Math.max(start, Math.min(start + size, total) - 1)],
       [/^(?:ur[il]|self|href)$/, this.target.route.hasContract ? this.url : undefined],
       [/^has.?(?:more|next)/i, start + size < total],
