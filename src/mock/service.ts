@@ -1,4 +1,4 @@
-import { describeIssues, SchemaError } from '../errors.js'
+import { SchemaError } from '../errors.js'
 import { openServedSchemas, type ServedSchemas } from '../files/mirror/served-schemas.js'
 import { hasScheme } from '../json/uri.js'
 import { isString } from '../json/value.js'
@@ -8,9 +8,9 @@ import { acceptBody, bodyOf, checkUrl, mediaTypeOf } from './answers/input.js'
 import { asListedRefusal, asListedSuccess, listedStatusOf } from './answers/listed-answers.js'
 import { checkHeaders, listedBodyOf } from './answers/listed-input.js'
 import { presentList, presentRecord } from './answers/present.js'
-import { checkConditions, etagOf, type Reply, toResponse } from './answers/reply.js'
+import { checkConditions, checked, conditional, etagOf, type Reply, toResponse } from './answers/reply.js'
 import { performWrite } from './answers/write.js'
-import { cannotGenerate, DataGenerator } from './data/generator.js'
+import { DataGenerator } from './data/generator.js'
 import { KeyProperties } from './data/key-properties.js'
 import { UrlFiller } from './data/url-filler.js'
 import { type MockOptions, type MockSettings, toSettings } from './options.js'
@@ -192,20 +192,6 @@ function hasRelativePath({ href }: LinkDescription): boolean {
 
 function withoutQuery(url: string): string {
   return url.replace(/[?#].*/s, '')
-}
-
-/** No answer leaves the mock that breaks the schema it names. */
-function checked(reply: Reply): Reply {
-  const { schema, body } = reply
-  if (schema === undefined || schema.accepts(body)) return reply
-  throw cannotGenerate(schema, `${describeIssues(schema.errorsIn(body))}\n`)
-}
-
-function conditional(request: Request, reply: Reply): Reply {
-  const headers = { ...reply.headers, etag: etagOf(reply.body) }
-  return checkConditions(request, headers.etag)
-    ? { status: 304, schema: reply.schema, headers }
-    : { ...reply, headers }
 }
 
 function toProblemResponse(error: unknown): Response {

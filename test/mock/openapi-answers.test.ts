@@ -30,6 +30,15 @@ describe('the mock of an OpenAPI document', () => {
     expect(created.headers.get('location')).toBe('https://api.test/v1/dogs/13')
   })
 
+  it('keeps the slash at the end of a path in the URLs that it gives', async () => {
+    const { send } = await startApi(
+      { '/dogs/': dogs['/dogs'], '/dogs/{dogId}/': dogs['/dogs/{dogId}'] },
+      { Dog },
+    )
+    const created = await send('POST', '/dogs/', { name: 'Rex' })
+    expect(created.headers.get('location')).toBe('https://api.test/dogs/13/')
+  })
+
   it('refuses a document that is neither a schema nor OpenAPI', async () => {
     const postman = { info: { _postman_id: '1', name: 'Kennel' }, item: [] }
     await expect(mockApi(postman, { baseUrl: 'https://api.test' })).rejects.toThrow(/Postman/)

@@ -1,6 +1,8 @@
+import { describeIssues } from '../../errors.js'
 import { hashText } from '../../json/equal.js'
 import { stringifyJson } from '../../json/stringify.js'
 import type { Shape } from '../../model/shape.js'
+import { cannotGenerate } from '../data/generator.js'
 import { Problem } from '../routes/problem.js'
 import { encode } from './encode.js'
 
@@ -44,4 +46,18 @@ export function toResponse({ status, body, schema, mediaType, headers: own }: Re
   const [text, type] = encode(body, mediaType ?? 'application/json')
   headers.set('content-type', type)
   return new Response(text, { status: status ?? 200, headers })
+}
+
+/** No answer leaves the mock that breaks the schema it names. */
+export function checked(reply: Reply): Reply {
+  const { schema, body } = reply
+  if (schema === undefined || schema.accepts(body)) return reply
+  throw cannotGenerate(schema, `${describeIssues(schema.errorsIn(body))}\n`)
+}
+
+export function conditional(request: Request, reply: Reply): Reply {
+  const headers = { ...reply.headers, etag: etagOf(reply.body) }
+  return checkConditions(request, headers.etag)
+    ? { status: 304, schema: reply.schema, headers }
+    : { ...reply, headers }
 }

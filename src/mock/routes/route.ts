@@ -86,7 +86,9 @@ export class Route {
 
   expand(texts: readonly string[]): string {
     const rest = [...texts]
-    return this.path.replaceAll('{}', () => encodeURIComponent(rest.shift() ?? ''))
+    const last = this.endpoints[0]?.pathParts.at(-1)
+    const slash = this.hasContract && typeof last === 'string' && last.endsWith('/') ? '/' : ''
+    return this.path.replaceAll('{}', () => encodeURIComponent(rest.shift() ?? '')) + slash
   }
 
   /** An item that cannot be read is what its list has, or what a write answers. So is one that is only one of a union. */

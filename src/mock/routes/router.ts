@@ -195,19 +195,6 @@ export class Router {
   }
 }
 
-/** The parameters that say which record is meant, as in `/post?id=7`, each with the property that it is about. */
-export function lookupFieldsOf({ route, query }: RoutedUrl): [Path, string][] {
-  const isDeclared = (name: string): boolean =>
-    route
-      .endpointsFor('GET')
-      .some((each) => each.query.variables.has(name) || each.input?.properties.has(name))
-  return [...query].flatMap(([name, text]) => {
-    const paths = [[name], ...(/[a-z](?:Id|_id)$/.test(name) ? [['id']] : [])]
-    const path = paths.find((each) => route.recordShape.at(each))
-    return path && isDeclared(name) ? [[path, text]] : []
-  })
-}
-
 function upToVariable(path: string, variableIndex: number): string {
   return `${path.split('{}', variableIndex + 1).join('{}')}{}`
 }

@@ -1,8 +1,10 @@
 import { valueAt } from '../../json/pointer.js'
 import { withText } from '../data/edit.js'
+import { lookupFieldsOf } from '../routes/lookup-fields.js'
 import { notFound } from '../routes/problem.js'
-import { lookupFieldsOf, type RoutedUrl } from '../routes/router.js'
-import { type MockStore, ordinalFor } from './mock-store.js'
+import type { RoutedUrl } from '../routes/router.js'
+import type { MockStore } from './mock-store.js'
+import { ordinalFor } from './ordinals.js'
 
 /**
  * The URL of the record that a lookup such as `/cows/find?name=daisy` asks for, if its kind has URLs. As for a key

@@ -1,15 +1,15 @@
-import { hashText } from '../../json/equal.js'
 import { isPointerVariable } from '../../links/pointer-variables.js'
 import type { Shape } from '../../model/shape.js'
 import { branchFor } from '../data/branches.js'
 import { pathsSuitedTo, withChanges, withText } from '../data/edit.js'
 import { type DataGenerator, MAX_OBJECTS } from '../data/generator.js'
-import { RECORDS_PER_KIND } from '../data/relations.js'
 import type { UrlFiller } from '../data/url-filler.js'
+import { lookupFieldsOf } from '../routes/lookup-fields.js'
 import { notFound } from '../routes/problem.js'
 import { listPathOf, type Route } from '../routes/route.js'
-import { lookupFieldsOf, type RoutedUrl, type Router } from '../routes/router.js'
+import type { RoutedUrl, Router } from '../routes/router.js'
 import { withOwnUrl, withUsableKey } from './addressed-records.js'
+import { firstOrdinals, ordinalFor } from './ordinals.js'
 import { isChildOf, type Parent, withParentKeys } from './parents.js'
 import { type StoredRecord, Table } from './table.js'
 
@@ -25,8 +25,6 @@ export interface TableView {
   readonly itemRoute: Route | undefined
 }
 
-/** How many records each parent has of a kind that exists only below it. */
-const CHILDREN_PER_PARENT = 3
 const POSITION_NAME = /page|offset|cursor/i
 
 /** All records of a mock. They are generated when they are first needed. */
@@ -77,11 +75,7 @@ export class MockStore {
     const name = JSON.stringify([canonical?.path ?? route.path, ...names])
     const owner = scope.at(-1)?.record
     const above = owner?.ordinal ?? ordinalFor(names.at(-1) ?? '1')
-    const ordinals = isSingleton
-      ? [above]
-      : scope.length === 0
-        ? ordinalsAfter(0, RECORDS_PER_KIND)
-        : ordinalsAfter((above - 1) * CHILDREN_PER_PARENT, CHILDREN_PER_PARENT)
+    const ordinals = isSingleton ? [above] : firstOrdinals(scope.length === 0 ? undefined : above)
     // A record that was created has nothing below it yet, not even what an earlier one with its key had.
     const tables = owner?.tables ?? this.#tables
     let table = tables.get(name)
@@ -217,13 +211,4 @@ export class MockStore {
   #itemRouteOf(route: Route): Route | undefined {
     return route.isItem || route.layout?.list !== undefined ? this.router.itemRouteOf(route) : undefined
   }
-}
-
-/** The ordinal of a record that is made up for a key. Record 7 is the one with the key "7". */
-export function ordinalFor(key: string): number {
-  return /^[1-9]\d{0,8}$/.test(key) ? Number(key) : 1000 + (Math.abs(hashText(key)) % 1_000_000)
-}
-
-function ordinalsAfter(after: number, length: number): number[] {
-  return Array.from({ length }, (_, index) => after + index + 1)
 }
