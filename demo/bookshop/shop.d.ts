@@ -70,6 +70,7 @@ export interface JoinedAuthor {
 export interface AuthorResource {
   readonly data: Author
   readonly joined: JoinedAuthor
+  readonly request: Author_Request
   readonly links:
     | {
         readonly rel: 'self'
@@ -95,6 +96,7 @@ export interface AuthorResource {
 export interface AuthorBooksResource {
   readonly data: readonly Partial<Book>[]
   readonly joined: readonly JoinedBook[]
+  readonly request: readonly Partial<Book_Request>[]
   readonly otherParts: BookResource
 }
 
@@ -186,6 +188,7 @@ export interface JoinedBook {
 export interface BookResource {
   readonly data: Book
   readonly joined: JoinedBook
+  readonly request: Book_Request
   readonly links:
     | {
         readonly rel: 'self'
@@ -385,6 +388,7 @@ export interface Review {
 /** A reader's opinion of a book. */
 export interface ReviewResource {
   readonly data: Review
+  readonly request: Review_Request
   readonly links:
     | {
         readonly rel: 'self'
@@ -416,6 +420,7 @@ export interface ReviewList {
 /** The reviews of one book. */
 export interface ReviewListResource {
   readonly data: ReviewList
+  readonly request: ReviewList_Request
   readonly links:
     | {
         readonly rel: 'self'
@@ -445,6 +450,7 @@ export interface ReviewListResource {
 
 export interface ReviewListReviewsResource {
   readonly data: readonly ReviewListReviewsItem[]
+  readonly request: readonly ReviewListReviewsItem_Request[]
   readonly otherParts: ReviewListReviewsItemResource
   readonly item: ReviewResource
   readonly elements: '/0'
@@ -454,6 +460,7 @@ export type ReviewListReviewsItem = Review
 
 export interface ReviewListReviewsItemResource {
   readonly data: ReviewListReviewsItem
+  readonly request: ReviewListReviewsItem_Request
   readonly links:
     | {
         readonly rel: 'self'
@@ -475,6 +482,17 @@ export interface ReviewListReviewsItemResource {
       }
 }
 
+/** `Author` as the body of a request. */
+export interface Author_Request {
+  readonly id?: number
+  readonly name: string
+  readonly born: number
+  readonly books: readonly Partial<Book_Request>[]
+  /** Only in a stub: where the whole resource is. */
+  readonly href?: string
+  readonly [name: string]: unknown
+}
+
 /** `Book` as the body of a request. */
 export interface Book_Request {
   readonly id?: number
@@ -490,13 +508,21 @@ export interface Book_Request {
   readonly [name: string]: unknown
 }
 
-/** `Author` as the body of a request. */
-export interface Author_Request {
+/** `Review` as the body of a request. */
+export interface Review_Request {
   readonly id?: number
-  readonly name: string
-  readonly born: number
-  readonly books: readonly Partial<Book_Request>[]
-  /** Only in a stub: where the whole resource is. */
-  readonly href?: string
+  readonly bookId?: number
+  readonly rating: number
+  readonly text: string
   readonly [name: string]: unknown
 }
+
+/** `ReviewList` as the body of a request. */
+export interface ReviewList_Request {
+  readonly bookId: number
+  readonly reviews: readonly ReviewListReviewsItem_Request[]
+  readonly [name: string]: unknown
+}
+
+/** `ReviewListReviewsItem` as the body of a request. */
+export type ReviewListReviewsItem_Request = Review_Request

@@ -3,7 +3,7 @@ import type { Resource, Selector } from './resource.js'
 import type { Joined } from './typing/description.js'
 import type { Checked, InputFor, Selected, TargetOf } from './typing/links.js'
 import type { ItemOf, PageOf, PartOf } from './typing/parts.js'
-import type { AnswerTo, BodyOf, SubmitArguments, WriteOf } from './typing/writes.js'
+import type { AnswerTo, BodyOf, Replacement, SubmitArguments, WriteOf } from './typing/writes.js'
 
 /**
  * A lazy, reusable address. It sends nothing until it is asked to get or write.
@@ -35,6 +35,11 @@ export interface Ref<out T = unknown, out Via = unknown> {
   submit(
     ...request: SubmitArguments<WriteOf<T, Via, 'submit'>, WriteOptions>
   ): Promise<Resource<AnswerTo<WriteOf<T, Via, 'submit'>>>>
+  /** A body may leave out what is `readOnly`. */
+  put(
+    body: Replacement<T, WriteOf<T, Via, 'PUT'>>,
+    options?: WriteOptions,
+  ): Promise<Resource<AnswerTo<WriteOf<T, Via, 'PUT'>>>>
   put(
     body: BodyOf<WriteOf<T, Via, 'PUT'>>,
     options?: WriteOptions,

@@ -5,7 +5,7 @@ import type { Ref } from './ref.js'
 import type { DataOf } from './typing/description.js'
 import type { Checked, InputFor, Selected, TargetOf } from './typing/links.js'
 import type { PartOf } from './typing/parts.js'
-import type { AnswerTo, BodyOf, WriteOf } from './typing/writes.js'
+import type { AnswerTo, BodyOf, Replacement, WriteOf } from './typing/writes.js'
 
 /** A rel, a query, or one of the resource's own links. */
 export type Selector = string | LinkQuery | Link
@@ -46,6 +46,11 @@ export interface Resource<out T = unknown> {
   ): Ref<TargetOf<Selected<T, S>>, Selected<T, S>>[]
   /** A part of this resource, by JSON Pointer. It makes no request. */
   at<Pointer extends string>(pointer: Pointer): Resource<PartOf<T, Pointer>>
+  /** A body may leave out what is `readOnly`. */
+  put(
+    body: Replacement<T, WriteOf<T, unknown, 'PUT'>>,
+    options?: WriteOptions,
+  ): Promise<Resource<AnswerTo<WriteOf<T, unknown, 'PUT'>>>>
   /** Replaces the resource. Like `patch` and `delete`, it sends `If-Match` if there is a strong ETag. */
   put(
     body: BodyOf<WriteOf<T, unknown, 'PUT'>>,

@@ -1,4 +1,5 @@
 import { SchemaError } from '../errors.js'
+import { valueAt } from '../json/pointer.js'
 import { withoutFragment } from '../json/uri.js'
 import { isArray, isObject, isString, member } from '../json/value.js'
 import { StandIn } from '../validator/compile/stand-in.js'
@@ -103,6 +104,12 @@ export async function survey(
     const expected = apiParts.get(holder) ?? 'schema'
     const written =
       expected === 'schema' ? [...referencesAt(holder), ...mappedAt(holder)] : referenceAt(holder)
+    // A reference in place of all the properties is followed when the schema is compiled.
+    const map = holder.dialect.isOpenApi ? valueAt(holder.value, ['properties', '$ref']) : undefined
+    if (isString(map)) {
+      for (const each of (await follow(map, holder.at(['properties', '$ref'])))?.members ?? [])
+        enter(each, 'schema')
+    }
     for (const { uri, location } of written) {
       const target = await follow(uri, location)
       references.push({ uri, location, target, expected })

@@ -78,6 +78,7 @@ export class ResourceTypes {
       present({
         data: hasNoBody ? named('undefined') : this.data.of(shape),
         joined: this.joined.differs(shape) ? this.joined.of(shape) : undefined,
+        request: !hasNoBody && this.#requests.differs(shape) ? this.#requests.of(shape) : undefined,
         links: unionOfAny(isOpen ? [...described, ANY_INFERRED] : described),
         parts: listed.length === 0 ? undefined : objectOf(listed),
         otherParts: parts.get(undefined),

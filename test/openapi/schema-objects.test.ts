@@ -60,6 +60,17 @@ describe.each(['3.0.3', '3.1.0'])('the schemas of OpenAPI %s', (version) => {
     expect(['tom', 'queen', 'Dog', 'wolf'].map(withBadLives)).toEqual([false, false, true, true])
   })
 
+  it('choose by the discriminator of a schema that all branches extend', async () => {
+    const Pet = { discriminator: { propertyName: 'kind' } }
+    const It = { oneOf: [ref('Cat'), ref('Dog')] }
+    const schema = await compile(
+      { It, Pet, Cat: { allOf: [ref('Pet'), Cat] }, Dog: { allOf: [ref('Pet'), Dog] } },
+      version,
+    )
+    expect(['Cat', 'Dog'].map((kind) => schema.test({ kind, tricks: 0 }))).toEqual([true, false])
+    expect(schema.test({ kind: 'Dog' })).toBe(true)
+  })
+
   it('let branches that list their own values choose themselves', async () => {
     const tagged = (value) => object({ kind: { enum: [value] } })
     const schema = await compile({ It: pets(), Cat: tagged('cat'), Dog: tagged('dog') }, version)
@@ -75,6 +86,18 @@ describe.each(['3.0.3', '3.1.0'])('the schemas of OpenAPI %s', (version) => {
     expect(
       [{ name: 'Tom' }, {}, { name: 'Tom', lives: 'x' }].map((pet) => schema.test({ kind: 'Cat', ...pet })),
     ).toEqual([true, false, false])
+  })
+
+  it('may have a flag or a number for an exclusive bound', async () => {
+    const schema = await compile({ It: { minimum: 0, exclusiveMinimum: true, exclusiveMaximum: 9 } }, version)
+    expect([0, 5, 9].map((value) => schema.test(value))).toEqual([false, true, false])
+  })
+
+  it('may have a reference in place of their properties', async () => {
+    const schema = await compile({ It: object({ $ref: 'parts.json#/named' }) }, version, {
+      'parts.json': { named: { name: text } },
+    })
+    expect(['a', 1].map((name) => schema.test({ name }))).toEqual([true, false])
   })
 
   it('are of one dialect in all their files', async () => {

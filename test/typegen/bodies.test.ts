@@ -32,6 +32,7 @@ const library = {
   links: [
     submit('shelves', ref('shelf')),
     submit('moves', object({ to: ref('shelf') })),
+    { rel: 'newest', href: '/newest', targetSchema: ref('shelf') },
     submit('cards', ref('card')),
     submit('reissues', { allOf: [ref('card'), { properties: { number: { readOnly: true } } }] }),
     submit('scans', ref('blob'), 'multipart/form-data'),
@@ -51,6 +52,10 @@ const library = createClient().go<LibraryResource>('/')
 
 library.follow('shelves').submit({ label: 'A', shelves: [{ label: 'B', shelves: [] }] })
 library.follow('moves').submit({ to: { label: 'A', shelves: [] } })
+library.follow('newest').put({ label: 'A', shelves: [] })
+;(await library.follow('newest').get()).put({ label: 'A', shelves: [] })
+// @ts-expect-error
+library.follow('newest').put({ shelves: [] })
 export const copy = (shelf: Shelf) => library.follow('shelves').submit(shelf)
 export const id = (shelf: Shelf): number => shelf.id
 // @ts-expect-error

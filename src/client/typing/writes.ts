@@ -76,6 +76,16 @@ export type BodyOf<Plan> =
         : Sendable<Body> | Encoded
     : never
 
+/** For a PUT that takes the data of the resource `T`: that data, less what is `readOnly`. */
+export type Replacement<T, Plan> = [T, Plan] extends [
+  { readonly data: infer Data; readonly request: infer Body },
+  Write<infer Taken, unknown>,
+]
+  ? [Data, Taken] extends [Taken, Data]
+    ? Sendable<Body>
+    : never
+  : never
+
 /** The arguments of `submit`: the body may be left out if an empty object would do. */
 export type SubmitArguments<Plan, Options> = [Plan] extends [infer Known]
   ? Record<never, never> extends Field<Known, 'body'>

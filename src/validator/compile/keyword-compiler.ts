@@ -116,7 +116,16 @@ export class KeywordCompiler implements KeywordContext<SchemaNode> {
     if (value === undefined) return []
     if (!isObject(value)) throw this.invalid('an object', keyword)
     const map = this.location.child(keyword)
-    return Object.keys(value).map((name) => [name, map.child(name)])
+    const own = Object.keys(value).map((name): [string, SchemaLocation] => [name, map.child(name)])
+    if (!this.location.dialect.isOpenApi || !isString(value.$ref)) return own
+    // Tools that bundle OpenAPI's files replace a reference anywhere, so some documents have one for a whole map.
+    const referred = this.resolver.resolve(value.$ref, map.child('$ref')).members
+    return [
+      ...new Map([
+        ...referred.map((each) => [each.key, each] as const),
+        ...own.filter(([name]) => name !== '$ref'),
+      ]),
+    ]
   }
 
   compile(location: SchemaLocation): SchemaNode {

@@ -3,18 +3,27 @@ import { anyOf, oneOf } from '../keywords/alternatives.js'
 import { allOf } from '../keywords/composition.js'
 import { discriminated, refToParent } from '../keywords/discriminator.js'
 import { nullableEnumeration, nullableType, unlessNull } from '../keywords/nullable.js'
-import { eitherExclusiveMaximum, eitherExclusiveMinimum } from '../keywords/numbers.js'
+import {
+  eitherExclusiveMaximum,
+  eitherExclusiveMinimum,
+  maximumUnlessExclusive,
+  minimumUnlessExclusive,
+} from '../keywords/numbers.js'
 import { type Dialect, revise } from './dialect.js'
 import { annotations, draft04, draft07 } from './numbered-drafts.js'
 import { draft2020 } from './vocabulary-drafts.js'
 
-/** A draft with what OpenAPI adds to it. 3.1 has dropped `nullable`, but generators still write it. */
+/** A draft with what OpenAPI adds to it. 3.1 has dropped `nullable` and the flags on bounds, but documents that were upgraded still have them. */
 export function withOpenApi(dialect: Dialect): Dialect {
   return revise(dialect, {
     isOpenApi: true,
     add: {
       ...annotations('discriminator nullable example deprecated externalDocs xml readOnly writeOnly'),
       type: nullableType,
+      minimum: minimumUnlessExclusive,
+      maximum: maximumUnlessExclusive,
+      exclusiveMinimum: eitherExclusiveMinimum,
+      exclusiveMaximum: eitherExclusiveMaximum,
       enum: nullableEnumeration,
       $ref: unlessNull(refToParent),
       allOf: unlessNull(allOf),
@@ -29,7 +38,6 @@ const OPENAPI_3_0 = withOpenApi(
   revise(draft04, {
     idKeywords: [],
     keywords: new Map([...draft07.keywords, ...draft04.keywords]),
-    add: { exclusiveMinimum: eitherExclusiveMinimum, exclusiveMaximum: eitherExclusiveMaximum },
   }),
 )
 

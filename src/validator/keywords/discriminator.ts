@@ -1,5 +1,5 @@
 import { asArray, isArray, isString, member } from '../../json/value.js'
-import type { BuiltInKeyword, KeywordCompiler } from '../compile/keyword-compiler.js'
+import type { BuiltInKeyword } from '../compile/keyword-compiler.js'
 import { StandIn } from '../compile/stand-in.js'
 import type { Resolver } from '../documents/resolver.js'
 import type { SchemaLocation } from '../documents/schema-location.js'
@@ -7,25 +7,25 @@ import { choice } from './alternatives.js'
 import { ref, referenceRule } from './references.js'
 
 /**
- * `oneOf` or `anyOf` in OpenAPI. Beside a `discriminator`, each branch also demands its own name in that property,
+ * `oneOf` or `anyOf` in OpenAPI. With a `discriminator`, each branch also demands its own name in that property,
  * so branches that are alike in all else are told apart.
  */
 export function discriminated(keyword: BuiltInKeyword): BuiltInKeyword {
   return {
     ...keyword,
     compile(value, context) {
-      const property = member(context.sibling('discriminator'), 'propertyName')
-      if (!isString(property) || !isArray(value)) return keyword.compile?.(value, context)
-      const branches = context.location.child(context.keyword).members
-      const names = branches.map((branch) => namesOf(branch, property, context))
-      const fallback = mappedTarget(
-        context.location.at(['discriminator', 'defaultMapping']),
-        context.resolver,
-      )
+      const { location, resolver } = context
+      const branches = isArray(value) ? location.child(context.keyword).members : []
+      const isOwn = context.sibling('discriminator') !== undefined || context.keyword !== 'oneOf'
+      const discriminator = isOwn ? location.child('discriminator') : inheritedBy(branches, resolver)
+      const property = member(discriminator?.value, 'propertyName')
+      if (!discriminator || !isString(property) || !isArray(value)) return keyword.compile?.(value, context)
+      const names = branches.map((branch) => namesOf(branch, property, discriminator, resolver))
+      const fallback = mappedTarget(discriminator.child('defaultMapping'), resolver)
       const tagged = branches.map((branch, index) => {
         const own = names[index] ?? []
         const others = names.flat().filter((name) => !own.includes(name))
-        const isDefault = fallback !== undefined && context.resolver.target(branch) === fallback
+        const isDefault = fallback !== undefined && resolver.target(branch) === fallback
         if (own.length === 0 && !isDefault) return branch
         const tag = isDefault
           ? { properties: { [property]: { not: { enum: others } } } }
@@ -58,12 +58,13 @@ export const refToParent: BuiltInKeyword = {
 function namesOf(
   branch: SchemaLocation,
   property: string,
-  { location, resolver }: KeywordCompiler,
+  discriminator: SchemaLocation,
+  resolver: Resolver,
 ): string[] {
   const target = resolver.target(branch)
   if (target === undefined) return []
-  const mapped = location
-    .at(['discriminator', 'mapping'])
+  const mapped = discriminator
+    .child('mapping')
     .members.filter((entry) => mappedTarget(entry, resolver) === target)
   if (mapped.length > 0) return mapped.map(({ key }) => key)
   // A branch that lists other values for the property says itself when it is meant.
@@ -78,16 +79,27 @@ function mappedTarget(entry: SchemaLocation, resolver: Resolver): SchemaLocation
   return component.value === undefined ? resolver.tryResolve(entry.value, entry) : component
 }
 
+/** The discriminator of a schema that all branches extend. Spring's generators write it only there. */
+function inheritedBy(branches: readonly SchemaLocation[], resolver: Resolver): SchemaLocation | undefined {
+  const [first = [], ...others] = branches.map((branch) => withParts(branch, resolver))
+  const parent = first.find(
+    (each) => each.keywords.discriminator && others.every((parts) => parts.includes(each)),
+  )
+  return others.length > 0 ? parent?.child('discriminator') : undefined
+}
+
+/** A schema, and all that it refers to or extends. */
+function withParts(schema: SchemaLocation, resolver: Resolver): SchemaLocation[] {
+  const all = new Set([schema])
+  for (const each of all)
+    for (const part of [...resolver.chain(each), ...each.child('allOf').members]) all.add(part)
+  return [...all]
+}
+
 /** Each `enum` and `const` that a schema, or one that it extends, has for a property. */
 function valueLists(schema: SchemaLocation, property: string, resolver: Resolver): (readonly unknown[])[] {
-  const withParts = (start: SchemaLocation): SchemaLocation[] => {
-    const all = new Set([start])
-    for (const each of all)
-      for (const part of [...resolver.chain(each), ...each.child('allOf').members]) all.add(part)
-    return [...all]
-  }
-  return withParts(schema)
-    .flatMap((each) => withParts(each.at(['properties', property])))
+  return withParts(schema, resolver)
+    .flatMap((each) => withParts(each.at(['properties', property]), resolver))
     .map(({ keywords }) => keywords.enum ?? keywords.const)
     .flatMap((values) => (values === undefined ? [] : [asArray(values)]))
 }
