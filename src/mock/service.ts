@@ -122,12 +122,14 @@ export class MockService {
   }
 
   /** Nothing here is awaited, so that of two writes with one ETag only the first succeeds. */
-  #write(request: Request, target: MatchedUrl, accept: () => [MockEndpoint, unknown]): Reply {
+  #write(request: Request, asked: RoutedUrl, accept: () => [MockEndpoint, unknown]): Reply {
     const { url, method } = request
+    const meant = ['PUT', 'PATCH', 'DELETE'].includes(method) ? lookUp(this.#store, asked) : undefined
+    const target = meant !== undefined && meant.route.schema === asked.route.schema ? meant : asked
     const { route } = target
     // A read makes up a record for any key. For a condition on existence, only those count that there already are.
     const asksIfExists = ['if-match', 'if-none-match'].some((name) => request.headers.get(name) === '*')
-    const isNew = asksIfExists && route.isItem && !this.#store.has(target)
+    const isNew = asksIfExists && !this.#store.has(target)
     if (request.headers.has('if-match') || request.headers.has('if-none-match'))
       checkConditions(request, isNew ? undefined : this.#etagAt(target, url))
     const [endpoint, body] = accept()

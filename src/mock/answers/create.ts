@@ -1,13 +1,15 @@
 import { valueAt } from '../../json/pointer.js'
-import { isArray, isObject } from '../../json/value.js'
+import { isArray, isObject, member } from '../../json/value.js'
 import { layoutOf } from '../../model/layout.js'
 import type { Shape } from '../../model/shape.js'
+import { branchFor } from '../data/branches.js'
 import { loaded, type MockEndpoint } from '../routes/mock-endpoints.js'
 import { spellingIn } from '../routes/named-keys.js'
 import { conflict, invalid } from '../routes/problem.js'
 import type { Route } from '../routes/route.js'
 import type { RoutedUrl } from '../routes/router.js'
 import type { MockStore, TableView } from '../state/mock-store.js'
+import { SentData } from '../state/sent-data.js'
 import type { StoredRecord } from '../state/table.js'
 import { presentRecord, presentRecords } from './present.js'
 import type { Reply } from './reply.js'
@@ -30,14 +32,11 @@ export function create(store: MockStore, write: WriteRequest, view: TableView): 
   const { answer, operation } = write.endpoint
   const bodyShape = loaded(operation.submissionSchema)
   const content = contentOf(write, itemRoute)
-  const listed = bodyShape && layoutOf(bodyShape, write.target.route.path)
+  const listed = bodyShape && layoutOf(bodyShape, write.target.route.listPath)
   // `{ items: [...] }` is a bulk, unless `items` is a property of the record, as it is of an order.
   const isWrappedList = listed?.list === 'array' && table.shape.at(listed.path) === undefined
   const several = isWrappedList ? valueAt(write.body, listed.path) : content
-  if (isArray(several) && !table.shape.isArray) {
-    const records = insertAll(store, write, view, several)
-    return { status: 201, body: presentRecords(store, view, records, answer), schema: answer }
-  }
+  if (isArray(several) && !table.shape.isArray) return createAll(store, write, view, several)
   const [record] = insertAll(store, write, view, [content])
   const above = parents.map(({ text }) => text).slice(0, (itemRoute?.variables.length ?? 1) - 1)
   const texts = [...above, (record && table.keysOf(record)[0]) ?? '']
@@ -49,6 +48,39 @@ export function create(store: MockStore, write: WriteRequest, view: TableView): 
   return { status: 201, body: record && presentRecord(store, view, record, schema), schema, headers }
 }
 
+/** Answers a POST such as that to `/books/bulk`. Undefined unless it has records for the list beside it. */
+export function createBeside(store: MockStore, write: WriteRequest): Reply | undefined {
+  const { target, body } = write
+  const { path, listPath } = target.route
+  const [list, item] = [store.router.at(listPath), store.router.childOf(listPath)]
+  const kind = item ?? (list?.layout?.list && list)
+  if (listPath === path || kind === undefined) return undefined
+  const { properties, members } = kind.recordShape
+  const isRecord = (each: unknown): boolean =>
+    members.some(({ key }) => key && member(each, key) !== undefined)
+  const wrapped = Object.entries(isObject(body) ? body : {}).filter(([name]) => !properties.has(name))
+  const records = [body, ...wrapped.map(([, value]) => value)]
+    .filter(isArray)
+    .find((each) => each.some(isRecord))
+  const view = (): TableView => store.viewAt(list ? { ...target, route: list } : target, item)
+  return records && createAll(store, write, view(), records)
+}
+
+function createAll(
+  store: MockStore,
+  write: WriteRequest,
+  view: TableView,
+  contents: readonly unknown[],
+): Reply {
+  const { answer: schema } = write.endpoint
+  const records = insertAll(store, write, view, contents)
+  return {
+    status: 201,
+    body: presentRecords(store, view, records, schema, write.target.route.listPath),
+    schema,
+  }
+}
+
 /** All of them or, if one is invalid or in conflict, none. */
 function insertAll(
   store: MockStore,
@@ -58,10 +90,11 @@ function insertAll(
 ): StoredRecord[] {
   const { table, parents } = view
   store.fill(view)
-  const sent = contents.map((content) => {
+  const sent = contents.map((content, index) => {
     if (write.endpoint.body === undefined && !write.target.route.hasContract)
       checkPartial(table.shape, content)
-    return withoutReadOnly(table.shape, write, content)
+    const made = store.make(branchFor(table.shape, content), table.nextOrdinal + index, parents)
+    return changesTo(store, write, table.shape, made, content)
   })
   const keysSent = new Set(sent.flatMap((data) => table.keysIn(data)))
   const keysUsed = new Set<string>()
@@ -109,11 +142,15 @@ function checkPartial(shape: Shape, content: unknown): void {
 }
 
 /** The server assigns what is read-only, unless the link has a schema of its own that asks for it. */
-export function withoutReadOnly(shape: Shape, write: WriteRequest, content: unknown): unknown {
+export function changesTo(
+  store: MockStore,
+  write: WriteRequest,
+  shape: Shape,
+  data: unknown,
+  content: unknown,
+): unknown {
   const { body } = write.endpoint
-  const isOfRecord =
-    body === undefined ||
-    layoutOf(body, write.target.route.path).record.conjuncts.some((each) => each === shape.origin)
-  if (!isObject(content) || !isOfRecord) return content
-  return Object.fromEntries(Object.entries(content).filter(([name]) => !shape.marks(name, 'readOnly')))
+  const record = body && layoutOf(body, write.target.route.listPath).record
+  const setsReadOnly = record !== undefined && !record.conjuncts.some((each) => each === shape.origin)
+  return new SentData(store, { setsReadOnly }).changes(shape, content, data)
 }

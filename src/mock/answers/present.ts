@@ -35,8 +35,9 @@ export function presentRecords(
   view: TableView,
   records: readonly StoredRecord[],
   schema: Shape | undefined,
+  listPath: string,
 ): unknown {
-  const layout = schema && layoutOf(schema, '')
+  const layout = schema && layoutOf(schema, listPath)
   const items = records.map((record) => presentRecord(store, view, record, layout?.list && layout.record))
   if (layout === undefined || (layout.list !== undefined && layout.path.length === 0)) return items
   const envelope = store.make(layout.body, 1, view.parents)
@@ -60,10 +61,11 @@ export function presentList(
     listed.map((record) => table.keysOf(record)[0]),
   )
   const respelt = target.route.hasContract ? [...table.shape.properties.keys()] : []
-  const filters = [...target.query]
-    .filter(([name, text]) => !page.uses(name) && text !== '')
-    .map(([name, text]) => [spellingIn(respelt, name), text] as const)
-  const all = listed.filter(({ data }) => filters.every(([name, text]) => passesFilter(data, name, text)))
+  const filters = [...new Set(target.query.keys())]
+    .filter((name) => !page.uses(name))
+    .map((name) => [spellingIn(respelt, name), target.query.getAll(name).filter(Boolean)] as const)
+    .filter(([, texts]) => texts.length > 0)
+  const all = listed.filter(({ data }) => filters.every(([name, texts]) => passesFilter(data, name, texts)))
   const shown = all.slice(page.start, page.start + page.size)
   const items = shown.map((record) => asItem(store, view, record, layout.record))
   for (const record of shown) record.isSeen = true

@@ -9,8 +9,9 @@ import { invalid, notFound, unprocessable } from '../routes/problem.js'
 import type { Route } from '../routes/route.js'
 import type { MockStore, TableView } from '../state/mock-store.js'
 import { withParentKeys } from '../state/parents.js'
+import { SentData } from '../state/sent-data.js'
 import type { StoredRecord } from '../state/table.js'
-import { contentOf, create, type WriteRequest, withoutReadOnly } from './create.js'
+import { changesTo, contentOf, create, createBeside, type WriteRequest } from './create.js'
 import { presentList, presentRecord } from './present.js'
 import type { Reply } from './reply.js'
 
@@ -20,13 +21,15 @@ export function performWrite(store: MockStore, write: WriteRequest): Reply {
   const { answer } = endpoint
   const { method, link } = endpoint.operation
   if (method === 'OPTIONS') return performAction(store, write, undefined)
+  const created = method === 'POST' ? createBeside(store, write) : undefined
+  if (created !== undefined) return created
   const { router } = store
   const answered = answer && layoutOf(answer, route.path)
   const answerRoute =
     answered && answered.list === undefined ? router.itemRouteFor(answered.record) : undefined
   const isList = route.layout?.list !== undefined
   const isSingle = route.isItem || (route.schema !== undefined && !isList)
-  const itemRoute = isList ? router.itemRouteOf(route) : router.childOf(route)
+  const itemRoute = isList ? router.itemRouteOf(route) : router.childOf(route.path)
   const adds = method === 'POST' && (isList || itemRoute !== undefined || link.relKey === 'create')
   const putsOne = isList
     ? answered !== undefined && !answered.list
@@ -54,11 +57,15 @@ function update(store: MockStore, write: WriteRequest): Reply {
     : store.existing(target, view)
   if (record === undefined) throw notFound(`"${key}" cannot be the key of anything here.`)
   const isNew = write.isNew || record.state === 'deleted' || (table.isClosed && record.state === 'unlisted')
-  const changes = withoutReadOnly(table.shape, write, contentOf(write, target.route))
   const isJsonPatch = method === 'PATCH' && isArray(write.body) && !table.shape.isArray
   const data = (target.route.hasContract ? isJsonPatch : endpoint.body === undefined)
-    ? rewritten(view, record, write)
-    : merged(store, view, record, changes ?? {})
+    ? rewritten(store, view, record, write)
+    : merged(
+        store,
+        view,
+        record,
+        changesTo(store, write, table.shape, record.data, contentOf(write, target.route) ?? {}),
+      )
   // No write changes the `id` in its URL, and a PUT changes no key in it.
   const keyPath = table.keyPaths.find((path) => String(valueAt(record.data, path)) === key)
   const keepsKey = keyPath !== undefined && (method === 'PUT' || keyPath.at(-1) === 'id')
@@ -82,6 +89,7 @@ function merged(
 
 /** Where a link has no schema for its body, PUT replaces the record and PATCH patches it. It must stay valid. */
 function rewritten(
+  store: MockStore,
   { table }: TableView,
   { data }: StoredRecord,
   { target, endpoint, body }: WriteRequest,
@@ -92,11 +100,9 @@ function rewritten(
   const before = withValue({}, path, data)
   const patched = (): unknown => (isArray(body) ? applyPatch(before, body) : mergePatch(before, body))
   const after = valueAt(endpoint.operation.method === 'PUT' ? body : patched(), path)
-  const readOnly = [...shape.properties.keys()].filter((name) => shape.marks(name, 'readOnly'))
-  const kept = [...keyPaths.slice(0, 1), ...readOnly.map((name) => [name])]
-  const result = isObject(after)
-    ? kept.reduce<unknown>((each, at) => withValue(each, at, valueAt(data, at)), after)
-    : after
+  const [keyPath] = keyPaths
+  const keyed = keyPath && isObject(after) ? withValue(after, keyPath, valueAt(data, keyPath)) : after
+  const result = new SentData(store, { isWhole: true }).complete(shape, keyed, data)
   const errors = shape.errorsIn(result ?? null)
   if (errors.length === 0) return result ?? null
   if (body === undefined) throw unprocessable(`${endpoint.operation.method} needs a body here.`)
@@ -143,13 +149,20 @@ function performAction(store: MockStore, write: WriteRequest, answerRoute: Route
     const made = store.make(layout.body, parents.at(-1)?.record?.ordinal ?? 1, parents)
     return {
       body: isObject(write.body)
-        ? withChanges(layout.body, made, route.hasContract ? changes : write.body)
+        ? withChanges(
+            layout.body,
+            made,
+            changesTo(store, write, layout.body, made, route.hasContract ? changes : write.body),
+          )
         : made,
       schema,
     }
   }
   const view = store.viewAt({ route: above, texts, query })
   const record = store.existing({ route: above, texts, query }, view)
-  if (isObject(changes)) view.table.update(record, withChanges(view.table.shape, record.data, changes))
+  const { table } = view
+  // An action is how a client changes what is read-only, such as a status.
+  const sent = new SentData(store, { setsReadOnly: true }).changes(table.shape, changes, record.data)
+  if (isObject(sent)) table.update(record, withChanges(table.shape, record.data, sent))
   return { body: presentRecord(store, view, record, schema), schema }
 }

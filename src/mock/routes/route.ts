@@ -12,6 +12,10 @@ import { type Shape, shapeOf } from '../../model/shape.js'
 import type { MockEndpoint } from './mock-endpoints.js'
 import { keyNameOf } from './named-keys.js'
 
+/** The end of a path beside a list, that says that records are added: `/bulk`, `:batchCreate`, `/createWithList`. */
+const BULK =
+  /[/:]_?(?:(?:bulk|batch)[-_]?)?(?:bulk|batch|(?:create|import|insert|add)(?:[-_]?(?:many|bulk|batch|with\w+))?)$/i
+
 /** All that the links say about the URLs of one pattern. */
 export class Route {
   /** The endpoint that says what a GET gives, and the schema of that. */
@@ -36,6 +40,8 @@ export class Route {
     readonly path: string,
     readonly endpoints: readonly MockEndpoint[],
     ofList: readonly MockEndpoint[] = [],
+    /** Routes with one name have the same records. */
+    readonly name = path,
   ) {
     ;[this.readEndpoint] = this.endpointsFor('GET').toSorted(
       (first, second) => weightOf(second) - weightOf(first),
@@ -78,6 +84,11 @@ export class Route {
   /** The last word of the path, such as "books". */
   get noun(): string {
     return this.path.split('/').findLast((segment) => !segment.includes('{}')) ?? ''
+  }
+
+  /** The path of the list that a POST here adds to. */
+  get listPath(): string {
+    return this.path.replace(BULK, '')
   }
 
   endpointsFor(method: string): MockEndpoint[] {

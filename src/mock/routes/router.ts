@@ -1,5 +1,6 @@
 import { groupBy } from '../../json/group-by.js'
 import { isBelow } from '../../json/uri.js'
+import { asArray, member } from '../../json/value.js'
 import { Api } from '../../model/api.js'
 import { stemOf } from '../../model/inferred-links.js'
 import { isAboutOwner, type LinkVariable, type Path } from '../../model/link-variable.js'
@@ -8,6 +9,7 @@ import type { Shape } from '../../model/shape.js'
 import { valueOfText } from '../../model/text-values.js'
 import { loaded, type MockEndpoint } from './mock-endpoints.js'
 import { Route } from './route.js'
+import { variantFor } from './variants.js'
 
 /** A URL, taken apart. */
 export interface RoutedUrl {
@@ -95,15 +97,11 @@ export class Router {
     const [first] = matches.length > 0 ? matches : this.#api.matchAll(undefined, origin + pathname + search)
     const route = first && this.#byPath.get(first.endpoint.path)
     if (first === undefined || route === undefined) return undefined
-    // `?version=2` may be another representation of what is at the path.
-    const { endpoint } = first
-    const isVariant =
-      method === 'GET' &&
-      endpoint.query.constants.length > 0 &&
-      endpoint.answer !== undefined &&
-      endpoint.answer !== route.schema
-    const variant = isVariant && first.hasConstants ? new Route(route.path, [endpoint]) : route
-    return { route: variant, texts: first.pathTexts, query, matches, prefix }
+    const readsOf = (): Match<MockEndpoint>[] =>
+      method === 'GET' ? matches : this.#api.matchAll('GET', origin + pathname + search)
+    const variant = route.endpointsFor('GET').length > 1 ? variantFor(route, readsOf(), query) : route
+    const valid = matches.filter(({ errors }) => errors.length === 0)
+    return { route: variant, texts: first.pathTexts, query: typedQuery(query, valid), matches, prefix }
   }
 
   /** A line for each route, such as "/books/{id}  GET PUT". */
@@ -128,9 +126,13 @@ export class Router {
     return this.#variables.get(upToVariable(route.path, variableIndex)) ?? []
   }
 
-  /** The route whose URLs are directly below this one's. */
-  childOf(route: Route): Route | undefined {
-    const stem = route.path.replace(/\.\w+$/, '')
+  at(path: string): Route | undefined {
+    return this.#byPath.get(path)
+  }
+
+  /** The route whose URLs are directly below a path. */
+  childOf(listPath: string): Route | undefined {
+    const stem = listPath.replace(/\.\w+$/, '')
     return this.#items.find(({ path }) => path.replace(/\.\w+$/, '') === `${stem}/{}`)
   }
 
@@ -149,11 +151,13 @@ export class Router {
 
   /** The route of the single records that a route has, lists or creates. */
   itemRouteOf(route: Route): Route | undefined {
-    return route.isItem ? route : (this.childOf(route) ?? this.itemRouteFor(route.recordShape))
+    return route.isItem ? route : (this.childOf(route.path) ?? this.itemRouteFor(route.recordShape))
   }
 
   /** The shortest route to the same records: `/addons/{}` for `/apps/{}/addons/{}`. */
-  canonicalRouteOf(item: Route): Route {
+  canonicalRouteOf(route: Route): Route {
+    const usual = this.at(route.name)
+    const item = usual?.isItem ? usual : route
     const { origin } = item.recordShape
     const isSame = (other: Route): boolean =>
       other.noun === item.noun && other.variables.length < item.variables.length
@@ -193,6 +197,17 @@ export class Router {
       .flatMap((each) => items.recordShape.at(each) ?? [])
       .some((shape) => shape.accepts(valueOfText(shape, key)))
   }
+}
+
+/** The query with the numbers that its links take written plainly: `n=7` for `n=007`. */
+function typedQuery(query: URLSearchParams, matches: readonly Match[]): URLSearchParams {
+  const entries = [...new Set(query.keys())].flatMap((name) => {
+    const numbers = matches
+      .map(({ input }) => asArray(member(input, name)))
+      .find((values) => values.length > 0 && values.every((value) => typeof value === 'number'))
+    return (numbers ?? query.getAll(name)).map((value): [string, string] => [name, String(value)])
+  })
+  return new URLSearchParams(entries)
 }
 
 function upToVariable(path: string, variableIndex: number): string {

@@ -30,6 +30,8 @@ const POSITION_NAME = /page|offset|cursor/i
 /** All records of a mock. They are generated when they are first needed. */
 export class MockStore {
   readonly #tables = new Map<string, Table>()
+  /** For the next object that a request adds within a record. It is above those of generated ones. */
+  nextPartOrdinal = 101
 
   constructor(
     readonly router: Router,
@@ -72,7 +74,7 @@ export class MockStore {
     const isSingleton = canonical === undefined && route.layout?.list === undefined
     const lookupFields = isSingleton ? lookupFieldsOf(target).map(([, text]) => text) : []
     const names = [...scope.map(({ keys }) => keys[0]), ...lookupFields]
-    const name = JSON.stringify([canonical?.path ?? route.path, ...names])
+    const name = JSON.stringify([(canonical ?? route).name, ...names])
     const owner = scope.at(-1)?.record
     const above = owner?.ordinal ?? ordinalFor(names.at(-1) ?? '1')
     const ordinals = isSingleton ? [above] : firstOrdinals(scope.length === 0 ? undefined : above)
@@ -98,23 +100,28 @@ export class MockStore {
     const { table } = view
     const key = target.route.isItem ? target.texts.at(-1) : undefined
     if (key === undefined) return this.#findSingleton(target, view)
-    if (table.find(key) === undefined) this.fill(view)
-    return table.find(key) ?? (table.isClosed ? undefined : this.makeUp(target, view, key))
+    const { keyPaths } = target.route
+    if (table.find(key, keyPaths) === undefined) this.fill(view)
+    return table.find(key, keyPaths) ?? (table.isClosed ? undefined : this.makeUp(target, view, key))
   }
 
   /** The record at the URL of an item, if it has been met. Nothing is generated for it. */
   peek({ route, texts }: RoutedUrl): StoredRecord | undefined {
     const canonical = this.router.canonicalRouteOf(route)
-    const name = JSON.stringify([canonical.path, ...texts.slice(0, canonical.variables.length - 1)])
+    const name = JSON.stringify([canonical.name, ...texts.slice(0, canonical.variables.length - 1)])
     return route.isItem ? this.#tables.get(name)?.find(texts.at(-1) ?? '') : undefined
   }
 
-  /** Whether there is a record at an item's URL, that is in a list or has been shown. */
+  /** Whether there is a record at a URL. One that any key or lookup would make up counts once it is shown or written. */
   has(target: RoutedUrl): boolean {
+    const { route, texts } = target
+    if (!route.isItem && (route.layout?.list || lookupFieldsOf(target).length === 0)) return true
     const view = this.viewAt(target)
     this.fill(view)
-    const record = view.table.find(target.texts.at(-1) ?? '')
-    return record?.state === 'listed' || (record?.state === 'unlisted' && record.isSeen === true)
+    const { table } = view
+    const record = route.isItem ? table.find(texts.at(-1) ?? '', route.keyPaths) : table.records.at(-1)
+    if (record === undefined || record.state === 'deleted') return false
+    return (route.isItem && record.state === 'listed') || record.isSeen === true || record.isEdited === true
   }
 
   /** The same as `find`, but a 404 if the record is not there. */

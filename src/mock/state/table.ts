@@ -81,9 +81,13 @@ export class Table {
     return [holder]
   }
 
-  /** A record that has the key now, or else one that had it when it was deleted. */
-  find(key: string): StoredRecord | undefined {
-    const found = this.records.filter((record) => this.keysOf(record).includes(key))
+  /** A record that has the key now, or else one that had it when it was deleted. It may be at `otherPaths` too. */
+  find(key: string, otherPaths: readonly Path[] = []): StoredRecord | undefined {
+    const found = this.records.filter(
+      (record) =>
+        this.keysOf(record).includes(key) ||
+        otherPaths.some((path) => String(valueAt(record.data, path) ?? '') === key && key !== ''),
+    )
     return found.find(({ state }) => state === 'listed') ?? found.at(-1)
   }
 

@@ -1,0 +1,46 @@
+import type { Match } from '../../model/match.js'
+import { valueOfText } from '../../model/text-values.js'
+import type { MockEndpoint } from './mock-endpoints.js'
+import { Route } from './route.js'
+
+/**
+ * Links at one path may differ in their query, or in the keys that they take. This is the route as the link describes
+ * it that a URL fits best. `reads` are the URL's matches with the GETs of the route.
+ */
+export function variantFor(
+  route: Route,
+  reads: readonly Match<MockEndpoint>[],
+  query: URLSearchParams,
+): Route {
+  const writes = route.endpoints.filter(({ operation }) => operation.method !== 'GET')
+  const ranked = reads
+    .filter(({ endpoint }) => endpoint.path === route.path && endpoint.answer !== undefined)
+    .map((match) => {
+      const { endpoint } = match
+      const isUsual = endpoint === route.readEndpoint
+      const variant = isUsual ? route : new Route(route.path, [endpoint, ...writes])
+      const fitsPath = match.pathErrors.length === 0 && takesKey(variant, match.pathTexts.at(-1) ?? '')
+      const constants = match.hasConstants ? endpoint.query.constants.length : 0
+      const known = [...query.keys()].filter((name) => takesParameter(endpoint, name)).length
+      const rank = [fitsPath, constants, known, match.errors.length === 0, isUsual].map(Number)
+      return { endpoint, variant, isUsual, fitsPath, constants, rank }
+    })
+    .sort((one, other) => other.rank.map((each, at) => each - (one.rank[at] ?? 0)).find(Boolean) ?? 0)
+  const [best] = ranked
+  const hasOtherKey = ranked.some(({ isUsual, fitsPath }) => isUsual && !fitsPath)
+  if (!best?.fitsPath || (best.endpoint.answer === route.schema && !hasOtherKey)) return route
+  const { endpoint, variant, constants } = best
+  // `?version=2`, or any query after a key, asks for another representation of the same records.
+  const isRepresentation = !hasOtherKey && (route.isItem || constants > 0)
+  if (isRepresentation || variant.recordShape.origin === route.recordShape.origin) return variant
+  return new Route(route.path, variant.endpoints, [], `${route.path} ${route.endpoints.indexOf(endpoint)}`)
+}
+
+export function takesParameter({ query, input }: MockEndpoint, name: string): boolean {
+  return query.variables.has(name) || input?.properties.has(name) === true
+}
+
+function takesKey({ keyPaths, recordShape, isKeyGuessed }: Route, text: string): boolean {
+  const keys = isKeyGuessed ? [] : keyPaths.flatMap((path) => recordShape.at(path) ?? [])
+  return keys.length === 0 || keys.some((key) => key.accepts(valueOfText(key, text)))
+}
