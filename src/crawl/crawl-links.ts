@@ -2,17 +2,23 @@ import type { Snapshot } from '../client/navigation/snapshot.js'
 import { nextRange } from '../client/paging/next-page.js'
 import { arraysBetween } from '../client/paging/page-items.js'
 import { SchemaError } from '../errors.js'
+import { fragmentOf } from '../json/uri.js'
 import type { AttachedLink } from '../links/attached-link.js'
 import { isPaging } from '../links/link-description.js'
 import { isBodySource, withoutHidden } from '../links/link-source.js'
+import type { CrawlInput } from './crawl-input.js'
 import type { Credentials } from './credentials.js'
 import type { CrawlLink, Job } from './job.js'
+import { mostVariedFirst } from './sample-groups.js'
 import type { TargetSchemas } from './target-schemas.js'
 
 /** What turns a link's URL and schema into text that can be stored. */
-interface LinkNaming {
+export interface LinkNaming {
   readonly schemas: TargetSchemas
   readonly credentials: Credentials
+  readonly input: CrawlInput
+  /** Set in a sample. `part` is the value that has the link. */
+  readonly groupOf: ((url: string, part: unknown) => string) | undefined
 }
 
 /** The links of a resource and of its parts. In most OpenAPI documents only inferred ones lead beyond the lists. */
@@ -32,34 +38,49 @@ export function crawlLinksOf(
 ): CrawlLink[] {
   const found: CrawlLink[] = []
   const pageSchema = job.fragment === undefined ? job.schema : undefined
-  for (const link of links) {
-    const crawlLink = toCrawlLink(link, naming)
-    if (crawlLink === undefined) continue
-    // Another page is expected to be like this one, unless its link says otherwise.
-    const isLikeThis =
-      crawlLink.schema === undefined &&
-      isPaging(link.description) &&
-      arraysBetween(resource.place, link.place) === 0
-    found.push(isLikeThis ? { ...crawlLink, schema: pageSchema } : crawlLink)
-  }
+  for (const link of naming.groupOf ? mostVariedFirst(links) : links)
+    for (const crawlLink of toCrawlLinks(link, naming)) {
+      // Another page is expected to be like this one, unless its link says otherwise.
+      const isLikeThis =
+        crawlLink.schema === undefined &&
+        isPaging(link.description) &&
+        arraysBetween(resource.place, link.place) === 0
+      found.push(isLikeThis ? { ...crawlLink, schema: pageSchema } : crawlLink)
+    }
   const range = nextRange(resource)
-  if (range) found.push({ rel: 'next', href: job.url, type: job.type, schema: pageSchema, range })
+  if (range)
+    found.push({ rel: 'next', href: job.url, type: job.type, schema: pageSchema, range, group: job.group })
   return found
 }
 
-/** Undefined for a link that writes, needs input or names a schema. */
-export function toCrawlLink(link: AttachedLink, { schemas, credentials }: LinkNaming): CrawlLink | undefined {
+/** None for a link that writes, names a schema, or needs input that the crawl does not have. */
+export function toCrawlLinks(
+  link: AttachedLink,
+  { schemas, credentials, input, groupOf }: LinkNaming,
+): CrawlLink[] {
   const { relKey, form, source } = link.description
-  if (link.method !== 'GET' || relKey === 'describedby' || form?.fields.length) return undefined
-  const target = targetWithoutInput(link)
-  if (target === undefined) return undefined
-  return {
-    rel: link.rel ?? link.title ?? '',
-    href: credentials.conceal(target),
-    type: link.mediaType,
-    schema: schemas.nameOf(link),
-    format: isBodySource(source) ? source : undefined,
-  }
+  if (link.method !== 'GET' || relKey === 'describedby') return []
+  const given = isPaging(link.description) ? [] : input.targetsOf(link)
+  const plain = form?.fields.length ? undefined : targetWithoutInput(link)
+  return (plain === undefined ? given : [plain, ...given]).map((target) => {
+    const href = credentials.conceal(target)
+    return {
+      rel: link.rel ?? link.title ?? '',
+      href,
+      type: link.mediaType,
+      schema: schemas.nameOf(link),
+      format: isBodySource(source) ? source : undefined,
+      toPart: pointsAtPart(link, href) || undefined,
+      inferred: source === 'inferred' || undefined,
+      group: groupOf?.(href, link.contextPlace.value),
+    }
+  })
+}
+
+/** A `self` link names its part rather than finding it. Without a schema, a name such as `#me` need be no part at all. */
+function pointsAtPart({ description: { relKey, source } }: AttachedLink, href: string): boolean {
+  const fragment = fragmentOf(href)
+  return fragment !== '' && relKey !== 'self' && (source === 'schema' || fragment.startsWith('/'))
 }
 
 /** Loads the input schemas that say whether these links need input; undefined if there is none to load. */

@@ -1,10 +1,10 @@
 import type { Client } from '../client/client.js'
 import type { Ref } from '../client/ref.js'
 import { Crawler } from './crawler.js'
-import type { Credentials } from './credentials.js'
 import type { JobResult } from './job-runner.js'
 import { MemoryFrontier } from './memory-frontier.js'
 import type { CrawlOptions } from './options.js'
+import { verdictOf } from './verdict.js'
 import type { Visit } from './visit.js'
 
 /**
@@ -23,14 +23,16 @@ export async function* crawl(
 ): AsyncGenerator<Visit, void, undefined> {
   const crawler = await Crawler.prepare(client.services, start, options)
   for await (const result of crawler.run(options.frontier ?? new MemoryFrontier())) {
-    yield toVisit(result, crawler.credentials)
+    yield toVisit(result, crawler)
   }
 }
 
-function toVisit({ job, resource, error }: JobResult, credentials: Credentials): Visit {
+function toVisit(result: JobResult, { credentials, client }: Crawler): Visit {
+  const { job, resource, error } = result
   const { url, depth, via, redirects, range } = job
   return {
     url: credentials.reveal(url),
+    verdict: verdictOf(result, client.settings.validation),
     depth,
     via: via && { url: credentials.reveal(via.url), rel: via.rel },
     redirects: redirects?.map((each) => credentials.reveal(each)),

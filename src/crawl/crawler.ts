@@ -4,14 +4,18 @@ import type { ClientServices } from '../client/services.js'
 import { LinkError } from '../errors.js'
 import type { Source } from '../http/messages.js'
 import { withoutFragment } from '../json/uri.js'
-import { toCrawlLink } from './crawl-links.js'
+import type { CrawlApi } from './crawl-api.js'
+import { CrawlInput } from './crawl-input.js'
+import { toCrawlLinks } from './crawl-links.js'
 import { Credentials } from './credentials.js'
 import { pacedDownload } from './downloader.js'
 import type { Frontier, Plan } from './frontier.js'
-import { type Job, jobFor } from './job.js'
+import { type CrawlLink, type Job, jobFor } from './job.js'
 import { type CrawlContext, type JobResult, JobRunner } from './job-runner.js'
 import { LocalTurns } from './local-turns.js'
 import { type CrawlOptions, type CrawlSettings, resolveCrawlSettings } from './options.js'
+import { pathWithoutIds } from './sample-groups.js'
+import { Sampler } from './sampler.js'
 import { Schedule } from './schedule.js'
 import { CrawlScope, withSchemasFirst } from './scope.js'
 import { type CrawlStart, locateStart } from './start.js'
@@ -22,7 +26,13 @@ import { Throttle } from './throttle.js'
 export class Crawler implements CrawlContext {
   readonly startUrl: string
   readonly api: CrawlContext['api']
+  readonly operations: CrawlApi | undefined
   readonly scope: CrawlScope
+  readonly input: CrawlInput
+  readonly groupOf: CrawlContext['groupOf']
+  readonly sampler: Sampler | undefined
+  /** The links of the schema that it starts at, followed or not. */
+  readonly startLinks: readonly CrawlLink[]
   readonly schemas: TargetSchemas
   /** The first jobs. */
   readonly seeds: readonly Job[]
@@ -37,9 +47,23 @@ export class Crawler implements CrawlContext {
   ) {
     this.startUrl = start.startUrl
     this.api = start.api
-    this.scope = new CrawlScope([start.startUrl, ...client.http.settings.trustedOrigins], settings)
+    this.operations = start.operations
+    this.scope = new CrawlScope(
+      [start.startUrl, ...client.http.settings.trustedOrigins],
+      settings,
+      start.operations,
+    )
+    this.input = new CrawlInput(settings.input)
+    if (settings.sample !== Infinity) {
+      const groupOf = (url: string, part?: unknown): string =>
+        start.operations?.operationOf(url)?.template ?? pathWithoutIds(url, part)
+      this.groupOf = groupOf
+      this.sampler = new Sampler(settings.sample, groupOf)
+    }
     this.schemas = new TargetSchemas(client.schemas, credentials, start.schema)
+    this.startLinks = 'links' in start ? start.links.flatMap((link) => toCrawlLinks(link, this)) : []
     this.seeds = this.#seedsOf(start)
+    for (const seed of this.seeds) this.sampler?.record(seed)
     this.#call = call
   }
 
@@ -63,7 +87,13 @@ export class Crawler implements CrawlContext {
       const throttle = new Throttle(frontier.turns ?? new LocalTurns(), this.settings.rate, signal)
       const download = pacedDownload(this.client.http, throttle, signal)
       const runner = new JobRunner(this, download, { ...this.#call, signal })
-      const schedule = new Schedule(frontier, runner, { ...this.settings, maxResources: limit }, signal)
+      const schedule = new Schedule(
+        frontier,
+        runner,
+        { ...this.settings, maxResources: limit },
+        this.sampler,
+        signal,
+      )
       for (let result = await schedule.next(); result !== undefined; result = await schedule.next()) {
         yield result
         schedule.release(result.job)
@@ -75,12 +105,16 @@ export class Crawler implements CrawlContext {
   }
 
   #plan(): Plan {
-    const { maxDepth, rels, origins } = this.settings
+    const { maxDepth, rels, origins, include, exclude, sample, infer } = this.settings
     return {
       start: [...new Set(this.seeds.map(({ url }) => url))],
       maxDepth: maxDepth === Infinity ? undefined : maxDepth,
       rels,
       origins: origins.length === 0 ? undefined : origins,
+      include,
+      exclude,
+      sample: sample === Infinity ? undefined : sample,
+      infer: infer ? undefined : false,
     }
   }
 
@@ -94,14 +128,12 @@ export class Crawler implements CrawlContext {
       const href = this.credentials.conceal(link === undefined ? withoutFragment(url) : url)
       return [jobFor({ href, type: link?.mediaType, schema }, concealed(from), 0)]
     }
-    const links = start.links
-      .flatMap((link) => toCrawlLink(link, this) ?? [])
-      .filter((link) => this.scope.follows(link))
+    const links = this.startLinks.filter((link) => this.scope.follows(link))
     if (links.length === 0) {
       const summary = `There is no link to start at in the schema ${start.schemaUri}`.trim()
       throw new LinkError('link-not-found', summary, {
         advice:
-          'A crawl needs one that allows GET, needs no input, and has one of the rels if any are given.',
+          'A crawl needs one that allows GET, has all the input that it needs, and fits any rels and patterns that are given.',
       })
     }
     const url = this.schemas.conceal(start.schemaUri)

@@ -7,6 +7,11 @@ export interface Plan {
   readonly maxDepth?: number | undefined
   readonly rels?: readonly string[] | undefined
   readonly origins?: readonly string[] | undefined
+  readonly include?: readonly string[] | undefined
+  readonly exclude?: readonly string[] | undefined
+  readonly sample?: number | undefined
+  /** Set only if it is false. */
+  readonly infer?: boolean | undefined
 }
 
 /** The queue and the seen set of a crawl. A crawl opens it, and closes it however it ends. */
@@ -25,6 +30,8 @@ export interface Frontier {
   close(): void | Promise<void>
   /** Shares the rate limit between processes. Without it, each crawl keeps its own. */
   readonly turns?: Turns | undefined
+  /** Shares a sample: whether `key` is among the first `size` that were claimed in a group. Without it, each crawl has its own. */
+  claimSample?(group: string, key: string, size: number): boolean | Promise<boolean>
 }
 
 /** When each origin may next be asked. Times are in milliseconds. */

@@ -12,13 +12,12 @@ import { Body } from '../http/body.js'
 import { essenceOf, isJsonMediaType } from '../http/media-type.js'
 import type { HttpRequest, HttpResponse, Source } from '../http/messages.js'
 import { redirectedRequest, redirectLocation } from '../http/redirect.js'
-import { crawlLinksOf, linksIn, loadInputSchemas } from './crawl-links.js'
-import type { Credentials } from './credentials.js'
+import { crawlLinksOf, type LinkNaming, linksIn, loadInputSchemas } from './crawl-links.js'
 import { type Download, ONE_ATTEMPT } from './downloader.js'
+import { FragmentChecks } from './fragment-checks.js'
 import type { CrawlLink, Job } from './job.js'
 import { Redirects } from './redirects.js'
 import type { CrawlScope } from './scope.js'
-import type { TargetSchemas } from './target-schemas.js'
 
 /** The resource that a job has reached, or why it has not. */
 export interface JobResult {
@@ -38,14 +37,12 @@ export interface JobOutcome {
 }
 
 /** What the jobs of one crawl have in common. */
-export interface CrawlContext {
+export interface CrawlContext extends LinkNaming {
   readonly client: ClientServices
   readonly startUrl: string
   /** The API that the crawl was started with, in place of a schema. */
   readonly api: Trail['api']
   readonly scope: CrawlScope
-  readonly credentials: Credentials
-  readonly schemas: TargetSchemas
 }
 
 /** Does one job at a time: requests it, evaluates the answer as navigation would, and finds the next jobs. */
@@ -54,6 +51,7 @@ export class JobRunner {
   readonly #send: Download
   readonly #call: Call
   readonly #redirects: Redirects
+  readonly #fragments = new FragmentChecks()
 
   constructor(context: CrawlContext, send: Download, call: Call) {
     this.#context = context
@@ -63,7 +61,19 @@ export class JobRunner {
   }
 
   /** It rejects only if the crawl cannot go on: what is wrong with one resource is a result. */
-  async run(job: Job): Promise<JobOutcome> {
+  run(job: Job): Promise<JobOutcome> {
+    if (job.url.includes('#')) return this.#check(job)
+    const visit = this.#visit(job)
+    if (job.hasChecks) this.#fragments.keep(job.url, visit)
+    return visit
+  }
+
+  async #check(job: Job): Promise<JobOutcome> {
+    const fault = await this.#fragments.faultOf(job, (ofDocument) => this.#visit(ofDocument))
+    return fault ? { result: { job, ...fault, resource: undefined, links: [] }, next: [] } : { next: [] }
+  }
+
+  async #visit(job: Job): Promise<JobOutcome> {
     const { client, credentials, schemas, scope, startUrl, api } = this.#context
     const trail = { rels: job.via === undefined ? [] : [job.via.rel], start: startUrl, api }
     const headers = job.range === undefined ? undefined : { range: job.range }
@@ -99,7 +109,10 @@ export class JobRunner {
       if (loading !== undefined) await abortable(loading, this.#call.signal)
       const links = crawlLinksOf(resource, attached, job, this.#context)
       const result = { job, status, resource, error: validationError(resource, client.settings), links }
-      return { result, next: scope.jobsFor(links, from, job.depth) }
+      const next = scope.jobsFor(links, from, job.depth)
+      if (next.some(({ url, hasChecks }) => hasChecks && url === job.url))
+        this.#fragments.keep(job.url, Promise.resolve({ result }))
+      return { result, next }
     } catch (thrown) {
       const error = withRels(thrown, trail.rels)
       // A frontier that cannot give a turn is no fault of the resource.

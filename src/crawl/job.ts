@@ -8,13 +8,16 @@ export interface Via {
 }
 
 /** A link that allows GET and needs no input, as plain data. */
-export interface CrawlLink extends Pick<Job, 'type' | 'schema' | 'range' | 'format'> {
+export interface CrawlLink extends Pick<Job, 'type' | 'schema' | 'range' | 'format' | 'inferred' | 'group'> {
   readonly rel: string
   readonly href: string
+  /** Its fragment must be a part of the target. */
+  readonly toPart?: boolean | undefined
 }
 
 /** A request that is yet to be made. It is plain JSON, and holds no body and none of the caller's credentials. */
 export interface Job {
+  /** With a fragment, the job only checks that the document has that part. */
   readonly url: string
   readonly depth: number
   readonly via?: Via | undefined
@@ -24,12 +27,18 @@ export interface Job {
   readonly schema?: string | undefined
   /** The link format, if the link was in a body. Such a link may lead to anything, an image or a web page too. */
   readonly format?: string | undefined
+  /** Nothing states the link: it was inferred from the API's paths. */
+  readonly inferred?: boolean | undefined
+  /** In a sample: the operation or kind of resource that it counts for. */
+  readonly group?: string | undefined
   /** The `Range` of a page. */
   readonly range?: string | undefined
   /** The document that has the link, which decides what addresses the request may go to. */
   readonly from?: Source | undefined
   /** The part of the document that `schema` is about. */
   readonly fragment?: string | undefined
+  /** Jobs follow that check parts of this document. */
+  readonly hasChecks?: boolean | undefined
   /** The URLs that redirected to this one. */
   readonly redirects?: readonly string[] | undefined
 }
@@ -41,11 +50,23 @@ export function keyOf({ url, range }: Pick<Job, 'url' | 'range'>): string {
 
 /** The job of following a link of the document `from`. */
 export function jobFor(
-  { href, type, schema, range, format }: Omit<CrawlLink, 'rel'>,
+  { href, type, schema, range, format, inferred, group }: Omit<CrawlLink, 'rel'>,
   from: Source | undefined,
   depth: number,
   via?: Via,
 ): Job {
   const fragment = (schema !== undefined && fragmentOf(href)) || undefined
-  return { url: withoutFragment(href), depth, via, from, type, schema, range, fragment, format }
+  return {
+    url: withoutFragment(href),
+    depth,
+    via,
+    from,
+    type,
+    schema,
+    range,
+    fragment,
+    format,
+    inferred,
+    group,
+  }
 }

@@ -6,8 +6,9 @@ import { Backlog } from './lines/backlog.js'
 import { CrawlFile } from './lines/crawl-file.js'
 import { type Line, toLine } from './lines/line.js'
 import type { IfPresent } from './lines/output-file.js'
+import { Findings, type Gates, type Subject } from './report/findings.js'
 import { ReportFile } from './report/report-file.js'
-import { Tally } from './report/tally.js'
+import type { Tally } from './report/tally.js'
 
 export interface RecordingOptions {
   /** The names of the file of lines and of the report, relative to `cwd`. */
@@ -21,10 +22,11 @@ export interface RecordingOptions {
 /** A crawl as the command line makes it: as lines, in a file that may have some already, with a tally and a report. */
 export class Recording {
   /** Covers the lines that were there before too. */
-  readonly tally = new Tally()
+  readonly tally: Tally
   /** What the lines that were there before leave to be done. */
   readonly backlog: Backlog
   readonly #crawler: Crawler
+  readonly #findings: Findings
   readonly #withData: boolean
   #file: CrawlFile | undefined
   #report: ReportFile | undefined
@@ -32,6 +34,8 @@ export class Recording {
   private constructor(crawler: Crawler, withData: boolean) {
     this.#crawler = crawler
     this.#withData = withData
+    this.#findings = new Findings(crawler)
+    this.tally = this.#findings.tally
     this.backlog = new Backlog(crawler)
   }
 
@@ -68,9 +72,11 @@ export class Recording {
     }
   }
 
-  async writeReport(isComplete: boolean): Promise<void> {
-    const start = this.#crawler.credentials.conceal(this.#crawler.startUrl)
-    await this.#report?.write({ start, tally: this.tally, isComplete })
+  /** Writes the report, if there is one. */
+  async conclude(stoppedEarly: string | undefined, gates: Gates): Promise<Subject> {
+    const subject = this.#findings.conclude(stoppedEarly, gates)
+    await this.#report?.write(subject)
+    return subject
   }
 
   async close(): Promise<void> {
@@ -81,11 +87,14 @@ export class Recording {
   #recall(line: Line): void {
     if (this.backlog.has(line)) return
     this.backlog.add(line)
-    this.#count(line)
+    // Earlier releases wrote `valid` for a resource that no schema describes.
+    this.#count(
+      line.verdict === 'valid' && line.schemas?.length === 0 ? { ...line, verdict: 'unchecked' } : line,
+    )
   }
 
   #count(line: Line): void {
-    this.tally.add(line)
+    this.#findings.add(line)
     this.#report?.kinds.add(line)
   }
 }

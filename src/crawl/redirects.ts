@@ -25,6 +25,7 @@ export class Redirects {
         advice: 'Start there instead, or add its origin to the crawl.',
       })
     }
+    if (job.depth > 0 && this.#scope.whyNotAt(url) !== undefined) return undefined
     const redirects = [...(job.redirects ?? []), job.url]
     const passed = [...redirects]
     this.#targets.set(keyOf(job), url)

@@ -3,6 +3,7 @@ import type { Frontier } from './frontier.js'
 import type { Job } from './job.js'
 import type { JobResult, JobRunner } from './job-runner.js'
 import type { CrawlSettings } from './options.js'
+import type { Sampler } from './sampler.js'
 import { Wakeup } from './wakeup.js'
 
 /**
@@ -12,6 +13,7 @@ import { Wakeup } from './wakeup.js'
 export class Schedule {
   readonly #frontier: Frontier
   readonly #runner: JobRunner
+  readonly #sampler: Sampler | undefined
   readonly #concurrency: number
   readonly #ready: JobResult[] = []
   readonly #forConsumer = new Wakeup()
@@ -25,9 +27,16 @@ export class Schedule {
   #failure: { readonly reason: unknown } | undefined
 
   /** It starts at once, and runs until the frontier is empty or the signal aborts. */
-  constructor(frontier: Frontier, runner: JobRunner, settings: CrawlSettings, signal: AbortSignal) {
+  constructor(
+    frontier: Frontier,
+    runner: JobRunner,
+    settings: CrawlSettings,
+    sampler: Sampler | undefined,
+    signal: AbortSignal,
+  ) {
     this.#frontier = frontier
     this.#runner = runner
+    this.#sampler = sampler
     this.#concurrency = settings.concurrency
     this.#wanted = settings.maxResources
     onAbort(signal, this.#fail)
@@ -57,6 +66,10 @@ export class Schedule {
         continue
       }
       const job = await this.#frontier.take()
+      if (job === undefined && this.#sampler?.hasReserve) {
+        await this.#frontier.add(await this.#sampler.claim(this.#sampler.fromReserve(), this.#frontier))
+        continue
+      }
       if (job === undefined || this.#failure) break
       this.#unfinished++
       this.#wanted--
@@ -69,7 +82,8 @@ export class Schedule {
   async #work(job: Job): Promise<void> {
     const { result, next } = await this.#runner.run(job)
     if (this.#failure) return
-    if (next.length > 0) await this.#frontier.add(next)
+    const chosen = this.#sampler ? await this.#sampler.claim(this.#sampler.pick(next), this.#frontier) : next
+    if (chosen.length > 0) await this.#frontier.add(chosen)
     if (result === undefined) {
       this.#wanted++
       return this.#finish(job)

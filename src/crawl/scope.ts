@@ -1,40 +1,87 @@
 import { essenceOf, isJsonMediaType } from '../http/media-type.js'
 import type { Source } from '../http/messages.js'
-import { originOf } from '../json/uri.js'
+import { originOf, pathIndex, withoutFragment } from '../json/uri.js'
 import { relKeyOf } from '../links/link-description.js'
+import type { CrawlApi } from './crawl-api.js'
 import { type CrawlLink, type Job, jobFor } from './job.js'
 import type { CrawlSettings } from './options.js'
+import { PathPattern } from './path-pattern.js'
 
 /** Decides which links a crawl follows. */
 export class CrawlScope {
   readonly #origins: ReadonlySet<string | undefined>
-  readonly #rels: ReadonlySet<string> | undefined
-  readonly #maxDepth: number
+  readonly #settings: CrawlSettings
+  readonly #include: readonly PathPattern[] | undefined
+  readonly #exclude: readonly PathPattern[] | undefined
+  readonly #api: CrawlApi | undefined
 
   /** The origins of `urls` are in the crawl, beside those of the settings. */
-  constructor(urls: readonly string[], { origins, rels, maxDepth }: CrawlSettings) {
-    this.#origins = new Set([...urls.map((url) => originOf(url) ?? url), ...origins])
-    this.#rels = rels && new Set(rels)
-    this.#maxDepth = maxDepth
+  constructor(urls: readonly string[], settings: CrawlSettings, api: CrawlApi | undefined) {
+    this.#origins = new Set([...urls.map((url) => originOf(url) ?? url), ...settings.origins])
+    this.#settings = settings
+    this.#include = settings.include?.map((text) => new PathPattern(text))
+    this.#exclude = settings.exclude?.map((text) => new PathPattern(text))
+    this.#api = api
   }
 
   includes(url: string): boolean {
     return this.#origins.has(originOf(url))
   }
 
-  /** A further range is more of the same resource, whatever the rels. */
-  follows({ rel, href, type, range }: CrawlLink): boolean {
-    const hasRel = range !== undefined || (this.#rels?.has(relKeyOf(rel)) ?? true)
-    return hasRel && this.includes(href) && (type === undefined || mayBeJson(type))
+  follows(link: CrawlLink): boolean {
+    return this.whyNot(link) === undefined
+  }
+
+  /** Why a link of a document at `depth` is not followed. A further range is more of the same resource, whatever the rels. */
+  whyNot({ rel, href, type, range, inferred }: CrawlLink, depth = -1): string | undefined {
+    const { rels, infer, maxDepth } = this.#settings
+    if (!this.includes(href)) return 'is on an origin outside the crawl'
+    if (type !== undefined && !mayBeJson(type)) return `answers with ${type}, not JSON`
+    if (inferred && !infer) return 'only an inferred link leads to it'
+    if (range === undefined && rels !== undefined && !rels.includes(relKeyOf(rel)))
+      return 'no link with one of the given rels leads to it'
+    return this.whyNotAt(href) ?? (depth >= maxDepth ? 'is beyond the greatest depth' : undefined)
+  }
+
+  /** Why the patterns leave out a URL. */
+  whyNotAt(url: string): string | undefined {
+    if (this.#include === undefined && this.#exclude === undefined) return undefined
+    return this.whyNotAtPaths(this.#pathsOf(url))
+  }
+
+  whyNotAtPaths(paths: readonly string[]): string | undefined {
+    if (this.#exclude?.some((pattern) => paths.some((path) => pattern.matches(path)))) return 'is excluded'
+    const isWanted = (pattern: PathPattern): boolean =>
+      paths.some((path) => pattern.matches(path) || pattern.liesBelow(path))
+    return this.#include === undefined || this.#include.some(isWanted) ? undefined : 'is not included'
+  }
+
+  /** The patterns of `include` that a URL matches. */
+  includedBy(url: string): string[] {
+    const matching = this.#include?.filter((pattern) =>
+      this.#pathsOf(url).some((path) => pattern.matches(path)),
+    )
+    return matching?.map(({ text }) => text) ?? []
   }
 
   /** What is to be done about the links of a document that is at `depth`. */
   jobsFor(links: readonly CrawlLink[], from: Source, depth: number): Job[] {
-    if (depth >= this.#maxDepth) return []
-    const jobs = links
-      .filter((link) => this.follows(link))
-      .map((link) => jobFor(link, from, depth + 1, { url: from.url, rel: link.rel }))
-    return withSchemasFirst(jobs)
+    if (depth >= this.#settings.maxDepth) return []
+    const followed = links.filter((link) => this.follows(link))
+    const toJob = (link: CrawlLink): Job => jobFor(link, from, depth + 1, { url: from.url, rel: link.rel })
+    const visits = withSchemasFirst(followed.map(toJob))
+    const checks = followed
+      .filter(({ toPart }) => toPart)
+      .map((link) => ({ ...toJob(link), url: link.href, schema: undefined, fragment: undefined }))
+    if (checks.length === 0) return visits
+    const checked = new Set(checks.map(({ url }) => withoutFragment(url)))
+    return [...visits.map((job) => (checked.has(job.url) ? { ...job, hasChecks: true } : job)), ...checks]
+  }
+
+  /** A pattern may be written for the whole path, or for that below the API's root. */
+  #pathsOf(url: string): string[] {
+    const starts = [pathIndex(url), ...(this.#api?.rootsOf(url) ?? []).map(({ length }) => length)]
+    return starts.map((start) => url.slice(start).replace(/[?#].*/s, ''))
   }
 }
 

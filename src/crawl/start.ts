@@ -14,6 +14,7 @@ import type { AttachedLink } from '../links/attached-link.js'
 import { defaultApiRoot } from '../links/default-api-root.js'
 import { resourcesOf } from '../model/api-document.js'
 import { isWholeApi } from '../model/entry.js'
+import { CrawlApi } from './crawl-api.js'
 import { loadInputSchemas } from './crawl-links.js'
 
 /** Where a crawl begins: at one request, or at the links of a schema. */
@@ -23,6 +24,7 @@ export type CrawlStart = {
   /** The schema that the caller gave with it. */
   readonly schema: GoOptions['schema']
   readonly api: Trail['api']
+  readonly operations: CrawlApi | undefined
 } & (
   | { readonly target: Target }
   | { readonly schemaUri: string; readonly links: readonly AttachedLink[]; readonly from: Source | undefined }
@@ -35,15 +37,33 @@ export async function locateStart(client: ClientServices, given: unknown, call: 
   const schema = start.kind === 'resource' ? undefined : start.schema
   const owner = address.kind === 'schema' ? await client.navigator.reach(address, call) : undefined
   if (owner instanceof SchemaLinks) {
-    return {
-      ...(await startAtSchema(client, owner)),
-      schema,
-      api: isWholeApi(owner.node) ? owner.node : undefined,
-    }
+    const ofSchema = await startAtSchema(client, owner)
+    // Any schema that a crawl starts at describes its API, unless the client has a document for that.
+    const api = isWholeApi(owner.node) || !client.apis.has(undefined) ? owner.node : undefined
+    const served = await client.apis.get(api, call.signal)
+    return { ...ofSchema, schema, api, operations: served && new CrawlApi(served, api && ofSchema.startUrl) }
   }
   const { target } = await client.navigator.locate(address, 'GET', call)
-  if (isHttp(target.url)) return { startUrl: target.url, schema, target, api: target.trail.api }
-  throw invalidOption(`A crawl cannot start at ${target.url}`, 'Give an http or https URL.')
+  const {
+    url: startUrl,
+    trail: { api },
+  } = target
+  if (!isHttp(startUrl))
+    throw invalidOption(`A crawl cannot start at ${startUrl}`, 'Give an http or https URL.')
+  const served = await client.apis.get(api, call.signal)
+  const operations = served && new CrawlApi(served, api && startUrl)
+  const root = operations?.rootsOf(startUrl).find((each) => [each, `${each}/`].includes(startUrl))
+  if (served === undefined || root === undefined || operations?.operationOf(startUrl) || target.expectation)
+    return { startUrl, schema, target, api, operations }
+  // Nothing is described at the root of this API, so its operations are the way in.
+  const atRoot = { ...client, settings: { ...client.settings, apiRoot: root } }
+  return {
+    ...(await startAtSchema(atRoot, new SchemaLinks(served.entry, startUrl, root))),
+    startUrl,
+    schema,
+    api,
+    operations,
+  }
 }
 
 function addressOf(start: unknown): Address {

@@ -2,10 +2,17 @@ import type { Resource } from '../client/resource.js'
 import type { HypernavError } from '../errors.js'
 import type { Via } from './job.js'
 
+/**
+ * What became of a link. `unchecked`: no schema describes the resource, or validation is off. `not-reached`: an inferred
+ * URL answered with a 4xx, which is no fault, since nothing said that there is anything there.
+ */
+export type Verdict = 'valid' | 'invalid' | 'broken' | 'unchecked' | 'not-reached'
+
 /** One resource that a crawl has reached, or failed to. It has a `resource`, an `error`, or both. */
 export interface Visit {
-  /** Without a fragment, and after redirects. */
+  /** After redirects. It has a fragment only if it is a link to a part that is not there. */
   readonly url: string
+  readonly verdict: Verdict
   /** How many links were followed to get here; 0 at the start. */
   readonly depth: number
   /** The link that led here; undefined at the start, unless that is a link of a schema. */

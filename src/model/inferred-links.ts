@@ -84,11 +84,18 @@ function reachByKey(source: Endpoint, target: Endpoint, record: Shape, inBody: P
   const variable = target.pathVariables[source.pathVariables.length]
   if (variable === undefined || !target.path.startsWith(`${list}/{}`)) return undefined
   const paths = isPointerVariable(variable.variable.name)
-    ? []
+    ? keysByPointer(variable, record)
     : keysFor(variable.name, list, record).map((key) => [key])
   return paths.length === 0
     ? undefined
     : reach(target, `${list}/{}`, [...urlValues(source), memberAt(inBody, paths)])
+}
+
+/** Those that the variable points at. One for an id may point into a look-alike's schema, and is the record's `id`. */
+function keysByPointer(variable: LinkVariable, record: Shape): Path[] {
+  const named = pathsOf(variable, record.origin).filter(({ length }) => length === 1)
+  const isId = /\/(?:id|identity)$/.test(variable.variable.name) && record.properties.has('id')
+  return named.length === 0 && isId ? [['id']] : named
 }
 
 /** The members that have a variable's name, or what is left of that without the name of their kind. */

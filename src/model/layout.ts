@@ -93,10 +93,13 @@ export function placesIn(body: Shape): BodyPath[] {
   return [top, ...first, ...first.flatMap(below)]
 }
 
-/** A body with one array, and beside it a member such as `next_page_uri` or `total`, is a page of that array. */
+/** A body with one array, and beside it a member such as `next_page_uri` or nothing but its `uri`, is a page of that array. */
 function soleArrayOfPage(body: Shape, arrays: readonly BodyPath[]): BodyPath | undefined {
   const [only, second] = arrays.filter(({ path }) => path.length === 1 && path[0] !== 'sort')
-  return second === undefined && [...body.properties.keys()].some((name) => PAGE_MEMBER.test(name))
+  const names = [...body.properties.keys()]
+  const hasOnlyItsUrl =
+    names.length === 2 && body.links.length === 0 && names.some((name) => /^ur[il]$/.test(name))
+  return second === undefined && (hasOnlyItsUrl || names.some((name) => PAGE_MEMBER.test(name)))
     ? only
     : undefined
 }

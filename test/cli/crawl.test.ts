@@ -152,7 +152,7 @@ describe('hypernav crawl --resume', () => {
     expect(api.log()).toEqual(['GET /schema', 'GET /item?key=today', 'GET /list'])
     expect(linesIn(read(cwd).slice(text.length))).toMatchObject([
       { url: 'https://api.test/item?key=***', depth: 1, verdict: 'invalid' },
-      { url: 'https://api.test/list', range: 'id ]2..', depth: 2, verdict: 'valid' },
+      { url: 'https://api.test/list', range: 'id ]2..', depth: 2, verdict: 'unchecked' },
     ])
     expect([code, stderr]).toEqual([1, expect.stringMatching(/5 resources .* 1 invalid, 1 broken/)])
     expect(read(cwd, 'report.html')).toContain('https://api.test/gone')
@@ -203,7 +203,7 @@ describe('hypernav crawl --resume', () => {
     expect(linesIn(read(after)).map((line) => `${pathOf(line)} ${line.verdict}`)).toEqual([
       '/ valid',
       '/item invalid',
-      '/more valid',
+      '/more unchecked',
     ])
   })
 })

@@ -1,4 +1,4 @@
-import { Option } from 'commander'
+import { InvalidArgumentError, Option } from 'commander'
 import { type CommandDefinition, examples } from '../command.js'
 import type { CrawlFlags } from '../crawl/crawl-flags.js'
 import { collect, positiveNumber } from '../http-flags.js'
@@ -8,7 +8,7 @@ const EXAMPLES = examples(
   'hypernav crawl https://shop.example/ --out shop.jsonl --report shop.html',
   'hypernav crawl https://shop.example/ --out shop.jsonl --resume',
   'hypernav crawl https://shop.example/ --rate 10 -H "Authorization: Bearer $TOKEN" | jq .url',
-  'hypernav crawl https://shop.example/ --schema api.json --from-schema',
+  'hypernav crawl https://shop.example/ --schema api.json --from-schema --sample 5 --min-coverage 90',
   'hypernav crawl https://shop.example/ --redis redis://localhost:6379 --name nightly',
 )
 
@@ -27,6 +27,21 @@ export const crawlCommand: CommandDefinition = (program, context) => {
     .option('--max-depth <n>', 'how many links away from the start to go', wholeNumber(0))
     .option('--max-resources <n>', 'stop when there are this many lines', wholeNumber(0))
     .option('--rel <rel>', 'follow only links with this rel; repeatable', collect)
+    .option('--no-infer', "do not follow the links that are inferred from the API's paths")
+    .option(
+      '-i, --input <name=value>',
+      'a value for each link that lacks one of that name; repeatable',
+      collect,
+    )
+    .option('--sample <n>', 'visit at most this many resources of each operation or kind', wholeNumber(1))
+    .option(
+      '--include <pattern>',
+      'visit only paths such as /apps/*, and those on the way; repeatable',
+      collect,
+    )
+    .option('--exclude <pattern>', 'visit nothing at or below such paths; repeatable', collect)
+    .option('--min-coverage <percent>', "fail if less of the API's GET operations is reached", percent)
+    .option('--require-schema', 'fail if no schema describes a resource')
     .option('--origin <origin>', 'a further origin to visit, without the headers; repeatable', collect)
     .option('--redis <url>', 'share the crawl with other processes through this Redis')
     .option('--name <name>', 'the name of the shared crawl')
@@ -41,4 +56,10 @@ export const crawlCommand: CommandDefinition = (program, context) => {
     const { runCrawl } = await import('../crawl/run-crawl.js')
     await runCrawl(url, flags, context)
   })
+}
+
+function percent(text: string): number {
+  const value = Number(/^(\d+(?:\.\d+)?)%?$/.exec(text)?.[1])
+  if (value <= 100) return value
+  throw new InvalidArgumentError('It must be a number from 0 to 100.')
 }

@@ -12,6 +12,13 @@ export interface CrawlFlags extends ClientFlags {
   readonly maxDepth?: number
   readonly maxResources?: number
   readonly rel?: readonly string[]
+  readonly infer: boolean
+  readonly input?: readonly string[]
+  readonly sample?: number
+  readonly include?: readonly string[]
+  readonly exclude?: readonly string[]
+  readonly minCoverage?: number
+  readonly requireSchema?: boolean
   readonly origin?: readonly string[]
   readonly redis?: string
   readonly name?: string

@@ -3,9 +3,10 @@ import { LazyRef } from '../../client/lazy-ref.js'
 import type { BullMqFrontier } from '../../crawl/bullmq/index.js'
 import { Crawler } from '../../crawl/crawler.js'
 import { Recording } from '../../crawl/recording.js'
-import { invalidOption } from '../../errors.js'
+import { HypernavError, invalidOption } from '../../errors.js'
 import { onAbort } from '../../http/cancellation.js'
 import { type Context, EXIT } from '../command.js'
+import { textsByName } from '../navigation/typed-input.js'
 import { withClient } from '../navigation/with-client.js'
 import type { CrawlFlags } from './crawl-flags.js'
 import { Progress } from './progress.js'
@@ -13,11 +14,12 @@ import { sharedFrontier } from './shared-frontier.js'
 import { printSummary } from './summary.js'
 
 /** Why a crawl has ended. */
-type Ending = 'complete' | 'limit' | 'interrupt' | 'closed-pipe'
+type Ending = 'complete' | 'limit' | 'interrupt' | 'closed-pipe' | HypernavError
 
 export async function runCrawl(url: string, flags: CrawlFlags, context: Context): Promise<void> {
   const { out, report, resume, overwrite, data: withData = false, rel: rels, origin: origins } = flags
-  const { concurrency, rate, maxDepth, maxResources } = flags
+  const { concurrency, rate, maxDepth, maxResources, infer, sample, include, exclude } = flags
+  const input = Object.fromEntries(textsByName(flags.input ?? []))
   const { cwd, stdout, stderr } = context
   if (resume && out === undefined)
     throw invalidOption('--resume needs --out <file>', 'Name the file of the earlier crawl.')
@@ -25,20 +27,30 @@ export async function runCrawl(url: string, flags: CrawlFlags, context: Context)
   await withClient(url, flags, cwd, async (client, start) => {
     const startedAt = performance.now()
     const stop = new AbortController()
-    const options = { concurrency, rate, maxDepth, maxResources, rels, origins, signal: stop.signal }
+    const reach = { maxDepth, maxResources, rels, origins, infer, input, sample, include, exclude }
+    const options = { concurrency, rate, ...reach, signal: stop.signal }
     const crawler = await Crawler.prepare(client, new LazyRef(client, start), options)
+    if (flags.minCoverage !== undefined && crawler.operations === undefined)
+      throw invalidOption(
+        '--min-coverage needs a document that lists the operations',
+        'Add --api, or --schema and --from-schema.',
+      )
     const ifPresent = resume ? 'resume' : overwrite ? 'overwrite' : 'refuse'
     const recording = await Recording.open(crawler, { out, report, cwd, ifPresent, withData })
     try {
-      const ending = await record(recording, shared, stop, flags, context)
-      await recording.writeReport(ending === 'complete')
-      const { tally } = recording
-      if (tally.hasFaults) context.exitCode = EXIT.findings
+      const ending = await record(recording, shared, crawler, stop, flags, context)
+      const subject = await recording.conclude(reasonOf(ending, flags), flags)
+      const { tally, failedGates } = subject
+      if (tally.hasFaults || failedGates.length > 0) context.exitCode = EXIT.findings
       if (ending === 'interrupt') context.exitCode = EXIT.interrupted
       if (ending === 'closed-pipe') return stdout.closed.throwIfAborted()
-      printSummary(tally, (performance.now() - startedAt) / 1000, stderr)
-      const notice = noticeOf(ending, tally.total, flags)
-      if (notice !== undefined) stderr.line(['yellow', notice])
+      printSummary(subject, (performance.now() - startedAt) / 1000, stderr)
+      if (ending instanceof HypernavError) throw ending
+      if (ending === 'complete' && flags.name !== undefined && tally.total === 0)
+        stderr.line([
+          'yellow',
+          `Other workers have done all of "${flags.name}". For a new crawl, choose another --name.`,
+        ])
     } finally {
       await recording.close()
     }
@@ -48,6 +60,7 @@ export async function runCrawl(url: string, flags: CrawlFlags, context: Context)
 async function record(
   recording: Recording,
   shared: BullMqFrontier | undefined,
+  { sampler }: Crawler,
   stop: AbortController,
   { out, maxResources = Infinity }: CrawlFlags,
   { stdout, stderr, onInterrupt }: Context,
@@ -65,9 +78,12 @@ async function record(
     }
     // A shared frontier cannot be asked once it is closed.
     const isCut =
-      recording.tally.total >= maxResources && (frontier === shared || (await frontier.size()) > 0)
+      recording.tally.total >= maxResources &&
+      (frontier === shared || sampler?.hasReserve || (await frontier.size()) > 0)
     return isCut ? 'limit' : 'complete'
   } catch (error) {
+    // What was done before the crawl had to stop is still summed up.
+    if (error instanceof HypernavError && recording.tally.total > 0) return error
     if (!stop.signal.aborted || error !== stop.signal.reason) throw error
     return stdout.closed.aborted ? 'closed-pipe' : 'interrupt'
   } finally {
@@ -75,10 +91,11 @@ async function record(
   }
 }
 
-function noticeOf(ending: Ending, total: number, { out, name }: CrawlFlags): string | undefined {
+/** Undefined for a crawl that ran to its end. */
+function reasonOf(ending: Ending, { out }: CrawlFlags): string | undefined {
+  if (ending instanceof HypernavError) return `Stopped early: ${ending.message.split('\n')[0]}`
   if (ending === 'limit') return 'Stopped at --max-resources.'
-  if (ending === 'interrupt')
-    return out === undefined ? 'Interrupted.' : 'Interrupted. Add --resume to go on.'
-  if (name === undefined || total > 0) return undefined
-  return `Other workers have done all of "${name}". For a new crawl, choose another --name.`
+  if (ending === 'closed-pipe') return 'Stopped early: the reader of the lines has gone.'
+  if (ending === 'complete') return undefined
+  return out === undefined ? 'Interrupted.' : 'Interrupted. Add --resume to go on.'
 }

@@ -10,15 +10,10 @@ import { literalIn, nestFields, valueOfText } from '../../model/text-values.js'
 /** The `--input` options, which links take their input from, one after the other. */
 export class TypedInput {
   /** The values that are left, by name. */
-  readonly #texts = new Map<string, string[]>()
+  readonly #texts: Map<string, string[]>
 
   constructor(options: readonly string[]) {
-    for (const option of options) {
-      const equals = option.indexOf('=')
-      if (equals < 1) throw invalidOption('An input lacks its name or "="', 'Write it as --input name=value.')
-      const name = option.slice(0, equals)
-      this.#texts.set(name, [...(this.#texts.get(name) ?? []), option.slice(equals + 1)])
-    }
+    this.#texts = textsByName(options)
   }
 
   /** What is left, as text; undefined if nothing is. */
@@ -47,6 +42,18 @@ export class TypedInput {
     const input = valueOfText(shape, nestFields(fields, new Set(parameters.map(({ name }) => name))))
     return fields.length > 0 && isObject(input) ? input : undefined
   }
+}
+
+/** The values of `--input name=value` options. */
+export function textsByName(options: readonly string[]): Map<string, string[]> {
+  const texts = new Map<string, string[]>()
+  for (const option of options) {
+    const equals = option.indexOf('=')
+    if (equals < 1) throw invalidOption('An input lacks its name or "="', 'Write it as --input name=value.')
+    const name = option.slice(0, equals)
+    texts.set(name, [...(texts.get(name) ?? []), option.slice(equals + 1)])
+  }
+  return texts
 }
 
 /** At a command line, `["a"]` is a list where one is asked for, and not a list's only item. */

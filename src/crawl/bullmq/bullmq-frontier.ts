@@ -28,6 +28,10 @@ interface Session {
 /** How often an idle worker looks for jobs that others have added, in milliseconds. */
 const POLL_INTERVAL = 50
 
+const CLAIM_SAMPLE = `
+  if redis.call('SCARD', KEYS[1]) < tonumber(ARGV[2]) then redis.call('SADD', KEYS[1], ARGV[1]) end
+  return redis.call('SISMEMBER', KEYS[1], ARGV[1])`
+
 /**
  * A frontier in Redis, which any number of processes share. Each resource is visited at least once.
  *
@@ -93,6 +97,11 @@ export class BullMqFrontier implements Frontier {
   async finish(job: Job): Promise<void> {
     await this.#use(({ queue }) => queue.finish(job))
     this.#changed.wake()
+  }
+
+  async claimSample(group: string, key: string, size: number): Promise<boolean> {
+    const set = redisKey(this.#name, `sample:${group}`)
+    return (await this.#use(({ redis }) => redis.eval(CLAIM_SAMPLE, 1, set, key, size))) === 1
   }
 
   /** How many jobs are queued or unfinished, over all workers. */

@@ -7,7 +7,7 @@ import type { Plan } from '../frontier.js'
 
 /** The version of all that is kept in Redis: the keys, the ids and the data of jobs. */
 const VERSION = 1
-const PARTS = ['start', 'maxDepth', 'rels', 'origins'] as const
+const PARTS = ['start', 'maxDepth', 'rels', 'origins', 'include', 'exclude', 'sample', 'infer'] as const
 
 /** Stores the plan of a new crawl, or checks that it is the plan of the crawl that is there. */
 export async function agreeOnPlan(redis: Redis, key: string, name: string, plan: Plan): Promise<void> {

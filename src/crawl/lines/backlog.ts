@@ -1,4 +1,5 @@
 import { invalidOption } from '../../errors.js'
+import { groupBy } from '../../json/group-by.js'
 import type { Crawler } from '../crawler.js'
 import { type Job, keyOf } from '../job.js'
 import { MemoryFrontier } from '../memory-frontier.js'
@@ -26,6 +27,7 @@ export class Backlog {
   add(line: Line): void {
     this.#checkStart(line)
     const { url, range, redirects = [], links, depth } = line
+    this.#crawler.sampler?.record({ ...line, url: redirects[0] ?? url })
     for (const key of [url, ...redirects].map((each) => keyOf({ url: each, range }))) {
       this.#written.add(key)
       this.#pending.delete(key)
@@ -40,7 +42,9 @@ export class Backlog {
   toFrontier(): MemoryFrontier {
     const frontier = new MemoryFrontier(this.#written)
     frontier.add(this.#crawler.seeds)
-    frontier.add(this.#pending.values())
+    const { sampler } = this.#crawler
+    for (const jobs of groupBy([...this.#pending.values()], ({ via }) => via?.url).values())
+      frontier.add(sampler?.pick(jobs) ?? jobs)
     this.#pending.clear()
     return frontier
   }

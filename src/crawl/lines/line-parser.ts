@@ -22,9 +22,19 @@ const LINE_SCHEMA = record(
     errors: listOf(
       record({ code: text, message: text }, { instanceLocation: text, schemaLocation: text, keyword: text }),
     ),
-    links: listOf(record({ rel: text, href: text }, { type: text, schema: text, range: text, format: text })),
+    links: listOf(
+      record({ rel: text, href: text }, { type: text, schema: text, range: text, format: text, group: text }),
+    ),
   },
-  { range: text, redirects: listOf(text), kind: text, schemas: listOf(text), private: { type: 'boolean' } },
+  {
+    range: text,
+    redirects: listOf(text),
+    kind: text,
+    group: text,
+    operation: text,
+    schemas: listOf(text),
+    private: { type: 'boolean' },
+  },
 )
 
 /** Reads one line. `place` names it in the error for anything else. */

@@ -4,13 +4,21 @@ import type { Crawler } from '../crawler.js'
 import type { Credentials } from '../credentials.js'
 import type { CrawlLink, Via } from '../job.js'
 import type { JobResult } from '../job-runner.js'
+import { verdictOf } from '../verdict.js'
+import type { Verdict } from '../visit.js'
 import { kindOf } from './kind.js'
 
 /** It changes when a property is taken away or changes its meaning, not when one is added. */
 export const LINE_VERSION = 1
 
-export const VERDICTS = ['valid', 'invalid', 'broken', 'unchecked'] as const
-export type LineVerdict = (typeof VERDICTS)[number]
+export const VERDICTS = [
+  'valid',
+  'invalid',
+  'broken',
+  'unchecked',
+  'not-reached',
+] as const satisfies Verdict[]
+export type LineVerdict = Verdict
 
 /** Why a link is broken, or with the properties of an Issue, one way in which a resource is invalid. */
 export interface LineError extends Partial<Issue> {
@@ -32,6 +40,9 @@ export interface Line {
   readonly verdict: LineVerdict
   readonly errors: readonly LineError[]
   readonly warnings?: readonly LineError[] | undefined
+  readonly inferred?: boolean | undefined
+  readonly group?: string | undefined
+  readonly operation?: string | undefined
   readonly kind?: string | undefined
   readonly schemas?: readonly string[] | undefined
   readonly private?: boolean | undefined
@@ -41,11 +52,10 @@ export interface Line {
 
 export function toLine(
   result: JobResult,
-  { credentials, client, schemas }: Crawler,
+  { credentials, client, schemas, operations }: Crawler,
   withData: boolean,
 ): Line {
   const { job, status, resource, error, links } = result
-  const isChecked = client.settings.validation !== 'off' && !resource?.response.body.isBroken
   const errors: readonly LineError[] =
     resource === undefined
       ? asArray(error).map(({ code, message }) => ({ code, message }))
@@ -62,10 +72,12 @@ export function toLine(
     status: status ?? null,
     depth: job.depth,
     via: job.via ?? null,
-    verdict:
-      resource === undefined ? 'broken' : !resource.valid ? 'invalid' : isChecked ? 'valid' : 'unchecked',
+    verdict: verdictOf(result, client.settings.validation),
     errors: errors.map((each) => censored(each, credentials)),
     warnings: skipped.length === 0 ? undefined : skipped.map((each) => censored(each, credentials)),
+    inferred: job.inferred,
+    group: job.group,
+    operation: operations?.operationOf(job.url)?.template,
     kind: resource && kindOf(resource, job.url),
     schemas: resource?.schemas.map((uri) => schemas.conceal(uri)),
     private: resource?.response.source.isPrivate,

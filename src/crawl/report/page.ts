@@ -1,24 +1,18 @@
 import { toApiMap } from './api-map.js'
 import { drawMap } from './draw-map.js'
+import type { Subject } from './findings.js'
 import type { Kind } from './kind-graph.js'
 import { html, type Markup } from './markup.js'
 import { STYLE } from './style.js'
-import type { Cause, Example, Tally } from './tally.js'
+import type { Cause, Example } from './tally.js'
 import { counted, figure, shortened } from './wording.js'
-
-export interface Subject {
-  readonly start: string
-  readonly tally: Tally
-  /** False if the crawl was stopped before its end. */
-  readonly isComplete: boolean
-}
 
 const MOST_CAUSES = 50
 const OPEN_CAUSES = 3
 const LONGEST_TEXT = 300
 
 /** The report, as one page that runs nothing and loads nothing. */
-export function renderPage({ start, tally, isComplete }: Subject, kinds: readonly Kind[]): string {
+export function renderPage({ start, tally, stoppedEarly }: Subject, kinds: readonly Kind[]): string {
   const { valid, invalid, broken, unchecked } = tally.counts
   const tile = (count: number, what: string, style = ''): Markup =>
     html`<div class="card"><b class="${count > 0 && style}">${figure(count)}</b>${what}</div>`
@@ -31,12 +25,12 @@ export function renderPage({ start, tally, isComplete }: Subject, kinds: readonl
 <title>Crawl of ${start}</title>
 ${STYLE}
 <h1>Crawl of ${start}</h1>
-${!isComplete && html`<p class="bad">The crawl was stopped before its end, so this is only a part of the API.</p>`}
+${stoppedEarly !== undefined && html`<p class="bad">The crawl was stopped before its end, so this is only a part of the API.</p>`}
 <div class="figures">
 ${tile(tally.total, 'visited')}${tile(valid, 'valid', 'good')}${unchecked > 0 && tile(unchecked, 'unchecked')}
 ${tile(invalid, 'invalid', 'bad')}${tile(broken, 'broken', 'bad')}
 </div>
-${tally.withoutSchema > 0 && html`<p class="note">No schema describes ${figure(tally.withoutSchema)} of the valid ones.</p>`}
+${tally.withoutSchema > 0 && html`<p class="note">No schema describes ${figure(tally.withoutSchema)} of them.</p>`}
 ${kinds.length > 0 && mapSection(kinds)}
 ${causesSection('Broken links', tally.causesOf('broken'), 'link')}
 ${causesSection('Violations', tally.causesOf('invalid'), 'resource')}

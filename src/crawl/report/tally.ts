@@ -20,6 +20,7 @@ export interface Cause {
 
 const MOST_EXAMPLES = 5
 const MOST_CAUSES = 1000
+const NEEDS_CREDENTIALS = 'Needs credentials (401 or 403)'
 
 const FAILURES: ReadonlyMap<string, string> = new Map([
   ['network', 'No answer'],
@@ -27,6 +28,7 @@ const FAILURES: ReadonlyMap<string, string> = new Map([
   ['not-json', 'Not JSON'],
   ['invalid-json', 'Malformed JSON'],
   ['invalid-encoding', 'Malformed text'],
+  ['pointer-not-found', 'No such fragment'],
   ['limit', 'Over a limit'],
   ['address', 'Private address'],
   ['not-allowed', 'Not allowed'],
@@ -37,10 +39,18 @@ const FAILURES: ReadonlyMap<string, string> = new Map([
 
 /** Counts the verdicts of a crawl, and groups its faults by cause. Its size does not grow with the crawl's. */
 export class Tally {
-  readonly counts: Record<LineVerdict, number> = { valid: 0, invalid: 0, broken: 0, unchecked: 0 }
+  readonly counts: Record<LineVerdict, number> = {
+    valid: 0,
+    invalid: 0,
+    broken: 0,
+    unchecked: 0,
+    'not-reached': 0,
+  }
   total = 0
-  /** How many are valid only in that nothing describes them. */
+  /** How many are unchecked because nothing describes them. */
   withoutSchema = 0
+  /** How many inferred URLs were not reached for lack of credentials. */
+  refusedInferred = 0
   /** How many links in bodies were malformed, and so not followed. */
   skippedLinks = 0
   readonly #causes = { broken: new Map<string, Cause>(), invalid: new Map<string, Cause>() }
@@ -54,18 +64,31 @@ export class Tally {
     this.total++
     this.counts[verdict]++
     for (const { count = 1 } of line.warnings ?? []) this.skippedLinks += count
-    if (verdict === 'valid' && line.schemas?.length === 0) this.withoutSchema++
+    if (verdict === 'unchecked' && line.schemas?.length === 0) this.withoutSchema++
+    if (verdict === 'not-reached' && needsCredentials(line)) this.refusedInferred++
     if (verdict !== 'broken' && verdict !== 'invalid') return
     const counted = new Set<Cause>()
     for (const error of errors) {
       const cause =
         verdict === 'broken'
-          ? causeIn(this.#causes.broken, failureOf(line), via?.rel ?? '')
+          ? causeIn(
+              this.#causes.broken,
+              needsCredentials(line) ? NEEDS_CREDENTIALS : failureOf(line),
+              needsCredentials(line) ? '' : (via?.rel ?? ''),
+            )
           : causeIn(this.#causes.invalid, violationOf(line, error), error.schemaLocation ?? '')
       if (counted.has(cause)) continue
       counted.add(cause)
       if (cause.count++ < MOST_EXAMPLES) cause.examples.push({ url, via, error })
     }
+  }
+
+  /** Counts a line that was not reached as something else. */
+  recount(line: Line, corrected: Line): void {
+    this.total--
+    this.counts[line.verdict]--
+    if (needsCredentials(line)) this.refusedInferred--
+    this.add(corrected)
   }
 
   /** The commonest first. */
@@ -74,9 +97,12 @@ export class Tally {
   }
 }
 
+const needsCredentials = ({ status }: Pick<Line, 'status'>): boolean => status === 401 || status === 403
+
 /** What went wrong with a broken link, in a few words. */
 export function failureOf({ status, errors: [error] }: Line): string {
-  if (error?.code === 'http-status') return `${status} ${STATUS_CODES[String(status)] ?? ''}`.trim()
+  const advice = needsCredentials({ status }) ? ', so it needs credentials' : ''
+  if (error?.code === 'http-status') return `${status} ${STATUS_CODES[String(status)] ?? ''}`.trim() + advice
   return FAILURES.get(error?.code ?? '') ?? error?.code ?? 'Broken'
 }
 

@@ -1,0 +1,87 @@
+import type { Endpoint } from '../../model/endpoint.js'
+import { parametersOn } from '../../model/parameters.js'
+import { shapeOf } from '../../model/shape.js'
+import type { CrawlApi } from '../crawl-api.js'
+import type { CrawlLink } from '../job.js'
+import type { Line } from '../lines/line.js'
+import type { CrawlScope } from '../scope.js'
+import { failureOf } from './tally.js'
+
+/** Which of an API's GET operations a crawl has reached, by their templates. */
+export interface CoverageResult {
+  readonly reached: readonly string[]
+  readonly missed: readonly { readonly template: string; readonly reason: string }[]
+}
+
+/** Works out the coverage from the lines alone, so that it holds for a resumed crawl and for joined files. */
+export class Coverage {
+  readonly #api: CrawlApi
+  readonly #scope: CrawlScope
+  readonly #reached = new Set<Endpoint>()
+  readonly #failures = new Map<Endpoint, string>()
+  /** Each operation that a link leads to, with why no such link was followed; undefined if one was. */
+  readonly #linked = new Map<Endpoint, string | undefined>()
+
+  constructor(api: CrawlApi, scope: CrawlScope) {
+    this.#api = api
+    this.#scope = scope
+  }
+
+  add(line: Line): void {
+    const { url, redirects = [], verdict, links, depth } = line
+    for (const operation of [url, ...redirects].flatMap((each) => this.#api.operationOf(each) ?? [])) {
+      if (verdict !== 'broken' && verdict !== 'not-reached') this.#reached.add(operation)
+      else this.#failures.set(operation, failureOf(line))
+    }
+    this.addLinks(links, depth)
+  }
+
+  addLinks(links: readonly CrawlLink[], depth?: number): void {
+    for (const link of links) {
+      const operation = this.#api.operationOf(link.href)
+      if (
+        operation === undefined ||
+        (this.#linked.has(operation) && this.#linked.get(operation) === undefined)
+      )
+        continue
+      this.#linked.set(operation, this.#scope.whyNot(link, depth))
+    }
+  }
+
+  result(isComplete: boolean): CoverageResult {
+    const sorted = this.#api.operations.toSorted((first, second) =>
+      first.template < second.template ? -1 : 1,
+    )
+    const known = [...this.#linked.keys(), ...this.#reached, ...this.#failures.keys()]
+    const filled = new Set(known.flatMap(({ path }) => pathsUpToVariables(path)))
+    return {
+      reached: sorted.filter((each) => this.#reached.has(each)).map(({ template }) => template),
+      missed: sorted
+        .filter((each) => !this.#reached.has(each))
+        .map((each) => ({ template: each.template, reason: this.#reasonFor(each, filled, isComplete) })),
+    }
+  }
+
+  /** `filled` are the paths, up to a variable, that the crawl has met with values. */
+  #reasonFor(operation: Endpoint, filled: ReadonlySet<string>, isComplete: boolean): string {
+    const failure = this.#failures.get(operation)
+    if (failure !== undefined) return `failed: ${failure}`
+    const refusal = this.#linked.get(operation) ?? this.#scope.whyNotAtPaths([operation.path])
+    if (refusal !== undefined) return refusal
+    if (!isComplete) return 'the crawl stopped before it was reached'
+    if (this.#linked.has(operation)) return 'redirects elsewhere, or was visited by another worker'
+    const lacking =
+      operation.pathVariables[pathsUpToVariables(operation.path).findIndex((path) => !filled.has(path))]
+    if (lacking !== undefined) return `needs {${lacking.name}}, which no resource gave`
+    const inQuery = parametersOn(operation.operation, shapeOf(), false).filter(
+      ({ isRequired, variable }) => isRequired && !variable?.inPath,
+    )
+    if (inQuery.length === 0) return 'no link that the crawl met leads to it'
+    return `needs ${inQuery.map(({ name }) => `{${name}}`).join(' and ')} in its query, which no input gave`
+  }
+}
+
+/** `/a/{}/b/{}` has `/a/{}` and `/a/{}/b/{}`. */
+function pathsUpToVariables(path: string): string[] {
+  return [...path.matchAll(/\{\}/g)].map(({ index }) => path.slice(0, index + 2))
+}
