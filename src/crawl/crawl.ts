@@ -22,7 +22,8 @@ export async function* crawl(
   options: CrawlOptions = {},
 ): AsyncGenerator<Visit, void, undefined> {
   const crawler = await Crawler.prepare(client.services, start, options)
-  for await (const result of crawler.run(options.frontier ?? new MemoryFrontier())) {
+  const isResumable = options.frontier !== undefined
+  for await (const result of crawler.run(options.frontier ?? new MemoryFrontier(), undefined, isResumable)) {
     yield toVisit(result, crawler)
   }
 }

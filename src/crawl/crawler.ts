@@ -79,13 +79,14 @@ export class Crawler implements CrawlContext {
   async *run(
     frontier: Frontier,
     limit = this.settings.maxResources,
+    isResumable = true,
   ): AsyncGenerator<JobResult, void, undefined> {
     const { signal, end } = scopedSignal(this.#call.signal)
     try {
       await frontier.open(this.#plan())
       await frontier.add(this.seeds)
       const throttle = new Throttle(frontier.turns ?? new LocalTurns(), this.settings.rate, signal)
-      const download = pacedDownload(this.client.http, throttle, signal)
+      const download = pacedDownload(this.client.http, throttle, signal, isResumable)
       const runner = new JobRunner(this, download, { ...this.#call, signal })
       const schedule = new Schedule(
         frontier,

@@ -18,6 +18,7 @@ import { FragmentChecks } from './fragment-checks.js'
 import type { CrawlLink, Job } from './job.js'
 import { Redirects } from './redirects.js'
 import type { CrawlScope } from './scope.js'
+import { stopsCrawl, unexpectedError } from './stop.js'
 
 /** The resource that a job has reached, or why it has not. */
 export interface JobResult {
@@ -114,9 +115,9 @@ export class JobRunner {
         this.#fragments.keep(job.url, Promise.resolve({ result }))
       return { result, next }
     } catch (thrown) {
-      const error = withRels(thrown, trail.rels)
-      // A frontier that cannot give a turn is no fault of the resource.
-      if (!(error instanceof HypernavError) || error.code === 'frontier') throw thrown
+      if (stopsCrawl(thrown) || this.#call.signal?.aborted) throw thrown
+      const failure = thrown instanceof HypernavError ? thrown : unexpectedError(job.url, thrown)
+      const error = withRels(failure, trail.rels)
       return { result: { job, status, resource: undefined, error, links: [] }, next: [] }
     }
   }

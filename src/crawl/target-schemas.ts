@@ -79,7 +79,7 @@ export class TargetSchemas {
     try {
       return expectedAgain(await this.#load(name, job), job.via?.url ?? job.url, 'always')
     } catch (error) {
-      if (!(error instanceof HypernavError) || error.code === 'invalid-option') throw error
+      if (error instanceof HypernavError && error.code === 'invalid-option') throw error
       // It is a fault of this resource, and the validation mode decides what becomes of it.
       return {
         peek: () => undefined,

@@ -1,5 +1,7 @@
+import type { HypernavError } from '../errors.js'
 import { sleep } from '../http/cancellation.js'
 import type { Turns } from './frontier.js'
+import { frontierError } from './stop.js'
 
 /** The bounds of the gap between requests after a 429, and how soon it halves again; in milliseconds. */
 const LEAST_PENALTY = 50
@@ -20,6 +22,7 @@ export class Throttle {
   readonly #penalties = new Map<string, Penalty>()
   /** The request that was queued last for each origin. Each waits for the one before it, and then claims a turn. */
   readonly #queues = new Map<string, Promise<void>>()
+  readonly #closed = new Map<string, HypernavError>()
 
   constructor(turns: Turns, rate: number, signal: AbortSignal) {
     this.#turns = turns
@@ -38,7 +41,16 @@ export class Throttle {
 
   /** Leaves the origin alone for a while. */
   async pause(origin: string, duration: number): Promise<void> {
-    await this.#turns.pause(origin, duration)
+    try {
+      await this.#turns.pause(origin, duration)
+    } catch (error) {
+      throw frontierError(error)
+    }
+  }
+
+  /** From now on, whoever wants a turn at the origin gets this error. */
+  close(origin: string, error: HypernavError): void {
+    this.#closed.set(origin, error)
   }
 
   /** Halves the rate from the end of a pause on, once for all the requests that were refused together. */
@@ -52,7 +64,13 @@ export class Throttle {
 
   async #claim(origin: string): Promise<void> {
     for (;;) {
-      const wait = await this.#turns.claim(origin, this.#gapFor(origin))
+      let wait: number
+      try {
+        wait = await this.#turns.claim(origin, this.#gapFor(origin))
+      } catch (error) {
+        throw frontierError(error)
+      }
+      if (this.#closed.has(origin)) throw this.#closed.get(origin)
       if (wait <= 0) return
       await sleep(wait, this.#signal)
     }

@@ -13,8 +13,11 @@ export interface RetryTiming {
   readonly deadline: number
   /** A signal that ends a wait early. */
   toSignal(): AbortSignal
-  /** Replaces the usual rule for a 429, and says whether to try again. `attempt` counts from 0. */
-  afterTooManyRequests?(attempt: number, wait: number): Promise<boolean>
+  /**
+   * Replaces the usual rule for a 429, and for a 403 or 503 with `Retry-After`, and says whether to try again.
+   * `attempt` counts from 0.
+   */
+  afterAskedToWait?(status: number, attempt: number, wait: number): Promise<boolean>
 }
 
 /** Repeats idempotent requests, except those of `client.fetch`: `fetch` does not retry. */
@@ -39,14 +42,15 @@ export async function retrying<Answer extends { readonly status: number; readonl
     let wait = backoff(attempt, settings)
     try {
       const response = await send()
-      const mayPass = settings.statuses.includes(response.status)
-      if (!mayPass && response.status !== 429) return response
-      wait = Math.max(wait, retryAfter(response.headers))
-      if (response.status === 429 && timing.afterTooManyRequests) {
-        if (await timing.afterTooManyRequests(attempt, wait)) continue
+      const { status, headers } = response
+      const asked = retryAfter(headers)
+      wait = Math.max(wait, asked ?? 0)
+      const asksToWait = status === 429 || (asked !== undefined && (status === 403 || status === 503))
+      if (asksToWait && timing.afterAskedToWait) {
+        if (await timing.afterAskedToWait(status, attempt, wait)) continue
         return response
       }
-      if (!mayPass || !canWait(attempt, wait)) return response
+      if (!settings.statuses.includes(status) || !canWait(attempt, wait)) return response
     } catch (error) {
       if (!(error instanceof NetworkError && error.code === 'network' && canWait(attempt, wait))) throw error
     }
@@ -59,10 +63,11 @@ function backoff(attempt: number, { delay, maxDelay }: RetrySettings): number {
   return (Math.min(delay * 2 ** attempt, maxDelay) * (1 + Math.random())) / 2
 }
 
-/** The milliseconds that an answer asks to be left alone for; 0 if it does not say. */
-function retryAfter(headers: HeaderMap): number {
-  const value = headers['retry-after'] ?? ''
+/** The milliseconds that an answer asks to be left alone for, if it says. */
+function retryAfter(headers: HeaderMap): number | undefined {
+  const value = headers['retry-after']
+  if (value === undefined) return undefined
   if (/^\d+(?:\.\d+)?$/.test(value)) return Number(value) * 1000
   const date = parseHttpDate(value)
-  return date === undefined ? 0 : date - (parseHttpDate(headers.date) ?? Date.now())
+  return date === undefined ? undefined : date - (parseHttpDate(headers.date) ?? Date.now())
 }

@@ -1,4 +1,5 @@
 import { createClient } from 'hypernav'
+import { MemoryFrontier } from 'hypernav/crawl'
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest'
 import { pathsOf, visitsOf } from './harness.js'
 
@@ -22,6 +23,7 @@ async function crawlOnClock(targets, options, answer = () => undefined, clientOp
   const crawling = visitsOf(ORIGIN, options, client).finally(() => {
     isOver = true
   })
+  crawling.catch(() => undefined)
   while (!isOver) await vi.advanceTimersToNextTimerAsync()
   const times = requests.map(({ at }) => at)
   return { visits: await crawling, requests, gaps: times.slice(1).map((at, index) => at - times[index]) }
@@ -66,4 +68,32 @@ describe('the pace of a crawl', () => {
       expect([visits[1].error.status, requests.length - 1]).toEqual([429, count])
     },
   )
+
+  it.each([403, 503])('leaves an origin alone for as long as a %i asks', async (status) => {
+    const answer = (url, before) =>
+      url.endsWith('/a') && before === 0 ? { status, headers: { 'retry-after': '600' } } : undefined
+    const { visits, gaps } = await crawlOnClock(['/a', '/b'], { rate: 10 }, answer)
+    expect(visits.filter(({ resource }) => resource)).toHaveLength(3)
+    expect(Math.round(gaps[1])).toBe(600_000)
+  })
+
+  it('takes a 403 without Retry-After as final', async () => {
+    expect((await crawlOnClock(['/a'], {}, () => ({ status: 403 }))).requests).toHaveLength(2)
+  })
+
+  it.each([403, 429, 503])('stops when a %i asks for hours, and sends nothing more', async (status) => {
+    const answer = vi.fn(() => ({ status, headers: { 'retry-after': '7200' } }))
+    await expect(crawlOnClock(['/a', '/b', '/c'], { rate: 10 }, answer)).rejects.toMatchObject({
+      code: 'retry-after',
+      message: expect.stringContaining('left alone for 2 hours'),
+    })
+    expect(answer).toHaveBeenCalledOnce()
+  })
+
+  it('keeps the refused request in its frontier when it stops', async () => {
+    const frontier = new MemoryFrontier()
+    const refuse = () => ({ status: 429, headers: { 'retry-after': '7200' } })
+    await expect(crawlOnClock(['/a'], { frontier }, refuse)).rejects.toMatchObject({ code: 'retry-after' })
+    expect(pathsOf((await crawlOnClock(['/a'], { frontier })).visits)).toEqual(['/a'])
+  })
 })
