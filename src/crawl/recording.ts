@@ -4,6 +4,8 @@ import type { Crawler } from './crawler.js'
 import type { Frontier } from './frontier.js'
 import { Backlog } from './lines/backlog.js'
 import { CrawlFile } from './lines/crawl-file.js'
+import { FailedLines, isWorthRetrying } from './lines/failed-lines.js'
+import { lockFile, type Unlock } from './lines/file-lock.js'
 import { type Line, toLine } from './lines/line.js'
 import type { IfPresent } from './lines/output-file.js'
 import { Findings, type Gates, type Subject } from './report/findings.js'
@@ -28,6 +30,11 @@ export class Recording {
   readonly #crawler: Crawler
   readonly #findings: Findings
   readonly #withData: boolean
+  /** The numbers of the lines that others have replaced. */
+  readonly #obsolete = new Set<number>()
+  /** They are counted when the run ends, unless it replaces them. */
+  readonly #failed = new FailedLines((number) => this.#obsolete.add(number))
+  readonly #unlocks: (Unlock | undefined)[] = []
   #file: CrawlFile | undefined
   #report: ReportFile | undefined
 
@@ -47,12 +54,16 @@ export class Recording {
     if (out !== undefined && report !== undefined && resolve(cwd, out) === resolve(cwd, report))
       throw invalidOption(`${out} cannot hold both the lines and the report`)
     const recording = new Recording(crawler, withData)
-    if (report !== undefined) recording.#report = await ReportFile.open(report, cwd, ifPresent)
     try {
+      for (const name of [out, report])
+        if (name !== undefined) recording.#unlocks.push(await lockFile(name, cwd))
+      if (report !== undefined) recording.#report = await ReportFile.open(report, cwd, ifPresent)
       if (out !== undefined)
-        recording.#file = await CrawlFile.open(out, cwd, ifPresent, (line) => recording.#recall(line))
+        recording.#file = await CrawlFile.open(out, cwd, ifPresent, (line, number) =>
+          recording.#recall(line, number),
+        )
     } catch (error) {
-      await recording.#report?.close()
+      await recording.close()
       throw error
     }
     return recording
@@ -61,14 +72,21 @@ export class Recording {
   /** Crawls, and yields each line once it is in the file. */
   async *run(frontier: Frontier): AsyncGenerator<Line, void, undefined> {
     const crawler = this.#crawler
-    const limit = Math.max(crawler.settings.maxResources - this.tally.total, 0)
-    for await (const result of crawler.run(frontier, limit)) {
-      const line = toLine(result, crawler, this.#withData)
-      // A shared frontier gives a job out again if its worker died just after writing the line.
-      if (this.backlog.has(line)) continue
-      this.#file?.append(line)
-      this.#count(line)
-      yield line
+    const standing =
+      this.tally.total + this.#failed.lines.filter((line) => !this.backlog.retries(line)).length
+    const limit = Math.max(crawler.settings.maxResources - standing, 0)
+    try {
+      for await (const result of crawler.run(frontier, limit)) {
+        const line = toLine(result, crawler, this.#withData)
+        // A shared frontier gives a job out again if its worker died just after writing the line.
+        if (this.backlog.has(line)) continue
+        this.#file?.append(line)
+        this.#failed.dropLike(line)
+        this.#count(line)
+        yield line
+      }
+    } finally {
+      this.#settleFailed()
     }
   }
 
@@ -80,17 +98,36 @@ export class Recording {
   }
 
   async close(): Promise<void> {
-    await Promise.all([this.#file?.close(), this.#report?.close()])
+    try {
+      await Promise.all([this.#file?.close(this.#obsolete), this.#report?.close()])
+    } finally {
+      for (const unlock of this.#unlocks) await unlock?.()
+    }
   }
 
   /** Workers' files that have been joined may have a resource twice. */
-  #recall(line: Line): void {
-    if (this.backlog.has(line)) return
+  #recall(line: Line, number: number): void {
+    if (this.backlog.has(line)) {
+      this.#obsolete.add(number)
+      return
+    }
     this.backlog.add(line)
+    this.#failed.dropLike(line)
+    if (isWorthRetrying(line)) this.#failed.add(line, number)
     // Earlier releases wrote `valid` for a resource that no schema describes.
-    this.#count(
-      line.verdict === 'valid' && line.schemas?.length === 0 ? { ...line, verdict: 'unchecked' } : line,
-    )
+    else
+      this.#count(
+        line.verdict === 'valid' && line.schemas?.length === 0 ? { ...line, verdict: 'unchecked' } : line,
+      )
+  }
+
+  #settleFailed(): void {
+    const { isDone } = this.backlog
+    for (const line of this.#failed.lines) {
+      // A retry that gave no line was redirected, to a resource that has its own or out of the crawl.
+      if (isDone && this.backlog.retries(line)) this.#failed.dropLike(line)
+      else this.#count(line)
+    }
   }
 
   #count(line: Line): void {

@@ -3,6 +3,7 @@ import { groupBy } from '../../json/group-by.js'
 import type { Crawler } from '../crawler.js'
 import { type Job, keyOf } from '../job.js'
 import { MemoryFrontier } from '../memory-frontier.js'
+import { isWorthRetrying, keysOf } from './failed-lines.js'
 import type { Line } from './line.js'
 
 /**
@@ -13,6 +14,10 @@ export class Backlog {
   readonly #crawler: Crawler
   readonly #written = new Set<string>()
   readonly #pending = new Map<string, Job>()
+  /** The requests whose lines are worth retrying, and those of them that today's crawl makes. */
+  readonly #failed = new Set<string>()
+  readonly #retried = new Set<string>()
+  #frontier: MemoryFrontier | undefined
   #hasMetStart = false
 
   constructor(crawler: Crawler) {
@@ -23,12 +28,27 @@ export class Backlog {
     return this.#written.has(keyOf(line))
   }
 
+  /** Whether a line that failed is in the queue again. */
+  retries(line: Line): boolean {
+    return keysOf(line).some((key) => this.#retried.has(key))
+  }
+
+  /** Whether the frontier that it gave has nothing left to do. */
+  get isDone(): boolean {
+    return this.#frontier?.size() === 0
+  }
+
   /** Throws if the line is from the crawl of something else. */
   add(line: Line): void {
     this.#checkStart(line)
-    const { url, range, redirects = [], links, depth } = line
+    const { url, redirects = [], links, depth } = line
     this.#crawler.sampler?.record({ ...line, url: redirects[0] ?? url })
-    for (const key of [url, ...redirects].map((each) => keyOf({ url: each, range }))) {
+    if (isWorthRetrying(line)) {
+      // It stays pending as the job that its link gave, which knows the schema.
+      for (const key of keysOf(line)) this.#failed.add(key)
+      return
+    }
+    for (const key of keysOf(line)) {
       this.#written.add(key)
       this.#pending.delete(key)
     }
@@ -41,6 +61,12 @@ export class Backlog {
 
   toFrontier(): MemoryFrontier {
     const frontier = new MemoryFrontier(this.#written)
+    this.#frontier = frontier
+    // Retries go first, and past the sample: their lines count against the limits already.
+    const jobs = [...this.#crawler.seeds, ...this.#pending.values()]
+    const retries = jobs.filter((job) => this.#failed.has(keyOf(job)))
+    for (const job of retries) this.#retried.add(keyOf(job))
+    frontier.add(retries)
     frontier.add(this.#crawler.seeds)
     const { sampler } = this.#crawler
     for (const jobs of groupBy([...this.#pending.values()], ({ via }) => via?.url).values())

@@ -1,5 +1,6 @@
 import { appendFileSync } from 'node:fs'
-import type { FileHandle } from 'node:fs/promises'
+import { type FileHandle, open, realpath, rename, rm, writeFile } from 'node:fs/promises'
+import { basename, dirname, join, resolve } from 'node:path'
 import { HypernavError, printable } from '../../errors.js'
 import { stringifyJson } from '../../json/stringify.js'
 import type { Line } from './line.js'
@@ -7,28 +8,29 @@ import { createLineParser, parseOrUndefined } from './line-parser.js'
 import { type IfPresent, openOutput, writeError } from './output-file.js'
 
 const NEWLINE = 0x0a
+const LINES_PER_WRITE = 64
 const LINE_START = '{"version":'
+
+/** `number` counts the lines of the file from 1. */
+type OnLine = (line: Line, number: number) => void
 
 /** A file of JSON lines, which is all the state that a crawl needs to be resumed. */
 export class CrawlFile {
   readonly #handle: FileHandle
   readonly #name: string
+  readonly #path: string
 
-  private constructor(handle: FileHandle, name: string) {
+  private constructor(handle: FileHandle, name: string, cwd: string) {
+    this.#path = resolve(cwd, name)
     this.#handle = handle
     this.#name = name
   }
 
   /** To resume, it gives `onLine` each line that is there. If that throws, the file is left as it was. */
-  static async open(
-    name: string,
-    cwd: string,
-    ifPresent: IfPresent,
-    onLine: (line: Line) => void,
-  ): Promise<CrawlFile> {
+  static async open(name: string, cwd: string, ifPresent: IfPresent, onLine: OnLine): Promise<CrawlFile> {
     const advice = 'Add --resume to go on with that crawl, or --overwrite to replace it.'
     const { handle, size } = await openOutput(name, cwd, ifPresent, advice)
-    const file = new CrawlFile(handle, name)
+    const file = new CrawlFile(handle, name, cwd)
     try {
       if (size > 0) await (ifPresent === 'resume' ? file.#replay(size, onLine) : handle.truncate(0))
     } catch (error) {
@@ -43,11 +45,40 @@ export class CrawlFile {
     this.#write(`${printable(stringifyJson(line))}\n`)
   }
 
-  close(): Promise<void> {
-    return this.#handle.close()
+  /**
+   * Takes out the lines with these numbers. A whole copy replaces the file in one step, so a process that is killed
+   * leaves either, and the next run finds the same lines obsolete.
+   */
+  async close(obsolete: ReadonlySet<number>): Promise<void> {
+    if (obsolete.size === 0) return this.#handle.close()
+    let copy: string | undefined
+    try {
+      const path = await realpath(this.#path)
+      copy = join(dirname(path), `.${basename(path)}.hypernav-copy`)
+      await this.#copyTo(copy, obsolete)
+      // Windows does not replace a file that is open.
+      await this.#handle.close()
+      await rename(copy, path)
+    } catch (error) {
+      await Promise.allSettled([this.#handle.close(), copy && rm(copy, { force: true })])
+      throw writeError(this.#name, error)
+    }
   }
 
-  async #replay(size: number, onLine: (line: Line) => void): Promise<void> {
+  async #copyTo(path: string, obsolete: ReadonlySet<number>): Promise<void> {
+    const { mode } = await this.#handle.stat()
+    await rm(path, { force: true })
+    const copy = await open(path, 'wx', mode)
+    try {
+      await copy.chmod(mode)
+      await writeFile(copy, chunksWithout(obsolete, this.#handle))
+      await copy.sync()
+    } finally {
+      await copy.close()
+    }
+  }
+
+  async #replay(size: number, onLine: OnLine): Promise<void> {
     const parse = await createLineParser()
     let number = 0
     for await (const bytes of linesOf(this.#handle)) {
@@ -56,7 +87,7 @@ export class CrawlFile {
       const text = bytes.toString().trim()
       const isEnded = bytes.at(-1) === NEWLINE
       if (!isEnded && isTorn(text)) return this.#handle.truncate(size - bytes.length)
-      if (text !== '') onLine(parse(text, `Line ${number} of ${this.#name}`))
+      if (text !== '') onLine(parse(text, `Line ${number} of ${this.#name}`), number)
       if (!isEnded) this.#write('\n')
     }
   }
@@ -81,6 +112,16 @@ export class CrawlFile {
 function isTorn(text: string): boolean {
   const start = text.slice(0, LINE_START.length).replaceAll('\0', '')
   return LINE_START.startsWith(start) && parseOrUndefined(text) === undefined
+}
+
+/** The other lines, many at a time, since a write for each would be slow. */
+async function* chunksWithout(numbers: ReadonlySet<number>, handle: FileHandle): AsyncGenerator<Buffer> {
+  const lines: Buffer[] = []
+  let number = 0
+  for await (const bytes of linesOf(handle)) {
+    if (!numbers.has(++number) && lines.push(bytes) === LINES_PER_WRITE) yield Buffer.concat(lines.splice(0))
+  }
+  yield Buffer.concat(lines)
 }
 
 /** Each with its newline, if it has one. They are bytes, since a torn line may end inside a character. */
