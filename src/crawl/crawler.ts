@@ -84,6 +84,8 @@ export class Crawler implements CrawlContext {
     const { signal, end } = scopedSignal(this.#call.signal)
     try {
       await frontier.open(this.#plan())
+      // The seeds are visited in any case, and take their places in a shared sample first.
+      await this.sampler?.claim(this.seeds, frontier)
       await frontier.add(this.seeds)
       const throttle = new Throttle(frontier.turns ?? new LocalTurns(), this.settings.rate, signal)
       const download = pacedDownload(this.client.http, throttle, signal, isResumable)

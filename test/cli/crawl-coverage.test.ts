@@ -1,12 +1,13 @@
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { createClient } from 'hypernav'
-import { describe, expect, it } from 'vitest'
+import { describe, expect, it, onTestFinished, vi } from 'vitest'
 import { DRAFT_04 } from '../client/harness.js'
 import { HYPER_SCHEMA, linesIn, linking, pathOf, pathsOf, visitsOf } from '../crawl/harness.js'
 import { answers, document, inQuery, integer, listOf, object, text } from '../openapi/documents.js'
 import { describedBy } from '../support/api.js'
-import { cli, folderWith } from '../support/cli.js'
+import { cli, folderWith, startCli } from '../support/cli.js'
+import { dataPath, describeWithData } from '../support/outside-data.js'
 import { serve } from '../support/server.js'
 
 const record = object({ id: integer })
@@ -251,4 +252,32 @@ describe('verdicts', () => {
     expect(stderr).toMatch(/3 broken: Needs credentials \(401 or 403\)\n.*\n {2}and 2 more\n/)
     expect(stderr).toContain('has the rel "itme".')
   })
+})
+
+describeWithData('a sample of the mock of a published API', () => {
+  it.each([
+    'schemas/heroku/schema.json',
+    'schemas/datocms/site-api-hyperschema.json',
+    'openapi/twilio/twilio_api_v2010.json',
+  ])(
+    'reaches nine in ten of the GET operations of %s',
+    async (path) => {
+      const mock = startCli(['mock', dataPath(path), '--port', '0'])
+      onTestFinished(mock.interrupt)
+      const [url] = await vi.waitUntil(() => /http:\S+/.exec(mock.output.stdout), { timeout: 30_000 })
+      const { code, stderr } = await cli([
+        'crawl',
+        url,
+        '--schema',
+        dataPath(path),
+        '--from-schema',
+        '--sample',
+        '1',
+        '--min-coverage',
+        '90',
+      ])
+      expect(code, stderr).toBe(0)
+    },
+    60_000,
+  )
 })

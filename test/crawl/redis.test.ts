@@ -61,6 +61,14 @@ describe.skipIf(program === undefined)('a crawl that is shared through Redis', (
     return contents
   }
 
+  it('has one sample for all its workers, who must agree on its size', async () => {
+    const api = await serve(tree(120))
+    const work = (sample) =>
+      visitsOf(api.url('/0'), { frontier: frontier('sampled'), sample, concurrency: 1 })
+    expect((await Promise.all([work(9), work(9), work(9)])).flat()).toHaveLength(9)
+    await expect(work(8)).rejects.toThrow('has the sample 9, not 8')
+  })
+
   it('reports every resource though one of three worker processes is killed', async () => {
     const routes = tree(120)
     const cwd = folderWith()
