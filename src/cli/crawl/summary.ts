@@ -14,8 +14,8 @@ export function printSummary(subject: Subject, seconds: number, stderr: Output):
   const { tally, coverage, notes, failedGates, stoppedEarly } = subject
   printCauses(tally, stderr)
   if (coverage !== undefined) printCoverage(coverage, stderr)
-  for (const note of notes) stderr.line(['yellow', note])
   printCounts(tally, seconds, stderr)
+  for (const note of notes) stderr.line(['yellow', note])
   for (const gate of failedGates) stderr.line(['red', gate])
   if (stoppedEarly !== undefined) stderr.line(['yellow', stoppedEarly])
 }
