@@ -9,13 +9,12 @@ import { lockFile, type Unlock } from './lines/file-lock.js'
 import { type Line, toLine } from './lines/line.js'
 import type { IfPresent } from './lines/output-file.js'
 import { Findings, type Gates, type Subject } from './report/findings.js'
-import { ReportFile } from './report/report-file.js'
+import { type ReportNames, Reports } from './report/reports.js'
 import type { Tally } from './report/tally.js'
 
-export interface RecordingOptions {
-  /** The names of the file of lines and of the report, relative to `cwd`. */
+export interface RecordingOptions extends ReportNames {
+  /** The name of the file of lines. Like those of the reports, it is relative to `cwd`. */
   readonly out: string | undefined
-  readonly report: string | undefined
   readonly cwd: string
   readonly ifPresent: IfPresent
   readonly withData: boolean
@@ -35,8 +34,8 @@ export class Recording {
   /** They are counted when the run ends, unless it replaces them. */
   readonly #failed = new FailedLines((number) => this.#obsolete.add(number))
   readonly #unlocks: (Unlock | undefined)[] = []
+  readonly #reports = new Reports()
   #file: CrawlFile | undefined
-  #report: ReportFile | undefined
 
   private constructor(crawler: Crawler, withData: boolean) {
     this.#crawler = crawler
@@ -49,15 +48,20 @@ export class Recording {
   /** Whatever is wrong with the files shows now, before the crawl has begun. */
   static async open(
     crawler: Crawler,
-    { out, report, cwd, ifPresent, withData }: RecordingOptions,
+    { out, report, junit, cwd, ifPresent, withData }: RecordingOptions,
   ): Promise<Recording> {
-    if (out !== undefined && report !== undefined && resolve(cwd, out) === resolve(cwd, report))
-      throw invalidOption(`${out} cannot hold both the lines and the report`)
+    const names = [out, report, junit].filter((name) => name !== undefined)
+    const paths = names.map((name) => resolve(cwd, name))
+    const repeated = names.find((name, index) => paths.indexOf(resolve(cwd, name)) < index)
+    if (repeated !== undefined)
+      throw invalidOption(
+        `${repeated} cannot hold both outputs`,
+        'Give --out, --report and --junit a file each.',
+      )
     const recording = new Recording(crawler, withData)
     try {
-      for (const name of [out, report])
-        if (name !== undefined) recording.#unlocks.push(await lockFile(name, cwd))
-      if (report !== undefined) recording.#report = await ReportFile.open(report, cwd, ifPresent)
+      for (const name of names) recording.#unlocks.push(await lockFile(name, cwd))
+      await recording.#reports.open({ report, junit }, cwd, ifPresent)
       if (out !== undefined)
         recording.#file = await CrawlFile.open(out, cwd, ifPresent, (line, number) =>
           recording.#recall(line, number),
@@ -90,16 +94,17 @@ export class Recording {
     }
   }
 
-  /** Writes the report, if there is one. */
+  /** Writes the reports, if there are any. */
   async conclude(stoppedEarly: string | undefined, gates: Gates): Promise<Subject> {
     const subject = this.#findings.conclude(stoppedEarly, gates)
-    await this.#report?.write(subject)
+    for (const line of this.#findings.recounted) this.#reports.add(line)
+    await this.#reports.write(subject)
     return subject
   }
 
   async close(): Promise<void> {
     try {
-      await Promise.all([this.#file?.close(this.#obsolete), this.#report?.close()])
+      await Promise.all([this.#file?.close(this.#obsolete), this.#reports.close()])
     } finally {
       for (const unlock of this.#unlocks) await unlock?.()
     }
@@ -132,6 +137,6 @@ export class Recording {
 
   #count(line: Line): void {
     this.#findings.add(line)
-    this.#report?.kinds.add(line)
+    this.#reports.add(line)
   }
 }

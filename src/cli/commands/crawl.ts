@@ -21,6 +21,7 @@ export const crawlCommand: CommandDefinition = (program, context) => {
     .option('--resume', 'go on with the crawl that is in the --out file')
     .addOption(new Option('--overwrite', 'replace files that exist').conflicts('resume'))
     .option('--report <file>', 'write an HTML page with a map of the API and its faults')
+    .option('--junit <file>', 'write the result as JUnit XML, for a CI system')
     .option('--data', 'put the body in each line')
     .option('--concurrency <n>', 'requests at once (default: 8)', wholeNumber(1))
     .option('--rate <n>', 'requests a second to each origin', positiveNumber)

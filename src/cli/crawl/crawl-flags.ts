@@ -6,6 +6,7 @@ export interface CrawlFlags extends ClientFlags {
   readonly resume?: boolean
   readonly overwrite?: boolean
   readonly report?: string
+  readonly junit?: string
   readonly data?: boolean
   readonly concurrency?: number
   readonly rate?: number

@@ -17,7 +17,7 @@ import { printSummary } from './summary.js'
 type Ending = 'complete' | 'limit' | 'interrupt' | 'closed-pipe' | HypernavError
 
 export async function runCrawl(url: string, flags: CrawlFlags, context: Context): Promise<void> {
-  const { out, report, resume, overwrite, data: withData = false, rel: rels, origin: origins } = flags
+  const { out, report, junit, resume, overwrite, data: withData = false, rel: rels, origin: origins } = flags
   const { concurrency, rate, maxDepth, maxResources, infer, sample, include, exclude } = flags
   const input = Object.fromEntries(textsByName(flags.input ?? []))
   const { cwd, stdout, stderr } = context
@@ -36,7 +36,7 @@ export async function runCrawl(url: string, flags: CrawlFlags, context: Context)
         'Add --api, or --schema and --from-schema.',
       )
     const ifPresent = resume ? 'resume' : overwrite ? 'overwrite' : 'refuse'
-    const recording = await Recording.open(crawler, { out, report, cwd, ifPresent, withData })
+    const recording = await Recording.open(crawler, { out, report, junit, cwd, ifPresent, withData })
     try {
       const ending = await record(recording, shared, crawler, stop, flags, context)
       const subject = await recording.conclude(reasonOf(ending, flags), flags)
@@ -62,16 +62,18 @@ async function record(
   shared: BullMqFrontier | undefined,
   { sampler }: Crawler,
   stop: AbortController,
-  { out, maxResources = Infinity }: CrawlFlags,
+  { out, report, junit, maxResources = Infinity }: CrawlFlags,
   { stdout, stderr, onInterrupt }: Context,
 ): Promise<Ending> {
   const frontier = shared ?? recording.backlog.toFrontier()
   const progress = new Progress(stderr, recording.tally, () => frontier.size())
+  // Someone at a terminal who asks for a report wants that, and the lines would only bury the summary.
+  const printsLines = out === undefined && !(stdout.isTerminal && (report ?? junit) !== undefined)
   onInterrupt(() => stop.abort())
   onAbort(stdout.closed, () => stop.abort())
   try {
     for await (const line of recording.run(frontier)) {
-      if (out !== undefined) continue
+      if (!printsLines) continue
       if (stdout.isTerminal) progress.erase()
       stdout.json(line, 0)
       await abortable(stdout.flushed(), stop.signal)

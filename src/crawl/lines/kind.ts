@@ -29,6 +29,11 @@ function titleOf(shape: Shape): string | undefined {
   return shape.keywords('title').find(isString)
 }
 
-function pathPattern(url: string): string {
-  return withoutQuery(url.slice(pathIndex(url))).replace(/(?<=\/)(?!v\d+(?:\/|$))[^/]*\d[^/]*/g, '{id}')
+export function pathOf(url: string): string {
+  return withoutQuery(url.slice(pathIndex(url)))
+}
+
+/** The path with `{id}` for each segment that has a digit, but for a version such as `v2`. */
+export function pathPattern(url: string): string {
+  return pathOf(url).replace(/(?<=\/)(?!v\d+(?:\/|$))[^/]*\d[^/]*/g, '{id}')
 }

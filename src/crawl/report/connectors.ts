@@ -1,6 +1,5 @@
 import type { Arrow, Box } from './api-map.js'
-import { OTHER_KINDS } from './kind-graph.js'
-import { shortened } from './wording.js'
+import { shortRel, someOf } from './captions.js'
 
 /** The arrows between two boxes, which are drawn as one line. */
 export interface Connector {
@@ -16,10 +15,10 @@ export interface Label {
 }
 
 /** What the crawl found first is on the left, so the map reads from the start outwards and has no cycle. */
-export function connectorsOf(boxes: readonly Box[], arrows: readonly Arrow[]): Connector[] {
-  const order = boxes.toSorted((first, second) => lateness(first) - lateness(second))
+export function connectorsOf(boxes: readonly Box[]): Connector[] {
+  const order = boxes.toSorted((first, second) => Number(first.isBroken) - Number(second.isBroken))
   const connectors: Connector[] = []
-  for (const arrow of arrows) {
+  for (const arrow of boxes.flatMap(({ arrows }) => [...arrows.values()])) {
     const isForward = order.indexOf(arrow.from) < order.indexOf(arrow.to)
     const [left, right] = isForward ? [arrow.from, arrow.to] : [arrow.to, arrow.from]
     const known = connectors.find((each) => each.left === left && each.right === right)
@@ -30,10 +29,6 @@ export function connectorsOf(boxes: readonly Box[], arrows: readonly Arrow[]): C
   return connectors
 }
 
-function lateness({ isBroken, name }: Box): number {
-  return isBroken ? 2 : Number(name === OTHER_KINDS)
-}
-
 export function labelsOf({ forward, backward }: Connector): Label[] {
   return [
     ...(forward ? [{ arrow: forward, text: `${relsOf(forward)} →` }] : []),
@@ -41,10 +36,6 @@ export function labelsOf({ forward, backward }: Connector): Label[] {
   ]
 }
 
-/** A rel that is a URI goes by its last segment. */
 function relsOf({ rels }: Arrow): string {
-  const names = [...rels.keys()].map(
-    (rel) => rel.slice(Math.max(rel.lastIndexOf('/'), rel.lastIndexOf('#')) + 1) || rel,
-  )
-  return shortened(names.join(', '), 20)
+  return someOf([...rels.keys()].map(shortRel), 2)
 }

@@ -31,6 +31,8 @@ export interface Subject {
 /** Gathers, line by line, all that is said of a crawl at its end. */
 export class Findings {
   readonly tally = new Tally()
+  /** The lines that seemed not reached, and at the end turned out to be broken. */
+  readonly recounted: Line[] = []
   readonly #crawler: Crawler
   readonly #coverage: Coverage | undefined
   readonly #unmetRels: Set<string>
@@ -69,7 +71,10 @@ export class Findings {
     const { tally } = this
     for (const line of this.#notReached.splice(0)) {
       const via = this.#stated.get(line.redirects?.[0] ?? line.url)
-      if (via !== undefined) tally.recount(line, { ...line, verdict: 'broken', via })
+      if (via === undefined) continue
+      const broken: Line = { ...line, verdict: 'broken', via }
+      tally.recount(line, broken)
+      this.recounted.push(broken)
     }
     const coverage = this.#coverage?.result(stoppedEarly === undefined)
     const failedGates = [

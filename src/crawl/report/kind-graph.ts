@@ -1,86 +1,135 @@
 import { withoutFragment } from '../../json/uri.js'
+import { pathOf, pathPattern } from '../lines/kind.js'
 import type { Line } from '../lines/line.js'
 import { failureOf } from './tally.js'
 
-/** The resources of one kind, or the links that are broken in one way. */
+/** The resources of one kind, or the links from one kind that are broken in one way. */
 export interface Kind {
-  readonly name: string
+  name: string
   readonly isBroken: boolean
-  isStart: boolean
+  /** How the crawl came to the first of them; undefined for a start. */
+  readonly via: { readonly kind: Kind; readonly rel: string } | undefined
+  /** Where they are, with a variable for each id. */
+  readonly paths: Set<string>
   count: number
   invalid: number
-  readonly rels: Map<string, Rel>
+  unchecked: number
+  /** For each rel, how many links lead to each kind. */
+  readonly rels: Map<string, Targets>
 }
 
-/** The links with one rel from one kind. */
-export interface Rel {
-  /** How many lead to each kind. */
-  readonly targets: Map<Kind, number>
-  /** The kinds that the crawl first came to by it. */
-  readonly found: Set<Kind>
-}
+type Targets = Map<Kind, number>
 
 const MOST_KINDS = 1000
 const MOST_RELS = 100
-export const OTHER_KINDS = 'Other kinds'
+const MOST_PATHS = 20
 
 /** Which kinds of resource link to which. It keeps a pointer for each URL, and nothing else of a resource. */
 export class KindGraph {
-  readonly #kinds = new Map<string, Kind>()
+  /** In the order in which they were found. */
+  readonly kinds: Kind[] = []
+  /** How many resources are of kinds that there was no room for. */
+  omitted = 0
+  readonly #byKey = new Map<string, Kind>()
   readonly #kindAt = new Map<string, Kind>()
   /** The links to URLs whose kind is not known yet. */
-  readonly #waiting = new Map<string, Rel[]>()
-
-  get kinds(): Kind[] {
-    return [...this.#kinds.values()]
-  }
+  readonly #waiting = new Map<string, Targets[]>()
 
   add(line: Line): void {
-    const { url, redirects = [], via, verdict, depth, links } = line
+    const { url, redirects = [], verdict, links } = line
+    if (verdict === 'not-reached') return
     const kind = this.#kindOf(line)
+    if (kind === undefined) {
+      this.omitted++
+      return
+    }
     kind.count++
-    if (verdict === 'invalid') kind.invalid++
-    if (depth === 0) kind.isStart = true
-    if (via !== null) this.#kindAt.get(via.url)?.rels.get(via.rel)?.found.add(kind)
+    if (verdict === 'invalid' || verdict === 'unchecked') kind[verdict]++
+    if (kind.paths.size < MOST_PATHS) kind.paths.add(kind.name.startsWith('/') ? kind.name : patternOf(line))
     for (const each of [url, ...redirects]) {
       if (!this.#kindAt.has(each)) this.#kindAt.set(each, kind)
-      for (const rel of this.#waiting.get(each) ?? []) countLink(rel, kind)
+      for (const targets of this.#waiting.get(each) ?? []) countLink(targets, kind)
       this.#waiting.delete(each)
     }
-    for (const { rel: name, href, range } of links) {
+    for (const { rel, href, range } of links) {
       const target = withoutFragment(href)
-      const rel = target === url && range === undefined ? undefined : relOf(kind, name)
-      if (rel === undefined) continue
+      const targets = target === url && range === undefined ? undefined : targetsOf(kind, rel)
+      if (targets === undefined) continue
       const known = this.#kindAt.get(target)
-      if (known !== undefined) countLink(rel, known)
-      else if (!this.#waiting.get(target)?.push(rel)) this.#waiting.set(target, [rel])
+      if (known !== undefined) countLink(targets, known)
+      else if (!this.#waiting.get(target)?.push(targets)) this.#waiting.set(target, [targets])
     }
   }
 
-  #kindOf(line: Line): Kind {
+  #kindOf(line: Line): Kind | undefined {
+    const from = line.via === null ? undefined : this.#kindAt.get(line.via.url)
+    const via = from && { kind: from, rel: line.via?.rel ?? '' }
     const isBroken = line.verdict === 'broken'
-    const given = isBroken ? failureOf(line) : (line.kind ?? OTHER_KINDS)
-    const hasRoom = isBroken || this.#kinds.size < MOST_KINDS || this.#kinds.has(`${isBroken} ${given}`)
-    const name = hasRoom ? given : OTHER_KINDS
-    const key = `${isBroken} ${name}`
-    const kind = this.#kinds.get(key) ?? {
-      name,
-      isBroken,
-      isStart: false,
-      count: 0,
-      invalid: 0,
-      rels: new Map(),
+    const name = isBroken ? failureOf(line) : nameOf(line)
+    const key = isBroken ? `broken ${this.#idOf(from)} ${name}` : `kind ${name}`
+    const known = this.#byKey.get(key)
+    if (known !== undefined) return known
+
+    const siblingKey =
+      via !== undefined && isOneOfMany(line, name)
+        ? `sibling ${this.#idOf(from)} ${name.split('/').length} ${via.rel}`
+        : undefined
+    const sibling = siblingKey === undefined ? undefined : this.#byKey.get(siblingKey)
+    if (sibling !== undefined) {
+      sibling.paths.clear()
+      sibling.name = commonPattern(sibling.name, name)
+      return sibling
     }
-    this.#kinds.set(key, kind)
+
+    if (this.kinds.length >= MOST_KINDS) return undefined
+    const counts = { count: 0, invalid: 0, unchecked: 0 }
+    const kind: Kind = { name, isBroken, via, paths: new Set(), rels: new Map(), ...counts }
+    this.kinds.push(kind)
+    this.#byKey.set(key, kind)
+    if (siblingKey !== undefined) this.#byKey.set(siblingKey, kind)
     return kind
   }
+
+  #idOf(kind: Kind | undefined): number {
+    return kind === undefined ? -1 : this.kinds.indexOf(kind)
+  }
 }
 
-function relOf({ rels }: Kind, name: string): Rel | undefined {
-  if (!rels.has(name) && rels.size < MOST_RELS) rels.set(name, { targets: new Map(), found: new Set() })
-  return rels.get(name)
+function nameOf(line: Line): string {
+  return line.kind === undefined || line.kind.startsWith('/') ? patternOf(line) : line.kind
 }
 
-function countLink({ targets }: Rel, kind: Kind): void {
+/** What lies below its own `collection` is an element of that, whatever its id looks like. */
+function patternOf({ operation, url, links }: Line): string {
+  if (operation !== undefined) return operation
+  const path = pathOf(url).replace(/\/$/, '')
+  const list = links.find(({ rel, href }) => rel === 'collection' && path.startsWith(`${pathOf(href)}/`))
+  return list === undefined ? pathPattern(url) : `${pathPattern(list.href)}/{id}`
+}
+
+/**
+ * An id without a digit, as in /users/ann, would make each resource a kind. So of those that only a path names,
+ * what one rel leads to from one kind is taken for one kind. An index lists unlike things as `self`, and so that
+ * rel counts only for a resource that has a `self` of its own.
+ */
+function isOneOfMany({ operation, via, url, links }: Line, name: string): boolean {
+  if (operation !== undefined || !name.startsWith('/')) return false
+  return via?.rel !== 'self' || links.some(({ rel, href }) => rel === 'self' && href === url)
+}
+
+function commonPattern(first: string, second: string): string {
+  const others = second.split('/')
+  return first
+    .split('/')
+    .map((segment, index) => (segment === others[index] ? segment : '{id}'))
+    .join('/')
+}
+
+function targetsOf({ rels }: Kind, rel: string): Targets | undefined {
+  if (!rels.has(rel) && rels.size < MOST_RELS) rels.set(rel, new Map())
+  return rels.get(rel)
+}
+
+function countLink(targets: Targets, kind: Kind): void {
   targets.set(kind, (targets.get(kind) ?? 0) + 1)
 }

@@ -1,7 +1,12 @@
 import { printable } from '../../errors.js'
 import { redactUrl } from '../../redact.js'
+import { shortened } from './wording.js'
 
-/** HTML or SVG. Only `html` makes it, so text cannot be mistaken for it. */
+const LONGEST_CODE = 300
+/** Besides the control characters, which `printable` takes care of. */
+const NOT_IN_XML = /[\ufffe\uffff\p{Surrogate}]/gu
+
+/** HTML, SVG or XML. Only `html` makes it, so text cannot be mistaken for it. */
 class Markup {
   constructor(readonly source: string) {}
 }
@@ -16,10 +21,16 @@ export function html(literals: TemplateStringsArray, ...contents: readonly Conte
   return new Markup(String.raw({ raw: literals }, ...contents.map(render)))
 }
 
+export function code(text: string): Markup {
+  return html`<code>${shortened(text, LONGEST_CODE)}</code>`
+}
+
 function render(content: Content): string {
   if (content === false) return ''
   if (content instanceof Markup) return content.source
   if (typeof content === 'number') return String(Math.round(content * 10) / 10)
   if (typeof content !== 'string') return content.map(render).join('')
-  return printable(redactUrl(content)).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`)
+  return printable(redactUrl(content))
+    .replace(NOT_IN_XML, '\ufffd')
+    .replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`)
 }

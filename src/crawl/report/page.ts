@@ -1,8 +1,8 @@
-import { toApiMap } from './api-map.js'
-import { drawMap } from './draw-map.js'
+import { coverageSection } from './coverage-section.js'
 import type { Subject } from './findings.js'
-import type { Kind } from './kind-graph.js'
-import { html, type Markup } from './markup.js'
+import type { KindGraph } from './kind-graph.js'
+import { mapSection } from './map-section.js'
+import { code, html, type Markup } from './markup.js'
 import { STYLE } from './style.js'
 import type { Cause, Example } from './tally.js'
 import { counted, figure, shortened } from './wording.js'
@@ -10,10 +10,12 @@ import { counted, figure, shortened } from './wording.js'
 const MOST_CAUSES = 50
 const OPEN_CAUSES = 3
 const LONGEST_TEXT = 300
+const LONGEST_NOTICE = 1000
 
 /** The report, as one page that runs nothing and loads nothing. */
-export function renderPage({ start, tally, stoppedEarly }: Subject, kinds: readonly Kind[]): string {
-  const { valid, invalid, broken, unchecked } = tally.counts
+export function renderPage(subject: Subject, graph: KindGraph): string {
+  const { start, tally, stoppedEarly, coverage, notes, failedGates } = subject
+  const { valid, invalid, broken, unchecked, 'not-reached': notReached } = tally.counts
   const tile = (count: number, what: string, style = ''): Markup =>
     html`<div class="card"><b class="${count > 0 && style}">${figure(count)}</b>${what}</div>`
   return html`<!doctype html>
@@ -25,34 +27,30 @@ export function renderPage({ start, tally, stoppedEarly }: Subject, kinds: reado
 <title>Crawl of ${start}</title>
 ${STYLE}
 <h1>Crawl of ${start}</h1>
-${stoppedEarly !== undefined && html`<p class="bad">The crawl was stopped before its end, so this is only a part of the API.</p>`}
+${stoppedEarly !== undefined && alert(`The crawl stopped before its end, so this is only a part of the API. ${stoppedEarly}`)}
+${failedGates.map(alert)}
 <div class="figures">
-${tile(tally.total, 'visited')}${tile(valid, 'valid', 'good')}${unchecked > 0 && tile(unchecked, 'unchecked')}
-${tile(invalid, 'invalid', 'bad')}${tile(broken, 'broken', 'bad')}
+${tile(tally.total, 'visited')}${tile(valid, 'valid', 'good')}${unchecked > 0 && tile(unchecked, 'unchecked', 'doubt')}
+${tile(invalid, 'invalid', 'bad')}${tile(broken, 'broken', 'bad')}${notReached > 0 && tile(notReached, 'not reached', 'doubt')}
 </div>
-${tally.withoutSchema > 0 && html`<p class="note">No schema describes ${figure(tally.withoutSchema)} of them.</p>`}
-${kinds.length > 0 && mapSection(kinds)}
-${causesSection('Broken links', tally.causesOf('broken'), 'link')}
-${causesSection('Violations', tally.causesOf('invalid'), 'resource')}
-${tally.total > broken && kindsSection(kinds.filter(({ isBroken }) => !isBroken))}
+${notes.map((note) => html`<p class="note">${shortened(note, LONGEST_NOTICE)}</p>`)}
+${notReached > 0 && html`<p class="note">"Not reached" counts inferred URLs that were answered with a 4xx, which is no fault.</p>`}
+${!tally.hasFaults && html`<h2>Faults</h2><p>None were found${unchecked > 0 && `, but ${counted(unchecked, 'resource')} went unchecked`}.</p>`}
+${broken > 0 && causesSection('Broken links', tally.causesOf('broken'), 'link')}
+${invalid > 0 && causesSection('Violations', tally.causesOf('invalid'), 'resource')}
+${coverage !== undefined && coverageSection(coverage)}
+${graph.kinds.length > 0 && mapSection(graph)}
 </html>
 `.source
 }
 
-function mapSection(kinds: readonly Kind[]): Markup {
-  const map = toApiMap(kinds)
-  return html`<h2>Map</h2>
-<div class="card map">${drawMap(map)}</div>
-<p class="note">The crawl found resources along the solid lines; dashed ones lead to resources that it knew.
-↻ marks links within a kind.
-${map.mergedKinds > 0 && `One box stands for the ${counted(map.mergedKinds, 'rarest kind')}.`}
-${map.omittedArrows > 0 && `Not drawn: ${counted(map.omittedArrows, 'arrow')}.`}</p>`
+function alert(text: string): Markup {
+  return html`<p class="alert bad">${shortened(text, LONGEST_NOTICE)}</p>`
 }
 
 function causesSection(heading: string, causes: readonly Cause[], noun: string): Markup {
   const rest = causes.length - MOST_CAUSES
   return html`<h2>${heading}</h2>
-${causes.length === 0 && html`<p class="note">None were found.</p>`}
 ${causes.slice(0, MOST_CAUSES).map((cause, index) => causeCard(cause, noun, index < OPEN_CAUSES))}
 ${rest > 0 && html`<p class="note">The crawl's lines have ${counted(rest, 'rarer cause')} too.</p>`}`
 }
@@ -72,19 +70,4 @@ function exampleRow({ url, via, error: { code: errorCode, instanceLocation, mess
     errorCode === 'http-status' ? rest.find((line) => line.startsWith('The server says')) : undefined
   return html`<tr><td>${code(url)}<td>${via === null ? 'the start' : [code(via.url), ` (${shortened(via.rel, 100)})`]}
 <td>${Boolean(instanceLocation) && [code(instanceLocation ?? ''), ' ']}${shortened(explanation ?? headline, LONGEST_TEXT)}`
-}
-
-function kindsSection(kinds: Kind[]): Markup {
-  const row = ({ name, count, invalid, rels }: Kind): Markup =>
-    html`<tr><td>${code(name)}<td>${shortened([...rels.keys()].join(', '), LONGEST_TEXT)}<td class="number">${figure(count)}
-<td class="number ${invalid > 0 && 'bad'}">${figure(invalid)}`
-  return html`<h2>Kinds of resource</h2>
-<details class="card" ${kinds.length <= MOST_CAUSES && 'open'}><summary>${counted(kinds.length, 'kind')}</summary>
-<table><tr><th>Kind<th>Rels<th class="number">Resources<th class="number">Invalid
-${kinds.sort((first, second) => second.count - first.count).map(row)}</table>
-</details>`
-}
-
-function code(text: string): Markup {
-  return html`<code>${shortened(text, LONGEST_TEXT)}</code>`
 }

@@ -2,15 +2,15 @@ import { type FileHandle, rm } from 'node:fs/promises'
 import { resolve } from 'node:path'
 import { HypernavError } from '../../errors.js'
 import { type IfPresent, openOutput, writeError } from '../lines/output-file.js'
-import type { Subject } from './findings.js'
-import { KindGraph } from './kind-graph.js'
 
-const SIGNATURE = '<meta name="generator" content="hypernav">'
-const ADVICE = 'Add --overwrite to replace it, or choose another name for the report.'
+/** How a file that an earlier crawl wrote is told from any other. */
+const SIGNATURES = {
+  report: '<meta name="generator" content="hypernav">',
+  'JUnit report': '<testsuites name="hypernav crawl"',
+}
 
 /** The file of a report: claimed before the crawl, and written after it. */
 export class ReportFile {
-  readonly kinds = new KindGraph()
   readonly #handle: FileHandle
   readonly #name: string
   readonly #path: string
@@ -22,24 +22,28 @@ export class ReportFile {
   }
 
   /** A resumed crawl replaces its earlier report, but no other file. */
-  static async open(name: string, cwd: string, ifPresent: IfPresent): Promise<ReportFile> {
-    const { handle, size } = await openOutput(name, cwd, ifPresent, ADVICE)
+  static async open(
+    format: keyof typeof SIGNATURES,
+    name: string,
+    cwd: string,
+    ifPresent: IfPresent,
+  ): Promise<ReportFile> {
+    const advice = `Add --overwrite to replace it, or choose another name for the ${format}.`
+    const { handle, size } = await openOutput(name, cwd, ifPresent, advice)
     if (size > 0 && ifPresent === 'resume') {
       const { buffer } = await handle.read({ buffer: Buffer.alloc(256), position: 0 })
-      if (!buffer.includes(SIGNATURE)) {
+      if (!buffer.includes(SIGNATURES[format])) {
         await handle.close()
-        throw new HypernavError('file', `${name} exists already, and is not a report`, { advice: ADVICE })
+        throw new HypernavError('file', `${name} exists already, and is not a ${format}`, { advice })
       }
     }
     return new ReportFile(handle, name, cwd)
   }
 
-  async write(subject: Subject): Promise<void> {
-    const { renderPage } = await import('./page.js')
-    const page = renderPage(subject, this.kinds.kinds)
+  async write(text: string): Promise<void> {
     try {
       if ((await this.#handle.stat()).size > 0) await this.#handle.truncate(0)
-      await this.#handle.appendFile(page)
+      await this.#handle.appendFile(text)
     } catch (error) {
       throw writeError(this.#name, error)
     }
