@@ -62,6 +62,8 @@ export interface LinkDescription {
 /** All that an operation takes and answers. */
 export interface Contract {
   readonly servers: readonly ApiServer[]
+  /** It lists them itself, in place of the document's. */
+  readonly hasOwnServers: boolean
   readonly bodies: readonly MediaContent[]
   readonly needsBody: boolean
   readonly answers: readonly Answer<LinkDescription>[]

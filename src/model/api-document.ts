@@ -35,8 +35,8 @@ export class ApiDocument {
   static async #read(entry: SchemaNode): Promise<ApiDocument> {
     const resources = await resourcesOf(entry)
     // Most URLs are then below the root as they are.
-    const server = shapeOf(entry)
-      .links.map(({ contract }) => contract?.servers[0]?.url ?? '')
+    const server = serversOf(shapeOf(entry))
+      .map(({ url }) => url)
       .find(isHttp)
     const root = (
       (server && resolveUri(server)) ??
@@ -51,8 +51,8 @@ export class ApiDocument {
 
   /** Where the document says that the API is; the first is where it is unless the caller says otherwise. */
   get servers(): ApiServer[] {
-    const listed = new Set(this.entry.links.flatMap(({ contract }) => contract?.servers ?? []))
-    return listed.size > 0 ? [...listed] : [serverAt(this.api.root === SOME_ROOT ? '' : this.api.root)]
+    const listed = serversOf(this.entry)
+    return listed.length > 0 ? listed : [serverAt(this.api.root === SOME_ROOT ? '' : this.api.root)]
   }
 
   /** The references that lead nowhere, and may have led to more operations. */
@@ -84,6 +84,13 @@ export async function resourcesOf(entry: SchemaNode): Promise<Shape[]> {
       nodes.add((await compiler.compileAt(defined, scope)).node)
   }
   return [...nodes].map((node) => shapeOf(node))
+}
+
+/** The document's own servers come before those that only some operations have. */
+function serversOf({ links }: Shape): ApiServer[] {
+  const contracts = links.flatMap(({ contract }) => contract ?? [])
+  const usual = contracts.filter(({ hasOwnServers }) => !hasOwnServers)
+  return [...new Set([...usual, ...contracts].flatMap(({ servers }) => servers))]
 }
 
 /** The origin of the first `base`, or else of the first `self` link, that is absolute. */

@@ -1,24 +1,14 @@
-import { groupBy } from '../json/group-by.js'
 import { valueAt } from '../json/pointer.js'
-import { isContainer } from '../json/value.js'
+import { asArray, isContainer, member } from '../json/value.js'
 import type { AnswerLink, LinkValue } from '../links/answers.js'
-import { type LinkDescription, relKeyOf } from '../links/link-description.js'
+import type { LinkDescription } from '../links/link-description.js'
 import { isPointerVariable, schemaOfVariable } from '../links/pointer-variables.js'
-import { Template } from '../links/template/template.js'
 import type { Api } from './api.js'
 import type { Endpoint } from './endpoint.js'
-import { layoutOf } from './layout.js'
+import { type Reachable, toLinks } from './inferred-rels.js'
+import { type Layout, layoutOf } from './layout.js'
 import { type LinkVariable, type Path, pathsOf } from './link-variable.js'
 import { type Shape, shapeOf } from './shape.js'
-
-/** An endpoint that something can fill the path of. */
-interface Reachable {
-  readonly target: Endpoint
-  /** The literal segments of its path after those that name the thing itself. */
-  readonly segments: readonly string[]
-  /** For each of its path variables. */
-  readonly values: readonly LinkValue[]
-}
 
 /** The endings that English does not make plural by adding "s" or "es". */
 const PLURALS: readonly (readonly [singular: RegExp, plural: string])[] = [
@@ -45,17 +35,20 @@ export function inferLinks(
 ): AnswerLink<LinkDescription>[] {
   const { method } = source.operation
   if (method === 'DELETE') return []
-  const { list, path, record } = layoutOf(body, source.path)
+  const layout = layoutOf(body, source.path)
+  const { list, path, record } = layout
   const isItem = stemOf(source.path).endsWith('{}') && list === undefined
-  const isCreated = method === 'POST' && !isItem && list === undefined
+  const isCreated = method === 'POST' && !isItem && list === undefined && !isJob(source, layout)
   const targets = api.endpoints.filter(({ pathParts }) => typeof pathParts[0] === 'string')
   const ofRecord = (inBody: Path): Reachable[] =>
     targets.flatMap((target) => {
-      const byKey = list === 'array' || isCreated ? reachByKey(source, target, record, inBody) : undefined
+      const byKey =
+        list === 'array' || isCreated ? reachByKey(api, source, target, record, inBody) : undefined
       return byKey ?? reachByPointer(source, target, record, inBody) ?? []
     })
   const byUrl = targets
     .flatMap((target) => reach(target, stemOf(source.path), urlValues(source)) ?? [])
+    .map((reachable) => (isItem ? withNamedKey(reachable, source, layout) : reachable))
     .filter(({ segments }) => isItem || (segments.length > 0 && method === 'GET'))
   const byData = list === undefined ? ofRecord(path) : []
   const ofBody = [...byUrl, ...byData.filter(({ target }) => !byUrl.some((other) => other.target === target))]
@@ -63,11 +56,42 @@ export function inferLinks(
   return [...toLinks(ofBody, api), ...ofElements.map((link) => ({ ...link, elementsAt: path }))]
 }
 
+/** A 202 may have the job that makes a record, and the job's id is not the record's. */
+function isJob({ operation, path: list }: Endpoint, { path, record }: Layout): boolean {
+  const name = plain(path.at(-1) ?? '') + plain(record.origin?.location?.key ?? '')
+  const kind = /job|task|operation/.exec(name)?.[0]
+  const isAccepted = operation.successes.every(({ status }) => status === '202')
+  return isAccepted && kind !== undefined && !plain(list).includes(kind)
+}
+
+/** From `/users/{id}`, the way to `/users/{login}/posts` is by the member `login`, and not by the id in the URL. */
+function withNamedKey(reachable: Reachable, source: Endpoint, { path, record }: Layout): Reachable {
+  const index = source.pathVariables.length - 1
+  const [own = '', name = ''] = [source, reachable.target].map((each) => each.pathVariables[index]?.name)
+  if (own === name || source.operation.link.contract === undefined) return reachable
+  const list = stemOf(source.path).replace(/\/[^/]*$/, '')
+  const [ownKeys, keys] = [keysFor(own, list, record), keysFor(name, list, record)]
+  if (keys.length === 0 || keys.some((key) => ownKeys.includes(key)) || isForeignId(keys, record))
+    return reachable
+  return {
+    ...reachable,
+    values: reachable.values.with(
+      index,
+      memberAt(
+        path,
+        keys.map((key) => [key]),
+      ),
+    ),
+  }
+}
+
 /** A target at or below a path, if that leaves it no other variable. */
 function reach(target: Endpoint, path: string, values: readonly LinkValue[]): Reachable | undefined {
   const rest = stemOf(target.path).slice(path.length)
   if (!target.path.startsWith(path) || !/^(?:$|[/:])/.test(rest) || rest.includes('{}')) return undefined
-  return { target, values, segments: rest.split(/[/:]/).filter(Boolean) }
+  const segments = rest.split(/[/:]/).filter(Boolean)
+  // The rel would say that `/users/self` is the list of users.
+  return segments[0]?.toLowerCase() === 'self' ? undefined : { target, values, segments }
 }
 
 function urlValues({ pathVariables }: Endpoint): LinkValue[] {
@@ -79,16 +103,38 @@ function urlValues({ pathVariables }: Endpoint): LinkValue[] {
 }
 
 /** From an element of the list at `/pets`, `/pets/{petId}` is reached by its `petId`, `pet_id` or `id`. */
-function reachByKey(source: Endpoint, target: Endpoint, record: Shape, inBody: Path): Reachable | undefined {
+function reachByKey(
+  api: Api,
+  source: Endpoint,
+  target: Endpoint,
+  record: Shape,
+  inBody: Path,
+): Reachable | undefined {
   const list = stemOf(source.path)
   const variable = target.pathVariables[source.pathVariables.length]
   if (variable === undefined || !target.path.startsWith(`${list}/{}`)) return undefined
-  const paths = isPointerVariable(variable.variable.name)
-    ? keysByPointer(variable, record)
-    : keysFor(variable.name, list, record).map((key) => [key])
-  return paths.length === 0
-    ? undefined
-    : reach(target, `${list}/{}`, [...urlValues(source), memberAt(inBody, paths)])
+  const isPointer = isPointerVariable(variable.variable.name)
+  const keys = isPointer ? [] : keysFor(variable.name, list, record)
+  const paths = isPointer ? keysByPointer(variable, record) : keys.map((key) => [key])
+  if (paths.length === 0 || (isForeignId(keys, record) && !namesOneRecord(api, list, variable)))
+    return undefined
+  return reach(target, `${list}/{}`, [...urlValues(source), memberAt(inBody, paths)])
+}
+
+/** Whether the keys are such as `postId` or `parent_id`, in a record that has an `id` of its own. */
+function isForeignId(keys: readonly string[], { members }: Shape): boolean {
+  const areIds = keys.length > 0 && keys.every((key) => /(?:[_-]id|[a-z]I[dD])$/.test(key))
+  return areIds && members.some(({ key }) => key === 'id')
+}
+
+/** `/profiles/{userId}` is one profile, but `/comments/{postId}` is an array of comments. */
+function namesOneRecord({ endpoints }: Api, list: string, { name }: LinkVariable): boolean {
+  const own = endpoints.filter(
+    ({ path, pathVariables }) => stemOf(path) === `${list}/{}` && pathVariables.at(-1)?.name === name,
+  )
+  const answersArray = ({ operation }: Endpoint): boolean =>
+    asArray(member(operation.answerSchema?.location.value, 'type')).includes('array')
+  return own.length > 0 && !own.some(answersArray)
 }
 
 /** Those that the variable points at. One for an id may point into a look-alike's schema, and is the record's `id`. */
@@ -109,11 +155,12 @@ export function keysFor(variable: string, list: string, record: Shape): string[]
   return [...members.filter((key) => plain(key) === name), ...members.filter((key) => isShort(plain(key)))]
 }
 
-/** Whether a plain word is what the list at a path has, as "category" is for `/categories`. */
+/** Whether a plain word is what the list at a path has, as "category" is for `/categories` and `/shop-categories`. */
 export function isKindAt(word: string, list: string): boolean {
-  const name = plain(list.replace(/.*\//, ''))
+  const words = list.replace(/.*\//, '').split(/[^a-zA-Z\d]+|(?<=[a-z\d])(?=[A-Z])|(?=[A-Z][a-z])/)
+  const endings = words.map((_, index) => plain(words.slice(index).join('')))
   const irregular = PLURALS.map(([singular, plural]) => word.replace(singular, plural))
-  return [word, `${word}s`, `${word}es`, ...irregular].some((form) => name.endsWith(form))
+  return [word, `${word}s`, `${word}es`, ...irregular].some((form) => endings.includes(form))
 }
 
 /** A record reaches each path whose last variable points into its own schema, as Heroku's `{(#/definitions/app/…)}` does. */
@@ -146,52 +193,4 @@ function memberAt(record: Path, paths: readonly Path[]): LinkValue {
     paths
       .map((path) => valueAt(part, [...record, ...path]))
       .find((value) => value !== undefined && value !== null && value !== '' && !isContainer(value))
-}
-
-/**
- * The rel is the next literal segment. Where paths share that, as `actions/stop` and `actions/start` do, it is all
- * of their segments. Of several paths with the same segments, that with the fewest variables is taken.
- */
-function toLinks(reachable: readonly Reachable[], { root }: Api): AnswerLink<LinkDescription>[] {
-  const keyOf = ({ target, segments }: Reachable, count?: number): string =>
-    `${target.operation.method} ${segments.slice(0, count).join('/').toLowerCase()}`
-  const rivals = groupBy(reachable, (each) => keyOf(each, 1))
-  return [...groupBy(reachable, (each) => keyOf(each)).values()].flatMap((same) => {
-    const [shortest] = same.toSorted((first, second) => first.values.length - second.values.length)
-    const chosen = same.filter(({ target }) => target.path === shortest?.target.path)
-    return chosen.map((each) => {
-      const isContested = rivals.get(keyOf(each, 1))?.some((other) => keyOf(other) !== keyOf(each))
-      return toLink(each, each.segments.slice(0, isContested ? undefined : 1).join('/') || 'self', root)
-    })
-  })
-}
-
-function toLink(
-  { target, values, segments }: Reachable,
-  rel: string,
-  root: string,
-): AnswerLink<LinkDescription> {
-  const { link, method } = target.operation
-  const [first, ...rest] = target.parts
-  const aliases = [relKeyOf(segments.join('/')), ...(link.contract ? [link.relKey] : [])].filter(Boolean)
-  const href = Template.ofParts([String(first).slice(root.length), ...rest])
-  return {
-    description: {
-      ...link,
-      source: 'inferred',
-      rel,
-      relKey: relKeyOf(rel),
-      aliases,
-      method: link.method && method,
-      href,
-      anchor: undefined,
-      anchorPointer: undefined,
-      allow: link.method ? undefined : [method],
-    },
-    values: new Map(
-      target.pathVariables.flatMap(({ variable }, index) =>
-        values[index] ? [[variable.name, values[index]]] : [],
-      ),
-    ),
-  }
 }

@@ -1,5 +1,6 @@
 import { USUAL_ARRAY_NAMES } from '../links/formats/body-parts.js'
 import { isPaging, type LinkDescription } from '../links/link-description.js'
+import { NULL } from '../validator/json-types.js'
 import { isAboutOwner, type Path } from './link-variable.js'
 import { Shape, shapeOf } from './shape.js'
 
@@ -33,6 +34,7 @@ export function layoutOf(body: Shape, path: string): Layout {
   )
   const isRecordLike = (item: Shape): boolean => item.isObject || item.links.length > 0
   const arrays = places
+    .map(({ path, shape }) => ({ path, shape: withoutNull(shape) }))
     .filter(({ shape }) => shape.isArray && shape.items.nodes.length > 0)
     .filter(({ shape }) => paging.length > 0 || isRecordLike(shape.items))
   const nameOf = (place: BodyPath): string => place.path.at(-1) ?? ''
@@ -91,6 +93,14 @@ export function placesIn(body: Shape): BodyPath[] {
   const top = { path: [], shape: body }
   const first = below(top)
   return [top, ...first, ...first.flatMap(below)]
+}
+
+/** An optional list is often written as a choice between the array and null. */
+function withoutNull(shape: Shape): Shape {
+  const [only, other] = shape.choices.flatMap(({ branches }) =>
+    branches.filter(({ types }) => types !== NULL),
+  )
+  return only?.isArray && other === undefined && shape.items.nodes.length === 0 ? only : shape
 }
 
 /** A body with one array, and beside it a member such as `next_page_uri` or nothing but its `uri`, is a page of that array. */

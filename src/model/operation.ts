@@ -99,13 +99,22 @@ export class Operation {
   /** The media type that the link names for a body. `acceptPatch` is that header of the target, if it is known. */
   bodyTypeFor(body: unknown, acceptPatch?: string): string | undefined {
     const { link, method } = this
-    const listed = link.contract?.bodies.find(({ mediaType }) => mediaType === typeOfForm(body))
-    if (link.bodyType !== undefined && this.isOwnWrite) return listed?.mediaType ?? link.bodyType
+    if (link.bodyType !== undefined && this.isOwnWrite) return this.#listedTypeFor(body) ?? link.bodyType
     const hinted = asArray(member(link.definition.targetHints, 'accept-patch')).filter(isString)
     const fallback = link.method === 'PATCH' ? undefined : [...hinted, acceptPatch].join()
     const ofTarget =
       method === 'PUT' && /^[^*,]+\/[^*,]+$/.test(link.targetType ?? '') ? link.targetType : undefined
     return typeOfForm(body) ?? ofTarget ?? bodyTypeWithoutLink(method, body, fallback)
+  }
+
+  /** Of several, that which suits the body: a form's own, and JSON Patch for the array of a PATCH but for no object. */
+  #listedTypeFor(body: unknown): string | undefined {
+    const types = this.link.contract?.bodies.map(({ mediaType }) => mediaType) ?? []
+    const wanted = typeOfForm(body) ?? (this.method === 'PATCH' && isArray(body) ? JSON_PATCH : undefined)
+    if (wanted !== undefined) return types.find((type) => essenceOf(type) === wanted)
+    return types.find(
+      (type) => type !== JSON_PATCH && !type.includes('*') && isJsonMediaType(essenceOf(type)),
+    )
   }
 
   /** The media type where nothing names one. A link that names PATCH takes plain JSON, as it would for any method. */

@@ -1,5 +1,5 @@
 import { preview } from '../json/preview.js'
-import { isObject, member } from '../json/value.js'
+import { isContainer, isObject, member } from '../json/value.js'
 import type { AnswerLink, LinkValue } from '../links/answers.js'
 import { type LinkDescription, relKeyOf } from '../links/link-description.js'
 import type { SchemaLocation } from '../validator/documents/schema-location.js'
@@ -42,9 +42,11 @@ export class LinkObjects {
           aliases: [target.relKey],
           definition: link.value,
         },
-        values: new Map(link.child('parameters').members.flatMap((each) => this.#valueFor(target, each))),
-        body: requestBody === undefined ? undefined : linkValueOf(requestBody),
-        root: server === undefined ? undefined : this.#servers.read(server).url,
+        values: new Map(
+          this.#reader.membersOf(link.child('parameters')).flatMap((each) => this.#valueFor(target, each)),
+        ),
+        body: requestBody === undefined ? undefined : this.#valueAt(link.child('requestBody')),
+        root: server === undefined ? undefined : this.#servers.read(link.child('server'))?.url,
         elementsAt: isOfElements ? [] : undefined,
       })
     }
@@ -76,6 +78,12 @@ export class LinkObjects {
     )
   }
 
+  #valueAt(location: SchemaLocation): LinkValue {
+    if (!containsItself(location.value)) return linkValueOf(location.value)
+    this.#reader.note('link-target', location, 'this value contains itself')
+    return () => undefined
+  }
+
   /** A name may say where its parameter is, as `path.id` does. */
   #valueFor({ href, headerSchema }: LinkDescription, parameter: SchemaLocation): [string, LinkValue][] {
     const { key, value } = parameter
@@ -84,7 +92,7 @@ export class LinkObjects {
     )
     if (isMisspelt(value))
       this.#reader.note('link-target', parameter, `${preview(value)} is not a runtime expression`)
-    else if (variable !== undefined) return [[variable, linkValueOf(value)]]
+    else if (variable !== undefined) return [[variable, this.#valueAt(parameter)]]
     else {
       const isHeader =
         /^(?:header|cookie)\./.test(key) || member(member(headerSchema?.location.value, 'properties'), key)
@@ -97,4 +105,11 @@ export class LinkObjects {
     }
     return []
   }
+}
+
+function containsItself(value: unknown, around: readonly unknown[] = []): boolean {
+  if (!isContainer(value)) return false
+  return (
+    around.includes(value) || Object.values(value).some((each) => containsItself(each, [...around, value]))
+  )
 }

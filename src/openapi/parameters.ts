@@ -1,4 +1,5 @@
 import { percentEncode } from '../json/pointer.js'
+import { preview } from '../json/preview.js'
 import { member } from '../json/value.js'
 import {
   type Expression,
@@ -15,13 +16,14 @@ import { type OpenApiReader, textAt } from './reader.js'
 /** A Parameter Object of any version. */
 export interface DeclaredParameter {
   readonly name: string
-  /** Its `in`: `path`, `query`, `querystring`, `header` or `cookie`; in 2.0 also `body` or `formData`. */
+  /** Its `in`. */
   readonly place: string
   readonly isRequired: boolean
   readonly schema: SchemaLocation | undefined
   readonly location: SchemaLocation
 }
 
+const PLACES = ['path', 'query', 'querystring', 'header', 'cookie', 'body', 'formData']
 const SEPARATORS: ReadonlyMap<unknown, string> = new Map([
   ['spaceDelimited', ' '],
   ['ssv', ' '],
@@ -47,6 +49,8 @@ export async function readParameters(
         reader.note('malformed-operation', location, 'a parameter needs a "name" and an "in"')
         continue
       }
+      if (!PLACES.includes(place))
+        reader.note('malformed-operation', location.child('in'), `a parameter cannot be in ${preview(place)}`)
       const isRequired = member(location.value, 'required') === true
       parameters.set(`${place} ${name}`, { name, place, isRequired, schema: schemaOf(location), location })
     }

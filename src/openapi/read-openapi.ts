@@ -11,7 +11,7 @@ import type { SchemaLocation } from '../validator/documents/schema-location.js'
 import { readAnswerBody, readRequestBody } from './contents.js'
 import { LinkObjects } from './link-objects.js'
 import { type DeclaredParameter, isInQuery, objectOf, readParameters, templateOf } from './parameters.js'
-import { isExtension, OpenApiReader, textAt } from './reader.js'
+import { isExtension, OpenApiReader, textAt, toPath } from './reader.js'
 import { Servers } from './servers.js'
 
 const METHODS = ['get', 'put', 'post', 'delete', 'options', 'head', 'patch', 'trace', 'query']
@@ -88,10 +88,11 @@ async function readOperation(
   const hasAllParameters = reader.problems.length === before
   const { bodies, needsBody } = await readRequestBody(reader, location, parameters)
   const answers = await readAnswers(reader, location)
+  const ownServers = allServers.listedIn(location) ?? allServers.listedIn(item)
   const problems = reader.problems.slice(before)
-  const href = templateOf(path.replace(/^\/?/, '/'), parameters)
+  const href = templateOf(toPath(path), parameters)
   if (hasAllParameters) checkPathParameters(reader, href, parameters, location)
-  const servers = allServers.of(location, item)
+  const servers = ownServers ?? allServers.ofDocument
   const inUrl = parameters.filter((each) => each.place === 'path' || isInQuery(each))
   const headers = parameters.filter(({ name, place }) => place === 'header' && !SET_OTHERWISE.test(name))
   const successes = answers.filter(({ status }) => status.startsWith('2'))
@@ -124,7 +125,7 @@ async function readOperation(
     bodySchema: bodies[0]?.schema,
     targetType: answer && isOneType(answer.mediaType) ? answer.mediaType : undefined,
     targetSchema: answer?.schema,
-    contract: { servers, bodies, needsBody, answers, problems },
+    contract: { servers, hasOwnServers: ownServers !== undefined, bodies, needsBody, answers, problems },
   }
   return { description, answers, problems }
 }
@@ -132,7 +133,7 @@ async function readOperation(
 /** Exact statuses come before ranges, and those before `default`. */
 async function readAnswers(reader: OpenApiReader, operation: SchemaLocation): Promise<UnlinkedAnswer[]> {
   const answers: UnlinkedAnswer[] = []
-  for (const written of operation.child('responses').members) {
+  for (const written of reader.membersOf(operation.child('responses'))) {
     const response = isExtension(written.key) ? undefined : await reader.object(written)
     const status = written.key.replace(/xx$/, 'XX')
     if (response)

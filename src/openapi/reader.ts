@@ -1,6 +1,6 @@
 import { type Issue, SchemaError } from '../errors.js'
 import { preview } from '../json/preview.js'
-import { isObject, isString, member } from '../json/value.js'
+import { isContainer, isObject, isString, member } from '../json/value.js'
 import { LinkSchema } from '../links/link-schema.js'
 import type { SchemaNode } from '../validator/compile/schema-node.js'
 import type { Resolver } from '../validator/documents/resolver.js'
@@ -41,10 +41,18 @@ export class OpenApiReader {
     return this.note('malformed-operation', at, `this must be an object, not ${preview(at.value, 0)}`)
   }
 
+  /** What is in a map or list. Anything else in its place is noted, except the null of an empty key in YAML. */
+  membersOf(holder: SchemaLocation): SchemaLocation[] {
+    const { value = null } = holder
+    if (value !== null && !isContainer(value))
+      this.note('malformed-operation', holder, `this must be an object or a list, not ${preview(value, 0)}`)
+    return holder.members
+  }
+
   /** The objects in a map or list, each with its key there. */
   async objects(holder: SchemaLocation): Promise<[key: string, location: SchemaLocation][]> {
     const found: [string, SchemaLocation][] = []
-    for (const each of holder.members) {
+    for (const each of this.membersOf(holder)) {
       const location = await this.object(each)
       if (location !== undefined) found.push([each.key, location])
     }
@@ -74,5 +82,8 @@ export function textAt(location: SchemaLocation, name: string): string | undefin
   const value = member(location.value, name)
   return isString(value) ? value : undefined
 }
+
+/** With one slash at its start. After two, the first segment would be taken for a host. */
+export const toPath = (text: string): string => text.replace(/^\/*/, '/')
 
 export const isExtension = (key: string): boolean => key.startsWith('x-')

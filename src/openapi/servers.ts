@@ -1,66 +1,81 @@
 import { escapeRegExp } from '../json/escape-regexp.js'
+import { preview } from '../json/preview.js'
 import { isHttp, resolveUri } from '../json/uri.js'
-import { asArray, isString, member } from '../json/value.js'
+import { asArray, isNumeric, isString, member } from '../json/value.js'
 import { type ApiServer, serverAt } from '../links/answers.js'
 import type { SchemaLocation } from '../validator/documents/schema-location.js'
-import { type OpenApiReader, textAt } from './reader.js'
+import { type OpenApiReader, textAt, toPath } from './reader.js'
 
 const VARIABLE = /\{([^{}]*)\}/
 
-/** The servers of a document and of its parts. Thousands of operations may repeat one, which is read once. */
+/** The servers of a document and of its parts. Parts that repeat a server share one object for it. */
 export class Servers {
-  readonly #ofDocument: readonly ApiServer[]
+  readonly ofDocument: readonly ApiServer[]
+  readonly #reader: OpenApiReader
   readonly #known = new Map<string, ApiServer>()
   readonly #documentUrl: string | undefined
 
-  constructor({ root, isSwagger }: OpenApiReader) {
-    const { uri } = root.document
-    this.#documentUrl = isHttp(uri) ? uri : undefined
-    const listed = isSwagger
-      ? [this.read({ url: swaggerUrl(root, this.#documentUrl) })]
-      : this.#listedIn(root)
-    this.#ofDocument = listed.length > 0 ? listed : [this.read({ url: '/' })]
+  constructor(reader: OpenApiReader) {
+    const { root, isSwagger } = reader
+    this.#reader = reader
+    this.#documentUrl = isHttp(root.document.uri) ? root.document.uri : undefined
+    const ofSwagger = isSwagger ? swaggerUrl(root, this.#documentUrl) : undefined
+    this.ofDocument = (isSwagger ? undefined : this.listedIn(root)) ?? [this.#at(ofSwagger ?? '/')]
   }
 
-  /** Those of the first part that lists any, or else the document's. */
-  of(...parts: readonly SchemaLocation[]): readonly ApiServer[] {
-    return parts.map((part) => this.#listedIn(part)).find(({ length }) => length > 0) ?? this.#ofDocument
+  /** Undefined if a part lists none. */
+  listedIn(part: SchemaLocation): ApiServer[] | undefined {
+    const servers = this.#reader.membersOf(part.child('servers')).flatMap((each) => this.read(each) ?? [])
+    return servers.length > 0 ? servers : undefined
   }
 
-  read(server: unknown): ApiServer {
-    const key = JSON.stringify(server, (_name, value) => (typeof value === 'bigint' ? `${value}` : value))
-    const known =
-      this.#known.get(key) ?? this.#read(String(member(server, 'url') ?? '/'), member(server, 'variables'))
-    this.#known.set(key, known)
-    return known
-  }
-
-  #listedIn({ value }: SchemaLocation): ApiServer[] {
-    return asArray(member(value, 'servers')).map((server) => this.read(server))
-  }
-
-  #read(template: string, variables: unknown): ApiServer {
-    const listed = (name: string, key: string): string[] =>
-      asArray(member(member(variables, name), key)).map(String)
-    const anyValue = (name: string): string => {
-      const values = [...listed(name, 'default'), ...listed(name, 'enum')].map(escapeRegExp)
-      return `(?:${[...values, ...(listed(name, 'enum').length > 0 ? [] : ['[^/?#]+'])].join('|')})`
-    }
+  /** A Server Object. Undefined, and noted, if it has no URL. */
+  read(server: SchemaLocation): ApiServer | undefined {
+    const template = textAt(server, 'url')
+    if (template === undefined)
+      return this.#reader.note('malformed-operation', server, 'a server needs a "url"')
     // Splitting puts the names of the variables at the odd positions.
     const pieces = template.replace(/\/+$/, '').split(VARIABLE)
-    const filled = (literal: (text: string) => string, variable: (name: string) => string): string =>
-      pieces.map((piece, index) => (index % 2 === 0 ? literal(piece) : variable(piece))).join('')
-    const written = filled(String, (name) => listed(name, 'default')[0] ?? name) || '/'
-    const resolved = resolveUri(written, this.#documentUrl) ?? written.replace(/^(?:\.?\/)?/, '/')
-    const url = resolved.replace(/^\/\//, 'https://').replace(/\/+$/, '')
-    return pieces.length > 1 ? serverAt(url, filled(escapeRegExp, anyValue)) : serverAt(url)
+    if (pieces.length === 1) return this.#at(template)
+    const parts = pieces.map((piece, index) =>
+      index % 2 === 0 ? { text: piece, pattern: escapeRegExp(piece) } : this.#variable(server, piece),
+    )
+    return this.#at(parts.map(({ text }) => text).join(''), parts.map(({ pattern }) => pattern).join(''))
   }
+
+  /** One without a value stays in its braces, since its bare name could be somebody's host. */
+  #variable(server: SchemaLocation, name: string): { text: string; pattern: string } {
+    const variable = member(member(server.value, 'variables'), name)
+    const [defaults, choices] = [textsIn(member(variable, 'default')), textsIn(member(variable, 'enum'))]
+    if (defaults.length === 0)
+      this.#reader.note('malformed-operation', server, `the server variable ${preview(name)} has no default`)
+    const values = [...defaults, ...choices]
+    const patterns = [...values.map(escapeRegExp), ...(choices.length > 0 ? [] : ['[^/?#]+'])]
+    return { text: values[0] ?? `{${name}}`, pattern: `(?:${patterns.join('|')})` }
+  }
+
+  #at(written: string, ...patterns: string[]): ApiServer {
+    const key = [written, ...patterns].join(' ')
+    const server = this.#known.get(key) ?? serverAt(this.#resolve(written || '/'), ...patterns)
+    this.#known.set(key, server)
+    return server
+  }
+
+  #resolve(written: string): string {
+    const url = resolveUri(written, this.#documentUrl) ?? written.replace(/^(?:\.?\/)?/, '/')
+    return url.replace(/^\/\//, 'https://').replace(/\/+$/, '')
+  }
+}
+
+/** YAML reads a port as a number. */
+function textsIn(values: unknown): string[] {
+  return asArray(values).flatMap((value) => (isString(value) || isNumeric(value) ? String(value) : []))
 }
 
 function swaggerUrl(root: SchemaLocation, documentUrl: string | undefined): string {
   const host = textAt(root, 'host')
-  const path = (textAt(root, 'basePath') ?? '').replace(/^\/?/, '/')
-  if (host === undefined) return path
+  const path = toPath(textAt(root, 'basePath') ?? '')
+  if (!host) return path
   const schemes = asArray(member(root.value, 'schemes') ?? documentUrl?.replace(/:.*/s, '')).filter(isString)
   return `${schemes.includes('http') && !schemes.includes('https') ? 'http' : 'https'}://${host}${path}`
 }

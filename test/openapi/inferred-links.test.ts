@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest'
 import { DRAFT_04, dataOf, open } from '../client/harness.js'
-import { answers, document, integer, json, listOf, object, text } from './documents.js'
+import { answers, document, integer, json, listOf, object, ref, text } from './documents.js'
 
 const any = answers({})
 const listed = (resource, query = {}) =>
@@ -74,6 +74,10 @@ describe('links that are inferred from an OpenAPI document', () => {
     ['categories', 'categoryId', { id: 1 }, '1'],
     ['Calls', 'Sid', { sid: 'a/b' }, 'a%2Fb'],
     ['Calls', 'CallSid', { sid: 'c', account_sid: 'a' }, 'c'],
+    ['user-groups', 'groupId', { id: 1 }, '1'],
+    ['subcategories', 'categoryId', { id: 1 }, undefined],
+    ['menus', 'uid', { id: 1 }, undefined],
+    ['folders', 'parent_id', { id: 1, parent_id: 2 }, undefined],
     ['pets', 'ownerId', { id: 1 }, undefined],
     ['pets', 'name', { id: 1 }, undefined],
     ['pets', 'id', { id: null }, undefined],
@@ -92,6 +96,63 @@ describe('links that are inferred from an OpenAPI document', () => {
       inferred: true,
     })
     expect(link?.href).toBe(key && server.url(`/${list}/${key}/parts.json`))
+  })
+})
+
+describe('inferred links are exact', () => {
+  const record = object({ id: integer, login: text, teamId: integer })
+  const data = { id: 1, login: 'ann', teamId: 2 }
+  const linksAt = async (path, paths, body) => {
+    const { client } = await open(() => ({ json: body }), { api: document(paths) })
+    return listed(await client.go(path).get(), { deep: true })
+  }
+
+  it('a variable that names another member than the URL has is filled from that member', async () => {
+    const paths = {
+      '/users/{id}': { get: answers(record) },
+      '/users/{login}/posts': { get: any },
+      '/users/{teamId}/members': { get: any },
+    }
+    expect(await linksAt('/users/1', paths, data)).toEqual([
+      'GET members /users/1/members',
+      'GET posts /users/ann/posts',
+      'GET self /users/1',
+    ])
+  })
+
+  it.each([
+    ['one record', record, ['DELETE self /plans/2', 'GET self /plans/2']],
+    ['a list', listOf(record), []],
+  ])('the id of something else is a key only where it leads to one record: %s', async (_, schema, links) => {
+    const paths = {
+      '/plans': { get: answers(listOf(record)) },
+      '/plans/{teamId}': { get: answers(schema), delete: any },
+    }
+    expect(await linksAt('/plans', paths, [data])).toEqual(links)
+  })
+
+  it('a path that is called "self" is not the resource itself', async () => {
+    expect(await linksAt('/users', { '/users': { get: any }, '/users/self': { get: any } }, {})).toEqual([])
+  })
+
+  it('a list that may be null has links', async () => {
+    const paths = {
+      '/users': { get: answers({ anyOf: [listOf(record), { type: 'null' }] }) },
+      '/users/{id}': { get: any },
+    }
+    expect(await linksAt('/users', paths, [data])).toEqual(['GET self /users/1'])
+  })
+
+  it.each([
+    ['Job', []],
+    ['Backup', ['DELETE self /backups/1']],
+  ])('a 202 has the new record, unless it has a job: %s', async (kind, links) => {
+    const api = document(
+      { '/backups': { post: { responses: { 202: json(ref(kind)) } } }, '/backups/{id}': { delete: any } },
+      { components: { schemas: { [kind]: record } } },
+    )
+    const { client } = await open(() => ({ status: 202, json: data }), { api })
+    expect(listed(await client.go('/backups').submit({}))).toEqual(links)
   })
 })
 

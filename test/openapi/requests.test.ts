@@ -169,3 +169,18 @@ describe('request bodies', () => {
     expect((await client.go('/a').submit({}, { headers: { 'x-key': 'k' } })).data).toBe('ok')
   })
 })
+
+describe('an operation that takes several kinds of patch', () => {
+  const [LIST, MERGE] = ['application/json-patch+json', 'application/merge-patch+json']
+
+  it.each([
+    [[LIST, MERGE], { name: 'a' }, MERGE],
+    [[MERGE, LIST], [{ op: 'remove', path: '/name' }], LIST],
+  ])('of %j, gets %j as %s', async (types, body, sent) => {
+    const content = Object.fromEntries(types.map((type) => [type, {}]))
+    const api = document({ '/a': { patch: answers({}, { requestBody: { content } }) } })
+    const { client, server } = await open(() => ({ status: 204 }), { api })
+    await client.go('/a').patch(body)
+    expect(server.requests.at(-1).headers['content-type']).toBe(sent)
+  })
+})

@@ -62,8 +62,13 @@ export class ApiRoots {
    * document's servers and the link or its target has another.
    */
   after(from: LinkDescription, root: string, target: LinkDescription, named: string | undefined): string {
-    const server = from.contract?.servers.find(({ pattern }) => pattern.test(root))
+    const path = root.slice(pathIndex(root))
+    const server = from.contract?.servers.find(({ url, pattern }) =>
+      isHttp(url) ? pattern.test(root) : pattern.exec(path)?.[0] === path,
+    )
     if (server === undefined || this.#apiRoot !== undefined) return root
-    return named ?? (target.contract?.servers.includes(server) ? root : (target.apiRoot ?? root))
+    const other = named ?? (target.contract?.servers.includes(server) ? undefined : target.apiRoot)
+    // A server that is only a path fits a copy of the API too, whose links must not lead to the real host.
+    return other === undefined || (isHttp(other) && !isHttp(server.url)) ? root : other
   }
 }

@@ -1,5 +1,5 @@
 import { invalidOption, SchemaError } from '../../errors.js'
-import { hasScheme, isBelow, pathIndex, resolveAgainst } from '../../json/uri.js'
+import { hasScheme, isBelow, isHttp, pathIndex, resolveAgainst } from '../../json/uri.js'
 import { isWholeApi } from '../../model/entry.js'
 import type { SchemaNode } from '../../validator/compile/schema-node.js'
 import type { ApiStore } from '../api/api-store.js'
@@ -13,6 +13,7 @@ type UrlStart = Extract<AddressStart, { kind: 'url' }>
 interface StartServices {
   readonly schemas: SchemaStore
   readonly apis: ApiStore
+  readonly settings: { readonly apiRoot: string | undefined }
   readonly http: { readonly baseUrl: string | undefined }
 }
 
@@ -31,7 +32,7 @@ export function targetOfUrl(
 }
 
 async function load(
-  { schemas, apis, http }: StartServices,
+  { schemas, apis, http, settings }: StartServices,
   { url: given }: UrlStart,
   expected: Expectation | undefined,
   signal: AbortSignal | undefined,
@@ -43,10 +44,18 @@ async function load(
     expectation = { ...expected, load: () => Promise.reject(error) }
     return undefined
   })
-  const rootOfApi = async (): Promise<string | undefined> => (await apis.get(asApi(node), signal))?.roots.main
-  const url =
-    resolveAgainst(given, http.baseUrl) ?? (hasScheme(given) ? undefined : below(await rootOfApi(), given))
+  const url = resolveAgainst(given, http.baseUrl)
   if (url !== undefined) return toTarget(url, expectation, node)
+  const api = hasScheme(given) ? undefined : await apis.get(asApi(node), signal)
+  const inApi = below(api?.roots.main, given)
+  if (api !== undefined && inApi !== undefined) {
+    const target = toTarget(inApi, expectation, node)
+    // Without `apiRoot` it is the document that chose the host, as it does for a link.
+    const from = settings.apiRoot === undefined ? schemas.sourceOf(api.entry.location) : undefined
+    return from && isHttp(from.url)
+      ? { ...target, from, trail: { ...target.trail, start: from.url } }
+      : target
+  }
   const advice = hasScheme(given) ? undefined : 'Give the client a `baseUrl` to resolve it against.'
   throw invalidOption(`"${given}" is not an absolute URL`, advice)
 }
