@@ -1,7 +1,5 @@
-import { type ChildProcess, spawn } from 'node:child_process'
-import { once } from 'node:events'
+import type { ChildProcess } from 'node:child_process'
 import { existsSync, readFileSync } from 'node:fs'
-import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { createClient } from 'hypernav'
 import { BullMqFrontier } from 'hypernav/bullmq'
@@ -10,17 +8,9 @@ import { Redis } from 'ioredis'
 import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest'
 import { describedBy } from '../support/api.js'
 import { cli, folderWith, spawnCli } from '../support/cli.js'
-import { findProgram } from '../support/programs.js'
-import { serve, startServer } from '../support/server.js'
+import { serve } from '../support/server.js'
 import { HYPER_SCHEMA, linesIn, linking, pathsOf, tree, visitsOf } from './harness.js'
-
-const program = findProgram('redis-server')
-
-async function freePort() {
-  const { port, close } = await startServer({})
-  await close()
-  return port
-}
+import { freePort, program, startRedis } from './redis-server.js'
 
 describe.skipIf(program === undefined)('a crawl that is shared through Redis', () => {
   let server: ChildProcess
@@ -28,12 +18,7 @@ describe.skipIf(program === undefined)('a crawl that is shared through Redis', (
   let redis: Redis
   beforeAll(async () => {
     const port = await freePort()
-    server = spawn(
-      program,
-      ['--bind', '127.0.0.1', '--port', port, '--save', '', '--requirepass', 'redis-pass'],
-      { cwd: tmpdir() },
-    )
-    for (let log = ''; !log.includes('Ready to accept'); ) log += await once(server.stdout, 'data')
+    server = await startRedis(port, '--requirepass', 'redis-pass')
     url = `redis://:redis-pass@127.0.0.1:${port}`
     redis = new Redis(url)
   })

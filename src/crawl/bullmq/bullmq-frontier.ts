@@ -1,12 +1,14 @@
 import type { Redis } from 'ioredis'
+import { abortable } from '../../client/abortable.js'
 import { invalidOption } from '../../errors.js'
 import { preview } from '../../json/preview.js'
 import type { Frontier, Plan, Turns } from '../frontier.js'
 import type { Job } from '../job.js'
 import { Wakeup } from '../wakeup.js'
-import { checkRedisUrl, connect, redisError } from './connect.js'
+import { Connection } from './connection.js'
 import { importPeers } from './peers.js'
 import { redisTurns } from './redis-turns.js'
+import { checkRedisUrl } from './redis-url.js'
 import { agreeOnPlan } from './shared-plan.js'
 import { redisKey, SharedQueue } from './shared-queue.js'
 
@@ -21,12 +23,15 @@ export interface BullMqOptions {
 }
 
 interface Session {
+  readonly connection: Connection
   readonly redis: Redis
   readonly queue: SharedQueue
 }
 
 /** How often an idle worker looks for jobs that others have added, in milliseconds. */
 const POLL_INTERVAL = 50
+/** How long each step of closing may take, in milliseconds, so that a frozen Redis does not hold up Ctrl-C. */
+const CLOSING_TIME = 2000
 
 const CLAIM_SAMPLE = `
   if redis.call('SCARD', KEYS[1]) < tonumber(ARGV[2]) then redis.call('SADD', KEYS[1], ARGV[1]) end
@@ -65,14 +70,16 @@ export class BullMqFrontier implements Frontier {
     if (this.#session !== undefined)
       throw invalidOption('This frontier is in use', 'Make one for each worker.')
     const peers = await importPeers()
-    const redis = await connect(peers, this.#url)
+    const connection = new Connection(peers, this.#url)
+    const { redis } = connection
     try {
-      await agreeOnPlan(redis, redisKey(this.#name, 'plan'), this.#name, plan)
+      await connection.open()
+      await connection.guard(agreeOnPlan(redis, redisKey(this.#name, 'plan'), this.#name, plan))
     } catch (error) {
-      redis.disconnect()
-      throw redisError(this.#url, error)
+      connection.close()
+      throw error
     }
-    this.#session = { redis, queue: new SharedQueue(peers, redis, this.#name, this.#lease) }
+    this.#session = { connection, redis, queue: new SharedQueue(peers, redis, this.#name, this.#lease) }
     await this.#use(({ queue }) => queue.start())
   }
 
@@ -86,7 +93,7 @@ export class BullMqFrontier implements Frontier {
       const changed = this.#changed.wait()
       const job = await this.#use(({ queue }) => queue.next())
       if (job !== undefined || this.#session === undefined) return job
-      if ((await this.size()) === 0) break
+      if (await this.#use(({ queue }) => queue.isFinished())) break
       const timer = setTimeout(() => this.#changed.wake(), POLL_INTERVAL)
       await changed
       clearTimeout(timer)
@@ -113,20 +120,22 @@ export class BullMqFrontier implements Frontier {
     const session = this.#session
     this.#session = undefined
     this.#changed.wake()
-    await Promise.allSettled(this.#commands)
-    await session?.queue.close()
-    session?.redis.disconnect()
+    if (session === undefined) return
+    const { connection, queue } = session
+    const briefly = (step: Promise<void>): Promise<void> =>
+      abortable(connection.guard(step), AbortSignal.timeout(CLOSING_TIME)).catch(() => undefined)
+    await briefly(Promise.allSettled(this.#commands).then(() => queue.leave()))
+    await briefly(queue.close())
+    connection.close()
   }
 
-  /** Names Redis in a failure, and lets `close` wait for what is under way. */
+  /** Lets `close` wait for what is under way. */
   async #use<Result>(command: (session: Session) => Promise<Result>): Promise<Result> {
     if (this.#session === undefined) throw invalidOption('The frontier is not open')
-    const running = command(this.#session)
+    const running = this.#session.connection.guard(command(this.#session))
     this.#commands.add(running)
     try {
       return await running
-    } catch (error) {
-      throw redisError(this.#url, error)
     } finally {
       this.#commands.delete(running)
     }

@@ -3,6 +3,7 @@ import type { Queue, Job as QueuedJob, Worker } from 'bullmq'
 import type { Redis } from 'ioredis'
 import { type Job, keyOf } from '../job.js'
 import type { Peers } from './peers.js'
+import { lostData, WriteCounter } from './write-counter.js'
 
 const PREFIX = 'hypernav'
 const BATCH = 500
@@ -19,7 +20,9 @@ export function redisKey(name: string, part: string): string {
  */
 export class SharedQueue {
   readonly #redis: Redis
+  readonly #name: string
   readonly #seenKey: string
+  readonly #writes: WriteCounter
   readonly #queue: Queue<Job>
   readonly #worker: Worker<Job>
   readonly #lease: number
@@ -31,6 +34,8 @@ export class SharedQueue {
     const shared = { connection: redis, prefix: PREFIX }
     this.#redis = redis
     this.#seenKey = redisKey(name, 'seen')
+    this.#name = name
+    this.#writes = new WriteCounter(redis, redisKey(name, 'workers'), name)
     this.#lease = lease
     this.#queue = new peers.Queue<Job>(`{${name}}`, {
       ...shared,
@@ -53,6 +58,7 @@ export class SharedQueue {
 
   /** From now on, the jobs of workers that have died are put back. */
   async start(): Promise<void> {
+    await this.#writes.count()
     await this.#queue.waitUntilReady()
     await this.#worker.waitUntilReady()
     await this.#worker.startStalledCheckTimer()
@@ -63,7 +69,8 @@ export class SharedQueue {
       const batch = jobs
         .slice(start, start + BATCH)
         .map((data) => ({ name: 'visit', data, opts: { jobId: idOf(data) } }))
-      const states = await this.#redis.hmget(this.#seenKey, ...batch.map(({ opts }) => opts.jobId))
+      const ids = batch.map(({ opts }) => opts.jobId)
+      const [states] = await Promise.all([this.#redis.hmget(this.#seenKey, ...ids), this.#writes.count()])
       const unseen = batch.filter((_, index) => states[index] === null)
       if (unseen.length === 0) continue
       // BullMQ ignores a job whose id is in the queue already.
@@ -85,7 +92,7 @@ export class SharedQueue {
   }
 
   async finish(job: Job): Promise<void> {
-    await this.#redis.hset(this.#seenKey, idOf(job), DONE)
+    await this.#writes.count({ key: this.#seenKey, field: idOf(job), value: DONE })
     // This fails if the lease ran out and another worker has the job, which then sees to it.
     await this.#taken
       .get(job)
@@ -99,10 +106,36 @@ export class SharedQueue {
     return this.#queue.getJobCountByTypes('waiting', 'active')
   }
 
+  /** Whether no job is left. It throws if that is because Redis has lost some. */
+  async isFinished(): Promise<boolean> {
+    if ((await this.size()) > 0) return false
+    await this.#writes.count()
+    // A job is done before it leaves the queue, so one that is neither has been evicted.
+    for (let cursor: string | undefined; cursor !== '0'; ) {
+      const [next, entries]: [string, string[]] = await this.#redis.hscan(
+        this.#seenKey,
+        cursor ?? 0,
+        'COUNT',
+        5000,
+      )
+      cursor = next
+      const id = entries[entries.indexOf(QUEUED) - 1]
+      if (id === undefined) continue
+      // Another worker may have added it since the queue was counted, and even have finished it.
+      if ((await this.size()) > 0 || (await this.#redis.hget(this.#seenKey, id)) === DONE) return false
+      throw lostData(this.#name)
+    }
+    return true
+  }
+
   /** Gives back the jobs that were not finished. If that fails, they go back when their leases run out. */
+  async leave(): Promise<void> {
+    const moves = [...this.#taken.values()].map((queued) => queued.moveToWait(this.#token))
+    await Promise.allSettled([...moves, this.#writes.leave()])
+  }
+
   async close(): Promise<void> {
     clearInterval(this.#renewal)
-    await Promise.allSettled([...this.#taken.values()].map((queued) => queued.moveToWait(this.#token)))
     await Promise.allSettled([this.#worker.close(true), this.#queue.close()])
   }
 
