@@ -8,7 +8,7 @@ import type { CrawlApi } from './crawl-api.js'
 import { CrawlInput } from './crawl-input.js'
 import { toCrawlLinks } from './crawl-links.js'
 import { Credentials } from './credentials.js'
-import { pacedDownload } from './downloader.js'
+import { learningTokens, pacedDownload } from './downloader.js'
 import type { Frontier, Plan } from './frontier.js'
 import { type CrawlLink, type Job, jobFor } from './job.js'
 import { type CrawlContext, type JobResult, JobRunner } from './job-runner.js'
@@ -88,7 +88,10 @@ export class Crawler implements CrawlContext {
       await this.sampler?.claim(this.seeds, frontier)
       await frontier.add(this.seeds)
       const throttle = new Throttle(frontier.turns ?? new LocalTurns(), this.settings.rate, signal)
-      const download = pacedDownload(this.client.http, throttle, signal, isResumable)
+      const download = learningTokens(
+        pacedDownload(this.client.http, throttle, signal, isResumable),
+        this.credentials,
+      )
       const runner = new JobRunner(this, download, { ...this.#call, signal })
       const schedule = new Schedule(
         frontier,

@@ -1,13 +1,28 @@
 import type { ClientServices } from '../client/services.js'
 import type { HeaderMap } from '../http/messages.js'
-import { MASK, PARAMETER, SecretWords, SHORTEST_SECRET } from '../http/secret-words.js'
+import { MASK, PARAMETER, replaceValues, SecretWords, SHORTEST_SECRET } from '../http/secret-words.js'
 import { hasUserInfo, withoutUserInfo } from '../http/url.js'
 import { percentDecode, percentEncode } from '../json/pointer.js'
 import { originOf, pathIndex, sameOrigin } from '../json/uri.js'
 import { isSecretName } from '../redact.js'
+import { FormerMasks } from './former-masks.js'
 
 /** A token this long is masked wherever it stands in a URL. A shorter one could be part of a path by chance. */
 const SHORTEST_UNMISTAKABLE = 16
+/** A caller may sign each request anew, so only the latest of the headers that it has changed are remembered. */
+const MOST_REFRESHED = 128
+
+interface Token {
+  readonly mask: string
+  readonly value: string
+  readonly encoded: string
+}
+
+/** A credential-like header that was sent. */
+interface SentHeader {
+  readonly header: HeaderMap
+  readonly token: Token | undefined
+}
 
 /**
  * The caller's own secrets: the user info and secret parameters of the URLs it gave, and the tokens in its headers,
@@ -15,26 +30,31 @@ const SHORTEST_UNMISTAKABLE = 16
  * each request, so whoever resumes or joins the crawl uses their own.
  */
 export class Credentials {
+  readonly formerMasks: FormerMasks
   readonly #mayHave: (url: string) => boolean
   /** With its `@`, by origin. */
   readonly #userInfos = new Map<string | undefined, string>()
   /** Values as they are written, by the parameter's name. */
   readonly #parameters = new Map<string, string>()
-  /** The longest mask first, since one may begin with another. */
-  readonly #tokens: { readonly mask: string; readonly value: string; readonly encoded: string }[] = []
-  readonly #words: SecretWords
+  readonly #urls: readonly string[]
+  readonly #urlTokens: Token[] = []
+  /** The oldest first, by the name of the mask and the value. */
+  readonly #headers = new Map<string, SentHeader>()
+  readonly #firstHeaders: number
+  /** The longest mask first, since one may begin with another; and of those with one mask, the newest. */
+  #tokens: Token[] = []
+  #words: SecretWords | undefined
+  #lastLearnt: HeaderMap | undefined
 
-  /** The URLs are normalised. Where they disagree, the first counts. */
+  /** The URLs are normalised. Where they disagree, the first counts; the headers are those for its origin. */
   constructor(urls: readonly string[], headers: HeaderMap, mayHave: (url: string) => boolean) {
     this.#mayHave = mayHave
-    this.#words = new SecretWords(urls, headers)
-    for (const [name, value] of Object.entries(headers)) {
-      if (!isSecretName(name)) continue
-      // Without a scheme such as "Bearer".
-      this.#addToken(name, value.slice(value.lastIndexOf(' ') + 1), SHORTEST_SECRET)
-    }
+    this.#urls = urls
+    this.formerMasks = new FormerMasks(urls)
     for (const url of urls) this.#addUrl(url)
-    this.#tokens.sort((first, second) => second.mask.length - first.mask.length)
+    this.#addHeaders(headers, '')
+    this.#firstHeaders = this.#headers.size
+    this.#update()
   }
 
   /** Those that a client uses when it starts at `startUrl`, with these further headers. */
@@ -48,6 +68,18 @@ export class Credentials {
       await http.headersOf({ url: startUrl, method: 'GET', headers }),
       (url) => sameOrigin(url, startUrl) || http.trusts(url),
     )
+  }
+
+  /** Takes note of the headers that went to a URL. A token that is new is masked from now on, and fills in its mask. */
+  learn(url: string, headers: HeaderMap): void {
+    if (headers === this.#lastLearnt) return
+    this.#lastLearnt = headers
+    // Another origin may have a token of its own, which must not take the place of the start's.
+    const prefix = sameOrigin(url, this.#urls[0] ?? '') ? '' : `${new URL(url).host.replace(/[^\w.]/g, '-')}.`
+    if (!this.#addHeaders(headers, prefix)) return
+    for (const key of [...this.#headers.keys()].slice(this.#firstHeaders, -MOST_REFRESHED))
+      this.#headers.delete(key)
+    this.#update()
   }
 
   /** A URL that is fit to be stored. */
@@ -72,7 +104,7 @@ export class Credentials {
   /** The URL as it was, but for its user info. No secret goes to an origin that may not have it. */
   reveal(url: string): string {
     if (!url.includes(MASK) || !this.#mayHave(url)) return url
-    let revealed = replaceValues(url, (name, value) =>
+    let revealed = replaceValues(this.formerMasks.fillIn(url), (name, value) =>
       value === MASK ? this.#parameters.get(name) : undefined,
     )
     for (const { mask, encoded } of this.#tokens) revealed = revealed.replaceAll(mask, encoded)
@@ -88,6 +120,7 @@ export class Credentials {
 
   /** A text that is fit to be shown, though it quotes a server. This cannot be undone. */
   censor(text: string): string {
+    this.#words ??= new SecretWords(this.#urls, ...[...this.#headers.values()].map(({ header }) => header))
     return this.#words.censor(text)
   }
 
@@ -99,20 +132,33 @@ export class Credentials {
     for (const [, , name = '', value] of url.matchAll(PARAMETER)) {
       if (!value || !isSecretName(percentDecode(name)) || this.#parameters.has(name)) continue
       this.#parameters.set(name, value)
-      this.#addToken(`query.${name}`, percentDecode(value), SHORTEST_UNMISTAKABLE)
+      const token = tokenOf(`query.${name}`, percentDecode(value), SHORTEST_UNMISTAKABLE)
+      if (token !== undefined) this.#urlTokens.push(token)
     }
   }
 
-  #addToken(name: string, value: string, shortest: number): void {
-    if (value.length >= shortest)
-      this.#tokens.push({ mask: MASK + name, value, encoded: percentEncode(value) })
+  /** Whether any was new. */
+  #addHeaders(headers: HeaderMap, prefix: string): boolean {
+    const known = this.#headers.size
+    for (const [name, value] of Object.entries(headers)) {
+      const key = `${name} ${value}`
+      if (!isSecretName(name) || this.#headers.has(key) || this.#headers.has(prefix + key)) continue
+      // Without a scheme such as "Bearer".
+      const token = tokenOf(prefix + name, value.slice(value.lastIndexOf(' ') + 1), SHORTEST_SECRET)
+      this.#headers.set(prefix + key, { header: { [name]: value }, token })
+    }
+    return this.#headers.size > known
+  }
+
+  #update(): void {
+    const ofHeaders = [...this.#headers.values()].flatMap(({ token }) => token ?? []).reverse()
+    this.#tokens = [...ofHeaders, ...this.#urlTokens].sort(
+      (first, second) => second.mask.length - first.mask.length,
+    )
+    this.#words = undefined
   }
 }
 
-function replaceValues(url: string, replace: (name: string, value: string) => string | undefined): string {
-  return url.replace(
-    PARAMETER,
-    (_, separator: string, name: string, value: string) =>
-      `${separator}${name}=${replace(name, value) ?? value}`,
-  )
+function tokenOf(name: string, value: string, shortest: number): Token | undefined {
+  return value.length < shortest ? undefined : { mask: MASK + name, value, encoded: percentEncode(value) }
 }

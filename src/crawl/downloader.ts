@@ -3,6 +3,7 @@ import type { HttpClient } from '../http/http-client.js'
 import type { HttpRequest, HttpResponse } from '../http/messages.js'
 import { retrying } from '../http/retry.js'
 import { originOf } from '../json/uri.js'
+import type { Credentials } from './credentials.js'
 import { waitTooLong } from './stop.js'
 import type { Throttle } from './throttle.js'
 
@@ -53,5 +54,16 @@ export function pacedDownload(
         return retry.statuses.includes(status === 403 ? 429 : status) && attempt < limitAfterWaiting
       },
     })
+  }
+}
+
+/** Shows `credentials` each token that is sent, since the caller's `headers` or middleware may refresh it at any time. */
+export function learningTokens(download: Download, credentials: Credentials): Download {
+  return async (request) => {
+    const response = await download(request)
+    credentials.learn(request.url, response.sentHeaders ?? response.requestHeaders)
+    // A resumed crawl knows the token of middleware or of another origin only once it has sent a request.
+    const url = credentials.reveal(request.url)
+    return url === request.url ? response : await download({ ...request, url })
   }
 }

@@ -6,7 +6,7 @@ import { Backlog } from './lines/backlog.js'
 import { CrawlFile } from './lines/crawl-file.js'
 import { FailedLines, isWorthRetrying } from './lines/failed-lines.js'
 import { lockFile, type Unlock } from './lines/file-lock.js'
-import { type Line, toLine } from './lines/line.js'
+import { type Line, toLine, withoutFormerMasks } from './lines/line.js'
 import type { IfPresent } from './lines/output-file.js'
 import { Findings, type Gates, type Subject } from './report/findings.js'
 import { type ReportNames, Reports } from './report/reports.js'
@@ -64,7 +64,7 @@ export class Recording {
       await recording.#reports.open({ report, junit }, cwd, ifPresent)
       if (out !== undefined)
         recording.#file = await CrawlFile.open(out, cwd, ifPresent, (line, number) =>
-          recording.#recall(line, number),
+          recording.#recall(withoutFormerMasks(line, crawler.credentials.formerMasks), number),
         )
     } catch (error) {
       await recording.close()

@@ -14,7 +14,11 @@ export function httpError(response: HttpResponse, method: string): HttpError {
   const essence = essenceOf(headers['content-type'])
   const isProblem = essence === 'application/problem+json'
   const isMarkup = isString(body) && (/html|xml/.test(essence) || body.trimStart().startsWith('<'))
-  const secrets = new SecretWords([url, ...response.redirects], response.requestHeaders)
+  const secrets = new SecretWords(
+    [url, ...response.redirects],
+    response.requestHeaders,
+    response.sentHeaders ?? {},
+  )
   const explanation = isMarkup ? undefined : explanationIn(body, secrets)
   const advice = [explanation && `The server says: ${explanation}`, adviceFor(response)]
     .filter(isString)

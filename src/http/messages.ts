@@ -50,6 +50,8 @@ export interface HttpResponse<Memo = unknown> {
   readonly method: string
   /** Those of the last hop, credentials included, so that an error can mask what the server repeats of them. */
   readonly requestHeaders: HeaderMap
+  /** The headers of the request as middleware passed it on, if there is any: it may have put in a fresh token. */
+  readonly sentHeaders?: HeaderMap | undefined
   readonly source: Source
   /** When the origin server made or last confirmed it, in epoch milliseconds. */
   readonly generatedAt: number

@@ -27,7 +27,7 @@ export function withMiddleware(
       signal.throwIfAborted()
       signal.addEventListener('abort', abort)
       try {
-        received = await attempt.race(transport(changed, attempt))
+        received = { ...(await attempt.race(transport(changed, attempt))), sentHeaders: changed.headers }
         return toResponse(received, received.redirectedTo ?? request.url, request.method)
       } finally {
         signal.removeEventListener('abort', abort)
@@ -54,7 +54,12 @@ export function withMiddleware(
     })
     const response = await cancellation.race(run(0, request))
     const answer = await readResponse(response, original, maxBodyBytes, cancellation)
-    return { ...answer, isPrivate: received?.isPrivate, redirectedTo: received?.redirectedTo }
+    return {
+      ...answer,
+      isPrivate: received?.isPrivate,
+      redirectedTo: received?.redirectedTo,
+      sentHeaders: received?.sentHeaders,
+    }
   }
 }
 

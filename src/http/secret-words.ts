@@ -15,8 +15,9 @@ export class SecretWords {
   readonly #words = new Set<string>()
 
   /** The URLs are normalised. */
-  constructor(urls: readonly string[], headers: HeaderMap) {
-    for (const [name, value] of Object.entries(headers)) if (isSecretName(name)) this.#addHeader(value)
+  constructor(urls: readonly string[], ...headerMaps: HeaderMap[]) {
+    for (const [name, value] of headerMaps.flatMap((headers) => Object.entries(headers)))
+      if (isSecretName(name)) this.#addHeader(value)
     for (const url of urls) {
       if (hasUserInfo(url)) this.#addUserInfo(url.slice(url.indexOf('//') + 2, url.indexOf('@')))
       for (const [, , name = '', value = ''] of url.matchAll(PARAMETER)) {
@@ -71,4 +72,16 @@ function* spansOf(word: string, text: string): Generator<[start: number, end: nu
     while (length < word.length && text[start + length] === word[length]) length++
     yield [start, start + length]
   }
+}
+
+/** Replaces the value of each parameter of a URL for which `replace` gives another. */
+export function replaceValues(
+  url: string,
+  replace: (name: string, value: string) => string | undefined,
+): string {
+  return url.replace(
+    PARAMETER,
+    (_, separator: string, name: string, value: string) =>
+      `${separator}${name}=${replace(name, value) ?? value}`,
+  )
 }

@@ -193,6 +193,11 @@ test.each([
     '/?access_token=***&X-Amz-Signature=***&apiKey=***&sig=***',
   ],
   ['/?user%5Bpassword%5D=a#id_token=b', '/?user%5Bpassword%5D=***#id_token=***'],
+  [
+    '/?country_code=a&sort_key=b&partitionKey=c&monkey=d',
+    '/?country_code=a&sort_key=b&partitionKey=c&monkey=d',
+  ],
+  ['/?code=a&access_code=b&key=c&licence-key=d', '/?code=***&access_code=***&key=***&licence-key=***'],
   ['/?token=a;b?c&page=2', '/?token=***&page=2'],
   ['/?next=/in?token=a', '/?next=/in?token=***'],
 ])('%s is shown as %s', (url, shown) => {

@@ -2,6 +2,7 @@ import type { Redis } from 'ioredis'
 import { abortable } from '../../client/abortable.js'
 import { invalidOption } from '../../errors.js'
 import { preview } from '../../json/preview.js'
+import type { FormerMasks } from '../former-masks.js'
 import type { Frontier, Plan, Turns } from '../frontier.js'
 import type { Job } from '../job.js'
 import { Wakeup } from '../wakeup.js'
@@ -25,6 +26,7 @@ export interface BullMqOptions {
 interface Session {
   readonly connection: Connection
   readonly redis: Redis
+  readonly masks: FormerMasks
   readonly queue: SharedQueue
 }
 
@@ -74,17 +76,24 @@ export class BullMqFrontier implements Frontier {
     const { redis } = connection
     try {
       await connection.open()
-      await connection.guard(agreeOnPlan(redis, redisKey(this.#name, 'plan'), this.#name, plan))
+      const masks = await connection.guard(agreeOnPlan(redis, redisKey(this.#name, 'plan'), this.#name, plan))
+      this.#session = {
+        connection,
+        redis,
+        masks,
+        queue: new SharedQueue(peers, redis, this.#name, this.#lease),
+      }
     } catch (error) {
       connection.close()
       throw error
     }
-    this.#session = { connection, redis, queue: new SharedQueue(peers, redis, this.#name, this.#lease) }
     await this.#use(({ queue }) => queue.start())
   }
 
   async add(jobs: readonly Job[]): Promise<void> {
-    await this.#use(({ queue }) => queue.add(jobs))
+    await this.#use(({ queue, masks }) =>
+      queue.add(masks.isEmpty ? jobs : jobs.map((job) => ({ ...job, url: masks.mask(job.url) }))),
+    )
     this.#changed.wake()
   }
 

@@ -3,15 +3,20 @@ import { invalidOption } from '../../errors.js'
 import { equal } from '../../json/equal.js'
 import { preview } from '../../json/preview.js'
 import { member } from '../../json/value.js'
+import { FormerMasks } from '../former-masks.js'
 import type { Plan } from '../frontier.js'
 
 /** The version of all that is kept in Redis: the keys, the ids and the data of jobs. */
 const VERSION = 1
 const PARTS = ['start', 'maxDepth', 'rels', 'origins', 'include', 'exclude', 'sample', 'infer'] as const
 
-/** Stores the plan of a new crawl, or checks that it is the plan of the crawl that is there. */
-export async function agreeOnPlan(redis: Redis, key: string, name: string, plan: Plan): Promise<void> {
-  if (await redis.set(key, JSON.stringify({ version: VERSION, ...plan }), 'NX')) return
+/**
+ * Stores the plan of a new crawl, or checks that it is the plan of the crawl that is there. If an earlier release began
+ * that with masks of its own, it gives them: the ids of the jobs depend on them.
+ */
+export async function agreeOnPlan(redis: Redis, key: string, name: string, plan: Plan): Promise<FormerMasks> {
+  const none = new FormerMasks([])
+  if (await redis.set(key, JSON.stringify({ version: VERSION, ...plan }), 'NX')) return none
   const stored: unknown = JSON.parse((await redis.get(key)) ?? 'null')
   const version = member(stored, 'version')
   if (version !== VERSION) {
@@ -20,8 +25,15 @@ export async function agreeOnPlan(redis: Redis, key: string, name: string, plan:
       'Run the same version of hypernav on every worker, or choose another name.',
     )
   }
-  const part = PARTS.find((each) => !equal(member(stored, each) ?? null, plan[each] ?? null))
-  if (part === undefined) return
+  const masks = new FormerMasks(plan.start)
+  const isMasked = equal(
+    member(stored, 'start'),
+    plan.start.map((url) => masks.mask(url)),
+  )
+  const part = PARTS.find(
+    (each) => !(each === 'start' && isMasked) && !equal(member(stored, each) ?? null, plan[each] ?? null),
+  )
+  if (part === undefined) return isMasked ? masks : none
   const show = (value: unknown): string => (value === undefined ? 'none' : preview(value))
   throw invalidOption(
     `The crawl "${name}" has the ${part} ${show(member(stored, part))}, not ${show(plan[part])}`,

@@ -2,6 +2,7 @@ import { type Issue, withoutSecrets } from '../../errors.js'
 import { asArray } from '../../json/value.js'
 import type { Crawler } from '../crawler.js'
 import type { Credentials } from '../credentials.js'
+import type { FormerMasks } from '../former-masks.js'
 import type { CrawlLink, Via } from '../job.js'
 import type { JobResult } from '../job-runner.js'
 import { verdictOf } from '../verdict.js'
@@ -83,6 +84,18 @@ export function toLine(
     private: resource?.response.source.isPrivate,
     links,
     data: withData ? resource?.place.value : undefined,
+  }
+}
+
+/** A line of an earlier release, with the URLs that it would have today. */
+export function withoutFormerMasks(line: Line, masks: FormerMasks): Line {
+  if (masks.isEmpty) return line
+  return {
+    ...line,
+    url: masks.fillIn(line.url),
+    redirects: line.redirects?.map((url) => masks.fillIn(url)),
+    via: line.via && { ...line.via, url: masks.fillIn(line.via.url) },
+    links: line.links.map((link) => ({ ...link, href: masks.fillIn(link.href) })),
   }
 }
 

@@ -13,6 +13,7 @@ export interface Entry<Memo> {
   readonly body: Body<Memo>
   readonly freshness: Freshness
   readonly requestHeaders: RequestHeaders
+  readonly sentHeaders?: HeaderMap | undefined
 }
 
 export function freshUntil({ freshness, body }: Entry<unknown>, defaultTtl: number): number {

@@ -161,6 +161,7 @@ export class HttpCache<Memo> {
       body: new Body(bytes, url, headers['content-type'], this.#settings.limits.maxDepth),
       freshness: isKeptOut ? neverFresh(requestedAt) : freshnessOf(status, headers, requestedAt),
       requestHeaders: prepared.headers,
+      sentHeaders: response.sentHeaders,
     }
   }
 
@@ -200,6 +201,7 @@ export class HttpCache<Memo> {
       // A browser does not say which redirect it followed; after a POST it is nearly always a GET.
       method: wasRedirected && method === 'POST' ? 'GET' : method,
       requestHeaders: prepared.headers.map,
+      sentHeaders: entry.sentHeaders,
       source: entry.source,
       generatedAt: entry.freshness.generatedAt,
       freshUntil: freshUntil(entry, this.#defaultTtl(prepared)),

@@ -27,6 +27,8 @@ export interface WireResponse {
   readonly isPrivate?: boolean | undefined
   /** The final URL, if a browser followed redirects by itself. */
   readonly redirectedTo?: string | undefined
+  /** The headers of the request as middleware passed it on, if there is any: it may have put in a fresh token. */
+  readonly sentHeaders?: HeaderMap | undefined
 }
 
 /** Sends one request. On cancellation it rejects at once, with the reason. */
