@@ -1,6 +1,6 @@
 import type { Issue } from '../errors.js'
 import type { Key } from '../json/pointer.js'
-import { isArray, isContainer, isString, member } from '../json/value.js'
+import { isString, member } from '../json/value.js'
 import type { LinkDescription } from '../links/link-description.js'
 import type { LinkSchema } from '../links/link-schema.js'
 import { type DescribedLinks, linksOf } from '../links/read-links.js'
@@ -15,7 +15,7 @@ import { anyOf, type Choice, type OwnRules, readOwnRules, schemasOfProperty } fr
 /** Every JSON type. */
 export const ANY_JSON = ANY & ~NOT_JSON
 
-type Mark = 'readOnly' | 'writeOnly'
+export type Mark = 'readOnly' | 'writeOnly'
 
 /** A schema for a member of an instance. Without a key, it is for those that are not listed. */
 export interface MemberShape {
@@ -216,15 +216,6 @@ export class Shape {
     ).errors
   }
 
-  /** Lets the objects in a value lack the required properties with a mark, as a request lacks what is `readOnly`. */
-  excusing(mark: Mark, value: unknown): Excuse {
-    let shapes: Map<unknown, Set<Shape>> | undefined
-    return (object, name) => {
-      shapes ??= this.#shapesIn(value)
-      return [...(shapes.get(object) ?? [])].some((shape) => shape.marks(name, mark))
-    }
-  }
-
   /** The early drafts spell it `readonly`. A choice has the mark if all its branches have, but for `null`. */
   #isMarked(mark: Mark): boolean {
     const spellings = [mark, mark.toLowerCase()]
@@ -234,22 +225,6 @@ export class Shape {
       return isClosed && notNull.length > 0 && notNull.every((branch) => branch.#isMarked(mark))
     }
     return spellings.some((each) => this.annotations(each).includes(true)) || this.choices.some(isOnAll)
-  }
-
-  /** For each object and array in a value, the schemas that may apply to it. */
-  #shapesIn(root: unknown): Map<unknown, Set<Shape>> {
-    const found = new Map([[root, new Set(this.applicable)]])
-    for (const [value, shapes] of found) {
-      for (const [name, child] of Object.entries(value ?? {})) {
-        if (!isContainer(child)) continue
-        const members = [...shapes].flatMap((each) => each.#ownMember(isArray(value) ? Number(name) : name))
-        found.set(
-          child,
-          new Set([...(found.get(child) ?? []), ...members.flatMap((each) => each.applicable)]),
-        )
-      }
-    }
-    return found
   }
 
   #ownMember(key: Key): Shape[] {

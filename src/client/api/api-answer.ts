@@ -6,6 +6,7 @@ import type { Answer, AnswerLink, Exchange, MediaContent } from '../../links/ans
 import type { LinkDescription } from '../../links/link-description.js'
 import type { LinkSchema } from '../../links/link-schema.js'
 import type { ApiDocument } from '../../model/api-document.js'
+import { excusing } from '../../model/excusing.js'
 import type { Match } from '../../model/match.js'
 import { contentFor } from '../../model/operation.js'
 import { shapeOf } from '../../model/shape.js'
@@ -77,7 +78,7 @@ export class ApiAnswer implements LinkedAnswer {
 
   /** What is `writeOnly` is not demanded of a response. */
   excuseFor(node: SchemaNode, data: unknown): Excuse {
-    return shapeOf(node).excusing('writeOnly', data)
+    return excusing('writeOnly', shapeOf(node), data)
   }
 
   linksOf(root: InstanceLocation, url: string, node: SchemaNode | undefined): AnswerLinks {

@@ -4,6 +4,7 @@ import type { HttpRequest } from '../../http/messages.js'
 import { isBinary } from '../../json/query.js'
 import { isArray, isContainer } from '../../json/value.js'
 import type { AttachedLink } from '../../links/attached-link.js'
+import { excusing } from '../../model/excusing.js'
 import { type Shape, shapeOf } from '../../model/shape.js'
 import { valueOfFields, valueOfText } from '../../model/text-values.js'
 import { abortable } from '../abortable.js'
@@ -21,7 +22,7 @@ export function checkBody(body: unknown, shape: Shape, { method, url }: HttpRequ
         [...body].map(([name, field]) => [name, asSent(field)]),
       )
     : asSent(body === undefined ? {} : body)
-  const { valid, errors } = judgeValue(sent, shape.nodes, url, { excuse: shape.excusing('readOnly', sent) })
+  const { valid, errors } = judgeValue(sent, shape.nodes, url, { excuse: excusing('readOnly', shape, sent) })
   if (valid) return
   const summary = `The body for ${method} ${url} breaks its schema`
   throw new ValidationError('invalid-request', summary, { url, errors, advice: 'Nothing was sent.' })

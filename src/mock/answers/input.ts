@@ -3,6 +3,7 @@ import { isJsonMediaType, parseMediaType } from '../../http/media-type.js'
 import { decodeJson } from '../../json/decode.js'
 import { isObject, isString } from '../../json/value.js'
 import { resolveLimits } from '../../limits.js'
+import { excusing } from '../../model/excusing.js'
 import type { Shape } from '../../model/shape.js'
 import { nestFields, valueOfText } from '../../model/text-values.js'
 import type { MockEndpoint } from '../routes/mock-endpoints.js'
@@ -58,7 +59,7 @@ export function acceptBody(
     const { body: shape } = endpoint
     if (shape === undefined) return [endpoint, body]
     const value = FORM_TYPES.includes(type) && isObject(body) ? valueOfText(shape, body) : body
-    const errors = shape.errorsIn(value === undefined ? {} : value, shape.excusing('readOnly', value))
+    const errors = shape.errorsIn(value === undefined ? {} : value, excusing('readOnly', shape, value))
     if (errors.length === 0) return [endpoint, value]
     failures.push(errors)
   }

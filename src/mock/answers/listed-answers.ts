@@ -3,6 +3,7 @@ import { valueAt } from '../../json/pointer.js'
 import { isArray, isObject, isString } from '../../json/value.js'
 import type { MediaContent } from '../../links/answers.js'
 import type { Contract } from '../../links/link-description.js'
+import { excusing } from '../../model/excusing.js'
 import { layoutOf, placesIn } from '../../model/layout.js'
 import type { Operation } from '../../model/operation.js'
 import type { Shape } from '../../model/shape.js'
@@ -85,7 +86,7 @@ function readableNear(router: Router, { route, texts }: MatchedUrl): string | un
 }
 
 function isValidAnswer(schema: Shape, body: unknown): boolean {
-  return schema.accepts(body) || schema.errorsIn(body, schema.excusing('writeOnly', body)).length === 0
+  return schema.accepts(body) || schema.errorsIn(body, excusing('writeOnly', schema, body)).length === 0
 }
 
 /** The first type that `Accept` names and the operation has, or else the operation's first. */
@@ -107,7 +108,7 @@ function withMessage(schema: Shape, body: unknown, message: string): unknown {
 
 /** A record keeps what is `writeOnly` if its schema requires that, but no answer shows it. */
 function asShown(schema: Shape, body: unknown, showText = (text: string): string => text): unknown {
-  const isHidden = schema.excusing('writeOnly', body)
+  const isHidden = excusing('writeOnly', schema, body)
   const strip = (value: unknown): unknown => {
     if (isString(value)) return showText(value)
     if (!isObject(value)) return isArray(value) ? value.map(strip) : value

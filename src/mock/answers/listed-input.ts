@@ -1,4 +1,5 @@
 import type { Contract } from '../../links/link-description.js'
+import { excusing } from '../../model/excusing.js'
 import { contentFor } from '../../model/operation.js'
 import { valueOfText } from '../../model/text-values.js'
 import { loadShape, type MockEndpoint } from '../routes/mock-endpoints.js'
@@ -30,7 +31,7 @@ export async function listedBodyOf(request: Request, { bodies, needsBody }: Cont
   if (isText && (shape.isObject || shape.isArray)) return undefined
   const sent = isText ? text : ((await bodyOf(request, shape.properties)) ?? (text === '' ? {} : null))
   const value = labelled && (isForm || isText) ? valueOfText(shape, sent) : sent
-  const errors = shape.errorsIn(value, shape.excusing('readOnly', value))
+  const errors = shape.errorsIn(value, excusing('readOnly', shape, value))
   if (errors.length > 0) throw invalid('The body', errors)
   return value
 }

@@ -7,6 +7,7 @@ import { stringifyJson } from '../../json/stringify.js'
 import { isHttp } from '../../json/uri.js'
 import { isContainer, isObject, member } from '../../json/value.js'
 import { resolveLimits } from '../../limits.js'
+import { excusing } from '../../model/excusing.js'
 import type { Shape } from '../../model/shape.js'
 import { withValidValue, withValue } from '../data/edit.js'
 import type { RoutedUrl, Router } from '../routes/router.js'
@@ -37,7 +38,7 @@ export function readFixtures(given: Readonly<Record<string, unknown>>, router: R
     const body = parseJson(stringifyJson(value), { source, maxDepth: resolveLimits().maxDepth })
     const { schema, readEndpoint, endpoints } = target.route
     const shape = readEndpoint === undefined ? endpoints[0]?.answer : schema
-    const excuse = target.route.hasContract ? shape?.excusing('writeOnly', body) : undefined
+    const excuse = target.route.hasContract ? shape && excusing('writeOnly', shape, body) : undefined
     const errors = shape?.errorsIn(body, excuse) ?? []
     if (errors.length > 0)
       throw new ValidationError('invalid-fixture', `${source} breaks its schema`, { url, errors })
