@@ -72,5 +72,5 @@ export function sameOrigin(first: string, second: string): boolean {
 
 /** Whether a URL, path or template is `root` or lies below it. */
 export function isBelow(text: string, root: string): boolean {
-  return text.startsWith(root) && /^(?:$|[/?#{])/.test(text.slice(root.length))
+  return text.startsWith(root) && '/?#{'.includes(text.charAt(root.length))
 }

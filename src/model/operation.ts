@@ -130,11 +130,11 @@ export function contentFor(
   contents: readonly MediaContent[],
   mediaType: string | undefined,
 ): MediaContent | undefined {
-  if (contents[0]?.mediaType === mediaType) return contents[0]
   const essence = essenceOf(mediaType)
+  const isJson = essence === '' || isJsonMediaType(essence)
+  if (isJson && contents.length === 1 && contents[0]?.mediaType === 'application/json') return contents[0]
   const listedAs = (wanted: string): MediaContent | undefined =>
     contents.find((each) => essenceOf(each.mediaType) === wanted)
-  const isJson = essence === '' || isJsonMediaType(essence)
   return (
     listedAs(essence) ??
     contents.find((each) => isJson && isJsonMediaType(essenceOf(each.mediaType))) ??

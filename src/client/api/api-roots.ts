@@ -17,6 +17,8 @@ export class ApiRoots {
   /** The origin that a server which is only a path is on, if that is known. */
   readonly #origin: string | undefined
   readonly #documentOrigin: string | undefined
+  /** A URL that is below this has no other root. Most APIs have one. */
+  readonly #soleRoot: string | undefined
 
   constructor({ servers, entry }: ApiDocument, { apiRoot, baseUrl }: ApiPlace) {
     const uri = entry.location?.document.uri ?? ''
@@ -25,6 +27,9 @@ export class ApiRoots {
     this.#servers = servers
     this.#documentOrigin = isHttp(uri) ? originOf(uri) : undefined
     this.#origin = baseUrl === undefined ? this.#documentOrigin : originOf(baseUrl)
+    const [{ url = '' } = {}, second] = servers
+    const isSole = isHttp(url) && second === undefined && (this.#baseUrl ?? url) === url
+    this.#soleRoot = this.#apiRoot ?? (isSole ? url : undefined)
   }
 
   /** The root that a path is taken to be below, if there is one. */
@@ -35,7 +40,8 @@ export class ApiRoots {
 
   /** The roots that a URL is below, longest first. `givenAt` is a URL that the caller has said is one of the API's. */
   of(url: string, givenAt: string | undefined): string[] {
-    if (this.#apiRoot !== undefined) return isBelow(url, this.#apiRoot) ? [this.#apiRoot] : []
+    if (this.#soleRoot !== undefined && isBelow(url, this.#soleRoot)) return [this.#soleRoot]
+    if (this.#apiRoot !== undefined) return []
     const origin = url.slice(0, pathIndex(url))
     const isCallers = isBelow(this.#baseUrl ?? '', origin) || isBelow(givenAt ?? '', origin)
     const mayHavePaths = isCallers || this.#origin === undefined || origin === this.#documentOrigin
@@ -62,11 +68,13 @@ export class ApiRoots {
    * document's servers and the link or its target has another.
    */
   after(from: LinkDescription, root: string, target: LinkDescription, named: string | undefined): string {
+    const hasSameServers = named === undefined && target.contract?.servers === from.contract?.servers
+    if (hasSameServers || this.#apiRoot !== undefined) return root
     const path = root.slice(pathIndex(root))
     const server = from.contract?.servers.find(({ url, pattern }) =>
       isHttp(url) ? pattern.test(root) : pattern.exec(path)?.[0] === path,
     )
-    if (server === undefined || this.#apiRoot !== undefined) return root
+    if (server === undefined) return root
     const other = named ?? (target.contract?.servers.includes(server) ? undefined : target.apiRoot)
     // A server that is only a path fits a copy of the API too, whose links must not lead to the real host.
     return other === undefined || (isHttp(other) && !isHttp(server.url)) ? root : other
