@@ -14,6 +14,7 @@ import { type CrawlLink, type Job, jobFor } from './job.js'
 import { type CrawlContext, type JobResult, JobRunner } from './job-runner.js'
 import { LocalTurns } from './local-turns.js'
 import { type CrawlOptions, type CrawlSettings, resolveCrawlSettings } from './options.js'
+import { Redirects } from './redirects.js'
 import { pathWithoutIds } from './sample-groups.js'
 import { Sampler } from './sampler.js'
 import { Schedule } from './schedule.js'
@@ -28,6 +29,7 @@ export class Crawler implements CrawlContext {
   readonly api: CrawlContext['api']
   readonly operations: CrawlApi | undefined
   readonly scope: CrawlScope
+  readonly redirects: Redirects
   readonly input: CrawlInput
   readonly groupOf: CrawlContext['groupOf']
   readonly sampler: Sampler | undefined
@@ -53,13 +55,10 @@ export class Crawler implements CrawlContext {
       settings,
       start.operations,
     )
+    this.redirects = new Redirects(this.scope, client.http.settings.limits.maxRedirects)
     this.input = new CrawlInput(settings.input)
-    if (settings.sample !== Infinity) {
-      const groupOf = (url: string, part?: unknown): string =>
-        start.operations?.operationOf(url)?.template ?? pathWithoutIds(url, part)
-      this.groupOf = groupOf
-      this.sampler = new Sampler(settings.sample, groupOf)
-    }
+    this.sampler = samplerFor(settings, start.operations)
+    this.groupOf = this.sampler?.groupOf
     this.schemas = new TargetSchemas(client.schemas, credentials, start.schema)
     this.startLinks = 'links' in start ? start.links.flatMap((link) => toCrawlLinks(link, this)) : []
     this.seeds = this.#seedsOf(start)
@@ -147,4 +146,9 @@ export class Crawler implements CrawlContext {
       links.map((link) => jobFor(link, concealed(start.from), 0, { url, rel: link.rel })),
     )
   }
+}
+
+function samplerFor({ sample }: CrawlSettings, api: CrawlApi | undefined): Sampler | undefined {
+  if (sample === Infinity) return undefined
+  return new Sampler(sample, (url, part) => api?.operationOf(url)?.template ?? pathWithoutIds(url, part))
 }

@@ -1,10 +1,10 @@
 import { LRUCache } from 'lru-cache'
-import type { Snapshot } from '../client/navigation/snapshot.js'
 import { LinkError } from '../errors.js'
 import { fragmentOf, withoutFragment } from '../json/uri.js'
 import type { Job } from './job.js'
+import type { JobOutcome } from './job-runner.js'
 
-type Visited = Promise<{ readonly result?: { readonly resource: Snapshot | undefined } }>
+type Visited = Promise<JobOutcome>
 
 const MOST_DOCUMENTS = 64
 
@@ -19,21 +19,25 @@ export class FragmentChecks {
     this.#visits.set(url, visit)
   }
 
-  /** Undefined if the part is there. A document that cannot be read has a result of its own that says so. */
-  async faultOf(
-    check: Job,
-    visit: (job: Job) => Visited,
-  ): Promise<{ status: number; error: LinkError } | undefined> {
-    const url = withoutFragment(check.url)
-    const visited = this.#visits.get(url) ?? visit({ ...check, url })
+  /** It has a result only if the part is missing. A document that cannot be read has one of its own that says so. */
+  async check(job: Job, visit: (job: Job) => Visited): Promise<JobOutcome> {
+    const url = withoutFragment(job.url)
+    const fragment = fragmentOf(job.url)
+    const visited = this.#visits.get(url) ?? visit({ ...job, url })
     this.keep(url, visited)
-    const resource = (await visited).result?.resource
-    if (resource === undefined || resource.response.body.isBroken) return undefined
+    const { result, next } = await visited
+    if (result === undefined) {
+      // The fragment goes with a redirect, as in a browser (RFC 9110, section 10.2.2).
+      const redirects = [...(job.redirects ?? []), job.url]
+      return { next: next.map(({ url, from }) => ({ ...job, url: `${url}#${fragment}`, from, redirects })) }
+    }
+    const { resource, status } = result
     try {
-      resource.atFragment(fragmentOf(check.url))
-      return undefined
+      if (resource !== undefined && !resource.response.body.isBroken) resource.atFragment(fragment)
+      return { next: [] }
     } catch (error) {
-      if (error instanceof LinkError) return { status: resource.status, error }
+      if (error instanceof LinkError)
+        return { result: { job, status, error, resource: undefined, links: [] }, next: [] }
       throw error
     }
   }

@@ -15,8 +15,8 @@ import { redirectedRequest, redirectLocation } from '../http/redirect.js'
 import { crawlLinksOf, type LinkNaming, linksIn, loadInputSchemas } from './crawl-links.js'
 import { type Download, ONE_ATTEMPT } from './downloader.js'
 import { FragmentChecks } from './fragment-checks.js'
-import type { CrawlLink, Job } from './job.js'
-import { Redirects } from './redirects.js'
+import { type CrawlLink, isFragmentCheck, type Job } from './job.js'
+import type { Redirects } from './redirects.js'
 import type { CrawlScope } from './scope.js'
 import { stopsCrawl, unexpectedError } from './stop.js'
 
@@ -44,6 +44,7 @@ export interface CrawlContext extends LinkNaming {
   /** The API that the crawl was started with, in place of a schema. */
   readonly api: Trail['api']
   readonly scope: CrawlScope
+  readonly redirects: Redirects
 }
 
 /** Does one job at a time: requests it, evaluates the answer as navigation would, and finds the next jobs. */
@@ -51,27 +52,20 @@ export class JobRunner {
   readonly #context: CrawlContext
   readonly #send: Download
   readonly #call: Call
-  readonly #redirects: Redirects
   readonly #fragments = new FragmentChecks()
 
   constructor(context: CrawlContext, send: Download, call: Call) {
     this.#context = context
     this.#send = send
     this.#call = call
-    this.#redirects = new Redirects(context.scope, context.client.http.settings.limits.maxRedirects)
   }
 
   /** It rejects only if the crawl cannot go on: what is wrong with one resource is a result. */
   run(job: Job): Promise<JobOutcome> {
-    if (job.url.includes('#')) return this.#check(job)
+    if (isFragmentCheck(job)) return this.#fragments.check(job, (ofDocument) => this.#visit(ofDocument))
     const visit = this.#visit(job)
     if (job.hasChecks) this.#fragments.keep(job.url, visit)
     return visit
-  }
-
-  async #check(job: Job): Promise<JobOutcome> {
-    const fault = await this.#fragments.faultOf(job, (ofDocument) => this.#visit(ofDocument))
-    return fault ? { result: { job, ...fault, resource: undefined, links: [] }, next: [] } : { next: [] }
   }
 
   async #visit(job: Job): Promise<JobOutcome> {
@@ -98,7 +92,7 @@ export class JobRunner {
       const location = redirectLocation(response)
       if (location !== undefined) {
         const url = credentials.conceal(redirectedRequest(request, response, location).url)
-        const redirected = this.#redirects.follow(job, url, from)
+        const redirected = this.#context.redirects.follow(job, url, from)
         return { next: redirected === undefined ? [] : [redirected] }
       }
       const resource = await (job.fragment === undefined
@@ -112,7 +106,7 @@ export class JobRunner {
       const result = { job, status, resource, error: validationError(resource, client.settings), links }
       const next = scope.jobsFor(links, from, job.depth)
       if (next.some(({ url, hasChecks }) => hasChecks && url === job.url))
-        this.#fragments.keep(job.url, Promise.resolve({ result }))
+        this.#fragments.keep(job.url, Promise.resolve({ result, next: [] }))
       return { result, next }
     } catch (thrown) {
       if (stopsCrawl(thrown) || this.#call.signal?.aborted) throw thrown

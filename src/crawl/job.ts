@@ -48,6 +48,10 @@ export function keyOf({ url, range }: Pick<Job, 'url' | 'range'>): string {
   return range === undefined ? url : `${url} ${range}`
 }
 
+export function isFragmentCheck({ url }: Job): boolean {
+  return url.includes('#')
+}
+
 /** The job of following a link of the document `from`. */
 export function jobFor(
   { href, type, schema, range, format, inferred, group }: Omit<CrawlLink, 'rel'>,

@@ -14,18 +14,22 @@ export class PathPattern {
   }
 
   matches(path: string): boolean {
-    return this.#positionsAfter(path).has(this.#segments.length)
+    return this.#positionsAfter(segmentsOf(path), false).has(this.#segments.length)
   }
 
-  /** Whether a path is on the way to those that match, as `/apps` is for `/apps/web`. */
-  liesBelow(path: string): boolean {
-    return [...this.#positionsAfter(path)].some(
-      (position) => !this.#segments.slice(0, position + 1).includes(undefined),
-    )
+  /**
+   * Whether a path matches, or is on the way to those that do, as `/apps` is for `/apps/web`. The way ends at a `**`, below
+   * which every path would be on it. In a template, `{}` may be anything.
+   */
+  admits(path: string, isTemplate: boolean): boolean {
+    const segments = segmentsOf(path)
+    const positions = this.#positionsAfter(segments, isTemplate)
+    if (positions.has(this.#segments.length)) return true
+    return positions.size > 0 && !this.#segments.slice(0, segments.length).includes(undefined)
   }
 
   /** How many of its segments may have been used up by the path. */
-  #positionsAfter(path: string): Set<number> {
+  #positionsAfter(segments: readonly string[], isTemplate: boolean): Set<number> {
     const end = this.#segments.length
     const withSkips = (positions: Set<number>): Set<number> => {
       for (const position of positions)
@@ -34,10 +38,11 @@ export class PathPattern {
     }
     const step = (position: number, segment: string): number[] => {
       const pattern = this.#segments[position]
-      return pattern === undefined ? [position] : pattern.test(segment) ? [position + 1] : []
+      if (pattern === undefined) return [position]
+      return pattern.test(segment) || (isTemplate && segment.includes('{}')) ? [position + 1] : []
     }
     let positions = withSkips(new Set([0]))
-    for (const segment of segmentsOf(path))
+    for (const segment of segments)
       positions = withSkips(new Set([...positions].flatMap((position) => step(position, segment))))
     return positions
   }

@@ -16,6 +16,16 @@ export class Redirects {
     this.#limit = limit
   }
 
+  /** Each URL that has redirected in this run, with where its redirects end. One that ends at a URL seen before has no line. */
+  *all(): Generator<{ source: string; destination: string }> {
+    for (const [source, first] of this.#targets) {
+      let destination = first
+      for (let hops = 0; hops < this.#limit; hops++)
+        destination = this.#targets.get(destination) ?? destination
+      yield { source, destination }
+    }
+  }
+
   /** Undefined if the redirect leaves the crawl. Throws for a loop, a chain that is too long, or a start that leaves. */
   follow(job: Job, url: string, from: Source): Job | undefined {
     if (!this.#scope.includes(url)) {

@@ -2,12 +2,12 @@ import { withoutFragment } from '../json/uri.js'
 import { relKeyOf } from '../links/link-description.js'
 import { isPagingRel } from '../links/paging-names.js'
 import type { Frontier } from './frontier.js'
-import { type Job, keyOf } from './job.js'
+import { isFragmentCheck, type Job, keyOf } from './job.js'
 
-type Sampled = Pick<Job, 'url' | 'range' | 'group'>
+type Sampled = Pick<Job, 'url' | 'range' | 'group' | 'redirects'>
 
 interface SampleGroup {
-  readonly chosen: Set<string>
+  freePlaces: number
   /** Candidates for the places that are left when the crawl has nothing else to do. */
   readonly reserve: Map<string, Job>
 }
@@ -18,31 +18,36 @@ interface SampleGroup {
  */
 export class Sampler {
   readonly #groups = new Map<string, SampleGroup>()
+  readonly #chosen = new Set<string>()
+  /** The fragment checks of documents that may yet be chosen. */
+  readonly #heldChecks = new Map<string, Job[]>()
 
   constructor(
     readonly size: number,
-    readonly groupOf: (url: string) => string,
+    readonly groupOf: (url: string, part?: unknown) => string,
   ) {}
 
-  /** Counts a resource that is visited in any case. */
-  record(job: Sampled): void {
-    this.#groupFor(job).chosen.add(documentKey(job))
+  /** Counts a resource that is visited in any case, both where it was asked for and where it was found. */
+  record({ url, range, group, redirects = [] }: Sampled): void {
+    const [askedUrl = url] = redirects
+    const asked = { url: askedUrl, range, group }
+    const found = { url, range, redirects }
+    this.#choose(asked)
+    this.#choose(found, this.#groupFor(found) !== this.#groupFor(asked))
   }
 
   /** Of the jobs that follow from one document, those to do now. */
   pick(jobs: readonly Job[]): Job[] {
     const served = new Set<SampleGroup>()
-    return jobs.filter((job) => {
+    return jobs.flatMap((job) => {
+      if (this.#chosen.has(documentKey(job))) return [job]
       const group = this.#groupFor(job)
-      const key = documentKey(job)
-      if (group.chosen.has(key) || job.redirects !== undefined) return true
-      if (job.url.includes('#')) return false
-      const isNow = group.chosen.size < this.size && !served.has(group) && !isPage(job)
-      if (isNow) {
-        served.add(group)
-        group.chosen.add(key)
-      } else this.#holdBack(group, key, job)
-      return isNow
+      if (isFragmentCheck(job)) return this.#holdBack(job, group)
+      if (this.#inheritsPlace(job)) return this.#admit(job, false)
+      const canWait = job.redirects === undefined && (served.has(group) || isPage(job))
+      if (canWait || group.freePlaces <= 0) return this.#holdBack(job, group)
+      served.add(group)
+      return this.#admit(job)
     })
   }
 
@@ -52,41 +57,71 @@ export class Sampler {
 
   /** Jobs for half of the places that are left. What they lead to can have the other half. */
   fromReserve(): Job[] {
-    return [...this.#groups.values()].flatMap((group) => {
-      const jobs = this.#candidates(group).slice(0, Math.ceil((this.size - group.chosen.size) / 2))
-      for (const job of jobs) group.chosen.add(documentKey(job))
-      return jobs
-    })
+    return [...this.#groups.values()].flatMap((group) =>
+      this.#candidates(group)
+        .slice(0, Math.ceil(group.freePlaces / 2))
+        .flatMap((job) => this.#admit(job)),
+    )
   }
 
   /** Those that the other workers of a shared crawl have left a place for. */
   async claim(jobs: readonly Job[], frontier: Frontier): Promise<readonly Job[]> {
     const claims = jobs.map(
       (job) =>
-        job.redirects !== undefined ||
+        this.#inheritsPlace(job) ||
         (frontier.claimSample?.(this.#nameOf(job), documentKey(job), this.size) ?? true),
     )
     const granted = await Promise.all(claims)
     return jobs.filter((_, index) => granted[index])
   }
 
-  #candidates({ chosen, reserve }: SampleGroup): Job[] {
-    if (chosen.size >= this.size) return []
-    const open = [...reserve].filter(([key]) => !chosen.has(key)).map(([, job]) => job)
+  /** A redirect needs no place of its own if it stays in its group, or is that of the start. */
+  #inheritsPlace(job: Job): boolean {
+    if (job.redirects === undefined) return false
+    const earlierGroups = [job.group, ...job.redirects.map((url) => this.groupOf(withoutFragment(url)))]
+    return job.depth === 0 || earlierGroups.includes(this.#nameOf(job))
+  }
+
+  #choose(job: Sampled, takesPlace = true): void {
+    const key = documentKey(job)
+    if (takesPlace && !this.#chosen.has(key)) this.#groupFor(job).freePlaces--
+    this.#chosen.add(key)
+  }
+
+  /** Chooses a job, and gives it with the checks that have waited for it. */
+  #admit(job: Job, takesPlace = true): Job[] {
+    const key = documentKey(job)
+    const checks = this.#heldChecks.get(key)
+    this.#choose(job, takesPlace)
+    this.#heldChecks.delete(key)
+    return checks === undefined ? [job] : [{ ...job, hasChecks: true }, ...checks]
+  }
+
+  #holdBack(job: Job, { freePlaces, reserve }: SampleGroup): [] {
+    const key = documentKey(job)
+    if (freePlaces <= 0) return []
+    if (isFragmentCheck(job)) {
+      const checks = this.#heldChecks.get(key) ?? []
+      checks.push(job)
+      this.#heldChecks.set(key, checks)
+    } else if (reserve.size < 2 * this.size && !reserve.has(key)) reserve.set(key, job)
+    return []
+  }
+
+  #candidates({ freePlaces, reserve }: SampleGroup): Job[] {
+    if (freePlaces <= 0) return []
+    const open = [...reserve].filter(([key]) => !this.#chosen.has(key)).map(([, job]) => job)
     return open.sort((first, second) => Number(isPage(first)) - Number(isPage(second)))
   }
 
-  #holdBack({ reserve }: SampleGroup, key: string, job: Job): void {
-    if (reserve.size < 2 * this.size && !reserve.has(key)) reserve.set(key, job)
-  }
-
-  #nameOf({ group, url }: Sampled): string {
-    return group ?? this.groupOf(url)
+  /** A job's `group` is that of its link, which says nothing of where a redirect leads. */
+  #nameOf({ group, url, redirects }: Sampled): string {
+    return (redirects === undefined ? group : undefined) ?? this.groupOf(withoutFragment(url))
   }
 
   #groupFor(job: Sampled): SampleGroup {
     const name = this.#nameOf(job)
-    const group = this.#groups.get(name) ?? { chosen: new Set(), reserve: new Map() }
+    const group = this.#groups.get(name) ?? { freePlaces: this.size, reserve: new Map() }
     this.#groups.set(name, group)
     return group
   }

@@ -14,6 +14,7 @@ export class CrawlScope {
   readonly #include: readonly PathPattern[] | undefined
   readonly #exclude: readonly PathPattern[] | undefined
   readonly #api: CrawlApi | undefined
+  readonly #rootPaths: readonly string[]
 
   /** The origins of `urls` are in the crawl, beside those of the settings. */
   constructor(urls: readonly string[], settings: CrawlSettings, api: CrawlApi | undefined) {
@@ -22,6 +23,9 @@ export class CrawlScope {
     this.#include = settings.include?.map((text) => new PathPattern(text))
     this.#exclude = settings.exclude?.map((text) => new PathPattern(text))
     this.#api = api
+    this.#rootPaths = urls
+      .flatMap((url) => api?.rootsOf(url) ?? [])
+      .map((root) => root.slice(pathIndex(root)))
   }
 
   includes(url: string): boolean {
@@ -46,13 +50,18 @@ export class CrawlScope {
   /** Why the patterns leave out a URL. */
   whyNotAt(url: string): string | undefined {
     if (this.#include === undefined && this.#exclude === undefined) return undefined
-    return this.whyNotAtPaths(this.#pathsOf(url))
+    return this.#whyNotAtPaths(this.#pathsOf(url))
   }
 
-  whyNotAtPaths(paths: readonly string[]): string | undefined {
+  /** Why the patterns leave out every URL of an operation, whose path has `{}` for each variable. */
+  whyNotAtTemplate(path: string): string | undefined {
+    return this.#whyNotAtPaths([path, ...this.#rootPaths.map((root) => root + path)], true)
+  }
+
+  #whyNotAtPaths(paths: readonly string[], areTemplates = false): string | undefined {
     if (this.#exclude?.some((pattern) => paths.some((path) => pattern.matches(path)))) return 'is excluded'
     const isWanted = (pattern: PathPattern): boolean =>
-      paths.some((path) => pattern.matches(path) || pattern.liesBelow(path))
+      paths.some((path) => pattern.admits(path, areTemplates))
     return this.#include === undefined || this.#include.some(isWanted) ? undefined : 'is not included'
   }
 

@@ -41,8 +41,8 @@ export class Backlog {
   /** Throws if the line is from the crawl of something else. */
   add(line: Line): void {
     this.#checkStart(line)
-    const { url, redirects = [], links, depth } = line
-    this.#crawler.sampler?.record({ ...line, url: redirects[0] ?? url })
+    const { url, links, depth } = line
+    this.#crawler.sampler?.record(line)
     if (isWorthRetrying(line)) {
       // It stays pending as the job that its link gave, which knows the schema.
       for (const key of keysOf(line)) this.#failed.add(key)

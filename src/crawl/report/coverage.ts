@@ -4,6 +4,7 @@ import { shapeOf } from '../../model/shape.js'
 import type { CrawlApi } from '../crawl-api.js'
 import type { CrawlLink } from '../job.js'
 import type { Line } from '../lines/line.js'
+import type { Redirects } from '../redirects.js'
 import type { CrawlScope } from '../scope.js'
 import { failureOf } from './tally.js'
 
@@ -13,11 +14,13 @@ export interface CoverageResult {
   readonly missed: readonly { readonly template: string; readonly reason: string }[]
 }
 
-/** Works out the coverage from the lines alone, so that it holds for a resumed crawl and for joined files. */
+/** Works out the coverage from the lines, so that it holds for a resumed crawl and for joined files. */
 export class Coverage {
   readonly #api: CrawlApi
   readonly #scope: CrawlScope
   readonly #reached = new Set<Endpoint>()
+  /** Each URL that has a line, with how it failed; undefined if it did not. */
+  readonly #outcomes = new Map<string, string | undefined>()
   readonly #failures = new Map<Endpoint, string>()
   /** Each operation that a link leads to, with why no such link was followed; undefined if one was. */
   readonly #linked = new Map<Endpoint, string | undefined>()
@@ -29,11 +32,16 @@ export class Coverage {
 
   add(line: Line): void {
     const { url, redirects = [], verdict, links, depth } = line
-    for (const operation of [url, ...redirects].flatMap((each) => this.#api.operationOf(each) ?? [])) {
-      if (verdict !== 'broken' && verdict !== 'not-reached') this.#reached.add(operation)
-      else this.#failures.set(operation, failureOf(line))
-    }
+    const failure = verdict === 'broken' || verdict === 'not-reached' ? failureOf(line) : undefined
+    this.#outcomes.set(url, failure)
+    for (const each of [url, ...redirects]) this.#count(each, failure)
     this.addLinks(links, depth)
+  }
+
+  /** A URL that redirects has fared as its destination has. */
+  addRedirects(redirects: Redirects): void {
+    for (const { source, destination } of redirects.all())
+      if (this.#outcomes.has(destination)) this.#count(source, this.#outcomes.get(destination))
   }
 
   addLinks(links: readonly CrawlLink[], depth?: number): void {
@@ -62,11 +70,18 @@ export class Coverage {
     }
   }
 
+  #count(url: string, failure: string | undefined): void {
+    const operation = this.#api.operationOf(url)
+    if (operation === undefined) return
+    if (failure === undefined) this.#reached.add(operation)
+    else this.#failures.set(operation, failure)
+  }
+
   /** `filled` are the paths, up to a variable, that the crawl has met with values. */
   #reasonFor(operation: Endpoint, filled: ReadonlySet<string>, isComplete: boolean): string {
     const failure = this.#failures.get(operation)
     if (failure !== undefined) return `failed: ${failure}`
-    const refusal = this.#linked.get(operation) ?? this.#scope.whyNotAtPaths([operation.path])
+    const refusal = this.#linked.get(operation) ?? this.#scope.whyNotAtTemplate(operation.path)
     if (refusal !== undefined) return refusal
     if (!isComplete) return 'the crawl stopped before it was reached'
     if (this.#linked.has(operation)) return 'redirects elsewhere, or was visited by another worker'

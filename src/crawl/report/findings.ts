@@ -1,10 +1,10 @@
 import { listOf, preview } from '../../json/preview.js'
-import { withoutFragment } from '../../json/uri.js'
 import { relKeyOf } from '../../links/link-description.js'
 import type { Crawler } from '../crawler.js'
-import type { CrawlLink, Via } from '../job.js'
+import type { CrawlLink } from '../job.js'
 import type { Line } from '../lines/line.js'
 import { Coverage, type CoverageResult } from './coverage.js'
+import { StatedLinks } from './stated-links.js'
 import { Tally } from './tally.js'
 import { counted } from './wording.js'
 
@@ -37,14 +37,13 @@ export class Findings {
   readonly #coverage: Coverage | undefined
   readonly #unmetRels: Set<string>
   readonly #unmetPatterns: Set<string>
-  /** An inferred link may get to a URL first, and hide that a stated link to it is broken. */
-  readonly #notReached: Line[] = []
-  readonly #stated = new Map<string, Via>()
+  readonly #stated: StatedLinks | undefined
 
   constructor(crawler: Crawler) {
     const { operations, scope, settings, startLinks } = crawler
     this.#crawler = crawler
     this.#coverage = operations && new Coverage(operations, scope)
+    this.#stated = operations && new StatedLinks(scope)
     this.#unmetRels = new Set(settings.rels)
     this.#unmetPatterns = new Set(settings.include)
     this.#coverage?.addLinks(startLinks)
@@ -52,40 +51,25 @@ export class Findings {
   }
 
   add(line: Line): void {
-    const { url, links, verdict, depth } = line
-    const { scope } = this.#crawler
     this.tally.add(line)
-    this.#meet(links)
+    this.#coverage?.add(line)
+    this.#stated?.add(line)
+    this.#meet(line.links)
     if (this.#unmetPatterns.size > 0)
-      for (const pattern of scope.includedBy(url)) this.#unmetPatterns.delete(pattern)
-    if (this.#coverage === undefined) return
-    this.#coverage.add(line)
-    if (verdict === 'not-reached') this.#notReached.push(line)
-    for (const link of links) {
-      if (!link.inferred && scope.whyNot(link, depth) === undefined)
-        this.#stated.set(withoutFragment(link.href), { url, rel: link.rel })
-    }
+      for (const pattern of this.#crawler.scope.includedBy(line.url)) this.#unmetPatterns.delete(pattern)
   }
 
-  conclude(stoppedEarly: string | undefined, { minCoverage, requireSchema }: Gates): Subject {
+  conclude(stoppedEarly: string | undefined, gates: Gates): Subject {
     const { tally } = this
-    for (const line of this.#notReached.splice(0)) {
-      const via = this.#stated.get(line.redirects?.[0] ?? line.url)
-      if (via === undefined) continue
+    const { redirects } = this.#crawler
+    for (const { line, via } of this.#stated?.broken(redirects) ?? []) {
       const broken: Line = { ...line, verdict: 'broken', via }
       tally.recount(line, broken)
       this.recounted.push(broken)
     }
+    this.#coverage?.addRedirects(redirects)
     const coverage = this.#coverage?.result(stoppedEarly === undefined)
-    const failedGates = [
-      coverage &&
-        minCoverage !== undefined &&
-        percentOf(coverage) < minCoverage &&
-        `The coverage of ${shownPercent(coverage)} is below the ${minCoverage}% that is required.`,
-      requireSchema &&
-        tally.withoutSchema > 0 &&
-        `A schema is required, and none describes ${counted(tally.withoutSchema, 'resource')}.`,
-    ].filter((text) => typeof text === 'string')
+    const failedGates = failuresOf(gates, tally, coverage)
     const start = this.#crawler.credentials.conceal(this.#crawler.startUrl)
     return { start, tally, stoppedEarly, coverage, notes: this.#notes(), failedGates }
   }
@@ -97,24 +81,36 @@ export class Findings {
   #notes(): string[] {
     const { settings, input, client } = this.#crawler
     const { refusedInferred, withoutSchema } = this.tally
-    const unmet = (what: string, names: Iterable<string>): string[] =>
-      [...names].length === 0 ? [] : [`${what} ${listOf([...names], preview, 10)}.`]
-    const isValidating = client.settings.validation !== 'off'
-    return [
-      ...(withoutSchema > 0 && isValidating
-        ? [`No schema describes ${counted(withoutSchema, 'resource')}. --schema or --api can give one.`]
-        : []),
-      ...unmet('No link that a crawl can follow has the rel', this.#unmetRels),
-      ...unmet('No resource matches the pattern', this.#unmetPatterns),
-      ...unmet('No link in this run took the input', input.unused),
-      ...(refusedInferred > 0
-        ? [`Needs credentials (401 or 403): ${counted(refusedInferred, 'inferred URL')}.`]
-        : []),
-      ...(settings.sample === Infinity
-        ? []
-        : [`This is a sample of at most ${counted(settings.sample, 'resource')} of each operation or kind.`]),
-    ]
+    const notes: string[] = []
+    const noteUnmet = (what: string, names: ReadonlySet<string>): void => {
+      if (names.size > 0) notes.push(`${what} ${listOf([...names], preview, 10)}.`)
+    }
+    if (withoutSchema > 0 && client.settings.validation !== 'off')
+      notes.push(`No schema describes ${counted(withoutSchema, 'resource')}. --schema or --api can give one.`)
+    noteUnmet('No link that a crawl can follow has the rel', this.#unmetRels)
+    noteUnmet('No resource matches the pattern', this.#unmetPatterns)
+    noteUnmet('No link in this run took the input', input.unused)
+    if (refusedInferred > 0)
+      notes.push(`Needs credentials (401 or 403): ${counted(refusedInferred, 'inferred URL')}.`)
+    if (settings.sample !== Infinity)
+      notes.push(
+        `This is a sample of at most ${counted(settings.sample, 'resource')} of each operation or kind.`,
+      )
+    return notes
   }
+}
+
+function failuresOf(
+  { minCoverage = 0, requireSchema }: Gates,
+  { withoutSchema }: Tally,
+  coverage: CoverageResult | undefined,
+): string[] {
+  const failures: string[] = []
+  if (coverage !== undefined && percentOf(coverage) < minCoverage)
+    failures.push(`The coverage of ${shownPercent(coverage)} is below the ${minCoverage}% that is required.`)
+  if (requireSchema && withoutSchema > 0)
+    failures.push(`A schema is required, and none describes ${counted(withoutSchema, 'resource')}.`)
+  return failures
 }
 
 /** An API without a GET operation has none that was covered. */
