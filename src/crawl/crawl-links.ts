@@ -6,10 +6,11 @@ import { fragmentOf } from '../json/uri.js'
 import type { AttachedLink } from '../links/attached-link.js'
 import { isPaging } from '../links/link-description.js'
 import { isBodySource, withoutHidden } from '../links/link-source.js'
+import type { CrawlApi } from './crawl-api.js'
 import type { CrawlInput } from './crawl-input.js'
 import type { Credentials } from './credentials.js'
 import type { CrawlLink, Job } from './job.js'
-import { mostVariedFirst } from './sample-groups.js'
+import { mostVariedFirst, withSlugsAsIds } from './sample-groups.js'
 import type { TargetSchemas } from './target-schemas.js'
 
 /** What turns a link's URL and schema into text that can be stored. */
@@ -17,6 +18,7 @@ export interface LinkNaming {
   readonly schemas: TargetSchemas
   readonly credentials: Credentials
   readonly input: CrawlInput
+  readonly operations: CrawlApi | undefined
   /** Set in a sample. `part` is the value that has the link. */
   readonly groupOf: ((url: string, part: unknown) => string) | undefined
 }
@@ -50,7 +52,7 @@ export function crawlLinksOf(
   const range = nextRange(resource)
   if (range)
     found.push({ rel: 'next', href: job.url, type: job.type, schema: pageSchema, range, group: job.group })
-  return found
+  return naming.groupOf && naming.operations === undefined ? withSlugsAsIds(found, job) : found
 }
 
 /** None for a link that writes, names a schema, or needs input that the crawl does not have. */

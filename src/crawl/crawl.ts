@@ -1,7 +1,7 @@
 import type { Client } from '../client/client.js'
 import type { Ref } from '../client/ref.js'
 import { Crawler } from './crawler.js'
-import type { JobResult } from './job-runner.js'
+import type { JobResult } from './job-result.js'
 import { MemoryFrontier } from './memory-frontier.js'
 import type { CrawlOptions } from './options.js'
 import { verdictOf } from './verdict.js'

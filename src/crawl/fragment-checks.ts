@@ -2,7 +2,7 @@ import { LRUCache } from 'lru-cache'
 import { LinkError } from '../errors.js'
 import { fragmentOf, withoutFragment } from '../json/uri.js'
 import type { Job } from './job.js'
-import type { JobOutcome } from './job-runner.js'
+import type { JobOutcome } from './job-result.js'
 
 type Visited = Promise<JobOutcome>
 

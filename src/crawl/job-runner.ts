@@ -15,27 +15,11 @@ import { redirectedRequest, redirectLocation } from '../http/redirect.js'
 import { crawlLinksOf, type LinkNaming, linksIn, loadInputSchemas } from './crawl-links.js'
 import { type Download, ONE_ATTEMPT } from './downloader.js'
 import { FragmentChecks } from './fragment-checks.js'
-import { type CrawlLink, isFragmentCheck, type Job } from './job.js'
+import { isFragmentCheck, type Job } from './job.js'
+import type { JobOutcome } from './job-result.js'
 import type { Redirects } from './redirects.js'
 import type { CrawlScope } from './scope.js'
 import { stopsCrawl, unexpectedError } from './stop.js'
-
-/** The resource that a job has reached, or why it has not. */
-export interface JobResult {
-  readonly job: Job
-  /** Undefined if no answer came. */
-  readonly status: number | undefined
-  readonly resource: Snapshot | undefined
-  readonly error: HypernavError | undefined
-  /** Also those that are not followed. */
-  readonly links: readonly CrawlLink[]
-}
-
-/** A job's result, and the jobs that follow from it. A redirect has no result, only a next job. */
-export interface JobOutcome {
-  readonly result?: JobResult
-  readonly next: readonly Job[]
-}
 
 /** What the jobs of one crawl have in common. */
 export interface CrawlContext extends LinkNaming {

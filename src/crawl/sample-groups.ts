@@ -1,7 +1,9 @@
+import { groupBy } from '../json/group-by.js'
 import { percentDecode } from '../json/pointer.js'
 import { pathIndex } from '../json/uri.js'
 import { isContainer, isString } from '../json/value.js'
 import type { AttachedLink } from '../links/attached-link.js'
+import type { CrawlLink, Job } from './job.js'
 
 const VERSION = /^(?:api|v\d+)?$/
 const TELLS_KIND = /^@?(?:type|kind|status|state)$/i
@@ -15,11 +17,42 @@ export function pathWithoutIds(url: string, part?: unknown): string {
   const isId = (segment: string, previous = ''): boolean =>
     !VERSION.test(segment) &&
     (/\d/.test(segment) || (!VERSION.test(previous) && values.includes(percentDecode(segment))))
-  const segments = url
+  const segments = segmentsOf(url)
+  return segments.map((segment, index) => (isId(segment, segments[index - 1]) ? '{id}' : segment)).join('/')
+}
+
+/**
+ * The links of the document that `job` asked for, grouped by the ids that only the document shows. What is an id in its
+ * own path is one below it too; and so is the last segment in which links of one rel differ, as in `/users/ann` and
+ * `/users/bob`, unless it follows an id or the root.
+ */
+export function withSlugsAsIds(links: readonly CrawlLink[], job: Job): CrawlLink[] {
+  const own = segmentsOf(job.url)
+  const ownGroup = job.redirects === undefined ? (job.group?.split('/') ?? []) : []
+  const named = links.map((link) => {
+    const segments = segmentsOf(link.href)
+    const isBelow = own.every((segment, index) => segment === segments[index])
+    const names = (link.group?.split('/') ?? segments).map((name, index) =>
+      isBelow && ownGroup[index] === '{id}' ? '{id}' : name,
+    )
+    const last = names.findLastIndex((name) => name !== '')
+    const parent = names[last - 1] ?? ''
+    const group = names.join('/')
+    const asId = parent === '{id}' || VERSION.test(parent) ? group : names.with(last, '{id}').join('/')
+    return { link, group, asId, family: `${link.rel} ${asId}` }
+  })
+  const families = [...groupBy(named, ({ family }) => family)]
+  const varied = new Set(
+    families.filter(([, all]) => all.some(({ group }) => group !== all[0]?.group)).map(([family]) => family),
+  )
+  return named.map(({ link, group, asId, family }) => ({ ...link, group: varied.has(family) ? asId : group }))
+}
+
+function segmentsOf(url: string): string[] {
+  return url
     .slice(pathIndex(url))
     .replace(/[?#].*/s, '')
     .split('/')
-  return segments.map((segment, index) => (isId(segment, segments[index - 1]) ? '{id}' : segment)).join('/')
 }
 
 /**

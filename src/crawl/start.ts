@@ -17,18 +17,25 @@ import { isWholeApi } from '../model/entry.js'
 import { CrawlApi } from './crawl-api.js'
 import { loadInputSchemas } from './crawl-links.js'
 
-/** Where a crawl begins: at one request, or at the links of a schema. */
-export type CrawlStart = {
+interface StartBase {
   /** A URL on the origin that the crawl stays on. */
   readonly startUrl: string
   /** The schema that the caller gave with it. */
   readonly schema: GoOptions['schema']
   readonly api: Trail['api']
   readonly operations: CrawlApi | undefined
-} & (
-  | { readonly target: Target }
-  | { readonly schemaUri: string; readonly links: readonly AttachedLink[]; readonly from: Source | undefined }
-)
+}
+
+/** The links of a schema that need no instance. */
+interface EntryLinks {
+  readonly startUrl: string
+  readonly schemaUri: string
+  readonly links: readonly AttachedLink[]
+  readonly from: Source | undefined
+}
+
+/** Where a crawl begins: at one request, or at the links of a schema. */
+export type CrawlStart = StartBase & ({ readonly target: Target } | EntryLinks)
 
 /** Takes the steps of a Ref up to the last, whose request is the crawl's first. */
 export async function locateStart(client: ClientServices, given: unknown, call: Call): Promise<CrawlStart> {
@@ -36,34 +43,42 @@ export async function locateStart(client: ClientServices, given: unknown, call: 
   const { start } = unwind(address)
   const schema = start.kind === 'resource' ? undefined : start.schema
   const owner = address.kind === 'schema' ? await client.navigator.reach(address, call) : undefined
-  if (owner instanceof SchemaLinks) {
-    const ofSchema = await startAtSchema(client, owner)
-    // Any schema that a crawl starts at describes its API, unless the client has a document for that.
-    const api = isWholeApi(owner.node) || !client.apis.has(undefined) ? owner.node : undefined
-    const served = await client.apis.get(api, call.signal)
-    return { ...ofSchema, schema, api, operations: served && new CrawlApi(served, api && ofSchema.startUrl) }
-  }
+  if (owner instanceof SchemaLinks) return startAtSchema(client, owner, schema, call)
   const { target } = await client.navigator.locate(address, 'GET', call)
-  const {
-    url: startUrl,
-    trail: { api },
-  } = target
+  return startAtUrl(client, target, schema, call)
+}
+
+async function startAtSchema(
+  client: ClientServices,
+  root: SchemaLinks,
+  schema: GoOptions['schema'],
+  call: Call,
+): Promise<CrawlStart> {
+  const entry = await entryLinksOf(client, root, client.settings.apiRoot)
+  // Any schema that a crawl starts at describes its API, unless the client has a document for that.
+  const api = isWholeApi(root.node) || !client.apis.has(undefined) ? root.node : undefined
+  const served = await client.apis.get(api, call.signal)
+  return { ...entry, schema, api, operations: served && new CrawlApi(served, api && entry.startUrl) }
+}
+
+async function startAtUrl(
+  client: ClientServices,
+  target: Target,
+  schema: GoOptions['schema'],
+  call: Call,
+): Promise<CrawlStart> {
+  const startUrl = target.url
   if (!isHttp(startUrl))
     throw invalidOption(`A crawl cannot start at ${startUrl}`, 'Give an http or https URL.')
+  const { api } = target.trail
   const served = await client.apis.get(api, call.signal)
   const operations = served && new CrawlApi(served, api && startUrl)
+  const base: StartBase = { startUrl, schema, api, operations }
   const root = operations?.rootsOf(startUrl).find((each) => [each, `${each}/`].includes(startUrl))
   if (served === undefined || root === undefined || operations?.operationOf(startUrl) || target.expectation)
-    return { startUrl, schema, target, api, operations }
+    return { ...base, target }
   // Nothing is described at the root of this API, so its operations are the way in.
-  const atRoot = { ...client, settings: { ...client.settings, apiRoot: root } }
-  return {
-    ...(await startAtSchema(atRoot, new SchemaLinks(served.entry, startUrl, root))),
-    startUrl,
-    schema,
-    api,
-    operations,
-  }
+  return { ...(await entryLinksOf(client, new SchemaLinks(served.entry, startUrl, root), root)), ...base }
 }
 
 function addressOf(start: unknown): Address {
@@ -76,17 +91,18 @@ function addressOf(start: unknown): Address {
   )
 }
 
-async function startAtSchema(
-  { http, schemas, settings }: ClientServices,
+async function entryLinksOf(
+  { http, schemas }: ClientServices,
   root: SchemaLinks,
-): Promise<{ startUrl: string; schemaUri: string; links: AttachedLink[]; from: Source | undefined }> {
+  givenRoot: string | undefined,
+): Promise<EntryLinks> {
   const { location } = root.node
-  const apiRoot = settings.apiRoot ?? defaultApiRoot(location.document)
+  const apiRoot = givenRoot ?? defaultApiRoot(location.document)
   // Other hrefs are relative to an instance, and there is none.
   const standsAlone = ({ definition: { href } }: AttachedLink): boolean =>
     apiRoot !== undefined || String(href).startsWith('/') || hasScheme(String(href))
   const [, ...resources] = (await resourcesOf(root.node)).flatMap(({ nodes }) => nodes)
-  const theirs = resources.flatMap((node) => new SchemaLinks(node, http.baseUrl, settings.apiRoot).links)
+  const theirs = resources.flatMap((node) => new SchemaLinks(node, http.baseUrl, givenRoot).links)
   const links = [...root.links, ...theirs.filter(standsAlone)]
   await loadInputSchemas(links)
   const candidates = [apiRoot, http.baseUrl, ...links.map(({ href }) => href), location.document.uri]

@@ -1,5 +1,5 @@
 import type { ValidationMode } from '../client/options.js'
-import type { JobResult } from './job-runner.js'
+import type { JobResult } from './job-result.js'
 import type { Verdict } from './visit.js'
 
 export function verdictOf({ job, status = 0, resource }: JobResult, validation: ValidationMode): Verdict {

@@ -97,6 +97,20 @@ describe('a sample', () => {
     expect(pathsOf((await crawled(routes, ['--sample', '1'])).lines)).toContain('/farms/50')
   })
 
+  it('knows slugs by their siblings, and keeps apart what is below them', async () => {
+    const below = (path, names) => linking(...names.map((name) => `${path}/${name}`))
+    const server = await serve(({ path }) => {
+      if (path === '/') return below('', ['herds', 'news', 'shop'])
+      if (path === '/herds' || path.endsWith('/cows')) return below(path, ['ash', 'elm', 'fir', 'oak'])
+      return /^\/herds\/\w+$/.test(path) ? below(path, ['cows', 'feed', 'vets']) : { json: {} }
+    })
+    const found = pathsOf(await visitsOf(server.url(), { sample: 2 }))
+    const twice = ['/herds/*', '/herds/*/cows', '/herds/*/cows/*', '/herds/*/feed', '/herds/*/vets']
+    expect(found.map((path) => path.replace(/ash|elm|fir|oak/g, '*')).sort()).toEqual(
+      ['/', '/herds', '/news', '/shop', ...twice, ...twice].sort(),
+    )
+  })
+
   it('checks the fragments of the documents that it takes late', async () => {
     const server = await serve(({ path }) =>
       path === '/' ? linking('/1#/a', '/2#/a', '/3#/a') : { json: {} },

@@ -2,6 +2,7 @@ import { abortable } from '../../client/abortable.js'
 import { LazyRef } from '../../client/lazy-ref.js'
 import type { BullMqFrontier } from '../../crawl/bullmq/index.js'
 import { Crawler } from '../../crawl/crawler.js'
+import type { CrawlOptions } from '../../crawl/options.js'
 import { Recording } from '../../crawl/recording.js'
 import { HypernavError, invalidOption } from '../../errors.js'
 import { onAbort } from '../../http/cancellation.js'
@@ -17,9 +18,8 @@ import { printSummary } from './summary.js'
 type Ending = 'complete' | 'limit' | 'interrupt' | 'closed-pipe' | HypernavError
 
 export async function runCrawl(url: string, flags: CrawlFlags, context: Context): Promise<void> {
-  const { out, report, junit, resume, overwrite, data: withData = false, rel: rels, origin: origins } = flags
-  const { concurrency, rate, maxDepth, maxResources, infer, sample, include, exclude } = flags
-  const input = Object.fromEntries(textsByName(flags.input ?? []))
+  const { out, report, junit, resume, overwrite, data: withData = false } = flags
+  const options = crawlOptionsOf(flags)
   const { cwd, stdout, stderr } = context
   if (resume && out === undefined)
     throw invalidOption('--resume needs --out <file>', 'Name the file of the earlier crawl.')
@@ -27,9 +27,10 @@ export async function runCrawl(url: string, flags: CrawlFlags, context: Context)
   await withClient(url, flags, cwd, async (client, start) => {
     const startedAt = performance.now()
     const stop = new AbortController()
-    const reach = { maxDepth, maxResources, rels, origins, infer, input, sample, include, exclude }
-    const options = { concurrency, rate, ...reach, signal: stop.signal }
-    const crawler = await Crawler.prepare(client, new LazyRef(client, start), options)
+    const crawler = await Crawler.prepare(client, new LazyRef(client, start), {
+      ...options,
+      signal: stop.signal,
+    })
     if (flags.minCoverage !== undefined && crawler.operations === undefined)
       throw invalidOption(
         '--min-coverage needs a document that lists the operations',
@@ -55,6 +56,13 @@ export async function runCrawl(url: string, flags: CrawlFlags, context: Context)
       await recording.close()
     }
   })
+}
+
+function crawlOptionsOf(flags: CrawlFlags): CrawlOptions {
+  const { concurrency, rate, maxDepth, maxResources, infer, sample, include, exclude } = flags
+  const input = Object.fromEntries(textsByName(flags.input ?? []))
+  const renamed = { rels: flags.rel, origins: flags.origin }
+  return { concurrency, rate, maxDepth, maxResources, infer, sample, include, exclude, input, ...renamed }
 }
 
 async function record(

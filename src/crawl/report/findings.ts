@@ -4,7 +4,7 @@ import type { Crawler } from '../crawler.js'
 import type { CrawlLink } from '../job.js'
 import type { Line } from '../lines/line.js'
 import { Coverage, type CoverageResult } from './coverage.js'
-import { StatedLinks } from './stated-links.js'
+import { NotReachedLines } from './not-reached-lines.js'
 import { Tally } from './tally.js'
 import { counted } from './wording.js'
 
@@ -37,13 +37,13 @@ export class Findings {
   readonly #coverage: Coverage | undefined
   readonly #unmetRels: Set<string>
   readonly #unmetPatterns: Set<string>
-  readonly #stated: StatedLinks | undefined
+  readonly #notReached: NotReachedLines | undefined
 
   constructor(crawler: Crawler) {
     const { operations, scope, settings, startLinks } = crawler
     this.#crawler = crawler
     this.#coverage = operations && new Coverage(operations, scope)
-    this.#stated = operations && new StatedLinks(scope)
+    this.#notReached = operations && new NotReachedLines(scope)
     this.#unmetRels = new Set(settings.rels)
     this.#unmetPatterns = new Set(settings.include)
     this.#coverage?.addLinks(startLinks)
@@ -53,7 +53,7 @@ export class Findings {
   add(line: Line): void {
     this.tally.add(line)
     this.#coverage?.add(line)
-    this.#stated?.add(line)
+    this.#notReached?.add(line)
     this.#meet(line.links)
     if (this.#unmetPatterns.size > 0)
       for (const pattern of this.#crawler.scope.includedBy(line.url)) this.#unmetPatterns.delete(pattern)
@@ -62,7 +62,7 @@ export class Findings {
   conclude(stoppedEarly: string | undefined, gates: Gates): Subject {
     const { tally } = this
     const { redirects } = this.#crawler
-    for (const { line, via } of this.#stated?.broken(redirects) ?? []) {
+    for (const { line, via } of this.#notReached?.broken(redirects) ?? []) {
       const broken: Line = { ...line, verdict: 'broken', via }
       tally.recount(line, broken)
       this.recounted.push(broken)

@@ -5,9 +5,9 @@ import type { Redirects } from '../redirects.js'
 import type { CrawlScope } from '../scope.js'
 
 /** An inferred link may get to a URL first, and hide that a stated link to it is broken. This finds those URLs. */
-export class StatedLinks {
+export class NotReachedLines {
   readonly #scope: CrawlScope
-  readonly #notReached: Line[] = []
+  readonly #lines: Line[] = []
   readonly #viaByUrl = new Map<string, Via>()
 
   constructor(scope: CrawlScope) {
@@ -16,7 +16,7 @@ export class StatedLinks {
 
   add(line: Line): void {
     const { url, links, verdict, depth } = line
-    if (verdict === 'not-reached') this.#notReached.push(line)
+    if (verdict === 'not-reached') this.#lines.push(line)
     for (const link of links) {
       if (!link.inferred && this.#scope.whyNot(link, depth) === undefined)
         this.#viaByUrl.set(withoutFragment(link.href), { url, rel: link.rel })
@@ -29,7 +29,7 @@ export class StatedLinks {
       const via = this.#viaByUrl.get(source)
       if (via !== undefined && !this.#viaByUrl.has(destination)) this.#viaByUrl.set(destination, via)
     }
-    return this.#notReached.flatMap((line) => {
+    return this.#lines.flatMap((line) => {
       const [via] = [...(line.redirects ?? []), line.url].flatMap((url) => this.#viaByUrl.get(url) ?? [])
       return via === undefined ? [] : [{ line, via }]
     })
