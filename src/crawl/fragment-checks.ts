@@ -3,6 +3,7 @@ import { LinkError } from '../errors.js'
 import { fragmentOf, withoutFragment } from '../json/uri.js'
 import type { Job } from './job.js'
 import type { JobOutcome } from './job-result.js'
+import { mayPass } from './passing-status.js'
 
 type Visited = Promise<JobOutcome>
 
@@ -14,16 +15,20 @@ const MOST_DOCUMENTS = 64
  */
 export class FragmentChecks {
   readonly #visits = new LRUCache<string, Visited>({ max: MOST_DOCUMENTS })
+  /** The requests that were made only for a check, and so have no result of their own. */
+  readonly #repeated = new WeakSet<Visited>()
 
   keep(url: string, visit: Visited): void {
     this.#visits.set(url, visit)
   }
 
-  /** It has a result only if the part is missing. A document that cannot be read has one of its own that says so. */
+  /** It has a result only if the part is missing, or if it is unknown whether it is and no other result says so. */
   async check(job: Job, visit: (job: Job) => Visited): Promise<JobOutcome> {
     const url = withoutFragment(job.url)
     const fragment = fragmentOf(job.url)
-    const visited = this.#visits.get(url) ?? visit({ ...job, url })
+    const kept = this.#visits.get(url)
+    const visited = kept ?? visit({ ...job, url })
+    if (kept === undefined) this.#repeated.add(visited)
     this.keep(url, visited)
     const { result, next } = await visited
     if (result === undefined) {
@@ -32,6 +37,8 @@ export class FragmentChecks {
       return { next: next.map(({ url, from }) => ({ ...job, url: `${url}#${fragment}`, from, redirects })) }
     }
     const { resource, status } = result
+    if (resource === undefined && this.#repeated.has(visited) && mayPass(status))
+      return { result: { ...result, job }, next: [] }
     try {
       if (resource !== undefined && !resource.response.body.isBroken) resource.atFragment(fragment)
       return { next: [] }

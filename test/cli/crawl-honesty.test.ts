@@ -132,3 +132,14 @@ describe('the fragment of a link that redirects', () => {
     expect(server.log()).toEqual(['GET /', 'GET /old', 'GET /older', 'GET /new'])
   })
 })
+
+describe('a fragment whose document fails when it is requested again', () => {
+  it('is broken, since it could not be checked', async () => {
+    let requests = 0
+    const server = await serve(({ path }) => {
+      if (path === '/doc') return requests++ === 0 ? linking('/late') : { status: 500 }
+      return path === '/' ? linking('/doc') : linking('/doc#/a', '/doc#/b')
+    })
+    expect(brokenOf(await visitsOf(server.url()))).toEqual(['/doc#/a', '/doc#/b'])
+  })
+})

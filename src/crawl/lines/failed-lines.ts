@@ -1,13 +1,13 @@
 import { keyOf } from '../job.js'
+import { mayPass } from '../passing-status.js'
 import type { Line } from './line.js'
 
-const PASSING_STATUSES: ReadonlySet<number> = new Set([401, 403, 408, 429])
 /** These can come with any status: the resource answered, and its schema did not. */
 const PASSING_CODES: ReadonlySet<string> = new Set(['network', 'timeout', 'schema-unavailable'])
 
 /** Whether a resource failed for a reason that may have passed by now. */
 export function isWorthRetrying({ status, errors }: Line): boolean {
-  if (status === null || status >= 500 || PASSING_STATUSES.has(status)) return errors.length > 0
+  if (mayPass(status ?? undefined)) return errors.length > 0
   return errors.some(({ code }) => PASSING_CODES.has(code))
 }
 
