@@ -95,8 +95,8 @@ export class Recording {
   }
 
   /** Writes the reports, if there are any. */
-  async conclude(stoppedEarly: string | undefined, gates: Gates): Promise<Subject> {
-    const subject = this.#findings.conclude(stoppedEarly, gates)
+  async conclude(stoppedEarly: string | undefined, gates: Gates, isShared: boolean): Promise<Subject> {
+    const subject = this.#findings.conclude(stoppedEarly, gates, isShared)
     for (const line of this.#findings.recounted) this.#reports.add(line)
     await this.#reports.write(subject)
     return subject

@@ -6,6 +6,7 @@ import { BullMqFrontier } from 'hypernav/bullmq'
 import { crawl } from 'hypernav/crawl'
 import { Redis } from 'ioredis'
 import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest'
+import { answers, document, object } from '../openapi/documents.js'
 import { describedBy } from '../support/api.js'
 import { cli, folderWith, spawnCli } from '../support/cli.js'
 import { serve } from '../support/server.js'
@@ -52,6 +53,14 @@ describe.skipIf(program === undefined)('a crawl that is shared through Redis', (
       visitsOf(api.url('/0'), { frontier: frontier('sampled'), sample, concurrency: 1 })
     expect((await Promise.all([work(9), work(9), work(9)])).flat()).toHaveLength(9)
     await expect(work(8)).rejects.toThrow('has the sample 9, not 8')
+  })
+
+  it("says that a worker's coverage is only its own", async () => {
+    const api = await serve({ '/hats': { json: {} } })
+    const get = answers(object({}))
+    const cwd = folderWith({ 'api.json': document({ '/hats': { get }, '/hats/{id}': { get } }) })
+    const command = ['crawl', api.url(), '--api', 'api.json', '--redis', url, '--name', 'partial']
+    expect((await cli(command, { cwd })).stderr).toContain("The coverage and its reasons are this worker's")
   })
 
   it('reports every resource though one of three worker processes is killed', async () => {

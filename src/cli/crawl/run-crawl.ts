@@ -40,7 +40,7 @@ export async function runCrawl(url: string, flags: CrawlFlags, context: Context)
     const recording = await Recording.open(crawler, { out, report, junit, cwd, ifPresent, withData })
     try {
       const ending = await record(recording, shared, crawler, stop, flags, context)
-      const subject = await recording.conclude(reasonOf(ending, flags), flags)
+      const subject = await recording.conclude(reasonOf(ending, flags), flags, shared !== undefined)
       const { tally, failedGates } = subject
       if (tally.hasFaults || failedGates.length > 0) context.exitCode = EXIT.findings
       if (ending === 'interrupt') context.exitCode = EXIT.interrupted

@@ -59,7 +59,7 @@ export class Findings {
       for (const pattern of this.#crawler.scope.includedBy(line.url)) this.#unmetPatterns.delete(pattern)
   }
 
-  conclude(stoppedEarly: string | undefined, gates: Gates): Subject {
+  conclude(stoppedEarly: string | undefined, gates: Gates, isShared: boolean): Subject {
     const { tally } = this
     const { redirects } = this.#crawler
     for (const { line, via } of this.#notReached?.broken(redirects) ?? []) {
@@ -70,8 +70,13 @@ export class Findings {
     this.#coverage?.addRedirects(redirects)
     const coverage = this.#coverage?.result(stoppedEarly === undefined)
     const failedGates = failuresOf(gates, tally, coverage)
+    const notes = this.#notes()
+    if (isShared && coverage?.missed.length)
+      notes.push(
+        "The coverage and its reasons are this worker's. For all, join the files and resume without Redis.",
+      )
     const start = this.#crawler.credentials.conceal(this.#crawler.startUrl)
-    return { start, tally, stoppedEarly, coverage, notes: this.#notes(), failedGates }
+    return { start, tally, stoppedEarly, coverage, notes, failedGates }
   }
 
   #meet(links: readonly CrawlLink[]): void {
