@@ -59,11 +59,11 @@ export function pacedDownload(
 
 /** Shows `credentials` each token that is sent, since the caller's `headers` or middleware may refresh it at any time. */
 export function learningTokens(download: Download, credentials: Credentials): Download {
-  return async (request) => {
-    const response = await download(request)
-    credentials.learn(request.url, response.sentHeaders ?? response.requestHeaders)
-    // A resumed crawl knows the token of middleware or of another origin only once it has sent a request.
-    const url = credentials.reveal(request.url)
-    return url === request.url ? response : await download({ ...request, url })
-  }
+  return (request) =>
+    download(request).then((response) => {
+      credentials.learn(request.url, response.sentHeaders ?? response.requestHeaders)
+      // A resumed crawl knows the token of middleware or of another origin only once it has sent a request.
+      const url = credentials.reveal(request.url)
+      return url === request.url ? response : download({ ...request, url })
+    })
 }

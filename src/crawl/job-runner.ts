@@ -56,7 +56,8 @@ export class JobRunner {
     const { client, credentials, schemas, scope, startUrl, api } = this.#context
     const trail = { rels: job.via === undefined ? [] : [job.via.rel], start: startUrl, api }
     const headers = job.range === undefined ? undefined : { range: job.range }
-    const expectation = await schemas.expectationOf(job)
+    const finding = schemas.expectationOf(job)
+    const expectation = finding instanceof Promise ? await finding : finding
     let status: number | undefined
     try {
       const target: Target = {

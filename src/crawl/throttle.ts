@@ -66,7 +66,8 @@ export class Throttle {
     for (;;) {
       let wait: number
       try {
-        wait = await this.#turns.claim(origin, this.#gapFor(origin))
+        const claimed = this.#turns.claim(origin, this.#gapFor(origin))
+        wait = typeof claimed === 'number' ? claimed : await claimed
       } catch (error) {
         throw frontierError(error)
       }

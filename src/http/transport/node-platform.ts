@@ -14,8 +14,15 @@ export function createPlatform(options: HttpOptions, { limits, timeout }: HttpSe
   const agents = new Agents(addresses, timeout)
   const viaFetch = fetchTransport(options.fetch, maxBodyBytes, serverInit)
 
+  // Telling Node's own `fetch` takes its source text, so the last one that was found to be it is remembered.
+  let nodeFetch: unknown
+  const isFetchReplaced = (): boolean => {
+    if (globalThis.fetch !== nodeFetch && isNodeFetch(globalThis.fetch)) nodeFetch = globalThis.fetch
+    return globalThis.fetch !== nodeFetch
+  }
+
   const transport: Transport = (request, cancellation) => {
-    if (options.fetch !== undefined || (dispatcher === undefined && !isNodeFetch(globalThis.fetch)))
+    if (options.fetch !== undefined || (dispatcher === undefined && isFetchReplaced()))
       return viaFetch(request, cancellation)
     if (dispatcher !== undefined) return dispatch(dispatcher, request, maxBodyBytes, cancellation)
     const agent = agents.get(request.publicOnlyFor === undefined ? 'any' : 'public')
