@@ -26,7 +26,7 @@ export class Document {
   #warnings: readonly Issue[] | undefined
   /** The answer to the last question about the root's links, which cached navigation asks again and again. */
   #lastRelKey: string | undefined
-  #lastLinks: readonly AttachedLink[] = []
+  #lastLinks: readonly AttachedLink[] | undefined
 
   constructor(
     readonly value: DescribedValue,
@@ -70,11 +70,12 @@ export class Document {
   linksAt(pointer: string, relKey?: string): readonly AttachedLink[] {
     if (pointer !== '' || relKey === undefined)
       return this.#gather((source) => source.linksAt(pointer, relKey))
-    if (relKey !== this.#lastRelKey) {
-      this.#lastLinks = this.#gather((source) => source.linksAt('', relKey))
-      this.#lastRelKey = relKey
-    }
-    return this.#lastLinks
+    const isRepeated = relKey === this.#lastRelKey
+    const links = (isRepeated && this.#lastLinks) || this.#gather((source) => source.linksAt('', relKey))
+    // Most documents are asked only once, and what stays with them in the cache is work for the garbage collector.
+    this.#lastLinks = isRepeated ? links : undefined
+    this.#lastRelKey = relKey
+    return links
   }
 
   /** The links that are attached, or have their context, at or below a pointer. See `LinkSource.links`. */
