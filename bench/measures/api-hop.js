@@ -7,7 +7,7 @@ import { startServer } from '../support/start-server.js'
 
 const HOPS = 1500
 const BASELINE = 'undici.request + JSON.parse'
-const { origin, stop } = await startServer('chain-server.js', ['--without-schema'])
+const { origin, stop } = await startServer('chain-server.js', ['--plain'])
 const startOf = (round) => `${origin}/articles/${round * HOPS}`
 
 const item = (operationId, links) => ({

@@ -17,8 +17,8 @@ const article = (id, origin) =>
   JSON.stringify({
     id,
     nextId: id + 1,
-    next: `${origin}/articles/${id + 1}`,
-    _links: { next: { href: `/articles/${id + 1}` } },
+    next: isPlain ? undefined : `${origin}/articles/${id + 1}`,
+    _links: isPlain ? undefined : { next: { href: `/articles/${id + 1}` } },
     title: `Article ${id}`,
     status: 'published',
     author: { id: id % 50, name: 'The editors' },
@@ -26,12 +26,18 @@ const article = (id, origin) =>
     body: 'All work and no play. '.repeat(34),
   })
 
-const withoutSchema = process.argv.includes('--without-schema')
+/** As most servers with an OpenAPI document answer: with no links, and naming no schema. */
+const isPlain = process.argv.includes('--plain')
+const withoutSchema = isPlain || process.argv.includes('--without-schema')
 
 const server = createServer(({ url, headers }, response) => {
   const isSchema = url === '/schema'
   response.writeHead(200, {
-    'content-type': isSchema ? 'application/schema+json' : 'application/hal+json',
+    'content-type': isSchema
+      ? 'application/schema+json'
+      : isPlain
+        ? 'application/json'
+        : 'application/hal+json',
     'cache-control': 'max-age=3600',
     ...(isSchema || withoutSchema ? {} : { link: '</schema>; rel="describedby"' }),
   })

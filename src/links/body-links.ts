@@ -52,6 +52,7 @@ export class BodyLinks implements LinkSource {
   }
 
   linksAt(pointer: string, relKey?: string): readonly AttachedLink[] {
+    if (this.links().length === 0) return NONE
     this.#byContext ??= pointer === '' ? undefined : this.#groupByContext()
     // The root is asked for most, and needs no pointers to be put together.
     const here = this.#byContext
@@ -93,8 +94,8 @@ export class BodyLinks implements LinkSource {
     if (declared.length > 0) readAs(this.#root, declared)
     else {
       eachObject(this.#root, [], (part, object) => {
-        const chosen = formats.filter((format) =>
-          this.#guarded(format, part, () => format.recognises?.(object)),
+        const chosen = formats.filter(
+          (format) => format.recognises && this.#guarded(format, part, () => format.recognises?.(object)),
         )
         if (chosen.length > 0) readAs(part, chosen)
         return chosen.length === 0

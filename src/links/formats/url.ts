@@ -1,5 +1,5 @@
 import { originOf } from '../../json/uri.js'
-import { asArray, isArray, isObject, isString, type JsonObject } from '../../json/value.js'
+import { isArray, isObject, isString, type JsonObject } from '../../json/value.js'
 import { isNextName } from '../paging-names.js'
 import { isTemplate } from '../template/lenient-template.js'
 import { eachObject } from './body-parts.js'
@@ -22,11 +22,15 @@ export const url: LinkFormat = {
       const inGraph = rel === 'self' && sharedWith === undefined ? 'self' : 'none'
       links.push({ part, rel, href, templated: isTemplate(href), aliases: [name], sharedWith, inGraph })
     }
+    const addMember = (part: BodyPart, name: string, value: unknown): void =>
+      add(part, name, isObject(value) && isNextName(name) ? urlIn(value) : value)
     if (isArray(body.value)) for (const element of body.value) add(body, 'item', element)
     eachObject(body, [], (part, object) => {
-      for (const [name, value] of Object.entries(object))
-        for (const each of asArray(value))
-          add(part, name, isObject(each) && isNextName(name) ? urlIn(each) : each)
+      for (const name in object) {
+        const value = object[name]
+        if (isArray(value)) for (const each of value) addMember(part, name, each)
+        else addMember(part, name, value)
+      }
     })
     return links
   },
@@ -36,7 +40,7 @@ function isLink(name: string, text: string, origin: string): boolean {
   const isOnOrigin = text.startsWith(origin) && /^(?:$|[/?#]|\{[/?#])/.test(text.slice(origin.length))
   if (isOnOrigin) return !/\s/.test(text) || isNextName(name)
   // Any string may look like a path, but under such a name it is one.
-  return /^(?:\/(?![/\\])|\?)\S*$/.test(text) && isNextName(name)
+  return (text[0] === '/' || text[0] === '?') && /^(?:\/(?![/\\])|\?)\S*$/.test(text) && isNextName(name)
 }
 
 /** Asana and HubSpot describe the next page by an object. */
