@@ -1,6 +1,6 @@
 import { groupBy } from '../json/group-by.js'
 import { percentDecode } from '../json/pointer.js'
-import { pathIndex } from '../json/uri.js'
+import { pathIndex, withoutQueryOrFragment } from '../json/uri.js'
 import { isContainer, isString } from '../json/value.js'
 import type { AttachedLink } from '../links/attached-link.js'
 import type { CrawlLink, Job } from './job.js'
@@ -49,10 +49,7 @@ export function withSlugsAsIds(links: readonly CrawlLink[], job: Job): CrawlLink
 }
 
 function segmentsOf(url: string): string[] {
-  return url
-    .slice(pathIndex(url))
-    .replace(/[?#].*/s, '')
-    .split('/')
+  return withoutQueryOrFragment(url.slice(pathIndex(url))).split('/')
 }
 
 /**

@@ -1,6 +1,6 @@
 import { essenceOf, isJsonMediaType } from '../http/media-type.js'
 import type { Source } from '../http/messages.js'
-import { originOf, pathIndex, withoutFragment } from '../json/uri.js'
+import { originOf, pathIndex, withoutFragment, withoutQueryOrFragment } from '../json/uri.js'
 import { relKeyOf } from '../links/link-description.js'
 import type { CrawlApi } from './crawl-api.js'
 import { type CrawlLink, type Job, jobFor } from './job.js'
@@ -90,7 +90,7 @@ export class CrawlScope {
   /** A pattern may be written for the whole path, or for that below the API's root. */
   #pathsOf(url: string): string[] {
     const starts = [pathIndex(url), ...(this.#api?.rootsOf(url) ?? []).map(({ length }) => length)]
-    return starts.map((start) => url.slice(start).replace(/[?#].*/s, ''))
+    return starts.map((start) => withoutQueryOrFragment(url.slice(start)))
   }
 }
 

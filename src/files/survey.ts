@@ -1,4 +1,3 @@
-import { SchemaError } from '../errors.js'
 import { valueAt } from '../json/pointer.js'
 import { withoutFragment } from '../json/uri.js'
 import { isArray, isObject, isString, member } from '../json/value.js'
@@ -13,6 +12,7 @@ import type { Resolver } from '../validator/documents/resolver.js'
 import type { SchemaDocument } from '../validator/documents/schema-document.js'
 import type { SchemaLocation } from '../validator/documents/schema-location.js'
 import { untilDone } from '../validator/on-demand.js'
+import { unlessSchemaError } from '../validator/unless-schema-error.js'
 import { type ApiPart, fieldOf, isApiPart, isOwnSchema, mappingEntries } from './api-parts.js'
 
 /** A reference, where it is written, and where it leads if it leads anywhere. */
@@ -172,9 +172,4 @@ function referencesAt(schema: SchemaLocation): Reference[] {
 function referenceAt(part: SchemaLocation): Reference[] {
   const uri = member(part.value, '$ref')
   return isString(uri) ? [{ uri, location: part.child('$ref') }] : []
-}
-
-function unlessSchemaError(error: unknown): undefined {
-  if (error instanceof SchemaError) return undefined
-  throw error
 }

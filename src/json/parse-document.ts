@@ -1,6 +1,7 @@
 import { ParseError } from '../errors.js'
 import { type ParseOptions, parseJson } from './parse.js'
 import type { YamlOutline } from './parse-yaml.js'
+import { withoutQueryOrFragment } from './uri.js'
 
 /** The value of a schema or data file, and the text that it was read from. */
 export interface ParsedText {
@@ -21,7 +22,7 @@ export function hasYamlExtension(path: string): boolean {
 /** Whether a response is YAML: by its media type or, where that says nothing, by a URL that led to it. */
 export function isServedAsYaml(essence: string, urls: readonly string[]): boolean {
   if (YAML_TYPE.test(essence)) return true
-  return VAGUE_TYPE.test(essence) && urls.some((url) => hasYamlExtension(url.replace(/[?#].*/s, '')))
+  return VAGUE_TYPE.test(essence) && urls.some((url) => hasYamlExtension(withoutQueryOrFragment(url)))
 }
 
 /** Parses JSON or YAML. The code for YAML is loaded when it is first needed. */

@@ -36,6 +36,10 @@ export function pathIndex(url: string): number {
   return index < 0 ? url.length : index
 }
 
+export function withoutQueryOrFragment(uri: string): string {
+  return uri.replace(/[?#].*/s, '')
+}
+
 export function withoutFragment(uri: string): string {
   const hash = uri.indexOf('#')
   return hash < 0 ? uri : uri.slice(0, hash)

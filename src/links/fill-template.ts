@@ -1,5 +1,5 @@
 import { listOf, preview } from '../json/preview.js'
-import { isHttp } from '../json/uri.js'
+import { isHttp, withoutQueryOrFragment } from '../json/uri.js'
 import { isContainer } from '../json/value.js'
 import type { InstanceLocation } from '../validator/evaluate/instance-location.js'
 import type { Attachment } from './link-context.js'
@@ -106,7 +106,7 @@ function isBlank(value: unknown): boolean {
 /** Whether the values make a `.` or `..` segment, or turn the start of the path into a host. */
 function leavesItsSegment(reference: string, template: Template, values: readonly unknown[]): boolean {
   if (template.staysInPlace(values)) return false
-  const count = (text: string): number => text.replace(/[?#].*/s, '').match(DOT_SEGMENTS)?.length ?? 0
+  const count = (text: string): number => withoutQueryOrFragment(text).match(DOT_SEGMENTS)?.length ?? 0
   if (count(reference) === 0 && !reference.startsWith('//')) return false
   const harmless = template.expand(values.map(() => 'x'))
   return count(reference) > count(harmless) || (reference.startsWith('//') && /^\/[^/]/.test(harmless))

@@ -1,6 +1,6 @@
 import { SchemaError } from '../errors.js'
 import { openServedSchemas, type ServedSchemas } from '../files/mirror/served-schemas.js'
-import { hasScheme } from '../json/uri.js'
+import { hasScheme, withoutQueryOrFragment } from '../json/uri.js'
 import { isString } from '../json/value.js'
 import type { Contract, LinkDescription } from '../links/link-description.js'
 import { descriptionsIn } from '../model/instance-links.js'
@@ -57,7 +57,7 @@ export class MockService {
   }
 
   isSchema(url: string): boolean {
-    return this.#documents.has(withoutQuery(url))
+    return this.#documents.has(withoutQueryOrFragment(url))
   }
 
   async answer(request: Request): Promise<Response> {
@@ -71,7 +71,7 @@ export class MockService {
     if (this.isSchema(url)) {
       if (method !== 'GET') throw notAllowed(method, ['GET', 'HEAD'])
       const headers = { 'cache-control': 'max-age=60' }
-      const body = this.#documents.get(withoutQuery(url))
+      const body = this.#documents.get(withoutQueryOrFragment(url))
       return conditional(request, { body, mediaType: 'application/schema+json', headers })
     }
     const usual = this.router.match(url, method)
@@ -83,7 +83,7 @@ export class MockService {
       return { headers: { allow: route.methods.join(', ') } }
     if (endpoints.length === 0) throw notAllowed(method, route.methods)
     if (endpoints.every(({ schemaError }) => schemaError !== undefined)) throw endpoints[0]?.schemaError
-    if (withoutQuery(url) === this.baseUrl && method === 'GET' && this.#entryNeedsSlash)
+    if (withoutQueryOrFragment(url) === this.baseUrl && method === 'GET' && this.#entryNeedsSlash)
       return { status: 307, headers: { location: `${this.baseUrl}/${new URL(url).search}` } }
     const [first] = endpoints
     const contract = first?.operation.link.contract
@@ -190,10 +190,6 @@ export class MockService {
 function hasRelativePath({ href }: LinkDescription): boolean {
   const [start] = href.parts
   return isString(start) && /^[\w.]/.test(start) && !hasScheme(start)
-}
-
-function withoutQuery(url: string): string {
-  return url.replace(/[?#].*/s, '')
 }
 
 function toProblemResponse(error: unknown): Response {

@@ -21,6 +21,7 @@ const readingOf = (): Once<ApiDocument> => new Once()
 /** All the operations that one document describes, wherever they are served, and how they lead to each other. */
 export class ApiDocument {
   readonly #inferred = new Map<Endpoint, Map<Shape | undefined, readonly AnswerLink<LinkDescription>[]>>()
+  #problems: readonly Issue[] | undefined
 
   private constructor(
     readonly entry: Shape,
@@ -60,7 +61,10 @@ export class ApiDocument {
     const { descriptions, problems } = this.entry.ownLinks
     const isOfOperation = (issue: Issue): boolean =>
       descriptions.some(({ contract }) => contract?.problems.includes(issue))
-    return problems.filter((issue) => issue.keyword === 'unresolved-reference' && !isOfOperation(issue))
+    this.#problems ??= problems.filter(
+      (issue) => issue.keyword === 'unresolved-reference' && !isOfOperation(issue),
+    )
+    return this.#problems
   }
 
   /** The links that an answer has by the API's paths alone. `body` is its schema. */

@@ -1,11 +1,11 @@
-import { SchemaError } from '../errors.js'
-import { hasScheme, isBelow, resolveUri } from '../json/uri.js'
+import { hasScheme, isBelow, resolveUri, withoutQueryOrFragment } from '../json/uri.js'
 import type { LinkDescription } from '../links/link-description.js'
 import { linksOf } from '../links/read-links.js'
 import type { Expression } from '../links/template/expression.js'
 import type { Template } from '../links/template/template.js'
 import type { SchemaNode } from '../validator/compile/schema-node.js'
 import { isStandard } from '../validator/documents/catalog.js'
+import { unlessSchemaError } from '../validator/unless-schema-error.js'
 import { Endpoint, type UrlPattern } from './endpoint.js'
 import { LinkReach } from './link-reach.js'
 import { addressVariableOf, linkVariable } from './link-variable.js'
@@ -43,9 +43,9 @@ export class EndpointFinder {
     this.endpoints.push(endpoint)
     // A document with contracts lists all of its operations, and may have too many schemas to compile them all.
     if (operation.link.contract !== undefined) return endpoint
-    const loaded = await operation.answerSchema?.load().catch(ignoreSchemaError)
+    const loaded = await operation.answerSchema?.load().catch(unlessSchemaError)
     for (const node of (answer ?? (loaded && shapeOf(loaded.node).origin))?.nodes ?? [])
-      await this.#visit(node, url.replace(/[?#].*/, ''))
+      await this.#visit(node, withoutQueryOrFragment(url))
     return endpoint
   }
 
@@ -126,9 +126,4 @@ export class EndpointFinder {
     })
     return { parts: parts.filter(Boolean), variables }
   }
-}
-
-/** One broken schema does not hide the rest of an API. It is reported where it is used. */
-function ignoreSchemaError(error: unknown): undefined {
-  if (!(error instanceof SchemaError)) throw error
 }

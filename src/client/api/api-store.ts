@@ -45,7 +45,7 @@ export class ApiStore {
     const { ServedApi } = await import('./served-api.js')
     const api =
       this.#opened.get(entry) ?? (await this.#schemas.waitFor(ServedApi.open(entry, this.#place), signal))
-    if (!this.#opened.has(entry)) this.#opened.set(entry, api)
-    return this.#opened.get(entry) ?? api
+    this.#opened.set(entry, api)
+    return api
   }
 }

@@ -7,8 +7,10 @@ import { type Shape, shapeOf } from '../../model/shape.js'
 
 /** A name that resources of one sort share: their schema's, or else the path of `url` without its ids. */
 export function kindOf(resource: Snapshot, url: string): string {
-  return resource.nodes.map((node) => nameOf(shapeOf(node))).find(Boolean) ?? pathPattern(url)
+  return resource.nodes.map((node) => node.memo(nameOfNode)).find(Boolean) ?? pathPattern(url)
 }
+
+const nameOfNode = (node: Snapshot['nodes'][number]): string => nameOf(shapeOf(node))
 
 /** Empty if the schema has no name. */
 function nameOf(shape: Shape): string {

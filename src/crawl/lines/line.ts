@@ -19,7 +19,6 @@ export const VERDICTS = [
   'unchecked',
   'not-reached',
 ] as const satisfies Verdict[]
-export type LineVerdict = Verdict
 
 /** Why a link is broken, or with the properties of an Issue, one way in which a resource is invalid. */
 export interface LineError extends Partial<Issue> {
@@ -38,7 +37,7 @@ export interface Line {
   readonly status: number | null
   readonly depth: number
   readonly via: Via | null
-  readonly verdict: LineVerdict
+  readonly verdict: Verdict
   readonly errors: readonly LineError[]
   readonly warnings?: readonly LineError[] | undefined
   readonly inferred?: boolean | undefined

@@ -1,11 +1,12 @@
 import { pathPattern } from '../lines/kind.js'
-import type { Line, LineVerdict } from '../lines/line.js'
+import type { Line } from '../lines/line.js'
+import type { Verdict } from '../visit.js'
 import { failureOf } from './tally.js'
 import { shortened } from './wording.js'
 
 /** The resources of one operation, or where there is none, of one kind. */
 export interface JunitCase {
-  readonly counts: Record<LineVerdict, number>
+  readonly counts: Record<Verdict, number>
   /** The first few that are broken or invalid, each as a line of text. */
   readonly faults: string[]
 }

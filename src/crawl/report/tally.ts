@@ -1,6 +1,7 @@
 import { STATUS_CODES } from 'node:http'
 import type { Via } from '../job.js'
-import type { Line, LineError, LineVerdict } from '../lines/line.js'
+import type { Line, LineError } from '../lines/line.js'
+import type { Verdict } from '../visit.js'
 
 export interface Example {
   readonly url: string
@@ -39,7 +40,7 @@ const FAILURES: ReadonlyMap<string, string> = new Map([
 
 /** Counts the verdicts of a crawl, and groups its faults by cause. Its size does not grow with the crawl's. */
 export class Tally {
-  readonly counts: Record<LineVerdict, number> = {
+  readonly counts: Record<Verdict, number> = {
     valid: 0,
     invalid: 0,
     broken: 0,
