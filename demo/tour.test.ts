@@ -3,9 +3,9 @@ import { fileURLToPath } from 'node:url'
 import { promisify } from 'node:util'
 import { expect, test } from 'vitest'
 
-test('npm run demo shows every feature, and exits by itself', async () => {
+test('npm run demo shows every feature, and exits by itself', async ({ signal }) => {
   const cwd = fileURLToPath(new URL('..', import.meta.url))
-  const { stdout } = await promisify(exec)('npm run demo', { cwd, timeout: 25_000 })
+  const { stdout } = await promisify(exec)('npm run demo', { cwd, signal })
 
   expect(stdout).toContain('Did you mean "author"?')
   expect(stdout).toContain('/stock?page=2 (from hal)')

@@ -87,7 +87,8 @@ function testOnMock() {
   run(`npm install --ignore-scripts "msw@${devDependencies.msw}" "vitest@${devDependencies.vitest}"`)
   cpSync(join(folder, 'schemas'), join(folder, 'bookshop/schemas'), { recursive: true })
   cpSync(join(root, 'demo/bookshop.test.ts'), join(folder, 'bookshop.test.ts'))
-  run('npx --no -- vitest run')
+  // `run` guards against a hang. Vitest's own 5 seconds are too few for a busy machine.
+  run('npx --no -- vitest run --testTimeout=0 --hookTimeout=0')
 }
 
 try {

@@ -1,12 +1,13 @@
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { createClient } from 'hypernav'
-import { describe, expect, it, onTestFinished, vi } from 'vitest'
+import { describe, expect, it, onTestFinished } from 'vitest'
 import { DRAFT_04 } from '../client/harness.js'
 import { HYPER_SCHEMA, linesIn, linking, pathOf, pathsOf, visitsOf } from '../crawl/harness.js'
 import { answers, document, inQuery, integer, listOf, object, text } from '../openapi/documents.js'
 import { describedBy } from '../support/api.js'
 import { cli, folderWith, startCli } from '../support/cli.js'
+import { until } from '../support/clock.js'
 import { dataPath, describeWithData } from '../support/outside-data.js'
 import { serve } from '../support/server.js'
 
@@ -259,25 +260,21 @@ describeWithData('a sample of the mock of a published API', () => {
     'schemas/heroku/schema.json',
     'schemas/datocms/site-api-hyperschema.json',
     'openapi/twilio/twilio_api_v2010.json',
-  ])(
-    'reaches nine in ten of the GET operations of %s',
-    async (path) => {
-      const mock = startCli(['mock', dataPath(path), '--port', '0'])
-      onTestFinished(mock.interrupt)
-      const [url] = await vi.waitUntil(() => /http:\S+/.exec(mock.output.stdout), { timeout: 30_000 })
-      const { code, stderr } = await cli([
-        'crawl',
-        url,
-        '--schema',
-        dataPath(path),
-        '--from-schema',
-        '--sample',
-        '1',
-        '--min-coverage',
-        '90',
-      ])
-      expect(code, stderr).toBe(0)
-    },
-    60_000,
-  )
+  ])('reaches nine in ten of the GET operations of %s', async (path) => {
+    const mock = startCli(['mock', dataPath(path), '--port', '0'])
+    onTestFinished(mock.interrupt)
+    const [url] = await until(() => /http:\S+/.exec(mock.output.stdout))
+    const { code, stderr } = await cli([
+      'crawl',
+      url,
+      '--schema',
+      dataPath(path),
+      '--from-schema',
+      '--sample',
+      '1',
+      '--min-coverage',
+      '90',
+    ])
+    expect(code, stderr).toBe(0)
+  })
 })

@@ -1,9 +1,10 @@
 import { lstatSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { describe, expect, it, vi } from 'vitest'
+import { describe, expect, it } from 'vitest'
 import { HYPER_SCHEMA, linesIn, linking, pathOf, redirect, tree } from '../crawl/harness.js'
 import { describedBy } from '../support/api.js'
 import { cli, folderWith, spawnCli, startCli } from '../support/cli.js'
+import { until } from '../support/clock.js'
 import { serve } from '../support/server.js'
 
 const read = (cwd) => readFileSync(join(cwd, 'out'), 'utf8')
@@ -131,7 +132,7 @@ describe('a second crawl on one file', () => {
     )
     const args = ['crawl', server.url('/0'), '--report', 'page']
     const first = cli([...args, '-o', 'out'], { cwd })
-    await vi.waitUntil(() => answer, { timeout: 20_000 })
+    await until(() => answer)
     expect(await cli([...args, '-o', join(cwd, 'out'), flag], { cwd })).toMatchObject({
       code: 2,
       stderr: expect.stringContaining('Another crawl is writing'),

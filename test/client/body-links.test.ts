@@ -694,7 +694,7 @@ describe('a crawl', () => {
   it('leaves get() to refuse such a page, even from the cache', async () => {
     const fresh = {
       ...routes['/page'],
-      headers: { 'cache-control': 'max-age=60', 'content-type': 'text/html' },
+      headers: { 'cache-control': 'max-age=3600', 'content-type': 'text/html' },
     }
     const server = await serve({ ...routes, '/page': fresh })
     const client = clientWith()

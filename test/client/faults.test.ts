@@ -1,9 +1,11 @@
+import { AsyncLocalStorage } from 'node:async_hooks'
 import { getEventListeners } from 'node:events'
 import fc from 'fast-check'
 import { HttpError, NetworkError, SchemaError } from 'hypernav'
-import { expect, it, onTestFinished, vi } from 'vitest'
+import { expect, it, onTestFinished } from 'vitest'
 import { reset, stall } from '../http/harness.js'
 import { describedBy } from '../support/api.js'
+import { controlLongTimers, HOUR, until } from '../support/clock.js'
 import { transports } from '../support/server.js'
 import { FRESH, open } from './harness.js'
 
@@ -40,12 +42,18 @@ it.each(transports)(
     const complaints = complaintsOfNode()
     const dice = fc.sample(fc.noBias(fc.nat(FAULTS.length * 10 - 1)), { seed: 1, numRuns: NAVIGATIONS })
     const unanswered = new Set()
+    const navigation = new AsyncLocalStorage()
+    onTestFinished(() => navigation.disable())
+    const timers = controlLongTimers(() => navigation.getStore())
     let turn = 0
     const flaky = (request, response) => {
       unanswered.add(response.on('close', () => unanswered.delete(response)))
-      return (FAULTS[dice[turn++ % dice.length]] ?? answer)(request, response)
+      const handler = FAULTS[dice[turn++ % dice.length]] ?? answer
+      // A book keeps its own navigation waiting. The entry point and its schema may keep any waiting.
+      if (handler === stall) timers.pass(HOUR, request.path.startsWith('/books/') ? request.path : undefined)
+      return handler(request, response)
     }
-    const { client, server } = await open(flaky, { ...options, timeout: 400, retry: { limit: 1, delay: 0 } })
+    const { client, server } = await open(flaky, { ...options, timeout: HOUR, retry: { limit: 1, delay: 0 } })
     const { signal } = new AbortController()
     const ids = Array(NAVIGATIONS).keys()
     const outcomes = { right: 0, typed: 0, other: [] }
@@ -54,10 +62,8 @@ it.each(transports)(
       for (const id of ids) {
         // Now and then the entry point and its schema must get through the faults too.
         if (id % 100 === 0) client.invalidate()
-        const outcome = await client
-          .go('/')
-          .follow('book', { id })
-          .get({ signal })
+        const outcome = await navigation
+          .run(`/books/${id}`, () => client.go('/').follow('book', { id }).get({ signal }))
           .catch((error) => error)
         if (outcome.data?.id === id) outcomes.right++
         else if ([HttpError, NetworkError, SchemaError].some((kind) => outcome instanceof kind))
@@ -72,9 +78,10 @@ it.each(transports)(
     expect(outcomes.right).toBeGreaterThan(NAVIGATIONS / 2)
     expect(outcomes.typed).toBeGreaterThan(0)
     expect(getEventListeners(signal, 'abort')).toEqual([])
-    await vi.waitFor(() => expect(unanswered.size).toBe(0))
+    expect(timers.pending()).toEqual([])
+    await until(() => unanswered.size === 0)
     // The idle connections of the global fetch are not the client's to close.
-    if (options.fetch === undefined) await vi.waitFor(async () => expect(await server.connections()).toBe(0))
+    if (options.fetch === undefined) await until(async () => (await server.connections()) === 0)
     expect(complaints).toEqual([])
   },
 )

@@ -25,7 +25,7 @@ async function serveGraph(schema, documents, options = {}, more = {}) {
   const uri = typeof schema === 'string' ? schema : '/schema'
   const routes = Object.entries(documents).map(([path, json]) => [
     path,
-    describedBy(uri, json, { 'cache-control': 'max-age=60' }),
+    describedBy(uri, json, { 'cache-control': 'max-age=3600' }),
   ])
   const api = await serve({ ...Object.fromEntries(routes), '/schema': { json: schema }, ...more })
   const client = createClient({ baseUrl: api.origin, validation: 'report', ...options })

@@ -5,7 +5,7 @@ import { resolver, serve } from '../support/server.js'
 
 export const DRAFT_03 = 'http://json-schema.org/draft-03/hyper-schema#'
 export const DRAFT_04 = 'http://json-schema.org/draft-04/hyper-schema#'
-export const FRESH = { 'cache-control': 'max-age=60' }
+export const FRESH = { 'cache-control': 'max-age=3600' }
 
 /** A loopback server, and a client that trusts it, does not retry and asks no name server. */
 export async function open(routes, options = {}) {

@@ -44,7 +44,7 @@ describe.each(transports)('work that is done once, over $name', ({ options }) =>
     )
     const [first] = await Promise.all([client.go('/').get(), client.go('/').get()])
     const hit = await client.go('/').get()
-    pass(600)
+    pass(3601)
     const confirmed = await client.go('/').get()
     expect([first.fromCache, hit.fromCache, confirmed.fromCache]).toEqual([false, true, true])
     expect(confirmed.data).toBe(first.data)
@@ -82,7 +82,7 @@ describe('a fetched schema', () => {
     const pass = stopClock()
     const { client, server } = await open({
       ...rootWith({ $ref: '/b' }),
-      '/b': inTurn(titled('old', FRESH), titled('new')),
+      '/b': inTurn(titled('old', { 'cache-control': 'max-age=60' }), titled('new')),
     })
     await titleAt(client)
     pass(61)

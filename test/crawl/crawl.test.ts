@@ -1,10 +1,10 @@
-import { setTimeout as delay } from 'node:timers/promises'
 import fc from 'fast-check'
 import { createClient, HttpError, ValidationError } from 'hypernav'
 import { crawl, MemoryFrontier } from 'hypernav/crawl'
 import { describe, expect, it } from 'vitest'
 import { BROKEN_LINK, INVALID_BOOK } from '../../demo/bookshop/server.js'
 import { describedBy } from '../support/api.js'
+import { turns, until } from '../support/clock.js'
 import { serve } from '../support/server.js'
 import { HYPER_SCHEMA, linking, openBookshop, pathOf, pathsOf, redirect, tree, visitsOf } from './harness.js'
 
@@ -168,7 +168,7 @@ describe('a crawl', () => {
     let graph = []
     const server = await serve(async ({ path }) => {
       const id = Number(path.slice(1))
-      if (id % 3 === 1) await delay(4)
+      if (id % 3 === 1) await turns(20)
       return linking(...graph[id].map((target) => `/${target}#part${id}`))
     })
     const client = createClient()
@@ -200,13 +200,20 @@ describe('a crawl', () => {
 
   it('waits for a slow consumer, and stops when the loop is left', async () => {
     const server = await serve(tree(100))
-    let consumed = 0
-    for await (const _ of crawl(createClient(), server.url('/0'), { concurrency: 3 })) {
-      await delay(10)
+    let [consumed, underWay] = [0, 0]
+    const count = (request, next) => {
+      underWay++
+      return next(request).finally(() => underWay--)
+    }
+    const idle = () => until(() => turns(20).then(() => underWay === 0))
+    for await (const _ of crawl(createClient({ middleware: [count] }), server.url('/0'), {
+      concurrency: 3,
+    })) {
+      await idle()
       expect(server.requests.length).toBeLessThanOrEqual(consumed + 3)
       if (++consumed === 5) break
     }
-    await delay(20)
+    await idle()
     expect(server.requests.length).toBeLessThanOrEqual(7)
   })
 
@@ -217,7 +224,7 @@ describe('a crawl', () => {
   })
 
   it("keeps no body in the client's cache", async () => {
-    const server = await serve({ '/': { json: {}, headers: { 'cache-control': 'max-age=60' } } })
+    const server = await serve({ '/': { json: {}, headers: { 'cache-control': 'max-age=3600' } } })
     const client = createClient()
     await visitsOf(server.url(), {}, client)
     expect((await client.go(server.url()).get()).fromCache).toBe(false)

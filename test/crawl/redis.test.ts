@@ -5,10 +5,12 @@ import { createClient } from 'hypernav'
 import { BullMqFrontier } from 'hypernav/bullmq'
 import { crawl } from 'hypernav/crawl'
 import { Redis } from 'ioredis'
-import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest'
+import { afterAll, beforeAll, describe, expect, it } from 'vitest'
+import { held } from '../http/harness.js'
 import { answers, document, object } from '../openapi/documents.js'
 import { describedBy } from '../support/api.js'
 import { cli, folderWith, spawnCli } from '../support/cli.js'
+import { controlLongTimers, HOUR, until } from '../support/clock.js'
 import { serve } from '../support/server.js'
 import { HYPER_SCHEMA, linesIn, linking, pathsOf, tree, visitsOf } from './harness.js'
 import { freePort, program, startRedis } from './redis-server.js'
@@ -28,7 +30,7 @@ describe.skipIf(program === undefined)('a crawl that is shared through Redis', (
     server?.kill('SIGKILL')
   })
 
-  const frontier = (name, lease) => new BullMqFrontier({ url, name, lease })
+  const frontier = (name, lease = HOUR) => new BullMqFrontier({ url, name, lease })
 
   async function contentsOf(name) {
     const read = {
@@ -71,7 +73,7 @@ describe.skipIf(program === undefined)('a crawl that is shared through Redis', (
       // From a few resources in, no request is answered until each worker has one; then those of "a" never are.
       if (Number(path.slice(1)) < 13) return routes[path]
       hanging.add(headers['x-worker'])
-      await vi.waitUntil(() => hanging.size === 3, { timeout: 25_000, interval: 20 })
+      await until(() => hanging.size === 3)
       if (headers['x-worker'] !== 'a') return routes[path]
       workers[0].child.kill('SIGKILL')
     })
@@ -86,6 +88,8 @@ describe.skipIf(program === undefined)('a crawl that is shared through Redis', (
           'three',
           '--lease',
           '0.5',
+          '--timeout',
+          '3600',
           '--concurrency',
           '4',
           '-o',
@@ -128,31 +132,47 @@ describe.skipIf(program === undefined)('a crawl that is shared through Redis', (
     })
     const start = api.url('/?token=query-secret').replace('//', '//ann:url-secret@')
     const client = () => createClient({ baseUrl: api.origin, headers: { 'x-api-key': 'header-secret' } })
-    for await (const { depth } of crawl(client(), start, { frontier: frontier('left') }))
+    for await (const { depth } of crawl(client(), start, { frontier: frontier('left', 10_000) }))
       if (depth === 1) break
     const stored = JSON.stringify(await contentsOf('left'))
     expect(stored).toContain('/item?token=***')
     expect(stored).not.toMatch(/-secret|redis-pass/)
-    const visits = await visitsOf(start, { frontier: frontier('left') }, client())
+    const visits = await visitsOf(start, { frontier: frontier('left', 10_000) }, client())
     expect(visits).toMatchObject([
       { url: api.url('/item?token=query-secret'), error: { errors: [{ keyword: 'required' }] } },
     ])
   })
 
   it("keeps a slow worker's job for longer than a lease", async () => {
-    const api = await serve(() => new Promise((resolve) => setTimeout(resolve, 700, linking())))
-    await Promise.all([1, 2].map(() => visitsOf(api.url(), { frontier: frontier('slow', 300) })))
+    const [timers, slow] = [controlLongTimers(), held(linking())]
+    const api = await serve(slow.handler)
+    const work = () =>
+      visitsOf(api.url(), { frontier: frontier('slow') }, createClient({ timeout: 9 * HOUR }))
+    const workers = Promise.all([work(), work()])
+    await slow.arrived
+    const [lock] = await redis.keys('hypernav:{slow}:*:lock')
+    // Two leases pass, half a lease at a time, for the keys in Redis and for the timers of the workers.
+    for (let step = 0; step < 4; step++) {
+      for (const key of await redis.keys('hypernav:{slow}:*')) {
+        const left = await redis.pttl(key)
+        if (left > 0) await redis.pexpire(key, left - HOUR / 2)
+      }
+      timers.pass(HOUR / 2)
+      await until(async () => (await redis.pttl(lock)) > HOUR / 2)
+    }
+    slow.release()
+    await workers
     expect(api.requests).toHaveLength(1)
   })
 
   it("shares the turns of an origin, on Redis's clock", async () => {
     const [first, second] = [frontier('turns'), frontier('turns')]
     await Promise.all([first, second].map((each) => each.open({ start: [] })))
-    expect(await first.turns.claim('a', 60_000)).toBe(0)
-    expect(await second.turns.claim('a', 60_000)).toBeGreaterThan(30_000)
+    expect(await first.turns.claim('a', HOUR)).toBe(0)
+    expect(await second.turns.claim('a', HOUR)).toBeGreaterThan(HOUR / 2)
     expect(await second.turns.claim('b', 0)).toBe(0)
-    await second.turns.pause('b', 60_000)
-    expect(await first.turns.claim('b', 0)).toBeGreaterThan(30_000)
+    await second.turns.pause('b', HOUR)
+    expect(await first.turns.claim('b', 0)).toBeGreaterThan(HOUR / 2)
     await Promise.all([first.close(), second.close()])
   })
 

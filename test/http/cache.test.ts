@@ -1,8 +1,11 @@
-import { describe, expect, test, vi } from 'vitest'
+import { beforeEach, describe, expect, test, vi } from 'vitest'
+import { until } from '../support/clock.js'
 import { inTurn, transports } from '../support/server.js'
 import { connect, counting, failure, held, redirect, reset, stopClock } from './harness.js'
 
 const cc = (value, rest = {}) => ({ 'cache-control': value, ...rest })
+
+beforeEach(() => void stopClock())
 
 describe.each(transports)('over $name', ({ options }) => {
   describe('freshness', () => {
@@ -68,7 +71,6 @@ describe.each(transports)('over $name', ({ options }) => {
     })
 
     test('with cache: false nothing is kept, but freshUntil is still told', async () => {
-      stopClock()
       const { get, read } = await connect(counting(), { ...options, cache: false })
       expect((await get()).freshUntil).toBe(Date.now() + 60_000)
       expect(await read()).toBe(2)
@@ -102,7 +104,8 @@ describe.each(transports)('over $name', ({ options }) => {
       await read()
       pass(15)
       expect(await Promise.all([read(), read()])).toEqual([1, 1])
-      await expect.poll(read, { interval: 5 }).toBe(2)
+      await until(async () => (await read()) !== 1)
+      expect(await read()).toBe(2)
       expect(server.requests).toHaveLength(2)
       pass(25)
       expect(await read()).toBe(3)

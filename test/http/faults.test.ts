@@ -1,9 +1,11 @@
 import { execFile } from 'node:child_process'
+import { subscribe, unsubscribe } from 'node:diagnostics_channel'
 import { getEventListeners } from 'node:events'
 import { maxHeaderSize } from 'node:http'
 import { promisify } from 'node:util'
-import { describe, expect, test } from 'vitest'
+import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import { httpError } from '../../src/http/http-error.js'
+import { controlLongTimers, HOUR, turns, until } from '../support/clock.js'
 import { inTurn, startServer, transports } from '../support/server.js'
 import { clientWith, connect, failure, held, redirect, reset, stall } from './harness.js'
 
@@ -11,25 +13,43 @@ function cutOff(_, response) {
   response.writeHead(200, { 'content-length': 100 }).write('[1,', () => response.destroy())
 }
 
+/** What undici reports on one of its diagnostics channels, for our own requests and for those of `fetch`. */
+function reportsOf(channel) {
+  const reports = []
+  const note = (report) => reports.push(report)
+  subscribe(channel, note)
+  onTestFinished(() => void unsubscribe(channel, note))
+  return reports
+}
+
 describe.each(transports)('over $name', ({ options }) => {
   test.each([
-    ['the headers', stall],
-    ['the body', (_, response) => void response.write('[')],
-  ])('the timeout covers waiting for %s', async (_, handler) => {
-    const { get, server } = await connect(handler, { ...options, timeout: 30 })
-    const error = await failure(get())
+    ['the headers', stall, 0],
+    ['the body', (_, response) => void response.write('['), 1],
+  ])('the timeout covers waiting for %s', async (_, handler, heads) => {
+    const [timers, received] = [controlLongTimers(), reportsOf('undici:request:headers')]
+    const { get, server } = await connect(handler, { ...options, timeout: HOUR })
+    const result = failure(get())
+    await until(() => server.requests.length === 1 && received.length >= heads)
+    await turns(2)
+    timers.pass(HOUR)
+    const error = await result
     expect(error).toMatchObject({ name: 'NetworkError', code: 'timeout', url: server.url('/') })
-    expect(error.message).toContain('timed out after 30 ms')
+    expect(error.message).toContain('timed out after 3600000 ms')
   })
 
-  test.each([
-    ['headers', () => new Promise(() => {})],
-    ['allow', () => new Promise(() => {})],
-    ['middleware', [() => new Promise(() => {})]],
-  ])('the timeout covers a %s function that never ends', async (name, value) => {
-    const { get, server } = await connect({}, { ...options, timeout: 10, [name]: value })
-    await expect(get('/', { from: { url: server.url() } })).rejects.toMatchObject({ code: 'timeout' })
-  })
+  test.each(['headers', 'allow', 'middleware'])(
+    'the timeout covers a %s function that never ends',
+    async (name) => {
+      const [timers, endless] = [controlLongTimers(), vi.fn(() => new Promise(() => {}))]
+      const value = name === 'middleware' ? [endless] : endless
+      const { get, server } = await connect({}, { ...options, timeout: HOUR, [name]: value })
+      const result = failure(get('/', { from: { url: server.url() } }))
+      await until(() => endless.mock.calls.length > 0)
+      timers.pass(HOUR)
+      expect(await result).toMatchObject({ code: 'timeout' })
+    },
+  )
 
   test('an abort rejects with its reason, and closes the connection', async () => {
     const slow = held({})
@@ -88,7 +108,7 @@ describe.each(transports)('over $name', ({ options }) => {
   test.each([
     ['maxDelay', { 'retry-after': '3600' }, {}],
     ['maxDelay, as a date', { 'retry-after': 'Fri, 01 Jan 2100 00:00:00 GMT' }, {}],
-    ['the time left', { 'retry-after': '9' }, { timeout: 8000 }],
+    ['the time left', { 'retry-after': '3601' }, { timeout: HOUR, retry: { maxDelay: 2 * HOUR } }],
   ])('a Retry-After beyond %s is final', async (_, headers, more) => {
     const { get, server } = await connect(() => ({ status: 429, headers }), { ...options, ...more })
     expect((await get()).status).toBe(429)
@@ -105,10 +125,17 @@ describe.each(transports)('over $name', ({ options }) => {
   })
 
   test('Retry-After is waited for, until an abort', async () => {
-    const { get, server } = await connect(() => ({ status: 503, headers: { 'retry-after': '9' } }), options)
-    const signal = AbortSignal.timeout(60)
-    expect(await failure(get('/', { signal }))).toBe(signal.reason)
-    expect(server.requests.length).toBeLessThan(2)
+    const [timers, controller] = [controlLongTimers(), new AbortController()]
+    const patient = { ...options, timeout: HOUR, retry: { maxDelay: HOUR } }
+    const { get, server } = await connect(
+      () => ({ status: 503, headers: { 'retry-after': '1800' } }),
+      patient,
+    )
+    const result = failure(get('/', { signal: controller.signal }))
+    await until(() => timers.pending().includes(1_800_000))
+    controller.abort()
+    expect(await result).toBe(controller.signal.reason)
+    expect(server.requests).toHaveLength(1)
   })
 
   test('a refused connection is a NetworkError that gives the reason', async () => {
@@ -185,18 +212,22 @@ test('close() leaves no connection, and the client can be used again', async () 
   const { get, client, server } = await connect({ '/': {} })
   await get()
   await client.close()
-  await expect.poll(server.connections, { interval: 5 }).toBe(0)
+  await until(async () => (await server.connections()) === 0)
   expect((await get()).status).toBe(200)
 })
 
-// By undici's own limit of 10 seconds, close() would outlast this test.
-test('an attempt to connect ends with the timeout', { timeout: 8000 }, async () => {
+test('an attempt to connect ends with the timeout', async () => {
+  const [attempts, failures] = ['beforeConnect', 'connectError'].map((name) =>
+    reportsOf(`undici:client:${name}`),
+  )
   const client = clientWith({ timeout: 10, lookup: () => new Promise(() => {}) })
   const request = { method: 'GET', url: 'http://unresolved.test/' }
-  // The first may time out while undici is still loading.
-  await import('undici')
-  for (const _ of [1, 2]) await expect(client.send(request)).rejects.toMatchObject({ code: 'timeout' })
+  const isOurs = ({ connectParams }) => connectParams.hostname === 'unresolved.test'
+  // A request may time out while undici is still loading.
+  while (!attempts.some(isOurs)) await expect(client.send(request)).rejects.toMatchObject({ code: 'timeout' })
   await expect(client.close()).resolves.toBeUndefined()
+  // By undici's own limit, close() would have waited for 10000 ms.
+  expect(failures.find(isOurs).error.message).toContain('timeout: 510ms')
 })
 
 test('headers beyond what Node allows are a LimitError, and are not asked for again', async () => {

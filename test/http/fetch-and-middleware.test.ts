@@ -1,7 +1,9 @@
 import { Agent } from 'undici'
-import { describe, expect, onTestFinished, test } from 'vitest'
+import { beforeEach, describe, expect, onTestFinished, test } from 'vitest'
 import { inTurn, transports } from '../support/server.js'
-import { connect, counting, failure, redirect, reset, stall, stopClock } from './harness.js'
+import { connect, counting, failure, redirect, reset, stopClock } from './harness.js'
+
+beforeEach(() => void stopClock())
 
 describe.each(transports)('over $name', ({ options }) => {
   describe('client.fetch', () => {
@@ -118,9 +120,13 @@ describe.each(transports)('over $name', ({ options }) => {
     })
 
     test('can give one attempt a signal of its own', async () => {
-      const signal = AbortSignal.timeout(20)
+      const controller = new AbortController()
+      const { signal } = controller
       const middleware = [(request, next) => next(new Request(request, { signal }))]
-      const { get } = await connect(stall, { ...options, middleware })
+      const { get } = await connect(() => controller.abort(new DOMException('Too slow', 'TimeoutError')), {
+        ...options,
+        middleware,
+      })
       expect(await failure(get())).toBe(signal.reason)
     })
 

@@ -2,11 +2,11 @@ import dns from 'node:dns'
 import { inspect } from 'node:util'
 import { HttpResponse, http } from 'msw'
 import { setupServer } from 'msw/node'
-import { describe, expect, onTestFinished, test, vi } from 'vitest'
+import { beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest'
 import { httpError } from '../../src/http/http-error.js'
 import { redactUrl } from '../../src/redact.js'
 import { resolver, serve, transports } from '../support/server.js'
-import { clientWith, connect, counting, failure, redirect, reset } from './harness.js'
+import { clientWith, connect, counting, failure, redirect, reset, stopClock } from './harness.js'
 
 // An address reserved for documentation. It is only ever classified, never connected to.
 const PUBLIC = '203.0.113.7'
@@ -17,6 +17,8 @@ const lookup = resolver({
 })
 const from = { url: 'https://public.test/' }
 const get = (client, url, source?) => client.send({ method: 'GET', url, from: source })
+
+beforeEach(() => void stopClock())
 
 describe.each(transports)('over $name', ({ options }) => {
   test.each([

@@ -1,6 +1,7 @@
 import { mockApi } from 'hypernav/mock'
 import { expect, it, vi } from 'vitest'
 import { cli, folderWith, startCli } from '../support/cli.js'
+import { until } from '../support/clock.js'
 
 vi.mock('msw', () => {
   throw new Error("Cannot find package 'msw'")
@@ -15,7 +16,7 @@ it('mockApi says how to install msw', async () => {
 it('hypernav mock serves on loopback, to pages of any origin, until it is interrupted', async () => {
   const folder = folderWith({ 'fixtures.json': { '/': { name: 'Corner Books', currency: 'EUR' } } })
   const running = startCli(['mock', shop, '--port', '0', '--routes', '--fixtures', `${folder}/fixtures.json`])
-  await vi.waitFor(() => expect(running.output.stdout).toContain('/books/{id}  GET PUT PATCH DELETE'), 20_000)
+  await until(() => running.output.stdout.includes('/books/{id}  GET PUT PATCH DELETE'))
   const [url, port] = /http:\/\/127\.0\.0\.1:(\d+)\//.exec(running.output.stdout)
 
   const origin = 'http://localhost:5173'
@@ -51,7 +52,7 @@ it('hypernav mock serves an OpenAPI document in several files', async () => {
     'dog.json': { type: 'object', properties: { id: { type: 'integer' } } },
   })
   const running = startCli(['mock', `${folder}/api.json`, '--port', '0', '--routes'])
-  await vi.waitFor(() => expect(running.output.stdout).toContain('/dogs/{id}  GET'), 20_000)
+  await until(() => running.output.stdout.includes('/dogs/{id}  GET'))
   const [url] = /http:\S+/.exec(running.output.stdout)
   expect(await (await fetch(`${url}v1/dogs/7`)).json()).toEqual({ id: 7 })
   running.interrupt()

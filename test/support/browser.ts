@@ -8,6 +8,7 @@ export const chromiumPath = findProgram('chromium', 'chromium-browser', 'google-
 export async function openPage() {
   const browser = await chromium.launch({
     executablePath: chromiumPath,
+    timeout: 0,
     args: [
       '--disable-gpu',
       '--disable-quic',
@@ -17,5 +18,7 @@ export async function openPage() {
     ],
   })
   onTestFinished(() => browser.close())
-  return browser.newPage()
+  const page = await browser.newPage()
+  page.setDefaultTimeout(0)
+  return page
 }

@@ -50,6 +50,8 @@ export async function startServer(routes: Routes | Handler) {
     const reply = typeof route === 'function' ? await route(request, response) : route
     if (reply !== undefined) write(reply, response)
   })
+  // Neither side drops an idle connection during a test, so a request cannot race with that, and a leak stays in sight.
+  server.keepAliveTimeout = 600_000
   await once(server.listen(0, '127.0.0.1'), 'listening')
   const { port } = server.address() as AddressInfo
   const origin = `http://127.0.0.1:${port}`

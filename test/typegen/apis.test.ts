@@ -115,7 +115,7 @@ describeWithData('the types of published APIs', () => {
 
     expect(paths.length).toBeGreaterThan(15)
     expect(compile(files)).toEqual([])
-  }, 90_000)
+  })
 
   it("lead from an account to its messages and their media, on Twilio's mock", async () => {
     const { uri, files } = await openSchema(twilio(), OFFLINE)
