@@ -67,6 +67,14 @@ export class NetworkError extends HypernavError {
   override name = 'NetworkError'
 }
 
+/**
+ * The answer to a PUT or DELETE was lost, and its repetition failed, as it would if the first had been carried out.
+ * Code: `unknown-outcome`.
+ */
+export class UnknownOutcomeError extends NetworkError {
+  override name = 'UnknownOutcomeError'
+}
+
 /** A body or file cannot be parsed. Codes: `not-json`, `invalid-json`, `invalid-yaml`, `invalid-encoding`. */
 export class ParseError extends HypernavError {
   override name = 'ParseError'
@@ -139,7 +147,21 @@ export function invalidOption(summary: string, advice?: string): HypernavError {
 export function withRels<Thrown>(error: Thrown, rels: readonly string[]): Thrown {
   if (!(error instanceof HypernavError) || error.rels.length > 0 || rels.length === 0) return error
   const trail = ` (reached by: ${printable(rels.join(' > '))})`
-  const message = error.message.replace(/\.$/m, () => `${trail}.`)
+  return reworded(
+    error,
+    error.message.replace(/\.$/m, () => `${trail}.`),
+    rels,
+  )
+}
+
+/** A copy of `error` with one more line of advice. Errors that are not hypernav's own stay as they are. */
+export function withAdvice<Thrown>(error: Thrown, advice: string): Thrown {
+  return error instanceof HypernavError
+    ? reworded(error, `${error.message}\n${safe(advice)}`, error.rels)
+    : error
+}
+
+function reworded<Thrown extends Error>(error: Thrown, message: string, rels: readonly string[]): Thrown {
   const stack = error.stack?.replace(error.message, () => message)
   return Object.defineProperties(Object.setPrototypeOf(new Error(), Object.getPrototypeOf(error)), {
     ...Object.getOwnPropertyDescriptors(error),

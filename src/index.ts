@@ -26,6 +26,7 @@ export {
   ParseError,
   PolicyError,
   SchemaError,
+  UnknownOutcomeError,
   ValidationError,
 } from './errors.js'
 export type {

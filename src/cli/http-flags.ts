@@ -2,6 +2,8 @@ import { type Command, InvalidArgumentError } from 'commander'
 import { invalidOption } from '../errors.js'
 import type { HttpOptions } from '../http/options.js'
 import { isHttp } from '../json/uri.js'
+import type { Host } from './command.js'
+import { proxyFromVariables } from './proxy-variables.js'
 
 /** The parsed options of a command that makes requests. */
 export interface HttpFlags {
@@ -18,8 +20,8 @@ export function addHttpFlags(command: Command): Command {
     .option('--timeout <seconds>', 'how many seconds one request may take (default: 30)', positiveNumber)
 }
 
-/** The flags as client options. Those of the `named` arguments that are URLs get the headers. */
-export function toHttpOptions(flags: HttpFlags, ...named: readonly string[]): HttpOptions {
+/** The flags and the environment as client options. Those of the `named` arguments that are URLs get the headers. */
+export function toHttpOptions(flags: HttpFlags, env: Host['env'], ...named: readonly string[]): HttpOptions {
   const origins = named.filter((url) => isHttp(url) && URL.canParse(url)).map((url) => new URL(url).origin)
   const headers = flags.header?.map(splitHeader)
   const trustedOrigins = [...origins, ...(flags.trust ?? [])]
@@ -29,6 +31,7 @@ export function toHttpOptions(flags: HttpFlags, ...named: readonly string[]): Ht
   return {
     headers,
     trustedOrigins,
+    proxy: proxyFromVariables(env),
     timeout: flags.timeout === undefined ? undefined : flags.timeout * 1000,
   }
 }

@@ -64,7 +64,7 @@ export class DocumentLoader {
     const json = await toJsonText(response.body.bytes, redactUrl(response.url), {
       isYaml,
       charset: params.charset,
-    })
+    }).catch((error: unknown) => Promise.reject(response.body.explain(error)))
     this.fetched.set(response.url, { ...json, source: response.source })
     return new Relocated(json.value, response.url)
   }

@@ -3,13 +3,57 @@ const MAX_DELAY = 2 ** 31 - 1
 
 /** Ends one short piece of work early. An AbortController would cost several times as much. */
 export class Cancellation {
-  /** When the work times out, on the clock of `performance.now()`. */
-  readonly deadline: number
+  #deadline: number
+  #timeoutError: (() => unknown) | undefined
+  #timer: ReturnType<typeof setTimeout> | undefined
+  #pauses = 0
+  #pausedAt = 0
+  /** Those that wait for this work, and whose timeouts therefore pause with its own. */
+  #dependents: Cancellation[] | undefined
   #outcome: { readonly reason: unknown } | undefined
   readonly #listeners: ((reason: unknown) => void)[] = []
 
   constructor(deadline: number) {
-    this.deadline = deadline
+    this.#deadline = deadline
+  }
+
+  /** When the work times out, on the clock of `performance.now()`. It moves on while the timeout is paused. */
+  get deadline(): number {
+    return this.#pauses === 0 ? this.#deadline : this.#deadline + performance.now() - this.#pausedAt
+  }
+
+  /** Cancels the work with this error in `milliseconds`, pauses apart, unless `clearTimeout` is called first. */
+  setTimeout(error: () => unknown, milliseconds: number): void {
+    this.#timeoutError = error
+    this.#timer = startTimer(() => this.cancel(error()), milliseconds)
+  }
+
+  clearTimeout(): void {
+    this.#timeoutError = undefined
+    clearTimeout(this.#timer)
+  }
+
+  /** The time until `resumeTimeout` does not count. */
+  pauseTimeout(): void {
+    if (this.#pauses++ > 0) return
+    this.#pausedAt = performance.now()
+    clearTimeout(this.#timer)
+    for (const dependent of this.#dependents ?? []) dependent.pauseTimeout()
+  }
+
+  resumeTimeout(): void {
+    if (--this.#pauses > 0) return
+    const left = this.#deadline - this.#pausedAt
+    this.#deadline = performance.now() + left
+    if (this.#timeoutError !== undefined) this.setTimeout(this.#timeoutError, Math.max(left, 0))
+    for (const dependent of this.#dependents ?? []) dependent.resumeTimeout()
+  }
+
+  /** Has this timeout pause whenever that of `work` does. */
+  pauseWith(work: Cancellation): void {
+    work.#dependents ??= []
+    work.#dependents.push(this)
+    if (work.#pauses > 0) this.pauseTimeout()
   }
 
   cancel(reason: unknown): void {

@@ -64,3 +64,8 @@ export function omitHeaders(map: HeaderMap, isOmitted: (name: string) => boolean
 export function parseNames(value: string | undefined): string[] {
   return value?.toLowerCase().match(/[^\s,]+/g) ?? []
 }
+
+/** Whether every transport undoes a coding of Content-Encoding, given in lower case. */
+export function isKnownCoding(coding: string): boolean {
+  return /^(?:identity|(?:x-)?gzip|deflate|br)$/.test(coding)
+}

@@ -1,13 +1,20 @@
-import { invalidOption } from '../errors.js'
+import { invalidOption, withAdvice } from '../errors.js'
 import { originOf } from '../json/uri.js'
 import { HttpCache } from './cache/http-cache.js'
-import { Cancellation, onAbort, startTimer } from './cancellation.js'
+import { Cancellation, onAbort } from './cancellation.js'
+import { ConnectionQueue } from './connection-queue.js'
 import { type HeaderMap, TOKEN } from './header-map.js'
 import type { HttpRequest, HttpResponse } from './messages.js'
 import { withMiddleware } from './middleware.js'
 import type { HttpOptions } from './options.js'
 import { Policy } from './policy.js'
-import { redirectedRequest, redirectLocation, tooManyRedirects } from './redirect.js'
+import {
+  afterRedirectedWrite,
+  redirectedRequest,
+  redirectFragment,
+  redirectLocation,
+  tooManyRedirects,
+} from './redirect.js'
 import { HeaderComposer } from './request-headers.js'
 import { withRetries } from './retry.js'
 import { type HttpSettings, resolveSettings } from './settings.js'
@@ -26,6 +33,7 @@ export class HttpClient<Memo = unknown> {
   /** What relative URLs resolve against: the option, normalised, or in a browser the page's URL. */
   readonly baseUrl: string | undefined
   readonly #platform: Platform
+  readonly #queue: ConnectionQueue
   readonly #policy: Policy
   readonly #headers: HeaderComposer
   readonly #cache: HttpCache<Memo>
@@ -38,7 +46,8 @@ export class HttpClient<Memo = unknown> {
     this.#platform = createPlatform(options, settings)
     this.#policy = new Policy(options.allow, this.#platform)
     this.#headers = new HeaderComposer(options.headers)
-    const transport = withMiddleware(this.#platform.transport, [...(options.middleware ?? [])], maxBodyBytes)
+    this.#queue = new ConnectionQueue(this.#platform.transport, settings.maxConnections)
+    const transport = withMiddleware(this.#queue.send, [...(options.middleware ?? [])], maxBodyBytes)
     this.#cache = new HttpCache(withRetries(transport, settings.retry), settings)
   }
 
@@ -49,10 +58,12 @@ export class HttpClient<Memo = unknown> {
     signal?.throwIfAborted()
     const cancellation = new Cancellation(performance.now() + timeout)
     let hop = withCheckedMethod(request)
-    const timer = startTimer(() => cancellation.cancel(timeoutError(hop, timeout)), timeout)
+    cancellation.setTimeout(() => timeoutError(hop, timeout), timeout)
     const stopListening = signal && onAbort(signal, (reason) => cancellation.cancel(reason))
+    let becameGetBy: number | undefined
     try {
       const redirects: string[] = []
+      let fragment: string | undefined
       for (;;) {
         const isTrusted = this.trusts(hop.url)
         const allowed =
@@ -71,15 +82,22 @@ export class HttpClient<Memo = unknown> {
         if (location === undefined || request.fetchOptions?.redirect === 'manual') {
           return redirects.length === 0
             ? response
-            : { ...response, redirects: [...redirects, ...response.redirects] }
+            : { ...response, fragment, becameGetBy, redirects: [...redirects, ...response.redirects] }
         }
         if (redirects.push(hop.url) > limits.maxRedirects) {
           throw tooManyRedirects(redirects, limits.maxRedirects)
         }
-        hop = redirectedRequest(hop, response, location)
+        fragment = redirectFragment(location) ?? fragment
+        const next = redirectedRequest(hop, response, location)
+        if (next.method !== hop.method) becameGetBy = response.status
+        hop = next
       }
+    } catch (error) {
+      throw becameGetBy === undefined
+        ? error
+        : withAdvice(error, afterRedirectedWrite(request.method, becameGetBy))
     } finally {
-      clearTimeout(timer)
+      cancellation.clearTimeout()
       stopListening?.()
     }
   }
@@ -131,9 +149,10 @@ export class HttpClient<Memo = unknown> {
   }
 
   /** Stops background revalidation, and closes the connections once their requests have ended. */
-  close(): Promise<void> {
+  async close(): Promise<void> {
     this.#cache.stopBackgroundWork()
-    return this.#platform.close()
+    await this.#queue.drained()
+    await this.#platform.close()
   }
 }
 

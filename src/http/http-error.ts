@@ -5,6 +5,8 @@ import { omitHeaders, toHeaders } from './header-map.js'
 import { essenceOf } from './media-type.js'
 import type { Body, HttpResponse } from './messages.js'
 import { SecretWords } from './secret-words.js'
+import { adviceOnWrite } from './transport/failures.js'
+import { leavesDoubt } from './write-attempts.js'
 
 /** The error for a response whose status is not a success. */
 export function httpError(response: HttpResponse, method: string): HttpError {
@@ -20,7 +22,8 @@ export function httpError(response: HttpResponse, method: string): HttpError {
     response.sentHeaders ?? {},
   )
   const explanation = isMarkup ? undefined : explanationIn(body, secrets)
-  const advice = [explanation && `The server says: ${explanation}`, adviceFor(response)]
+  const doubt = leavesDoubt(response) ? adviceOnWrite(method) : undefined
+  const advice = [explanation && `The server says: ${explanation}`, doubt ?? adviceFor(response)]
     .filter(isString)
     .join('\n')
   return new HttpError(`${method} ${url} answered ${`${status} ${statusText}`.trim()}`, {
@@ -57,8 +60,10 @@ function adviceFor({ status, headers }: HttpResponse): string | undefined {
       return 'Give an Accept header that the server supports.'
     case 412:
       return 'The resource has changed since it was read. Get it again and repeat the change on the new copy.'
-    case 415:
-      return 'The server does not take a body of this media type.'
+    case 415: {
+      const accepted = headers['accept-patch'] ?? headers['accept-post'] ?? headers.accept
+      return `The server does not take a body of this media type.${accepted ? ` It takes: ${accepted}.` : ''}`
+    }
     case 428:
       return 'The server wants If-Match. Get the resource first, and write from it.'
     case 429:

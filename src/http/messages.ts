@@ -46,8 +46,12 @@ export interface HttpResponse<Memo = unknown> {
   readonly fromCache: boolean
   /** The URLs passed through, starting with the one asked for; empty without redirects. */
   readonly redirects: readonly string[]
+  /** The fragment of the last `Location` that had one, without its `#`. It replaces that of the URL asked for. */
+  readonly fragment?: string | undefined
   /** The method of the last hop: GET after a 303. */
   readonly method: string
+  /** The status of the redirect that made a GET of a write. */
+  readonly becameGetBy?: number | undefined
   /** Those of the last hop, credentials included, so that an error can mask what the server repeats of them. */
   readonly requestHeaders: HeaderMap
   /** The headers of the request as middleware passed it on, if there is any: it may have put in a fresh token. */

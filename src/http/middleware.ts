@@ -21,6 +21,7 @@ export function withMiddleware(
     async function send(request: Request): Promise<Response> {
       const { signal } = request
       const attempt = new Cancellation(cancellation.deadline)
+      cancellation.pauseWith(attempt)
       const abort = (): void => attempt.cancel(signal.reason)
       cancellation.onCancel((reason) => attempt.cancel(reason))
       const changed = await toWireRequest(request, original)

@@ -60,6 +60,8 @@ export interface HttpOptions {
   readonly cache?: CacheOptions | boolean | undefined
   /** Milliseconds for one request, with its redirects, retries and body. Default: 30,000; `Infinity` for none. */
   readonly timeout?: number | undefined
+  /** How many requests may be under way to one origin. Others wait, and their timeouts with them. Default: 64. */
+  readonly maxConnections?: number | undefined
   /** Retries of idempotent requests: how many, the details, or false for none. */
   readonly retry?: RetryOptions | number | false | undefined
   readonly limits?: Partial<Limits> | undefined
@@ -72,7 +74,9 @@ export interface HttpOptions {
   readonly middleware?: readonly Middleware[] | undefined
   /** Sends requests in place of undici or the global `fetch`. */
   readonly fetch?: Fetch | undefined
-  /** Node only: for proxies, client certificates and pool sizes. The client never closes it. */
+  /** Node only: gives the URL of the proxy for a request, or undefined for a direct connection. */
+  readonly proxy?: ((url: string) => string | undefined) | undefined
+  /** Node only: for client certificates and other settings of connections. The client never closes it. */
   readonly dispatcher?: Dispatcher | undefined
   /** Node only: resolves host names in place of the system's resolver. */
   readonly lookup?: Lookup | undefined

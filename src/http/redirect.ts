@@ -1,9 +1,9 @@
 import { LimitError, NetworkError } from '../errors.js'
-import { sameOrigin } from '../json/uri.js'
+import { fragmentOf, sameOrigin } from '../json/uri.js'
 import { isSecretName } from '../redact.js'
 import { omitHeaders } from './header-map.js'
 import type { HttpRequest, HttpResponse } from './messages.js'
-import { resolveHeaderUrl } from './url.js'
+import { escapeHeaderBytes, resolveHeaderUrl } from './url.js'
 
 const REDIRECT_STATUSES: ReadonlySet<number> = new Set([301, 302, 303, 307, 308])
 
@@ -13,6 +13,11 @@ export function redirectLocation({
   headers,
 }: Pick<HttpResponse, 'status' | 'headers'>): string | undefined {
   return status >= 300 && REDIRECT_STATUSES.has(status) ? headers.location : undefined
+}
+
+/** The fragment that a `Location` gives its target. Without one, the target inherits the request's (RFC 9110, section 10.2.2). */
+export function redirectFragment(location: string): string | undefined {
+  return location.includes('#') ? fragmentOf(escapeHeaderBytes(location)) : undefined
 }
 
 /** The request that a redirect asks for, by the rules of WHATWG Fetch. */
@@ -45,6 +50,14 @@ export function redirectedRequest(
     headers: request.headers && omitHeaders(request.headers, isDropped),
     from: response.source,
   }
+}
+
+/** What is known of a write that a redirect has made a GET of. A 301 comes in place of the write, and a 303 after it. */
+export function afterRedirectedWrite(method: string, status: number): string {
+  if (status === 303) return `The ${method} itself succeeded.`
+  const outcome =
+    status === 301 ? 'was probably not carried out: write to the new URL' : 'may have been carried out'
+  return `The ${method} was answered ${status}, which leads to a GET, and ${outcome}.`
 }
 
 export function tooManyRedirects(passed: readonly string[], limit: number): LimitError {

@@ -1,11 +1,12 @@
-import { NetworkError } from '../errors.js'
 import { sleep } from './cancellation.js'
 import type { HeaderMap } from './header-map.js'
 import { parseHttpDate } from './http-date.js'
 import type { RetrySettings } from './settings.js'
+import { isPassing } from './transport/failures.js'
 import type { Transport } from './transport/transport.js'
+import { WriteAttempts } from './write-attempts.js'
 
-const IDEMPOTENT: ReadonlySet<string> = new Set(['GET', 'HEAD', 'OPTIONS', 'QUERY', 'PUT', 'DELETE'])
+const SAFE: ReadonlySet<string> = new Set(['GET', 'HEAD', 'OPTIONS', 'QUERY'])
 
 /** How the sender of a request spends the time between its attempts. */
 export interface RetryTiming {
@@ -22,10 +23,14 @@ export interface RetryTiming {
 
 /** Repeats idempotent requests, except those of `client.fetch`: `fetch` does not retry. */
 export function withRetries(transport: Transport, settings: RetrySettings): Transport {
-  return (request, cancellation) =>
-    IDEMPOTENT.has(request.method) && request.fetchOptions === undefined
-      ? retrying(() => transport(request, cancellation), settings, cancellation)
-      : transport(request, cancellation)
+  return (request, cancellation) => {
+    const { method, fetchOptions } = request
+    if (fetchOptions !== undefined) return transport(request, cancellation)
+    if (SAFE.has(method)) return retrying(() => transport(request, cancellation), settings, cancellation)
+    if (method !== 'PUT' && method !== 'DELETE') return transport(request, cancellation)
+    const attempts = new WriteAttempts(request, () => transport(request, cancellation))
+    return retrying(attempts.send, settings, cancellation).then(attempts.conclude)
+  }
 }
 
 /** Sends a request again for as long as it fails in a way that may pass, and the settings allow. */
@@ -52,7 +57,7 @@ export async function retrying<Answer extends { readonly status: number; readonl
       }
       if (!settings.statuses.includes(status) || !canWait(attempt, wait)) return response
     } catch (error) {
-      if (!(error instanceof NetworkError && error.code === 'network' && canWait(attempt, wait))) throw error
+      if (!(isPassing(error) && canWait(attempt, wait))) throw error
     }
     await sleep(wait, timing.toSignal())
   }

@@ -24,6 +24,7 @@ export interface HttpSettings {
   readonly trustedOrigins: ReadonlySet<string>
   readonly cache: CacheSettings
   readonly timeout: number
+  readonly maxConnections: number
   readonly retry: RetrySettings
   readonly limits: Limits
 }
@@ -37,13 +38,14 @@ export function resolveSettings(options: HttpOptions): HttpSettings {
     trustedOrigins: trustedOrigins(options),
     cache: cacheSettings(options),
     timeout,
+    maxConnections: maxConnections(options),
     retry: retrySettings(options),
     limits: resolveLimits(options.limits),
   }
 }
 
 function checkFunctions(options: HttpOptions): void {
-  for (const name of ['allow', 'fetch', 'lookup'] as const) {
+  for (const name of ['allow', 'fetch', 'lookup', 'proxy'] as const) {
     if (options[name] !== undefined && typeof options[name] !== 'function') {
       throw invalidOption(`${name} must be a function`)
     }
@@ -52,11 +54,20 @@ function checkFunctions(options: HttpOptions): void {
   if (!isArray(middleware) || middleware.some((step) => typeof step !== 'function')) {
     throw invalidOption('middleware must be an array of functions (request, next) => response')
   }
+  if (options.proxy !== undefined && (fetch ?? dispatcher) !== undefined) {
+    throw invalidOption('proxy cannot be used with fetch or dispatcher', 'Have that one use the proxy.')
+  }
   if (dispatcher === undefined) return
   if (typeof dispatcher?.dispatch !== 'function') {
     throw invalidOption('dispatcher must be an undici Dispatcher')
   }
   if (fetch !== undefined) throw invalidOption('Give fetch or dispatcher, not both')
+}
+
+function maxConnections(options: HttpOptions): number {
+  const count = amount('maxConnections', options.maxConnections, 64)
+  if (count >= 1 && Math.floor(count) === count) return count
+  throw invalidOption('maxConnections must be a whole number above 0', 'Give Infinity for no bound.')
 }
 
 function trustedOrigins({ baseUrl, apiRoot, trustedOrigins = [], headers }: HttpOptions): Set<string> {

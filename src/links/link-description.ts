@@ -92,10 +92,10 @@ export function isPaging({ relKey }: LinkDescription): boolean {
 /** The method that using the link means, unless the caller names one. */
 export function methodOf({ method, allow }: LinkDescription): string {
   if (method !== undefined) return method
-  if (allow === undefined || allow.includes('GET')) return 'GET'
-  return allow.includes('POST')
-    ? 'POST'
-    : (allow.find((each) => each !== 'HEAD' && each !== 'OPTIONS') ?? 'HEAD')
+  if (allow === undefined) return 'GET'
+  // The order of the list means nothing.
+  const usual = ['GET', 'POST', 'PUT', 'PATCH'].find((each) => allow.includes(each))
+  return usual ?? allow.find((each) => each !== 'HEAD' && each !== 'OPTIONS') ?? 'HEAD'
 }
 
 /** The name under which input gives a variable. */

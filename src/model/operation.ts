@@ -1,12 +1,12 @@
-import { essenceOf, isJsonMediaType, parseMediaType } from '../http/media-type.js'
+import { essenceOf, isJsonMediaType } from '../http/media-type.js'
 import { asArray, isArray, isString, member } from '../json/value.js'
 import type { Answer, MediaContent } from '../links/answers.js'
 import { isPaging, type LinkDescription, methodOf } from '../links/link-description.js'
 import { LinkSchema } from '../links/link-schema.js'
 import type { SchemaNode } from '../validator/compile/schema-node.js'
 
-const JSON_PATCH = 'application/json-patch+json'
-const MERGE_PATCH = 'application/merge-patch+json'
+export const JSON_PATCH = 'application/json-patch+json'
+export const MERGE_PATCH = 'application/merge-patch+json'
 
 /** What a link that names no method is used with, beside GET. */
 const METHODS_BY_REL: ReadonlyMap<string, readonly string[]> = new Map([
@@ -96,15 +96,18 @@ export class Operation {
     return this.method === 'GET' && (this.link.relKey === 'self' || isPaging(this.link))
   }
 
-  /** The media type that the link names for a body. `acceptPatch` is that header of the target, if it is known. */
-  bodyTypeFor(body: unknown, acceptPatch?: string): string | undefined {
+  /** The media type that the link, or a form as the body, calls for. */
+  bodyTypeFor(body: unknown): string | undefined {
     const { link, method } = this
     if (link.bodyType !== undefined && this.isOwnWrite) return this.#listedTypeFor(body) ?? link.bodyType
-    const hinted = asArray(member(link.definition.targetHints, 'accept-patch')).filter(isString)
-    const fallback = link.method === 'PATCH' ? undefined : [...hinted, acceptPatch].join()
     const ofTarget =
       method === 'PUT' && /^[^*,]+\/[^*,]+$/.test(link.targetType ?? '') ? link.targetType : undefined
-    return typeOfForm(body) ?? ofTarget ?? bodyTypeWithoutLink(method, body, fallback)
+    return typeOfForm(body) ?? ofTarget
+  }
+
+  /** What `targetHints` says that a header of the target will hold. */
+  hintFor(header: string): string[] {
+    return asArray(member(this.link.definition.targetHints, header)).filter(isString)
   }
 
   /** Of several, that which suits the body: a form's own, and JSON Patch for the array of a PATCH but for no object. */
@@ -143,21 +146,12 @@ export function contentFor(
   )
 }
 
-/** The media type that a body itself, or a list of the patch types that are accepted, calls for. */
-export function bodyTypeWithoutLink(method: string, body: unknown, acceptPatch = ''): string | undefined {
-  if (method !== 'PATCH') return typeOfForm(body)
-  const usual = defaultBodyType(method, body)
-  const accepted = acceptPatch.split(',').map((type) => parseMediaType(type).essence)
-  const other = accepted.find((type) => type !== '' && type !== JSON_PATCH && type !== MERGE_PATCH)
-  return typeOfForm(body) ?? (accepted.includes(usual) ? usual : other)
-}
-
 export function defaultBodyType(method: string, body: unknown): string {
   if (method !== 'PATCH') return 'application/json'
   return isArray(body) ? JSON_PATCH : MERGE_PATCH
 }
 
-function typeOfForm(body: unknown): string | undefined {
+export function typeOfForm(body: unknown): string | undefined {
   if (body instanceof FormData) return 'multipart/form-data'
   return body instanceof URLSearchParams ? 'application/x-www-form-urlencoded' : undefined
 }

@@ -56,7 +56,7 @@ export function spawnCli(args, { cwd = root, env = {} } = {}) {
   const loader = new URL('../../node_modules/tsx/dist/loader.mjs', import.meta.url).href
   const child = spawn(process.execPath, ['--import', loader, join(root, 'src/cli/main.ts'), ...args], {
     cwd,
-    env: { ...process.env, ...env },
+    env: { ...process.env, no_proxy: '*', ...env },
   })
   onTestFinished(() => void child.kill('SIGKILL'))
   const read = (stream) => text(stream).catch(() => '')

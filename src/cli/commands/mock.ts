@@ -39,7 +39,12 @@ export const mockCommand: CommandDefinition = (program, context) => {
     const { serveMock } = await import('../../mock/serve.js')
     const { port, seed, dialect, offline } = flags
     const { cwd, stdout, stderr } = context
-    const opened = await openSchema(schema, { ...toHttpOptions(flags, schema), dialect, offline, cwd })
+    const opened = await openSchema(schema, {
+      ...toHttpOptions(flags, context.env, schema),
+      dialect,
+      offline,
+      cwd,
+    })
     const { service, close } = await serveMock(opened.uri, {
       schemas: opened.documents,
       fixtures: flags.fixtures === undefined ? undefined : await readFixtures(flags.fixtures, cwd),

@@ -32,7 +32,7 @@ export const typesCommand: CommandDefinition = (program, context) => {
     if (check && out === undefined) throw invalidOption('--check needs a file', 'Name it with -o.')
     const { DeclarationFile, typesFor } = await import('../../typegen/index.js')
     const { text, warnings } = await typesFor(schema, {
-      ...toHttpOptions(flags, schema),
+      ...toHttpOptions(flags, context.env, schema),
       dialect,
       offline,
       cwd,

@@ -24,7 +24,7 @@ export async function runCrawl(url: string, flags: CrawlFlags, context: Context)
   if (resume && out === undefined)
     throw invalidOption('--resume needs --out <file>', 'Name the file of the earlier crawl.')
   const shared = await sharedFrontier(flags)
-  await withClient(url, flags, cwd, async (client, start) => {
+  await withClient(url, flags, context, async (client, start) => {
     const startedAt = performance.now()
     const stop = new AbortController()
     const crawler = await Crawler.prepare(client, new LazyRef(client, start), {

@@ -36,7 +36,7 @@ export function walk(
   const lastLink = steps.findLastIndex((step) => !step.startsWith('/'))
   if (lastLink < 0 && input.rest !== undefined)
     throw invalidOption('--input is for a link, and there is none to follow', 'Give its rel after the URL.')
-  return withClient(url, flags, context.cwd, async (client, start) => {
+  return withClient(url, flags, context, async (client, start) => {
     const credentials = await Credentials.of(client, new URL(url).href)
     let address: Address = start
     try {

@@ -6,21 +6,22 @@ import { invalidOption } from '../../errors.js'
 import { type OpenedSchema, type OpenOptions, openSchema } from '../../files/open-schema.js'
 import { isHttp } from '../../json/uri.js'
 import { builtIn } from '../../links/formats/choose-formats.js'
+import type { Context } from '../command.js'
 import { toHttpOptions } from '../http-flags.js'
 import type { ClientFlags } from './client-flags.js'
 
 /** Does some work with the client that the flags describe, and the address to start at. */
 export async function withClient(
   url: string,
-  flags: ClientFlags,
-  cwd: string,
+  flags: ClientFlags & { readonly concurrency?: number },
+  { cwd, env }: Context,
   work: (client: ClientServices, start: Address) => Promise<void>,
 ): Promise<void> {
   const { fromSchema, validation, apiRoot = fromSchema ? url : undefined } = flags
   if (!isHttp(url) || !URL.canParse(url))
     throw invalidOption(`"${url}" is not an http or https URL`, 'Write it in full, as https://shop.example/.')
   const linkFormats = formatsNamed(flags.linkFormats)
-  const http = toHttpOptions(flags, url)
+  const http = toHttpOptions(flags, env, url)
   const api = flags.api === undefined ? undefined : await loadSchema(flags.api, { ...http, cwd })
   const given = flags.schema === undefined ? undefined : await loadSchema(flags.schema, { ...http, cwd })
   const schema = given ?? (fromSchema ? api : undefined)
@@ -28,6 +29,7 @@ export async function withClient(
   const client = createClient({
     ...http,
     baseUrl: url,
+    maxConnections: flags.concurrency,
     apiRoot,
     validation,
     linkFormats,

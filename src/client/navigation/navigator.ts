@@ -2,7 +2,7 @@ import { LinkError, ValidationError, withRels } from '../../errors.js'
 import type { HttpClient } from '../../http/http-client.js'
 import { httpError } from '../../http/http-error.js'
 import type { HttpResponse } from '../../http/messages.js'
-import { fragmentOf, withoutFragment } from '../../json/uri.js'
+import { fragmentOf } from '../../json/uri.js'
 import type { ApiAnswer } from '../api/api-answer.js'
 import type { ApiStore } from '../api/api-store.js'
 import type { ServedApi } from '../api/served-api.js'
@@ -18,7 +18,7 @@ import { SchemaLinks } from './schema-links.js'
 import { type Intent, selectLink } from './select-link.js'
 import { type EvaluatedResponse, Snapshot } from './snapshot.js'
 import { targetOfUrl } from './start.js'
-import type { Target } from './target.js'
+import { expectationOfPart, type Target, wholeOf } from './target.js'
 
 interface NavigatorParts {
   readonly settings: ClientSettings
@@ -101,15 +101,20 @@ export class Navigator {
   /** Gets a target, and evaluates it. An invalid response is not an error yet; see `checked`. */
   async fetch(target: Target, call: Call): Promise<Snapshot> {
     try {
-      if (target.url.includes('#')) return await this.#fetchPart(target, call)
+      const { url, inside } = target
+      if (inside !== undefined && url.includes('#'))
+        return await this.#partOf(inside, fragmentOf(url), target, call)
       const request = requestFor(target, 'GET', call)
       if (target.link?.description.headerSchema && this.#parts.settings.validation !== 'off') {
         // Few links have one, so pages that only read need not load this.
-        const { checkHeaders } = await import('./check-request.js')
-        await checkHeaders(target.link, request, this.#parts.http, this.#parts.schemas)
+        const { checkHeaders } = await import('./check-headers.js')
+        await checkHeaders(target.link, request, this.#parts)
       }
       const response = await this.#parts.http.send(request)
-      return await this.receive(response, response.url, target, call)
+      const fragment = response.fragment ?? (url.includes('#') ? fragmentOf(url) : undefined)
+      if (fragment === undefined) return await this.#evaluate(response, response.url, target, call)
+      const whole = await this.#evaluate(response, response.url, wholeOf(target, fragment), call)
+      return await this.#partOf(whole, fragment, target, call)
     } catch (error) {
       throw withRels(error, target.trail.rels)
     }
@@ -117,6 +122,22 @@ export class Navigator {
 
   /** Makes a resource of a response, or throws its HttpError. `url` is that of what the body represents. */
   async receive(
+    response: HttpResponse<Evaluations>,
+    url: string,
+    target: Target,
+    call: Call,
+  ): Promise<Snapshot> {
+    const { fragment, method } = response
+    if (fragment === undefined || method !== 'GET') return this.#evaluate(response, url, target, call)
+    const whole = await this.#evaluate(response, url, wholeOf(target, fragment), call)
+    return this.#partOf(whole, fragment, target, call).catch((error: unknown) => {
+      // A write that redirects has been carried out, and must not look as if it had failed.
+      if (!(error instanceof LinkError && error.code === 'pointer-not-found')) throw error
+      return whole.withWarning('redirect', `this is the whole document, since ${error.message}`)
+    })
+  }
+
+  async #evaluate(
     response: HttpResponse<Evaluations>,
     url: string,
     target: Target,
@@ -138,22 +159,13 @@ export class Navigator {
     return resource
   }
 
-  /** For a URL with a fragment. A link's `targetSchema` describes the part, but the caller's schema the whole document. */
-  async #fetchPart(target: Target, call: Call): Promise<Snapshot> {
-    const { url, trail, inside, expectation } = target
-    const fragment = fragmentOf(url)
-    const isAboutPart = expectation?.linksFrom !== undefined && (fragment !== '' || inside !== undefined)
-    const ofWhole = {
-      ...target,
-      url: withoutFragment(url),
-      expectation: isAboutPart ? undefined : expectation,
-    }
-    const whole = inside ?? (await this.fetch(ofWhole, call))
+  async #partOf(whole: Snapshot, fragment: string, target: Target, call: Call): Promise<Snapshot> {
     const { place } = whole.atFragment(fragment)
-    const document = isAboutPart
+    const expectation = expectationOfPart(target, fragment)
+    const document = expectation
       ? await this.#evaluator.describePart(whole.evaluated, place, expectation, call.signal)
       : whole.evaluated.document
-    return new Snapshot({ ...whole.evaluated, document, trail }, place)
+    return new Snapshot({ ...whole.evaluated, document, trail: target.trail }, place)
   }
 
   /** What `fetch` would give, if the cache has it fresh and evaluated. */
@@ -204,10 +216,7 @@ export function validationError(
 ): ValidationError | undefined {
   if (validation !== 'throw' || resource.valid) return undefined
   const { url, errors, trail, response } = resource
-  const advice =
-    response.method === 'GET'
-      ? "To accept such responses, set validation: 'report'."
-      : `The ${response.method} itself succeeded.`
+  const advice = response.method === 'GET' ? "To accept such responses, set validation: 'report'." : undefined
   const details = { url, errors, resource, advice }
   return withRels(
     new ValidationError('invalid-response', `The response of ${url} breaks its schema`, details),

@@ -104,7 +104,9 @@ function preferences(intent: Intent): Preference[] {
   // The operations at one path share an inferred rel. To submit to `dynos` is to add one, not to delete them all.
   const isInferredWrite: Preference = (link) =>
     link.source === 'inferred' && !allowsGet(link) && link.method !== 'DELETE'
-  return [isInferredWrite, (link) => !allowsGet(link), takesBody, namesNoMethod]
+  const isWrite: Preference = (link) => !allowsGet(link) && !(namesNoMethod(link) && link.method === 'DELETE')
+  const mayTakePost: Preference = (link) => namesNoMethod(link) && allowsGet(link)
+  return [isInferredWrite, isWrite, takesBody, mayTakePost, namesNoMethod]
 }
 
 function disambiguate(

@@ -1,4 +1,5 @@
 import type { HeaderMap, Source } from '../../http/messages.js'
+import { withoutFragment } from '../../json/uri.js'
 import type { AttachedLink } from '../../links/attached-link.js'
 import type { Expected } from '../documents/evaluator.js'
 import type { Snapshot } from './snapshot.js'
@@ -18,4 +19,17 @@ export interface Target extends Expected {
   readonly headers?: HeaderMap | undefined
   /** The body of a write. */
   readonly body?: unknown
+}
+
+/** Where a fragment picks a part, a link's `targetSchema` describes that part, but the caller's schema the whole document. */
+export function expectationOfPart({ expectation, inside }: Target, fragment: string): Target['expectation'] {
+  return expectation?.linksFrom !== undefined && (fragment !== '' || inside !== undefined)
+    ? expectation
+    : undefined
+}
+
+/** The target for the document of which a fragment picks a part. */
+export function wholeOf(target: Target, fragment: string): Target {
+  const expectation = expectationOfPart(target, fragment) ? undefined : target.expectation
+  return { ...target, url: withoutFragment(target.url), expectation }
 }

@@ -1,7 +1,6 @@
 import { LinkError } from '../../errors.js'
 import type { HeaderMap } from '../../http/messages.js'
 import { fragmentOf, withoutFragment } from '../../json/uri.js'
-import { isString } from '../../json/value.js'
 import type { AttachedLink } from '../../links/attached-link.js'
 import { isBodySource } from '../../links/link-source.js'
 import type { Address } from '../navigation/address.js'
@@ -10,6 +9,8 @@ import { asResource, type Navigator } from '../navigation/navigator.js'
 import { declares, followableLinks, type Intent } from '../navigation/select-link.js'
 import type { Snapshot } from '../navigation/snapshot.js'
 import type { Target } from '../navigation/target.js'
+import type { Selector } from '../resource.js'
+import { submitMethod } from './submit-method.js'
 
 export type WriteIntent = Exclude<Intent, 'GET' | 'any'>
 
@@ -31,17 +32,14 @@ export async function destinationOf(
   intent: WriteIntent,
   call: Call,
 ): Promise<Destination> {
-  const methodFor = ({ link }: Target, chosen?: string): string =>
-    // For `submit`: the method that the link was chosen by, or its own; POST if those are reads.
-    intent === 'submit'
-      ? ([chosen?.toUpperCase(), link?.method].find((each) => each && each !== 'GET') ?? 'POST')
-      : intent
+  const methodFor = ({ link }: Target, selector?: Selector): string =>
+    intent === 'submit' ? submitMethod(link, selector) : intent
   if (address.kind !== 'resource' && address.kind !== 'at') {
     const { target, owner } = await navigator.locate(address, intent, call)
     const step = address.kind === 'follow' ? address : undefined
     return {
       target: whole(target),
-      method: methodFor(target, isString(step?.selector) ? undefined : step?.selector.method),
+      method: methodFor(target, step?.selector),
       resource: owner !== undefined && 'evaluated' in owner ? owner : undefined,
       isItself: target.link?.description.relKey === 'self',
       isConditional: step?.from.kind === 'resource',

@@ -1,6 +1,6 @@
 import { NetworkError } from '../../errors.js'
 import { Body } from '../body.js'
-import { Cancellation, startTimer } from '../cancellation.js'
+import { Cancellation } from '../cancellation.js'
 import type { HttpResponse } from '../messages.js'
 import type { HttpSettings } from '../settings.js'
 import { timeoutError } from '../transport/failures.js'
@@ -130,12 +130,12 @@ export class HttpCache<Memo> {
   async #refreshInBackground(prepared: PreparedRequest, stored: Entry<Memo>): Promise<void> {
     const { timeout } = this.#settings
     const cancellation = new Cancellation(performance.now() + timeout)
-    const timer = startTimer(() => cancellation.cancel(timeoutError(prepared.request, timeout)), timeout)
+    cancellation.setTimeout(() => timeoutError(prepared.request, timeout), timeout)
     this.#background.add(cancellation)
     // Nobody is there to hear of a failure. If it lasts, a read meets it once the entry is too stale.
     await this.#read(prepared, stored, false, cancellation).catch(() => undefined)
     this.#background.delete(cancellation)
-    clearTimeout(timer)
+    cancellation.clearTimeout()
   }
 
   #staleCopy(prepared: PreparedRequest): HttpResponse<Memo> | undefined {
@@ -158,7 +158,13 @@ export class HttpCache<Memo> {
       status,
       statusText,
       headers,
-      body: new Body(bytes, url, headers['content-type'], this.#settings.limits.maxDepth),
+      body: new Body(
+        bytes,
+        url,
+        headers['content-type'],
+        this.#settings.limits.maxDepth,
+        headers['content-encoding'],
+      ),
       freshness: isKeptOut ? neverFresh(requestedAt) : freshnessOf(status, headers, requestedAt),
       requestHeaders: prepared.headers,
       sentHeaders: response.sentHeaders,

@@ -33,6 +33,7 @@ export class PendingReads<Result> {
       mayJoin && earlier !== undefined && performance.now() < earlier.read.cancellation.deadline
     const shared = isJoinable ? earlier : this.#start(key, prepared.request.url, caller.deadline, run)
     shared.waiting++
+    caller.pauseWith(shared.read.cancellation)
     return new Promise((resolve, reject) => {
       shared.result.then(resolve, reject)
       caller.onCancel((reason) => {

@@ -1,6 +1,8 @@
-import type { Agent } from 'undici'
+import type * as Undici from 'undici'
 import type { Dispatcher } from '../options.js'
+import type { HttpSettings } from '../settings.js'
 import type { HostResolver } from './host-resolver.js'
+import { type AgentSettings, proxyAgent } from './proxy-agent.js'
 import type { AllowedAddresses } from './transport.js'
 
 /** undici's timers may fire this much early, and it is the request's own timeout that should end it. */
@@ -13,17 +15,34 @@ const TIMER_SLACK = 500
 export class Agents {
   readonly #addresses: HostResolver
   readonly #connectTimeout: number
-  #agents: Readonly<Record<AllowedAddresses, Agent>> | undefined
+  readonly #connections: number | null
+  #undici: typeof Undici | undefined
+  /** By the addresses that they may connect to, or by the URL of their proxy. */
+  readonly #agents = new Map<string, Undici.Dispatcher>()
 
-  constructor(addresses: HostResolver, timeout: number) {
+  constructor(addresses: HostResolver, { timeout, maxConnections }: HttpSettings) {
     this.#addresses = addresses
     // An attempt to connect cannot be aborted, so it needs an end of its own. undici's default is 10 seconds.
     this.#connectTimeout = timeout === Infinity ? 0 : timeout + TIMER_SLACK
+    // undici frees a connection a moment after its response has ended, and would open another meanwhile.
+    this.#connections = maxConnections === Infinity ? null : maxConnections
   }
 
-  /** Undefined until `open` has finished. */
-  get(allowed: AllowedAddresses): Dispatcher | undefined {
-    return this.#agents?.[allowed]
+  /** Undefined until `open` has finished. It is the proxy, if there is one, that chooses the address. */
+  get(allowed: AllowedAddresses, proxy: string | undefined): Dispatcher | undefined {
+    const key = proxy === undefined ? allowed : `through ${proxy}`
+    let agent = this.#agents.get(key)
+    if (agent !== undefined || this.#undici === undefined) return agent
+    const lookup = this.#addresses.lookupFor(proxy === undefined ? allowed : 'any')
+    const settings: AgentSettings = {
+      connect: { lookup, timeout: this.#connectTimeout },
+      connections: this.#connections,
+      headersTimeout: 0,
+      bodyTimeout: 0,
+    }
+    agent = proxy === undefined ? new this.#undici.Agent(settings) : proxyAgent(this.#undici, proxy, settings)
+    this.#agents.set(key, agent)
+    return agent
   }
 
   async open(): Promise<void> {
@@ -31,19 +50,12 @@ export class Agents {
     // disagree. Touching a class of Node's `fetch` has it set up its own first.
     void globalThis.Headers
     // Loading undici takes long enough to be felt by a command that sends nothing.
-    const { Agent } = await import('undici')
-    const create = (allowed: AllowedAddresses): Agent =>
-      new Agent({
-        connect: { lookup: this.#addresses.lookupFor(allowed), timeout: this.#connectTimeout },
-        headersTimeout: 0,
-        bodyTimeout: 0,
-      })
-    this.#agents ??= { any: create('any'), public: create('public') }
+    this.#undici = await import('undici')
   }
 
   async close(): Promise<void> {
-    const agents = Object.values(this.#agents ?? {})
-    this.#agents = undefined
+    const agents = [...this.#agents.values()]
+    this.#agents.clear()
     await Promise.all(agents.map((agent) => agent.close()))
   }
 }

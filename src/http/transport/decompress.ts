@@ -1,7 +1,7 @@
 import { constants } from 'node:buffer'
 import { promisify } from 'node:util'
 import { brotliDecompress, gunzip, inflate, inflateRaw } from 'node:zlib'
-import { parseNames } from '../header-map.js'
+import { isKnownCoding, parseNames } from '../header-map.js'
 import { bodyTooLarge } from './failures.js'
 
 export const ACCEPTED_CODINGS = 'gzip, deflate, br'
@@ -15,7 +15,7 @@ export async function decompress(
   maxBytes: number,
 ): Promise<Uint8Array> {
   const codings = parseNames(encoding).filter((coding) => coding !== 'identity')
-  if (!codings.every((coding) => /^(?:(?:x-)?gzip|deflate|br)$/.test(coding))) return bytes
+  if (!codings.every(isKnownCoding)) return bytes
   if (codings.length > MAX_CODINGS) throw new Error(`the body is compressed ${codings.length} times over`)
   const maxOutputLength = Math.min(Math.ceil(maxBytes), constants.MAX_LENGTH)
   let result = bytes

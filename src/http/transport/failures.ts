@@ -1,9 +1,29 @@
 import { HypernavError, LimitError, messageOf, NetworkError, PolicyError } from '../../errors.js'
 import { originOf } from '../../json/uri.js'
+import { isString, member } from '../../json/value.js'
 import { redactUrl } from '../../redact.js'
 import type { WireRequest } from './transport.js'
 
 type RequestLine = Pick<WireRequest, 'method' | 'url'>
+
+/** The codes of a connection that failed or broke. Any other, as for a bad certificate, would come again. */
+const PASSING_CODE =
+  /^(?:E(?:CONN|NET|HOST)|ETIMEDOUT|EPIPE|EAI_AGAIN|EADDRNOTAVAIL|E[MN]FILE|Z_BUF_ERROR|ERR_STREAM_PREMATURE|UND_ERR_(?:SOCKET|RES_|\w+TIMEOUT))/
+
+/** The codes with which an attempt to connect fails. */
+const UNSENT_CODE = /^(?:ECONNREFUSED|ENOTFOUND|EAI_AGAIN|EADDRNOTAVAIL|E[MN]FILE|UND_ERR_CONNECT_TIMEOUT)$/
+
+/** Whether another attempt may do better. A browser gives no code, and so always gets one. */
+export function isPassing(error: unknown): error is NetworkError {
+  if (!(error instanceof NetworkError && error.code === 'network')) return false
+  const code = codeOf(error.cause)
+  return code === undefined || PASSING_CODE.test(code)
+}
+
+/** Whether a request is known not to have reached the server. */
+export function wasNeverSent({ cause }: NetworkError): boolean {
+  return UNSENT_CODE.test(codeOf(cause) ?? '')
+}
 
 /** Wraps whatever a transport raised, unless it is already one of ours. */
 export function networkError({ method, url }: RequestLine, cause: unknown): HypernavError {
@@ -41,13 +61,21 @@ export function privateAddressError(url: string, from: string): PolicyError {
   })
 }
 
-function adviceOnWrite(method: string): string | undefined {
+export function adviceOnWrite(method: string): string | undefined {
   if (method === 'GET' || method === 'HEAD') return undefined
   return 'The server may or may not have carried out the request.'
 }
 
-/** `fetch` says only "fetch failed", and hides the reason in `cause`. */
 function reasonOf(error: unknown): string {
+  return messageOf(innermost(error)) || messageOf(error)
+}
+
+function codeOf(error: unknown): string | undefined {
+  return [innermost(error), error].map((each) => member(each, 'code')).find(isString)
+}
+
+/** `fetch` says only "fetch failed", and hides the reason in `cause`. */
+function innermost(error: unknown): unknown {
   const inner = error instanceof Error && error.cause instanceof Error ? error.cause : error
-  return messageOf(inner instanceof AggregateError ? inner.errors[0] : inner) || messageOf(error)
+  return inner instanceof AggregateError ? inner.errors[0] : inner
 }

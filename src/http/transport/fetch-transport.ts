@@ -19,6 +19,8 @@ export function fetchTransport(
   return async (request, cancellation) => {
     cancellation.throwIfCancelled()
     const send = given ?? globalThis.fetch
+    const controller = new AbortController()
+    cancellation.onCancel((reason) => controller.abort(reason))
     let response: Response
     try {
       response = await cancellation.race(
@@ -26,7 +28,7 @@ export function fetchTransport(
           ...initFor(request),
           method: request.method,
           body: toBodyInit(request.body),
-          signal: cancellation.toSignal(),
+          signal: controller.signal,
         }),
       )
     } catch (error) {
@@ -34,9 +36,23 @@ export function fetchTransport(
       throw networkError(request, error)
     }
     if (response.type === 'opaqueredirect') throw hiddenRedirectError(request.url)
-    const answer = await readResponse(response, request, maxBodyBytes, cancellation)
-    return response.redirected ? { ...answer, redirectedTo: resolveUrl(response.url) } : answer
+    try {
+      const answer = await readResponse(response, request, maxBodyBytes, cancellation)
+      return wasRedirected(response, request) ? { ...answer, redirectedTo: resolveUrl(response.url) } : answer
+    } catch (error) {
+      // node-fetch 2 keeps the connection when only its stream is destroyed.
+      controller.abort()
+      throw error
+    }
   }
+}
+
+/** whatwg-fetch, which React Native uses, follows every redirect, and shows that only in `url`. */
+function wasRedirected({ redirected, url }: Partial<Response>, request: WireRequest): boolean {
+  if (redirected !== undefined || !url) return redirected === true
+  // It also adds the time to the query, to get past caches.
+  const shown = resolveUrl(url)?.replace(/[?&]_=\d+$/, '')
+  return shown !== undefined && shown !== withoutUserInfo(request.url)
 }
 
 function hiddenRedirectError(url: string): PolicyError {

@@ -1,6 +1,7 @@
 import type { Cancellation } from '../cancellation.js'
 import { joinHeaders, toHeaders } from '../header-map.js'
 import { BodyCollector } from './body-collector.js'
+import { bodyReader, toBytes } from './body-reader.js'
 import { networkError } from './failures.js'
 import type { WireRequest, WireResponse } from './transport.js'
 
@@ -40,18 +41,20 @@ export async function readResponse(
   const { status, statusText } = response
   const headers = joinHeaders(response.headers)
   const collector = new BodyCollector(request, maxBodyBytes)
-  const reader = response.body?.getReader()
-  if (reader !== undefined) {
-    const stop = (): Promise<void> => reader.cancel().catch(() => undefined)
-    cancellation.onCancel(stop)
-    try {
-      collector.expect(status, headers)
-      for (let read = await reader.read(); !read.done; read = await reader.read()) collector.add(read.value)
-    } catch (error) {
-      void stop()
-      cancellation.throwIfCancelled()
-      throw networkError(request, error)
-    }
+  const reader = bodyReader(response)
+  const stop = (): Promise<unknown> => reader.cancel().catch(() => undefined)
+  const readAll = async (): Promise<void> => {
+    collector.expect(status, headers)
+    for (let read = await reader.read(); !read.done; read = await reader.read())
+      collector.add(toBytes(read.value))
+  }
+  cancellation.onCancel(stop)
+  try {
+    await cancellation.race(readAll())
+  } catch (error) {
+    void stop()
+    cancellation.throwIfCancelled()
+    throw networkError(request, error)
   }
   // A cancelled stream ends as if it were complete.
   cancellation.throwIfCancelled()

@@ -1,15 +1,11 @@
 import { ValidationError } from '../../errors.js'
-import type { HttpClient } from '../../http/http-client.js'
 import type { HttpRequest } from '../../http/messages.js'
 import { isBinary } from '../../json/query.js'
 import { isArray, isContainer } from '../../json/value.js'
-import type { AttachedLink } from '../../links/attached-link.js'
 import { excusing } from '../../model/excusing.js'
-import { type Shape, shapeOf } from '../../model/shape.js'
-import { valueOfFields, valueOfText } from '../../model/text-values.js'
-import { abortable } from '../abortable.js'
+import type { Shape } from '../../model/shape.js'
+import { valueOfFields } from '../../model/text-values.js'
 import { judgeValue } from '../documents/described-value.js'
-import type { SchemaStore } from '../schemas/schema-store.js'
 
 /** Throws a ValidationError if a body is not what the schemas ask for. What is `readOnly` is the server's to give. */
 export function checkBody(body: unknown, shape: Shape, { method, url }: HttpRequest): void {
@@ -39,30 +35,4 @@ function asSent(value: unknown): unknown {
       .filter(([, member]) => member !== undefined)
       .map(([name, member]) => [name, asSent(member)]),
   )
-}
-
-/**
- * Checks a request's headers against the link's `headerSchema`. As the specification asks, headers that it
- * does not name are always allowed; and one that it requires is demanded only of a write.
- */
-export async function checkHeaders(
-  link: AttachedLink,
-  request: HttpRequest,
-  http: Pick<HttpClient, 'headersOf'>,
-  schemas: SchemaStore,
-): Promise<void> {
-  const { headerSchema } = link.description
-  if (headerSchema === undefined) return
-  const { url, method, signal } = request
-  const node = await schemas.ofLink(headerSchema, signal)
-  const sent = await abortable(http.headersOf(request), signal)
-  const shape = shapeOf(node)
-  const headers = [...new Set([...shape.properties.keys(), ...shape.required])].flatMap((name) => {
-    const text = sent[name.toLowerCase()]
-    return text === undefined ? [] : [[name, text]]
-  })
-  const errors = shape.errorsIn(valueOfText(shape, Object.fromEntries(headers)), () => method === 'GET')
-  if (errors.length === 0) return
-  const summary = `The headers for ${method} ${url} break the link's headerSchema`
-  throw new ValidationError('invalid-request', summary, { url, errors, advice: 'Nothing was sent.' })
 }
