@@ -9,7 +9,6 @@ import { DIALECTS } from './dialects/tables.js'
 import { EvaluationGuard } from './evaluate/evaluation-guard.js'
 import { OnDemand } from './on-demand.js'
 import type { RegistryOptions } from './options.js'
-import { loadLinearEngine } from './patterns/compile-pattern.js'
 
 /** The settings of one registry, and the parts that all its schemas share. */
 export class Environment {
@@ -19,7 +18,6 @@ export class Environment {
   readonly guard: EvaluationGuard
   readonly formats = new OnDemand(() => import('typebox/format'))
   readonly metaSchemas = new OnDemand(() => import('./meta-schemas/index.js'))
-  readonly linearEngine = new OnDemand(loadLinearEngine)
   readonly customKeywords: ReadonlyMap<string, BuiltInKeyword>
 
   constructor(

@@ -1,3 +1,4 @@
+import { STEPS } from '../evaluate/step-budget.js'
 import { ARRAY, NUMBER, OBJECT, STRING, typeOf } from '../json-types.js'
 import type { Check, NodeRule, SchemaNode } from './schema-node.js'
 
@@ -24,4 +25,12 @@ const TYPES_OF_RULE = { object: OBJECT, array: ARRAY, string: STRING, number: NU
 /** Whether a rule has anything to say about a value of this type. */
 export function concerns(rule: NodeRule, type: number): boolean {
   return rule.on === undefined || (TYPES_OF_RULE[rule.on] & type) !== 0
+}
+
+/** A schema of up to this many subschemas and keywords is not charged for itself, so that most cost nothing extra. */
+export const SMALL_SCHEMA = 16
+
+/** The steps to charge for applying these schemas to one value. The parts of a large one charge for themselves. */
+export function priceOf(nodes: readonly SchemaNode[]): number {
+  return nodes.reduce((sum, node) => sum + Math.min(node.inPlaceSize, SMALL_SCHEMA), 0) * STEPS.subschema
 }

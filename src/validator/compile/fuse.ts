@@ -1,11 +1,28 @@
 import { isObject } from '../../json/value.js'
+import { STEPS } from '../evaluate/step-budget.js'
 import { ANY, ARRAY, NUMBER, OBJECT, STRING, typeOf } from '../json-types.js'
-import { all, concerns } from './checks.js'
+import { all, concerns, priceOf, SMALL_SCHEMA } from './checks.js'
 import { type Members, membersCheck } from './members-check.js'
 import type { Check, NodeRule, SchemaNode } from './schema-node.js'
 
 /** Joins the rules of a schema into one closure, specialised for the shapes that are common. */
 export function fuse(node: SchemaNode): Check {
+  const check = joinRules(node)
+  if (node.inPlaceSize + node.steps.length <= SMALL_SCHEMA || node.onlyTypes !== 0) return check
+  // A choice charges for the branches that it tries, which are often few of many.
+  const applied = node.steps.flatMap((step) =>
+    step.inPlace && step.rule.freeTypes === undefined ? step.children : [],
+  )
+  const steps = node.steps.length * STEPS.subschema + priceOf(applied)
+  if (steps <= SMALL_SCHEMA * STEPS.subschema) return check
+  const { guard } = node
+  return (value) => {
+    guard.charge(steps)
+    return check(value)
+  }
+}
+
+function joinRules(node: SchemaNode): Check {
   const [target] = node.steps[0]?.rule.conjuncts ?? []
   // An alias shares the closure of its target, and so the order of keys that the target's PropertyIndex remembers.
   if (target && node.steps.length === 1 && node.children.length === 1 && node.guard.isHarmless(target)) {
@@ -22,7 +39,7 @@ export function fuse(node: SchemaNode): Check {
     else rules.push(rule)
   }
   const hasMembers = members.length > 0 && (types & OBJECT) !== 0
-  if (hasMembers && rules.length === 0) return membersCheck(members, types)
+  if (hasMembers && rules.length === 0) return membersCheck(members, types, node.guard)
   const [first] = rules
   if (!hasMembers && rules.length === 1 && first?.withTypes && concerns(first, types)) {
     return first.withTypes(types)
@@ -32,7 +49,10 @@ export function fuse(node: SchemaNode): Check {
     types & bits ? rules.filter((rule) => rule.on === on).map((rule) => rule.specialise?.() ?? rule.test) : []
   const general = all(checksOn(undefined, ANY))
   const typed = dispatch(types, {
-    object: all([...(hasMembers ? [membersCheck(members, types)] : []), ...checksOn('object', OBJECT)]),
+    object: all([
+      ...(hasMembers ? [membersCheck(members, types, node.guard)] : []),
+      ...checksOn('object', OBJECT),
+    ]),
     array: all(checksOn('array', ARRAY)),
     string: all(checksOn('string', STRING)),
     number: all(checksOn('number', NUMBER)),

@@ -135,17 +135,16 @@ export class KeywordCompiler implements KeywordContext<SchemaNode> {
   }
 
   pattern(source: string, location: SchemaLocation): Pattern {
-    const { linearEngine } = this.environment
     try {
-      const compiled = compilePattern(source, linearEngine.loaded)
-      if (compiled?.withoutUnicodeFlag) {
+      const compiled = compilePattern(source, this.environment.guard)
+      if (compiled.withoutUnicodeFlag) {
         location.document.tolerate(
           location,
           'pattern-flags',
           `${preview(source)} is a pattern only without the "u" flag`,
         )
       }
-      if (compiled !== undefined) return compiled.pattern
+      return compiled.pattern
     } catch (error) {
       if (!(error instanceof SyntaxError)) throw error
       throw schemaErrorAt(
@@ -154,8 +153,6 @@ export class KeywordCompiler implements KeywordContext<SchemaNode> {
         error,
       )
     }
-    linearEngine.need()
-    return this.pattern(source, location)
   }
 
   invalid(expected: string, ...path: Key[]): SchemaError {

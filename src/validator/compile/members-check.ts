@@ -1,7 +1,8 @@
 import { isObject } from '../../json/value.js'
+import { STEPS, type StepBudget } from '../evaluate/step-budget.js'
 import { typeOf } from '../json-types.js'
 import type { Pattern } from '../patterns/compile-pattern.js'
-import { passes } from './checks.js'
+import { passes, SMALL_SCHEMA } from './checks.js'
 import type { Check, SchemaNode } from './schema-node.js'
 
 export interface PatternSchema {
@@ -84,20 +85,17 @@ export class PropertyIndex {
 }
 
 /** Checks an object against several schemas' members in one pass. Any other value must be of these types. */
-export function membersCheck(all: readonly Members[], types: number): Check {
+export function membersCheck(all: readonly Members[], types: number, budget: StepBudget): Check {
   const index = new PropertyIndex(all)
   const listedCount = all.reduce((count, { properties }) => count + properties.size, 0)
   const isOnlyByName = all.every(
     (each) => each.patterns.length + each.patternsForUnlisted.length === 0 && !each.additional,
   )
-  if (!isOnlyByName || listedCount > FEW_NAMES) return byKeys(index, types)
+  if (!isOnlyByName || listedCount > FEW_NAMES) return byKeys(index, types, budget)
   const names = new Set([...all.flatMap(({ properties }) => [...properties.keys()]), ...index.required])
-  return listedCount === 0 || names.size <= FEW_NAMES
-    ? byNames(
-        [...names].map((name) => index.of(name)),
-        types,
-      )
-    : byKeys(index, types)
+  if (names.size > (listedCount === 0 ? SMALL_SCHEMA : FEW_NAMES)) return byKeys(index, types, budget)
+  const entries = [...names].map((name) => index.of(name))
+  return byNames(entries, types)
 }
 
 function byNames(entries: readonly PropertyEntry[], types: number): Check {
@@ -113,21 +111,27 @@ function byNames(entries: readonly PropertyEntry[], types: number): Check {
 }
 
 /** An object usually has far fewer keys than its schema knows. */
-function byKeys(index: PropertyIndex, types: number): Check {
+function byKeys(index: PropertyIndex, types: number, budget: StepBudget): Check {
   const { start } = index
   const requiredCount = index.required.size
   return (object) => {
     if (!isObject(object)) return (typeOf(object) & types) !== 0
     let missing = requiredCount
     let entry = start
+    let count = 0
     for (const name in object) {
       // In this form, and inside for-in, V8 removes the check.
       if (!hasOwn.call(object, name)) continue
       const { next } = entry
       entry = next !== undefined && next.name === name ? next : index.after(entry, name)
       missing -= entry.required
-      if (!fits(entry, object[name])) return false
+      count++
+      if (!fits(entry, object[name])) {
+        missing = -1
+        break
+      }
     }
+    budget.charge(count * STEPS.subschema)
     return missing === 0
   }
 }

@@ -1,12 +1,15 @@
 import { LimitError } from '../../errors.js'
 import type { Check, SchemaNode } from '../compile/schema-node.js'
 import { FixpointSolver } from './fixpoint-solver.js'
+import type { StepBudget } from './step-budget.js'
 
 /** How much call stack evaluation may take, in levels of schema nesting. */
 const MAX_DEPTH = 1200
 /** After this many steps a plain evaluation is presumed to be repeating itself. */
 const PLAIN_STEPS = 2_000_000
-/** A schema that can reach no more subschemas than this needs no guard. */
+/** The share of the budget that may go on work which is charged at its worst case. */
+const ESTIMATED_SHARE = 0.1
+/** A schema that can reach no more subschemas than this needs no watch on its references. */
 const MAX_UNGUARDED_SUBSCHEMAS = 200
 
 /** Abandons a plain evaluation. Not an Error: it never leaves this module, and needs no stack. */
@@ -16,16 +19,19 @@ const START_OVER = Symbol('start over')
  * Keeps evaluation finite. It first runs plainly, counting only depth and steps. If the value turns out to
  * be very deep, cyclic or heavily shared, it starts over with a FixpointSolver, which remembers verdicts.
  */
-export class EvaluationGuard {
+export class EvaluationGuard implements StepBudget {
   /** Present once an evaluation has started over. */
   solver: FixpointSolver | undefined
+  readonly maxSteps: number
   #depth = 0
-  #steps = Infinity
+  /** The references and visits of this evaluation, and the steps that those and all other work have used. */
+  #visits = 0
+  #used = 0
   #running = false
-  readonly #maxSteps: number
+  #memos: Map<object, unknown> | undefined
 
   constructor(maxSteps: number) {
-    this.#maxSteps = maxSteps
+    this.maxSteps = maxSteps
   }
 
   /** Runs an evaluation. It may run twice, so it must make its own state. */
@@ -33,7 +39,8 @@ export class EvaluationGuard {
     if (this.#running) return evaluate(input)
     this.#running = true
     this.#depth = 0
-    this.#steps = usesSolver ? this.#maxSteps : Math.min(PLAIN_STEPS, this.#maxSteps)
+    this.#visits = 0
+    this.#used = 0
     if (usesSolver) this.solver = new FixpointSolver(MAX_DEPTH)
     try {
       return evaluate(input)
@@ -41,7 +48,8 @@ export class EvaluationGuard {
       if (thrown !== START_OVER) throw thrown
     } finally {
       this.#running = false
-      this.#steps = Infinity
+      this.#used = 0
+      this.#memos = undefined
       this.solver = undefined
     }
     return this.run(evaluate, input, true)
@@ -50,14 +58,14 @@ export class EvaluationGuard {
   /** A check that needs no `run` around it. */
   standalone(node: SchemaNode): Check {
     const test = node.fused()
-    return this.isHarmless(node) ? test : (value) => this.run(test, value)
+    return (value) => this.run(test, value)
   }
 
   /** Checks against the target of a reference, counting steps and depth. The reference is `nesting` levels deep. */
   watch(target: SchemaNode, nesting: number): Check {
     const weight = nesting + 2
     return (value) => {
-      if (--this.#steps < 0) this.#exhausted()
+      this.spend(1)
       if (this.solver !== undefined) return this.solver.test(target, value, weight)
       this.#depth += weight
       if (this.#depth > MAX_DEPTH) throw START_OVER
@@ -67,9 +75,32 @@ export class EvaluationGuard {
     }
   }
 
+  /** Charges the kind of work that repeats itself in a shared or cyclic value. */
   spend(steps: number): void {
-    this.#steps -= steps
-    if (this.#steps < 0) this.#exhausted()
+    this.#visits += steps
+    if (this.#visits > PLAIN_STEPS && this.#running && this.solver === undefined) throw START_OVER
+    this.charge(steps)
+  }
+
+  charge(steps: number): void {
+    this.#used += steps
+    if (this.#used > this.maxSteps) this.#exhausted()
+  }
+
+  hasPlentyFor(steps: number): boolean {
+    return this.#used + steps <= this.maxSteps * ESTIMATED_SHARE
+  }
+
+  memo<Value>(make: (budget: StepBudget) => Value): Value {
+    if (!this.#running) return make(this)
+    this.#memos ??= new Map()
+    // The map's values are typed by their keys, which TypeScript cannot say.
+    let value = this.#memos.get(make) as Value | undefined
+    if (value === undefined) {
+      value = make(this)
+      this.#memos.set(make, value)
+    }
+    return value
   }
 
   /** Says that a walk over the value has gone so deep that it may be in a cycle. */
@@ -82,9 +113,15 @@ export class EvaluationGuard {
     return countReachable(node, MAX_UNGUARDED_SUBSCHEMAS) <= MAX_UNGUARDED_SUBSCHEMAS
   }
 
-  #exhausted(): never {
-    if (this.solver === undefined) throw START_OVER
-    throw new LimitError('limits.maxSteps', `Validation took more than ${this.#maxSteps} steps`)
+  #exhausted(): void {
+    // Work between evaluations, such as matching one name against patterns, does not add up.
+    if (!this.#running) {
+      this.#used = 0
+      return
+    }
+    // The solver can save work only where references were followed.
+    if (this.solver === undefined && this.#visits > 0) throw START_OVER
+    throw new LimitError('limits.maxSteps', `Validation took more than ${this.maxSteps} steps`)
   }
 }
 

@@ -21,11 +21,11 @@ export function judge(applications: readonly Application[], options: JudgeOption
   const { guard, limits } = environment
   const evaluate = (): ValidationResult => {
     const faults = new FaultFinder(excuse).find(applications, limits.maxErrors + 1)
-    const undeclared = strict ? findUndeclared(applications, guard, limits.maxErrors) : []
+    const undeclared = strict ? findUndeclared(applications, guard, limits.maxErrors + 1) : []
     const result = {
       valid: faults.length === 0,
       errors: faults.map(describe),
-      warnings: undeclared.map(describe),
+      warnings: cutShort(undeclared.map(describe), limits.maxErrors),
     }
     return capped(result, limits.maxErrors)
   }
@@ -36,10 +36,21 @@ export function judge(applications: readonly Application[], options: JudgeOption
 export function capped(result: ValidationResult, maxErrors: number): ValidationResult {
   const firstLost = result.errors[maxErrors]
   if (firstLost === undefined) return result
-  const message = `there are more errors from here on than the ${maxErrors} that limits.maxErrors allows`
   return {
     valid: false,
     errors: result.errors.slice(0, maxErrors),
-    warnings: [...result.warnings, { ...firstLost, keyword: 'maxErrors', message }],
+    warnings: [...result.warnings, moreFrom(firstLost, 'errors', maxErrors)],
   }
+}
+
+function cutShort(warnings: Issue[], most: number): Issue[] {
+  const firstLost = warnings[most]
+  return firstLost
+    ? [...warnings.slice(0, most), moreFrom(firstLost, 'undeclared properties', most)]
+    : warnings
+}
+
+function moreFrom(firstLost: Issue, what: string, most: number): Issue {
+  const message = `there are more ${what} from here on than the ${most} that limits.maxErrors allows`
+  return { ...firstLost, keyword: 'maxErrors', message }
 }

@@ -1,8 +1,9 @@
 import { asArray, isArray, isObject, isString } from '../../json/value.js'
 import { BranchIndex } from '../compile/branch-index.js'
-import { passes } from '../compile/checks.js'
+import { passes, priceOf, SMALL_SCHEMA } from '../compile/checks.js'
 import type { BuiltInKeyword, KeywordCompiler } from '../compile/keyword-compiler.js'
 import type { Check, NodeRule, SchemaNode } from '../compile/schema-node.js'
+import { STEPS } from '../evaluate/step-budget.js'
 import { ANY, TYPES_BY_NAME, typeOf } from '../json-types.js'
 import { typeRule } from './values.js'
 
@@ -18,7 +19,15 @@ export function choice(
     lazyIndex ??= new BranchIndex(branches)
     return lazyIndex
   }
-  const specialise = (): Check => (exclusive ? exactlyOne(indexed()) : atLeastOne(indexed(), freeTypes))
+  let check: Check | undefined
+  const specialise = (): Check => {
+    check ??= charged(
+      exclusive ? exactlyOne(indexed()) : atLeastOne(indexed(), freeTypes),
+      indexed(),
+      branches,
+    )
+    return check
+  }
   return {
     branches: freeTypes === 0 ? branches : undefined,
     freeTypes,
@@ -41,6 +50,18 @@ export function choice(
         walk.fail(keyword, ...index.whyNoCandidate(instance, freeTypes))
       }
     },
+  }
+}
+
+/** Makes a large choice pay for the branches that an instance may match. */
+function charged(check: Check, index: BranchIndex, branches: readonly SchemaNode[]): Check {
+  const guard = branches[0]?.guard
+  const price = priceOf(branches)
+  if (guard === undefined || price <= SMALL_SCHEMA * STEPS.subschema) return check
+  const each = price / branches.length
+  return (instance) => {
+    guard.charge(index.candidates(instance).length * each)
+    return check(instance)
   }
 }
 

@@ -1,5 +1,6 @@
 import type { BuiltInKeyword } from '../compile/keyword-compiler.js'
 import type { NodeRule } from '../compile/schema-node.js'
+import { STEPS } from '../evaluate/step-budget.js'
 import { countIn } from './sizes.js'
 
 function containment(evaluates: NodeRule['evaluates']): BuiltInKeyword {
@@ -13,6 +14,7 @@ function containment(evaluates: NodeRule['evaluates']): BuiltInKeyword {
       const most = limit('maxContains') ?? Infinity
       const enough = most === Infinity ? least : most + 1
       const count = (items: readonly unknown[]): number => {
+        wanted.guard.charge(items.length * STEPS.subschema)
         let found = 0
         for (let index = 0; index < items.length && found < enough; index++) {
           if (wanted.test(items[index])) found++

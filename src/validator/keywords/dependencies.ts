@@ -3,11 +3,15 @@ import { asArray, isArray, isString, type JsonObject } from '../../json/value.js
 import { type BuiltInKeyword, invalidSchema, type KeywordCompiler } from '../compile/keyword-compiler.js'
 import type { NodeRule } from '../compile/schema-node.js'
 import type { SchemaLocation } from '../documents/schema-location.js'
+import { STEPS } from '../evaluate/step-budget.js'
 
 function dependentNames(trigger: string, location: SchemaLocation, keyword: string): NodeRule {
   const names = asArray(location.value)
   if (!names.every(isString)) throw invalidSchema(location, 'an array of property names')
-  const missingIn = (object: JsonObject): string[] => names.filter((name) => !Object.hasOwn(object, name))
+  const missingIn = (object: JsonObject): string[] => {
+    location.document.environment.guard.charge(names.length * STEPS.subschema)
+    return names.filter((name) => !Object.hasOwn(object, name))
+  }
   return {
     on: 'object',
     keyword,

@@ -1,6 +1,7 @@
 import { isString } from '../../json/value.js'
 import type { BuiltInKeyword, KeywordCompiler } from '../compile/keyword-compiler.js'
 import type { NodeRule } from '../compile/schema-node.js'
+import { STEPS } from '../evaluate/step-budget.js'
 
 function formatRule(
   name: unknown,
@@ -9,11 +10,15 @@ function formatRule(
 ): NodeRule | undefined {
   if (!isString(name)) throw context.invalid('a string')
   const check = context.environment.formats.need().Get(name)
+  const { guard } = context.environment
   const written = context.sibling('format')
   return (
     check && {
       on: 'string',
-      test: (text: string) => check(adapt(text)),
+      test(text: string) {
+        guard.charge(1 + text.length * STEPS.character)
+        return check(adapt(text))
+      },
       message: () => `must be a valid ${written}`,
     }
   )

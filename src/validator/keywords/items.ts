@@ -1,9 +1,9 @@
-import { equal, fingerprint } from '../../json/equal.js'
-import { asArray, isArray, isContainer } from '../../json/value.js'
+import { asArray, isArray } from '../../json/value.js'
 import { passes } from '../compile/checks.js'
 import type { BuiltInKeyword, KeywordCompiler } from '../compile/keyword-compiler.js'
 import type { Check, NodeRule, SchemaNode } from '../compile/schema-node.js'
-import type { EvaluationGuard } from '../evaluate/evaluation-guard.js'
+import { STEPS, type StepBudget } from '../evaluate/step-budget.js'
+import { chargedEqual, FEW_VALUES, ValueSet } from '../evaluate/value-set.js'
 import { ANY, typeOf } from '../json-types.js'
 
 type ArrayInstance = readonly unknown[]
@@ -14,6 +14,7 @@ function itemsRule(
   rest: SchemaNode | undefined,
   start = tuple.length,
 ): NodeRule {
+  const budget = (rest ?? tuple[0])?.guard
   const testTuple = (items: ArrayInstance): boolean =>
     tuple.every((schema, index) => index >= items.length || passes(schema, items[index]))
   const withTypes =
@@ -21,9 +22,10 @@ function itemsRule(
     (items) => {
       if (!isArray(items)) return (typeOf(items) & types) !== 0
       if (tuple.length > 0 && !testTuple(items)) return false
-      if (rest === undefined) return true
-      for (let index = start; index < items.length; index++) if (!passes(rest, items[index])) return false
-      return true
+      let index = Math.min(start, items.length)
+      if (rest !== undefined) while (index < items.length && passes(rest, items[index])) index++
+      budget?.charge(index * STEPS.subschema)
+      return rest === undefined || index === items.length
     }
   return {
     on: 'array',
@@ -69,48 +71,38 @@ export const uniqueItems: BuiltInKeyword = {
   compile(value, context) {
     if (typeof value !== 'boolean') throw context.invalid('a boolean')
     if (!value) return undefined
-    const { guard } = context.environment
+    const indexOfRepeat = repeatFinder(context.environment.guard)
     return {
       on: 'array',
-      test: (items: ArrayInstance) => indexOfRepeat(items, guard) < 0,
+      test: (items: ArrayInstance) => indexOfRepeat(items) < 0,
       message: (items: ArrayInstance) =>
-        `must have no two equal items, but item ${indexOfRepeat(items, guard)} is a repeat`,
+        `must have no two equal items, but item ${indexOfRepeat(items)} is a repeat`,
     }
   },
 }
 
-/** Up to this length, comparing every pair is quicker than hashing. */
-const FEW_ITEMS = 12
+/** Errors are found by testing again at each level on the way to them, so the answer for a long list is kept. */
+const LONG_LIST = 100
+const knownRepeats = (): Map<ArrayInstance, number> => new Map()
 
-function indexOfRepeat(items: ArrayInstance, guard: EvaluationGuard): number {
-  if (items.length <= FEW_ITEMS) {
-    for (let index = 1; index < items.length; index++) {
-      const item = items[index]
-      for (let earlier = 0; earlier < index; earlier++) {
-        if (typeof item === 'string' ? item === items[earlier] : equal(item, items[earlier])) return index
+/** Gives the index of the first item that equals an earlier one, or -1. */
+function repeatFinder(budget: StepBudget): (items: ArrayInstance) => number {
+  const equal = chargedEqual(budget)
+  return (items) => {
+    if (items.length <= FEW_VALUES) {
+      for (let index = 1; index < items.length; index++) {
+        const item = items[index]
+        const isShortText = typeof item === 'string' && item.length < 1000
+        for (let earlier = 0; earlier < index; earlier++) {
+          if (isShortText ? item === items[earlier] : equal(item, items[earlier])) return index
+        }
       }
+      return -1
     }
-    return -1
+    const known = items.length > LONG_LIST ? budget.memo(knownRepeats) : undefined
+    const earlier = new ValueSet(budget)
+    const index = known?.get(items) ?? items.findIndex((item) => !earlier.add(item))
+    known?.set(items, index)
+    return index
   }
-  return guard.run(() => indexOfRepeatByHash(items, guard), undefined)
-}
-
-function indexOfRepeatByHash(items: ArrayInstance, guard: EvaluationGuard): number {
-  const buckets = new Map<unknown, unknown[]>()
-  return items.findIndex((item) => {
-    const key = bucketKeyOf(item)
-    const bucket = buckets.get(key) ?? []
-    // Items made to share a fingerprint would take quadratic time, so each comparison is charged to the step budget.
-    guard.spend(bucket.length)
-    const isRepeat = bucket.some((earlier) => equal(item, earlier))
-    bucket.push(item)
-    buckets.set(key, bucket)
-    return isRepeat
-  })
-}
-
-/** Equal items have the same key. */
-function bucketKeyOf(item: unknown): unknown {
-  if (isContainer(item)) return fingerprint(item)
-  return typeof item === 'bigint' ? Number(item) : item
 }

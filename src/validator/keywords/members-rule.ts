@@ -1,17 +1,18 @@
 import type { JsonObject } from '../../json/value.js'
 import { type Members, membersCheck, PropertyIndex } from '../compile/members-check.js'
 import type { Check, NodeRule } from '../compile/schema-node.js'
+import type { StepBudget } from '../evaluate/step-budget.js'
 import { ANY } from '../json-types.js'
 
 /** The rule for `properties`, `required` and their kin. */
-export function membersRule(members: Members): NodeRule {
+export function membersRule(members: Members, budget: StepBudget): NodeRule {
   let check: Check | undefined
   let index: PropertyIndex | undefined
   return {
     on: 'object',
     members,
     test(object) {
-      check ??= membersCheck([members], ANY)
+      check ??= membersCheck([members], ANY, budget)
       return check(object)
     },
     walk(object: JsonObject, walk) {

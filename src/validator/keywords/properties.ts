@@ -4,6 +4,7 @@ import type { BuiltInKeyword, KeywordCompiler } from '../compile/keyword-compile
 import type { PatternSchema } from '../compile/members-check.js'
 import type { NodeRule } from '../compile/schema-node.js'
 import type { SchemaLocation } from '../documents/schema-location.js'
+import { chargedKeys } from '../evaluate/step-budget.js'
 import { dependency } from './dependencies.js'
 import { membersRule } from './members-rule.js'
 
@@ -13,15 +14,18 @@ function compileMembers(context: KeywordCompiler, required: readonly string[]): 
       pattern: context.pattern(source, location),
       schema: context.compile(location),
     }))
-  const rule = membersRule({
-    properties: new Map(
-      context.named('properties').map(([name, location]) => [name, context.compile(location)]),
-    ),
-    patterns: byPattern('patternProperties'),
-    patternsForUnlisted: byPattern('additionalPatternProperties'),
-    additional: context.optionalSubschema('additionalProperties'),
-    required: [...new Set(required)],
-  })
+  const rule = membersRule(
+    {
+      properties: new Map(
+        context.named('properties').map(([name, location]) => [name, context.compile(location)]),
+      ),
+      patterns: byPattern('patternProperties'),
+      patternsForUnlisted: byPattern('additionalPatternProperties'),
+      additional: context.optionalSubschema('additionalProperties'),
+      required: [...new Set(required)],
+    },
+    context.environment.guard,
+  )
   return { ...rule, children: [...context.children] }
 }
 
@@ -100,7 +104,7 @@ export const propertyNames: BuiltInKeyword = {
     const schema = context.subschema('propertyNames')
     return {
       on: 'object',
-      test: (object: JsonObject) => Object.keys(object).every((name) => schema.test(name)),
+      test: (object: JsonObject) => chargedKeys(object, schema.guard).every((name) => schema.test(name)),
       walk(object: JsonObject, walk) {
         if (!walk.explains) return
         for (const name of Object.keys(object)) {

@@ -1,6 +1,7 @@
 import { isNumeric, type JsonObject } from '../../json/value.js'
 import type { BuiltInKeyword, KeywordCompiler } from '../compile/keyword-compiler.js'
 import type { NodeRule } from '../compile/schema-node.js'
+import { chargedKeys, STEPS, type StepBudget } from '../evaluate/step-budget.js'
 
 export function countIn(context: KeywordCompiler, keyword = context.keyword): number {
   const value = context.sibling(keyword)
@@ -14,17 +15,22 @@ function size(
   on: NodeRule['on'],
   relation: string,
   unit: string,
-  test: (limit: number) => NodeRule['test'],
+  test: (limit: number, budget: StepBudget) => NodeRule['test'],
 ): BuiltInKeyword {
   return {
     compile(_value, context) {
       const limit = countIn(context)
-      return { on, test: test(limit), message: () => `must have ${relation} ${limit} ${unit}` }
+      return {
+        on,
+        test: test(limit, context.environment.guard),
+        message: () => `must have ${relation} ${limit} ${unit}`,
+      }
     },
   }
 }
 
-function codePoints(text: string): number {
+function codePoints(text: string, budget: StepBudget): number {
+  budget.charge(text.length * STEPS.character)
   let count = 0
   for (const _ of text) count++
   return count
@@ -35,15 +41,15 @@ export const minLength = size(
   'string',
   'at least',
   'characters',
-  (limit) => (text: string) =>
-    text.length >= 2 * limit || (text.length >= limit && codePoints(text) >= limit),
+  (limit, budget) => (text: string) =>
+    text.length >= 2 * limit || (text.length >= limit && codePoints(text, budget) >= limit),
 )
 export const maxLength = size(
   'string',
   'at most',
   'characters',
-  (limit) => (text: string) =>
-    text.length <= limit || (text.length <= 2 * limit && codePoints(text) <= limit),
+  (limit, budget) => (text: string) =>
+    text.length <= limit || (text.length <= 2 * limit && codePoints(text, budget) <= limit),
 )
 
 export const minItems = size(
@@ -63,13 +69,13 @@ export const minProperties = size(
   'object',
   'at least',
   'properties',
-  (limit) => (object: JsonObject) => Object.keys(object).length >= limit,
+  (limit, budget) => (object: JsonObject) => chargedKeys(object, budget).length >= limit,
 )
 export const maxProperties = size(
   'object',
   'at most',
   'properties',
-  (limit) => (object: JsonObject) => Object.keys(object).length <= limit,
+  (limit, budget) => (object: JsonObject) => chargedKeys(object, budget).length <= limit,
 )
 
 /** A count that another keyword reads. */

@@ -3,6 +3,7 @@ import { isArray, member } from '../../json/value.js'
 import { concerns } from '../compile/checks.js'
 import type { BuiltInKeyword } from '../compile/keyword-compiler.js'
 import type { NodeRule, NodeWalk, SchemaNode } from '../compile/schema-node.js'
+import { STEPS } from '../evaluate/step-budget.js'
 import { typeOf } from '../json-types.js'
 
 /** Looking for evaluated members tests branches a second time, so it is charged as several steps. */
@@ -54,6 +55,7 @@ function unevaluated(on: 'object' | 'array'): BuiltInKeyword {
       const keysIn = (instance: object): Set<Key> => {
         environment.guard.spend(STEPS_PER_SEARCH)
         const search = new Unevaluated(instance, rule)
+        environment.guard.charge(search.keys.size * STEPS.member)
         search.apply(node)
         return search.keys
       }

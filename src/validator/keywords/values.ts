@@ -1,8 +1,9 @@
-import { equal } from '../../json/equal.js'
 import { listOf, preview } from '../../json/preview.js'
-import { asArray, isArray, isContainer, isString } from '../../json/value.js'
+import { asArray, isArray, isString } from '../../json/value.js'
 import type { BuiltInKeyword } from '../compile/keyword-compiler.js'
 import type { Check, NodeRule } from '../compile/schema-node.js'
+import type { StepBudget } from '../evaluate/step-budget.js'
+import { chargedEqual, FEW_VALUES, needsHash, ValueSet } from '../evaluate/value-set.js'
 import { TYPES_BY_NAME, typeOf, wrongTypeMessage } from '../json-types.js'
 
 export const type: BuiltInKeyword = {
@@ -28,26 +29,36 @@ export function typeRule(types: number): NodeRule {
 export const enumeration: BuiltInKeyword = {
   compile(values, context) {
     if (!isArray(values)) throw context.invalid('an array')
-    return valuesRule(values)
+    return valuesRule(values, context.environment.guard)
   },
 }
 
-export const constant: BuiltInKeyword = { compile: (value) => valuesRule([value]) }
-
-function valuesRule(values: readonly unknown[]): NodeRule {
-  return { values, test: membershipTest(values), message: (instance) => wrongValueMessage(values, instance) }
+export const constant: BuiltInKeyword = {
+  compile: (value, context) => valuesRule([value], context.environment.guard),
 }
 
-function membershipTest(values: readonly unknown[]): Check {
+function valuesRule(values: readonly unknown[], budget: StepBudget): NodeRule {
+  return {
+    values,
+    test: membershipTest(values, budget),
+    message: (instance) => wrongValueMessage(values, instance),
+  }
+}
+
+function membershipTest(values: readonly unknown[], budget: StepBudget): Check {
   const [first] = values
-  if (values.length === 1 && isString(first)) return (instance) => instance === first
-  const identical = new Set(values)
-  if (values.every(isString)) return (instance) => identical.has(instance)
-  const needsComparing = (value: unknown): boolean => isContainer(value) || typeof value === 'bigint'
-  const compared = values.filter(needsComparing)
-  return (instance) =>
-    identical.has(instance) ||
-    (typeof instance === 'bigint' ? values : compared).some((value) => equal(value, instance))
+  const needsComparing = values.some(needsHash)
+  if (!needsComparing && values.every(isString)) {
+    if (values.length === 1) return (instance) => instance === first
+    const strings = new Set<unknown>(values)
+    return (instance) => strings.has(instance)
+  }
+  if (needsComparing && values.length <= FEW_VALUES) {
+    const equal = chargedEqual(budget)
+    return (instance) => values.some((value) => equal(value, instance))
+  }
+  const set = new ValueSet(budget, values)
+  return (instance) => set.has(instance)
 }
 
 export function wrongValueMessage(values: readonly unknown[], instance: unknown): string {

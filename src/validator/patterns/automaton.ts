@@ -1,10 +1,11 @@
-import { type Lookaround, type Repeat, type Term, UNBOUNDED } from './syntax.js'
+import { isStart, type Lookaround, type Repeat, type Term, UNBOUNDED } from './syntax.js'
 
 /** A state of a nondeterministic automaton. Its `id` indexes what a search remembers about it. */
 export type State = { readonly id: number } & (
   | { readonly kind: 'match' }
   | { readonly kind: 'fork'; readonly targets: State[] }
   | { readonly kind: 'character'; readonly accepts: (code: number) => boolean; readonly next: State }
+  | { readonly kind: 'edge'; readonly isEnd: boolean; readonly next: State }
   | { readonly kind: 'assertion'; readonly sticky: RegExp; readonly next: State }
   | { readonly kind: 'lookaround'; readonly body: Automaton; readonly negated: boolean; readonly next: State }
 )
@@ -14,13 +15,15 @@ export interface Automaton {
   readonly size: number
   /** It reads the text from its end. */
   readonly backward: boolean
+  /** A match can begin only where the reading does. */
+  readonly anchored: boolean
 }
 
-const MAX_STATES = 100_000
+/** A pattern with a backreference, or with counts that unroll to more states than this, has no automaton. */
+export const MAX_STATES = 100_000
 
-/** Thompson's construction; undefined for a pattern with a backreference, or with counts too large to unroll. */
-export function buildAutomaton(pattern: Term, flags: string): Automaton | undefined {
-  if (stateCount(pattern) > MAX_STATES) return undefined
+/** Thompson's construction. */
+export function buildAutomaton(pattern: Term, flags: string): Automaton {
   const testOf = memoize((source: string) => characterTest(new RegExp(source, flags)))
   const stickyOf = memoize((source: string) => new RegExp(source, `y${flags}`))
   // One pass finds every position at which a lookaround holds, if it reads toward that position.
@@ -35,6 +38,7 @@ export function buildAutomaton(pattern: Term, flags: string): Automaton | undefi
         case 'character':
           return { id, kind: term.kind, accepts: testOf(term.source), next }
         case 'assertion':
+          if (isStart(term) || term.source === '$') return { id, kind: 'edge', isEnd: !isStart(term), next }
           return { id, kind: term.kind, sticky: stickyOf(term.source), next }
         case 'lookaround':
           return { id, kind: term.kind, body: bodyOf(term), negated: term.negated, next }
@@ -67,12 +71,16 @@ export function buildAutomaton(pattern: Term, flags: string): Automaton | undefi
     }
 
     const start = before({ id: 0, kind: 'match' }, root)
-    return { start, size, backward }
+    return { start, size, backward, anchored: !backward && beginsAtStart(root) }
   }
   return build(pattern, false)
 }
 
-function stateCount(term: Term): number {
+function beginsAtStart(term: Term | undefined): boolean {
+  return term?.kind === 'group' ? term.branches.every(([first]) => beginsAtStart(first)) : isStart(term)
+}
+
+export function stateCount(term: Term): number {
   switch (term.kind) {
     case 'backreference':
       return Number.POSITIVE_INFINITY

@@ -1,35 +1,35 @@
+import type { StepBudget } from '../evaluate/step-budget.js'
 import { backtrackingCost, type Cost } from './backtracking-cost.js'
+import { BoundedPattern, NATIVE_STEPS, type Pattern } from './bounded-pattern.js'
 import { ANY_CHARACTER, characterSets } from './character-sets.js'
-import { NATIVE_STEPS, nativePattern, type Pattern } from './native-pattern.js'
 import { parsePattern, patternLimit, UNBOUNDED } from './syntax.js'
 
 export type { Pattern }
 
-/** Makes a safe Pattern of an expression on which RegExp could take more than linear time. */
-export type LinearEngine = (regExp: RegExp) => Pattern
+interface CompiledPattern {
+  readonly pattern: Pattern
+  readonly withoutUnicodeFlag: boolean
+}
 
 const MAX_SOURCE_LENGTH = 100_000
 const WITHOUT_CHOICES = /^[^(|*+?{]{0,100}$/
-
-/** Loads the engine, which few schemas need. */
-export async function loadLinearEngine(): Promise<LinearEngine> {
-  return (await import('./linear-engine.js')).guardPattern
-}
+/** A bound this low is not worth a closer look. */
+const FEW_STEPS = { perCharacter: 16, total: 1000 } as const
 
 /**
- * Compiles an ECMAScript pattern, with the `u` flag if it allows that.
- * Returns undefined for a risky pattern when there is no `engine`: load it and call again.
+ * Compiles an ECMAScript pattern, with the `u` flag if it allows that. Without a `budget` to bound it, a pattern
+ * on which RegExp could take more than linear time gives undefined.
  * Throws a SyntaxError for an invalid pattern, and a LimitError for one too large to analyse.
  */
-export function compilePattern(
-  source: string,
-  engine: LinearEngine | undefined,
-): { pattern: Pattern; withoutUnicodeFlag: boolean } | undefined {
+export function compilePattern(source: string, budget: StepBudget): CompiledPattern
+export function compilePattern(source: string, budget: undefined): CompiledPattern | undefined
+export function compilePattern(source: string, budget: StepBudget | undefined): CompiledPattern | undefined {
   if (source.length > MAX_SOURCE_LENGTH) {
     throw patternLimit(source, `has over ${MAX_SOURCE_LENGTH} characters`)
   }
   const regExp = toRegExp(source)
-  const pattern = isOrdinary(regExp) ? nativePattern(regExp) : engine?.(regExp)
+  const linear = linearCost(regExp)
+  const pattern = budget ? new BoundedPattern(regExp, linear, budget) : linear && regExp
   return pattern && { pattern, withoutUnicodeFlag: !regExp.unicode }
 }
 
@@ -42,15 +42,18 @@ export function toRegExp(source: string): RegExp {
 }
 
 /** Tries three proofs that RegExp takes linear time, the cheapest first. */
-function isOrdinary(regExp: RegExp): boolean {
-  if (WITHOUT_CHOICES.test(regExp.source)) return true
+function linearCost(regExp: RegExp): Cost | undefined {
+  const { source, flags } = regExp
+  if (WITHOUT_CHOICES.test(source)) {
+    return { perCharacter: source.length, total: source[0] === '^' ? source.length : Infinity }
+  }
   const pattern = parsePattern(regExp)
-  return (
-    isCheap(backtrackingCost(pattern, UNBOUNDED, () => ANY_CHARACTER)) ||
-    isCheap(backtrackingCost(pattern, UNBOUNDED, characterSets(regExp.flags)))
-  )
+  const rough = backtrackingCost(pattern, UNBOUNDED, () => ANY_CHARACTER)
+  if (isWithin(rough, FEW_STEPS)) return rough
+  const close = backtrackingCost(pattern, UNBOUNDED, characterSets(flags))
+  return isWithin(close, NATIVE_STEPS) ? close : undefined
 }
 
-function isCheap({ perCharacter, total }: Cost): boolean {
-  return perCharacter <= NATIVE_STEPS.perCharacter || total <= NATIVE_STEPS.total
+function isWithin(cost: Cost, most: Cost): boolean {
+  return cost.perCharacter <= most.perCharacter || cost.total <= most.total
 }

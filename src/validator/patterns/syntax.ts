@@ -1,4 +1,4 @@
-import { LimitError } from '../../errors.js'
+import { type ErrorDetails, LimitError } from '../../errors.js'
 
 /** A part of a pattern. The `source` of a leaf is a pattern in its own right, for RegExp to interpret. */
 export type Term =
@@ -63,11 +63,11 @@ export function isStart(term: Term | undefined): boolean {
   return term?.kind === 'assertion' && term.source === '^'
 }
 
-/** The error for a pattern that cannot be run in reasonable time or space. No option raises this limit. */
-export function patternLimit(source: string, problem: string, cause?: unknown): LimitError {
+/** The error for a pattern that cannot be run in reasonable time or space. */
+export function patternLimit(source: string, problem: string, details?: ErrorDetails): LimitError {
   const shown = source.length > 80 ? `${source.slice(0, 80)}...` : source
   const advice = 'Simplify the pattern in the schema.'
-  return new LimitError('pattern', `The pattern /${shown}/ ${problem}`, { advice, cause })
+  return new LimitError('pattern', `The pattern /${shown}/ ${problem}`, { advice, ...details })
 }
 
 function enclose(opener: string, body: Term, previous: Term | undefined): Term {
