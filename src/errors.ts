@@ -205,7 +205,8 @@ export function describeIssue({
   keyword,
   schemaLocation,
 }: Issue): string {
-  const place = `${instanceLocation || '(root)'}${document ? ` in ${document}` : ''}`
+  const pointer = instanceLocation.replace(/([^/]{200})[^/]+/g, '$1…')
+  const place = `${pointer || '(root)'}${document ? ` in ${document}` : ''}`
   return safe(`${place}: ${message} (${keyword}${schemaLocation && ` at ${schemaLocation}`})`)
 }
 

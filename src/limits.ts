@@ -16,9 +16,16 @@ export interface Limits {
   readonly maxSteps: number
   /** Documents in one object graph. Default: 1,000. */
   readonly maxGraphDocuments: number
+  /** Links in one document; it also bounds their length in all. Default: 500,000. */
+  readonly maxLinks?: number
+  /** Characters in a URL that is expanded from a template. Default: 1,000,000. */
+  readonly maxUrlLength?: number
 }
 
-const DEFAULT_LIMITS: Limits = Object.freeze({
+/** Limits with every default filled in. */
+export type ResolvedLimits = Required<Limits>
+
+export const DEFAULT_LIMITS: ResolvedLimits = Object.freeze({
   maxBodyBytes: 64 * 1024 * 1024,
   maxDepth: 512,
   maxRedirects: 10,
@@ -26,10 +33,12 @@ const DEFAULT_LIMITS: Limits = Object.freeze({
   maxErrors: 100,
   maxSteps: 10_000_000,
   maxGraphDocuments: 1000,
+  maxLinks: 500_000,
+  maxUrlLength: 1_000_000,
 })
 
 /** The defaults, overridden by the limits that the caller gave. */
-export function resolveLimits(given?: Partial<Limits>): Limits {
+export function resolveLimits(given?: Partial<Limits>): ResolvedLimits {
   if (given === undefined) return DEFAULT_LIMITS
   const stated = Object.entries(given).filter(([, value]) => value !== undefined)
   for (const [name, value] of stated) {

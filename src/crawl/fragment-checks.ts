@@ -1,5 +1,5 @@
 import { LRUCache } from 'lru-cache'
-import { LinkError } from '../errors.js'
+import { LimitError, LinkError } from '../errors.js'
 import { fragmentOf, withoutFragment } from '../json/uri.js'
 import type { Job } from './job.js'
 import type { JobOutcome } from './job-result.js'
@@ -43,7 +43,7 @@ export class FragmentChecks {
       if (resource !== undefined && !resource.response.body.isBroken) resource.atFragment(fragment)
       return { next: [] }
     } catch (error) {
-      if (error instanceof LinkError)
+      if (error instanceof LinkError || error instanceof LimitError)
         return { result: { job, status, error, resource: undefined, links: [] }, next: [] }
       throw error
     }

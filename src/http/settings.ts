@@ -1,7 +1,7 @@
 import { invalidOption } from '../errors.js'
 import { isHttp } from '../json/uri.js'
 import { isArray, isObject } from '../json/value.js'
-import { type Limits, resolveLimits } from '../limits.js'
+import { type ResolvedLimits, resolveLimits } from '../limits.js'
 import type { HttpOptions } from './options.js'
 import { resolveUrl } from './url.js'
 
@@ -26,7 +26,7 @@ export interface HttpSettings {
   readonly timeout: number
   readonly maxConnections: number
   readonly retry: RetrySettings
-  readonly limits: Limits
+  readonly limits: ResolvedLimits
 }
 
 export function resolveSettings(options: HttpOptions): HttpSettings {

@@ -1,5 +1,6 @@
 import { escapeRegExp } from '../json/escape-regexp.js'
 import type { JsonObject } from '../json/value.js'
+import type { LinkBudget } from './link-budget.js'
 import type { LinkSchema } from './link-schema.js'
 
 // What the description of a whole API can say of an operation, beyond what a hyper-schema's link can.
@@ -34,8 +35,8 @@ export interface AnswerLink<Link> {
   readonly elementsAt?: readonly string[] | undefined
 }
 
-/** `part` is the body, or the element that has the link. Undefined if there is no value. */
-export type LinkValue = (exchange: Exchange, part: unknown) => unknown
+/** `part` is the body, or the element that has the link. Undefined if there is no value. What it builds is charged to `budget`. */
+export type LinkValue = (exchange: Exchange, part: unknown, budget?: LinkBudget) => unknown
 
 /** A request, and the response to it. Header names are in lower case. */
 export interface Exchange {

@@ -4,6 +4,7 @@ import { deepFreeze, frozenCopy, isObject, isString, type JsonObject } from '../
 import type { InstanceLocation } from '../validator/evaluate/instance-location.js'
 import type { Purpose } from './fill-template.js'
 import type { Link, LinkInput, LinkOutput } from './link.js'
+import type { LinkBudget } from './link-budget.js'
 import type { Attachment, BaseInForce, LinkContext } from './link-context.js'
 import { type LinkDescription, methodOf } from './link-description.js'
 import { linkOutput } from './link-output.js'
@@ -15,15 +16,24 @@ const definitionCopies = (): Map<object, object> => new Map()
 export class AttachedLink implements Link, Attachment {
   /** Null until asked for. */
   #href: string | undefined | null = null
+  #budget: LinkBudget | undefined
+  /** The length of the longest URL that the budget has been charged for. */
+  #charged: number
 
   constructor(
     readonly description: LinkDescription,
     readonly place: InstanceLocation,
     readonly base: BaseInForce | undefined,
     readonly context: LinkContext,
+    /** That of the search which found the link, if there was one. */
+    budget?: LinkBudget,
     /** The part that has the link, unless its description says otherwise. `place` is this, or inside it. */
     readonly contextPlace: InstanceLocation = place,
-  ) {}
+  ) {
+    this.#budget = budget
+    this.#charged = description.href.url?.length ?? 0
+    budget?.addLink(this.#charged + description.href.variables.length + pointerLength(place))
+  }
 
   get source(): string {
     return this.description.source
@@ -84,7 +94,16 @@ export class AttachedLink implements Link, Attachment {
 
   /** The same link, as one of a part around it. */
   withContext(contextPlace: InstanceLocation): AttachedLink {
-    return new AttachedLink(this.description, this.place, this.base, this.context, contextPlace)
+    const copy = new AttachedLink(
+      this.description,
+      this.place,
+      this.base,
+      this.context,
+      undefined,
+      contextPlace,
+    )
+    copy.#budget = this.#budget
+    return copy
   }
 
   expand(input?: LinkInput): string {
@@ -97,7 +116,7 @@ export class AttachedLink implements Link, Attachment {
       const target = resolveTarget(this, undefined, purpose)
       return isString(target) ? target : undefined
     } catch (error) {
-      // A broken input schema is reported by expand(); reading a property must not throw.
+      // A broken input schema is reported by expand(); for a property, the link only has no target.
       if (error instanceof SchemaError) return undefined
       throw error
     }
@@ -126,9 +145,23 @@ export class AttachedLink implements Link, Attachment {
     return linkOutput(this)
   }
 
+  charge(length: number): void {
+    if (length <= this.#charged) return
+    this.#budget?.addText(length - this.#charged)
+    this.#charged = length
+  }
+
   /** Keeps `console.log` from printing the whole compiled schema. */
   [Symbol.for('nodejs.util.inspect.custom')](): object {
     const { rel, title, method, href, attachmentPointer } = this
     return { rel, title, method, href, attachmentPointer }
   }
+}
+
+/** Near enough, and without putting the pointer together. */
+function pointerLength(place: InstanceLocation): number {
+  let length = 0
+  for (let at = place; at.parent !== undefined; at = at.parent)
+    length += 1 + (isString(at.key) ? at.key.length : 1)
+  return length
 }

@@ -1,13 +1,15 @@
-import { type Issue, messageOf } from '../errors.js'
+import { type Issue, LimitError, messageOf } from '../errors.js'
 import { groupBy } from '../json/group-by.js'
 import { isString } from '../json/value.js'
 import { redactUrl } from '../redact.js'
 import { InstanceLocation } from '../validator/evaluate/instance-location.js'
 import type { AttachedLink } from './attached-link.js'
-import { attachBodyLink } from './formats/attach-body-link.js'
+import { attachBodyLink, type BodyReading } from './formats/attach-body-link.js'
 import { eachObject } from './formats/body-parts.js'
+import type { BudgetedFormat } from './formats/budgeted-format.js'
 import type { FormatChoice } from './formats/choose-formats.js'
 import type { BodyPart, LinkFormat } from './formats/link-format.js'
+import { LinkBudget } from './link-budget.js'
 import type { LinkContext } from './link-context.js'
 import { type LinkSource, withRel } from './link-source.js'
 
@@ -81,11 +83,22 @@ export class BodyLinks implements LinkSource {
 
   #read(): AttachedLink[] {
     const { formats, fallbacks } = this.#choice
+    const context = this.#context
     const links: AttachedLink[] = []
+    const reading = {
+      context,
+      links,
+      budget: new LinkBudget(context),
+      templates: new Map(),
+    }
+    // An earlier reading may have ended at a limit.
+    this.#shared = undefined
+    this.#warnings.length = 0
+    this.#unlistedWarnings = 0
     const readAs = (part: BodyPart, chosen: readonly LinkFormat[]): void => {
       if (part === this.#root) this.#rootFormats = chosen
       else this.#recognised = (this.#recognised ?? new Map()).set(part.value, chosen)
-      for (const format of chosen) this.#readFormat(format, part, links, () => true)
+      for (const format of chosen) this.#readFormat(format, part, reading, () => true)
     }
     const mediaType = this.#mediaType
     // The `links` of a hyper-schema are those of its instances.
@@ -103,7 +116,7 @@ export class BodyLinks implements LinkSource {
     }
     if (this.#rootFormats !== undefined) return links
     for (const format of fallbacks)
-      this.#readFormat(format, this.#root, links, (part) => !this.#formatsAt(part))
+      this.#readFormat(format, this.#root, reading, (part) => !this.#formatsAt(part))
     return links
   }
 
@@ -112,20 +125,20 @@ export class BodyLinks implements LinkSource {
   }
 
   #readFormat(
-    format: LinkFormat,
+    format: BudgetedFormat,
     start: BodyPart,
-    links: AttachedLink[],
+    reading: BodyReading & { readonly links: AttachedLink[] },
     counts: (part: BodyPart) => boolean,
   ): void {
     this.#guarded(format, start, () => {
-      for (const link of format.read(start, this.#context.uri)) {
+      for (const link of format.read(start, this.#context.uri, new LinkBudget(this.#context))) {
         if (!counts(link.part)) continue
-        const attached = attachBodyLink(format.name, link, this.#context)
+        const attached = attachBodyLink(format.name, link, reading)
         if (isString(attached)) {
           this.#warn(link.part ?? start, `a malformed ${format.name} link was skipped: ${attached}`)
           continue
         }
-        links.push(attached)
+        reading.links.push(attached)
         for (const part of link.sharedWith ?? NONE) {
           this.#shared ??= []
           if (part instanceof InstanceLocation && part !== link.part)
@@ -140,6 +153,7 @@ export class BodyLinks implements LinkSource {
     try {
       return work()
     } catch (error) {
+      if (error instanceof LimitError) throw error
       this.#warn(
         part,
         `the link format ${format.name} failed, so links may be missing: ${redactUrl(messageOf(error))}`,

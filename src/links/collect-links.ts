@@ -5,6 +5,7 @@ import type { InstanceLocation } from '../validator/evaluate/instance-location.j
 import { Traversal, type Visitor } from '../validator/evaluate/traversal.js'
 import { parentsIn, TraversalFilter } from '../validator/evaluate/traversal-filter.js'
 import { AttachedLink } from './attached-link.js'
+import { LinkBudget } from './link-budget.js'
 import type { BaseInForce, LinkContext } from './link-context.js'
 import { type LinkDescription, readVariable } from './link-description.js'
 import { forbids, usableValue } from './link-input.js'
@@ -23,6 +24,8 @@ export interface CollectOptions extends LinkSearch {
   readonly valid?: boolean
   /** When no branch of a choice passes: those whose links apply all the same. */
   readonly unmatched?: Visitor['unmatched']
+  /** For collections that are parts of one search. */
+  readonly budget?: LinkBudget
 }
 
 /** Where in a schema the links are. */
@@ -79,6 +82,7 @@ export function linkMapOf(root: SchemaNode): Pick<LinkMap, 'descriptions' | 'rel
 class LinkCollector implements Visitor<BaseInForce | undefined> {
   readonly links: AttachedLink[] = []
   readonly unmatched: Visitor['unmatched']
+  readonly #budget: LinkBudget
   readonly #anywhere: TraversalFilter
   readonly #below: TraversalFilter
   #current: TraversalFilter
@@ -88,6 +92,7 @@ class LinkCollector implements Visitor<BaseInForce | undefined> {
     readonly context: LinkContext,
     collection: CollectOptions,
   ) {
+    this.#budget = collection.budget ?? new LinkBudget(context)
     this.#anywhere = map.anywhere
     this.#below = map.below(collection)
     this.#current = map.anywhere
@@ -109,7 +114,7 @@ class LinkCollector implements Visitor<BaseInForce | undefined> {
     const base = template === undefined ? outer : { template, place, outer }
     for (const description of descriptions) {
       if (!applies(description, place)) continue
-      const link = new AttachedLink(description, place, base, this.context)
+      const link = new AttachedLink(description, place, base, this.context, this.#budget)
       if (description.dialect.relativeTo === 'self' && description.relKey === 'self') {
         this.context.addSelf(link)
       }
@@ -170,12 +175,13 @@ export function ownLinks(root: SchemaNode, start: InstanceLocation, context: Lin
   const isReplaced = (description: LinkDescription): boolean =>
     !replacing.includes(description) &&
     replacing.some(({ title, relKey }) => title === description.title && relKey === description.relKey)
+  const budget = new LinkBudget(context)
   let base: BaseInForce | undefined
   return root.conjuncts.flatMap((node) => {
     const { descriptions, base: template } = linksOf(node)
     if (template !== undefined) base = { template, place: start, outer: base }
     return descriptions
       .filter((description) => !isReplaced(description))
-      .map((description) => new AttachedLink(description, start, base, context))
+      .map((description) => new AttachedLink(description, start, base, context, budget))
   })
 }

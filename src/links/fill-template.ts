@@ -35,7 +35,10 @@ export function fillTemplate(
       return new Refusal('link-unusable', `has no target, because ${preview(inputName(variable))} is ${what}`)
     }
     const value = isAskedFor ? given : usableValue(description, variable.name, given)
-    if (lacks(value, variable, link, purpose)) missing = [...(missing ?? []), variable]
+    if (lacks(value, variable, link, purpose)) {
+      missing ??= []
+      missing.push(variable)
+    }
     values.push(value)
   }
   if (missing !== undefined) {
@@ -51,10 +54,11 @@ export function fillTemplate(
   const isOneScalar = isPlainVariable(template) && first !== undefined && !isContainer(first)
   if (isOneScalar) {
     const text = scalarText(first)
+    link.context.checkUrlLength(text.length)
     if (description.dialect.soleVariableIsReference || isHttp(text)) return text
   }
   try {
-    const reference = template.expand(values)
+    const reference = template.expand(values, link.context)
     if (template.sole?.operator.reserved || !leavesItsSegment(reference, template, values)) return reference
     return new Refusal(
       'link-unusable',

@@ -50,12 +50,15 @@ function inputForm(link: Attachment): Pick<LinkOutput, 'hrefInputTemplates' | 'h
       ? bindings.get(inputName(variable))?.value === undefined
       : !schema || !forbids(schema, variable.name)
   try {
-    const hrefInputTemplates = templatesOf(link).map(({ template, place }) =>
-      template.expandPartly(
-        template.variables.map((variable) => readVariable(description, variable, place)),
-        isOpen,
-      ),
-    )
+    let length = 0
+    const hrefInputTemplates = templatesOf(link).map(({ template, place }) => {
+      const values = template.variables.map((variable) => readVariable(description, variable, place))
+      const text = template.expandPartly(values, isOpen, link.context)
+      length += text.length
+      link.context.checkUrlLength(length)
+      return text
+    })
+    link.charge?.(length)
     return { hrefInputTemplates, hrefPrepopulatedInput: schema ? prefilled(bindings, schema) : {} }
   } catch (error) {
     if (error instanceof TemplateError) return {}

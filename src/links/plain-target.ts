@@ -11,7 +11,7 @@ export function plainTarget(link: Attachment, input: ReadonlyMap<string, unknown
   const prefix = href.isPlainPath ? prefixOf(link) : undefined
   if (prefix === undefined) return undefined
   const values = href.variables.map((variable) => valueOfVariable(description, variable, place, input))
-  return href.staysInPlace(values) ? prefix + href.expand(values) : undefined
+  return href.staysInPlace(values) ? prefix + href.expand(values, link.context) : undefined
 }
 
 function prefixOf({ description, context, base }: Attachment): string | undefined {

@@ -4,6 +4,7 @@ import { toQueryPairs } from '../json/query.js'
 import { hasScheme, pathIndex, resolveAgainst, withoutFragment } from '../json/uri.js'
 import { isString, type JsonObject } from '../json/value.js'
 import { fillTemplate, type Purpose } from './fill-template.js'
+import { costOfBase } from './link-budget.js'
 import type { Attachment, BaseInForce } from './link-context.js'
 import { methodOf } from './link-description.js'
 import { type AcceptedInput, acceptInput, Refusal } from './link-input.js'
@@ -32,12 +33,22 @@ export function resolveTarget(
   if (accepted instanceof Refusal) return accepted
   const target =
     plainTarget(link, accepted.variables) ?? resolveTemplate(description.href, link, accepted, purpose)
-  return accepted.query === undefined || !isString(target) ? target : withQuery(target, accepted.query)
+  return withinLimits(
+    link,
+    accepted.query === undefined || !isString(target) ? target : withQuery(target, accepted.query),
+  )
 }
 
 /** The URI that the link's `anchor` makes its context. */
 export function resolveAnchor(anchor: Template, link: Attachment): string | Refusal {
-  return resolveTemplate(anchor, link, NO_INPUT, 'expand')
+  return withinLimits(link, resolveTemplate(anchor, link, NO_INPUT, 'expand'))
+}
+
+function withinLimits(link: Attachment, url: string | Refusal): string | Refusal {
+  if (!isString(url)) return url
+  link.context.checkUrlLength(url.length)
+  link.charge?.(url.length)
+  return url
 }
 
 function resolveTemplate(
@@ -55,7 +66,9 @@ function resolveTemplate(
     return belowApiRoot(reference, apiRoot, template, context.uri)
   }
   const base = baseOf(link, description.dialect.baseFilledAt && link.base, input, purpose)
-  return isString(base) ? absolute(reference, base) : base
+  if (!isString(base)) return base
+  link.charge?.(costOfBase(base.length))
+  return absolute(reference, base)
 }
 
 /** A path that the data supplies, as for `{+next}`, may have the root's own path in it already. */
@@ -93,13 +106,17 @@ function baseOf(
 ): string | Refusal {
   if (innermost === undefined) return (link.base === undefined && nearestSelf(link)) || link.context.uri
   const references: string[] = []
+  let length = 0
   for (let base: BaseInForce | undefined = innermost; base !== undefined; base = base.outer) {
     const place = link.description.dialect.baseFilledAt === 'link' ? link.place : base.place
     const reference = fillTemplate(base.template, place, link, input, purpose)
     if (!isString(reference)) return reference
+    length += reference.length
+    link.context.checkUrlLength(length)
     references.push(reference)
     if (hasScheme(reference)) break
   }
+  link.charge?.(costOfBase(length))
   return references.reduceRight<string | Refusal>(
     (outer, reference) => (isString(outer) ? absolute(reference, outer) : outer),
     link.context.uri,
@@ -114,14 +131,16 @@ function nearestSelf({ description, place, context }: Attachment): string | unde
   let nearest: string | undefined
   for (let at = description.relKey === 'self' ? place.parent : place; at && !nearest; at = at.parent) {
     for (const self of context.selvesAt(at)) {
-      if (context.selfTargets.has(self)) nearest ??= context.selfTargets.get(self)
+      if (context.selfTargets.has(self)) nearest = context.selfTargets.get(self)
       else unresolved.push(self)
+      if (nearest) break
     }
   }
   // Outermost first, so that each finds its own base ready and no depth of data overflows the stack.
   for (const self of unresolved.reverse()) {
     const target =
-      methodOf(self.description) === 'GET' && resolveTemplate(self.description.href, self, NO_INPUT, 'expand')
+      methodOf(self.description) === 'GET' &&
+      withinLimits(self, resolveTemplate(self.description.href, self, NO_INPUT, 'expand'))
     context.selfTargets.set(self, isString(target) ? target : undefined)
     if (isString(target)) nearest = target
   }

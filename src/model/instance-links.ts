@@ -22,8 +22,9 @@ export function linksIn(
     .map(({ relKey }) => relKey)
   if (rels.length === 0) return []
   return shape.nodes
-    .flatMap((node) =>
-      collectLinks(node, new InstanceLocation(value), new LinkContext(url), { rels: [...new Set(rels)] }),
-    )
+    .flatMap((node) => {
+      const context = new LinkContext(url, undefined, node.location.document.environment.limits)
+      return collectLinks(node, new InstanceLocation(value), context, { rels: [...new Set(rels)] })
+    })
     .filter(({ description }) => isWanted(description))
 }

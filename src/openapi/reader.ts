@@ -2,6 +2,7 @@ import { type Issue, SchemaError } from '../errors.js'
 import { preview } from '../json/preview.js'
 import { isContainer, isObject, isString, member } from '../json/value.js'
 import { LinkSchema } from '../links/link-schema.js'
+import { checkExpansion } from '../validator/compile/expansion-limit.js'
 import type { SchemaNode } from '../validator/compile/schema-node.js'
 import type { Resolver } from '../validator/documents/resolver.js'
 import type { SchemaLocation } from '../validator/documents/schema-location.js'
@@ -11,6 +12,8 @@ import { untilDone } from '../validator/on-demand.js'
 export type Defect =
   'unresolved-reference' | 'malformed-operation' | 'path-parameter' | 'link-target' | 'unsupported-link'
 
+const CHARACTERS_PER_PART = 100
+
 /** Follows the references of one OpenAPI document, and notes what cannot be read. */
 export class OpenApiReader {
   readonly root: SchemaLocation
@@ -18,6 +21,7 @@ export class OpenApiReader {
   readonly isSwagger: boolean
   readonly problems: Issue[] = []
   readonly #resolver: Resolver
+  #partsRead = 0
 
   constructor(
     readonly node: SchemaNode,
@@ -30,6 +34,7 @@ export class OpenApiReader {
 
   /** The object at a location, behind any references. Undefined, and noted, if there is something else. */
   async object(location: SchemaLocation): Promise<SchemaLocation | undefined> {
+    this.#count(1)
     const passed = new Set<SchemaLocation>()
     let at: SchemaLocation | undefined = location
     while (at !== undefined && isString(member(at.value, '$ref'))) {
@@ -46,7 +51,20 @@ export class OpenApiReader {
     const { value = null } = holder
     if (value !== null && !isContainer(value))
       this.note('malformed-operation', holder, `this must be an object or a list, not ${preview(value, 0)}`)
-    return holder.members
+    const { members } = holder
+    this.#count(members.length)
+    return members
+  }
+
+  /** Counts a text that is put together from parts which the document can repeat. */
+  countText({ length }: string): void {
+    this.#count(length / CHARACTERS_PER_PART)
+  }
+
+  /** Through references, each of many paths can have all of many parameters, and each gets its own copy. */
+  #count(parts: number): void {
+    this.#partsRead += parts
+    checkExpansion(this.#partsRead, this.root.document)
   }
 
   /** The objects in a map or list, each with its key there. */

@@ -11,8 +11,9 @@ const EXPRESSION =
 export function linkValueOf(written: unknown): LinkValue {
   if (isArray(written) || isObject(written)) {
     const members = Object.entries(written).map(([key, each]) => [key, linkValueOf(each)] as const)
-    return (exchange, part) => {
-      const values = members.map(([key, value]) => [key, value(exchange, part)] as const)
+    return (exchange, part, budget) => {
+      budget?.addMembers(members.length)
+      const values = members.map(([key, value]) => [key, value(exchange, part, budget)] as const)
       return isArray(written) ? values.map(([, value]) => value) : Object.fromEntries(values)
     }
   }
@@ -22,9 +23,15 @@ export function linkValueOf(written: unknown): LinkValue {
   const pieces = written
     .split(EMBEDDED)
     .map((piece, index) => (index % 2 === 0 ? () => piece : expressionOf(piece)))
-  return (exchange, part) => {
+  return (exchange, part, budget) => {
     const values = pieces.map((piece) => piece?.(exchange, part))
-    return values.includes(undefined) ? undefined : values.map(scalarText).join('')
+    if (values.includes(undefined)) return undefined
+    const texts = values.map((value) => {
+      const text = scalarText(value)
+      budget?.addText(text.length)
+      return text
+    })
+    return texts.join('')
   }
 }
 

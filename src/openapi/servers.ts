@@ -3,6 +3,7 @@ import { preview } from '../json/preview.js'
 import { isHttp, resolveUri } from '../json/uri.js'
 import { asArray, isNumeric, isString, member } from '../json/value.js'
 import { type ApiServer, serverAt } from '../links/answers.js'
+import { LinkContext } from '../links/link-context.js'
 import type { SchemaLocation } from '../validator/documents/schema-location.js'
 import { type OpenApiReader, textAt, toPath } from './reader.js'
 
@@ -37,9 +38,17 @@ export class Servers {
     // Splitting puts the names of the variables at the odd positions.
     const pieces = template.replace(/\/+$/, '').split(VARIABLE)
     if (pieces.length === 1) return this.#at(template)
-    const parts = pieces.map((piece, index) =>
-      index % 2 === 0 ? { text: piece, pattern: escapeRegExp(piece) } : this.#variable(server, piece),
-    )
+    const { uri, environment } = server.document
+    const context = new LinkContext(uri, undefined, environment.limits, `the schema ${server.document.name}`)
+    let length = 0
+    const parts = pieces.map((piece, index) => {
+      const part =
+        index % 2 === 0 ? { text: piece, pattern: escapeRegExp(piece) } : this.#variable(server, piece)
+      length += part.text.length
+      context.checkUrlLength(length)
+      this.#reader.countText(part.pattern)
+      return part
+    })
     return this.#at(parts.map(({ text }) => text).join(''), parts.map(({ pattern }) => pattern).join(''))
   }
 

@@ -1,6 +1,6 @@
 import { invalidOption } from '../errors.js'
 import { isObject } from '../json/value.js'
-import { type Limits, resolveLimits } from '../limits.js'
+import { type ResolvedLimits, resolveLimits } from '../limits.js'
 import type { BuiltInKeyword } from './compile/keyword-compiler.js'
 import type { SchemaCompiler } from './compile/schema-compiler.js'
 import type { Dialect } from './dialects/dialect.js'
@@ -12,7 +12,7 @@ import type { RegistryOptions } from './options.js'
 
 /** The settings of one registry, and the parts that all its schemas share. */
 export class Environment {
-  readonly limits: Limits
+  readonly limits: ResolvedLimits
   readonly defaultDialect: Dialect | undefined
   readonly assertsFormats: boolean
   readonly guard: EvaluationGuard

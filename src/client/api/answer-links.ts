@@ -3,6 +3,7 @@ import { formatPointer } from '../../json/pointer.js'
 import { isArray } from '../../json/value.js'
 import type { AnswerLink, Exchange } from '../../links/answers.js'
 import { AttachedLink } from '../../links/attached-link.js'
+import { checkLinkCount, LinkBudget } from '../../links/link-budget.js'
 import { LinkContext } from '../../links/link-context.js'
 import type { LinkDescription } from '../../links/link-description.js'
 import { hasRel, type LinkSource } from '../../links/link-source.js'
@@ -26,17 +27,17 @@ export interface LinkedAnswer {
 export class AnswerLinks implements LinkSource {
   readonly warnings: readonly Issue[] = NONE
 
-  /** `url` is that of what the body represents. */
+  /** `context` is that of what the body represents. */
   constructor(
     readonly answer: LinkedAnswer,
     readonly root: InstanceLocation,
-    readonly url: string,
+    readonly context: LinkContext,
     readonly node: SchemaNode | undefined,
     readonly isInferred = false,
   ) {}
 
   get inferred(): LinkSource {
-    return new AnswerLinks(this.answer, this.root, this.url, this.node, true)
+    return new AnswerLinks(this.answer, this.root, this.context, this.node, true)
   }
 
   links(relKey?: string): readonly AttachedLink[] {
@@ -61,33 +62,50 @@ export class AnswerLinks implements LinkSource {
   }
 
   #attach(relKey: string | undefined, placesOf: (link: LinkOfAnswer) => InstanceLocation[]): AttachedLink[] {
-    const links: AttachedLink[] = []
-    for (const link of this.isInferred ? this.answer.inferredLinks(this.node) : this.answer.statedLinks) {
-      if (relKey !== undefined && !hasRel(link.description, relKey)) continue
-      for (const place of placesOf(link)) {
-        const attached = this.#at(place, link)
-        if (attached !== undefined) links.push(attached)
-      }
-    }
-    return links
+    const { answer, context } = this
+    const all = this.isInferred ? answer.inferredLinks(this.node) : answer.statedLinks
+    const wanted = all.filter(({ description }) => relKey === undefined || hasRel(description, relKey))
+    if (wanted.length === 0) return []
+    const { exchange } = answer
+    const lists = new Map<string | undefined, InstanceLocation[]>()
+    let count = 0
+    // Each link has a description of its own, which is large, so all are counted before any is made.
+    const found = wanted.map((link) => {
+      const list = link.elementsAt && formatPointer(link.elementsAt)
+      const candidates = lists.get(list) ?? placesOf(link)
+      lists.set(list, candidates)
+      const places = candidates.filter((place) => this.#isAt(place, link, exchange))
+      count += places.length
+      checkLinkCount(count, context)
+      return { link, places }
+    })
+    const budget = new LinkBudget(context)
+    return found.flatMap(({ link, places }) => {
+      const below = new LinkContext(context.uri, answer.rootOf(link), context.limits)
+      return places.map(
+        (place) => new AttachedLink(describe(link, place, exchange, budget), place, undefined, below, budget),
+      )
+    })
   }
 
   /** A stated link that lacks a value takes it as input. An inferred one is not there. */
-  #at(place: InstanceLocation, link: LinkOfAnswer): AttachedLink | undefined {
-    const { exchange } = this.answer
-    const presets = new Map<string, unknown>()
-    for (const [name, valueIn] of link.values) {
-      const value = valueIn(exchange, place.value) ?? undefined
-      if (value === undefined && this.isInferred) return undefined
-      presets.set(name, value)
-    }
-    const description = { ...link.description, presets }
-    const presetBody = link.body?.(exchange, place.value)
-    return new AttachedLink(
-      link.body ? { ...description, presetBody } : description,
-      place,
-      undefined,
-      new LinkContext(this.url, this.answer.rootOf(link)),
-    )
+  #isAt({ value }: InstanceLocation, link: LinkOfAnswer, exchange: Exchange): boolean {
+    if (!this.isInferred) return true
+    for (const [, valueIn] of link.values)
+      if ((valueIn(exchange, value) ?? undefined) === undefined) return false
+    return true
   }
+}
+
+function describe(
+  link: LinkOfAnswer,
+  { value }: InstanceLocation,
+  exchange: Exchange,
+  budget: LinkBudget,
+): LinkDescription {
+  const presets = new Map<string, unknown>()
+  for (const [name, valueIn] of link.values) presets.set(name, valueIn(exchange, value, budget) ?? undefined)
+  budget.addMembers(presets.size)
+  const description = { ...link.description, presets }
+  return link.body ? { ...description, presetBody: link.body(exchange, value, budget) } : description
 }

@@ -3,6 +3,7 @@ import { essenceOf, isJsonMediaType } from '../../http/media-type.js'
 import type { HttpResponse } from '../../http/messages.js'
 import type { JsonObject } from '../../json/value.js'
 import type { Answer, AnswerLink, Exchange, MediaContent } from '../../links/answers.js'
+import type { LinkContext } from '../../links/link-context.js'
 import type { LinkDescription } from '../../links/link-description.js'
 import type { LinkSchema } from '../../links/link-schema.js'
 import type { ApiDocument } from '../../model/api-document.js'
@@ -81,8 +82,8 @@ export class ApiAnswer implements LinkedAnswer {
     return excusing('writeOnly', shapeOf(node), data)
   }
 
-  linksOf(root: InstanceLocation, url: string, node: SchemaNode | undefined): AnswerLinks {
-    return new AnswerLinks(this, root, url, node)
+  linksOf(root: InstanceLocation, context: LinkContext, node: SchemaNode | undefined): AnswerLinks {
+    return new AnswerLinks(this, root, context, node)
   }
 
   get statedLinks(): readonly AnswerLink<LinkDescription>[] {

@@ -6,6 +6,7 @@ import {
   type LinkSearch,
   linkMapOf,
 } from '../../links/collect-links.js'
+import { LinkBudget } from '../../links/link-budget.js'
 import { LinkContext } from '../../links/link-context.js'
 import type { SchemaNode } from '../../validator/compile/schema-node.js'
 import { type Excuse, FaultFinder } from '../../validator/evaluate/faults.js'
@@ -59,11 +60,12 @@ export class DescribedValue {
   /** The links that the schemas give, each description at a place once. */
   links(search: LinkSearch = {}, descriptions: readonly Description[] = this.descriptions): AttachedLink[] {
     const { rels, atStart } = search
-    return this.#collect(descriptions, ({ node, validates }) => {
+    return this.#collect(descriptions, ({ node, validates }, budget) => {
       const valid = validates && this.#holds
       return {
         rels,
         atStart,
+        budget,
         valid,
         unmatched: !valid && canRefer(node) ? this.#branchesThatStubsFail() : undefined,
       }
@@ -81,12 +83,13 @@ export class DescribedValue {
 
   #collect(
     descriptions: readonly Description[],
-    collectionFor: (description: Description) => CollectOptions,
+    collectionFor: (description: Description, budget: LinkBudget) => CollectOptions,
   ): AttachedLink[] {
+    const budget = new LinkBudget(this.context)
     const found = descriptions
       .filter(({ givesLinks }) => givesLinks)
       .map((description) =>
-        collectLinks(description.node, description.place, this.context, collectionFor(description)),
+        collectLinks(description.node, description.place, this.context, collectionFor(description, budget)),
       )
     if (found.length < 2) return found[0] ?? []
     const seen = new Map<unknown, Set<string>>()
@@ -102,7 +105,8 @@ export class DescribedValue {
   #findStubs(): ReadonlySet<unknown> {
     if (this.#stubs !== undefined) return this.#stubs
     const referring = this.descriptions.filter(({ node }) => canRefer(node))
-    const links = this.#collect(referring, () => ({
+    const links = this.#collect(referring, (_, budget) => ({
+      budget,
       rels: ['self', 'full'],
       unmatched: everyCandidate(this.undecided),
     }))
@@ -126,7 +130,8 @@ export function judgeValue(
   url: string,
   { strict = false, excuse }: { strict?: boolean; excuse?: Excuse } = {},
 ): ValidationResult {
-  const value = new DescribedValue(new InstanceLocation(data), new LinkContext(url))
+  const context = new LinkContext(url, undefined, nodes[0]?.location.document.environment.limits)
+  const value = new DescribedValue(new InstanceLocation(data), context)
   for (const node of nodes) value.add({ node, place: value.root, validates: true, givesLinks: true })
   return value.judge(strict, excuse)
 }

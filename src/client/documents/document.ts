@@ -3,6 +3,7 @@ import { equal } from '../../json/equal.js'
 import { isWithin } from '../../json/pointer.js'
 import type { AttachedLink } from '../../links/attached-link.js'
 import type { BodyLinks } from '../../links/body-links.js'
+import { checkLinkCount } from '../../links/link-budget.js'
 import type { LinkSource } from '../../links/link-source.js'
 import type { ValidationResult } from '../../validator/schema.js'
 import type { AnswerLinks } from '../api/answer-links.js'
@@ -98,6 +99,7 @@ export class Document {
     let links: readonly AttachedLink[] = NONE
     for (const source of this.#sources) {
       const more = find(source)
+      checkLinkCount(links.length + more.length, this.value.context)
       if (more.length > 0) links = links.length === 0 ? more : [...links, ...more]
     }
     return links

@@ -109,7 +109,7 @@ export class Evaluator {
     const { node } = expected ?? named[0] ?? {}
     for (const warning of answer?.warnings(data !== undefined, node !== undefined) ?? [])
       warnings.push(warning)
-    const context = new LinkContext(url, this.#settings.apiRoot ?? answer?.root)
+    const context = new LinkContext(url, this.#settings.apiRoot ?? answer?.root, store.limits)
     const value = new DescribedValue(new InstanceLocation(data), context)
     for (const { node, validates, givesLinks } of expected ? [...named, expected] : named) {
       value.add({ node, place: value.root, validates, givesLinks })
@@ -117,7 +117,7 @@ export class Evaluator {
     if (value.mayHave('describedby')) await describeParts(value, store, loader)
     const header = new HeaderLinks(links, response, value)
     const body = this.#bodyLinks(value, headers['content-type'])
-    const stated = { header, body, api: answer?.linksOf(value.root, url, node) }
+    const stated = { header, body, api: answer?.linksOf(value.root, context, node) }
     const result = this.#judge(value, node && answer?.excuseFor(node, data))
     const document = new Document(value, result, stated, { errors, warnings })
     // A schema that failed to load is tried again next time.

@@ -5,6 +5,7 @@ import type { HttpResponse } from '../../http/messages.js'
 import { escapeHeaderBytes } from '../../http/url.js'
 import { resolveAgainst } from '../../json/uri.js'
 import { AttachedLink } from '../../links/attached-link.js'
+import { LinkBudget } from '../../links/link-budget.js'
 import { type LinkDescription, relKeyOf } from '../../links/link-description.js'
 import { type LinkSource, withRel } from '../../links/link-source.js'
 import { literalDescription } from '../../links/literal-description.js'
@@ -49,13 +50,20 @@ export class HeaderLinks implements LinkSource {
   links(relKey?: string, unneeded?: string): readonly AttachedLink[] {
     const isWanted = (key: string): boolean => key !== unneeded && (relKey === undefined || key === relKey)
     if (!this.#written.some(({ rels }) => rels.some((rel) => isWanted(relKeyOf(rel))))) return NONE
-    const { root, context } = this.#value
-    this.#all ??= this.#written.flatMap((link) =>
-      link.rels.map(
-        (rel) => new AttachedLink(describe(link, rel, this.#requestUrl), root, undefined, context),
-      ),
-    )
+    this.#all ??= this.#attach()
     return withRel(this.#all, relKey)
+  }
+
+  #attach(): AttachedLink[] {
+    const { root, context } = this.#value
+    const budget = new LinkBudget(context)
+    return this.#written.flatMap((link) => {
+      // Each rel gets a copy of all the parameters.
+      budget.addMembers(link.rels.length * Object.keys(link.params).length)
+      return link.rels.map(
+        (rel) => new AttachedLink(describe(link, rel, this.#requestUrl), root, undefined, context, budget),
+      )
+    })
   }
 
   linksAt(pointer: string, relKey?: string): readonly AttachedLink[] {

@@ -18,7 +18,8 @@ export class SchemaLinks implements LinkOwner {
     apiRoot: string | undefined,
   ) {
     this.name = `the schema ${node.location.uri}`.trim()
-    const context = new LinkContext(baseUrl ?? node.location.document.uri, apiRoot, this.name)
+    const { uri, environment } = node.location.document
+    const context = new LinkContext(baseUrl ?? uri, apiRoot, environment.limits, this.name)
     this.links = ownLinks(node, new InstanceLocation(undefined), context)
   }
 

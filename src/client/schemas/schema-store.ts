@@ -2,7 +2,7 @@ import { LimitError, SchemaError } from '../../errors.js'
 import type { Source } from '../../http/messages.js'
 import { resolveUri, withoutFragment } from '../../json/uri.js'
 import { isContainer } from '../../json/value.js'
-import type { Limits } from '../../limits.js'
+import type { ResolvedLimits } from '../../limits.js'
 import type { LinkSchema } from '../../links/link-schema.js'
 import { openEntry } from '../../model/entry.js'
 import type { SchemaNode } from '../../validator/compile/schema-node.js'
@@ -26,7 +26,7 @@ export class SchemaStore {
     this.#cache = new SchemaCache(options, this.#requests)
   }
 
-  get limits(): Limits {
+  get limits(): ResolvedLimits {
     return this.#cache.compiler.environment.limits
   }
 

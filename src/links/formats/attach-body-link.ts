@@ -4,6 +4,7 @@ import { isString } from '../../json/value.js'
 import { redactUrl } from '../../redact.js'
 import { InstanceLocation } from '../../validator/evaluate/instance-location.js'
 import { AttachedLink } from '../attached-link.js'
+import { costOfBase, type LinkBudget } from '../link-budget.js'
 import type { LinkContext } from '../link-context.js'
 import { isMethod } from '../link-description.js'
 import { literalDescription } from '../literal-description.js'
@@ -12,8 +13,16 @@ import { parseLeniently } from '../template/lenient-template.js'
 import { Template } from '../template/template.js'
 import type { BodyLink } from './link-format.js'
 
+/** What the links of one body share while it is read. */
+export interface BodyReading {
+  readonly context: LinkContext
+  readonly budget: LinkBudget
+  /** By their text, since a body may give one long template many rels. */
+  readonly templates: Map<string, Template>
+}
+
 /** The link, or what is wrong with it. */
-export function attachBodyLink(source: string, link: BodyLink, context: LinkContext): AttachedLink | string {
+export function attachBodyLink(source: string, link: BodyLink, reading: BodyReading): AttachedLink | string {
   const { part, embedded = part, rel, href } = link
   const method = link.method ?? undefined
   if (!(part instanceof InstanceLocation && embedded instanceof InstanceLocation))
@@ -24,10 +33,10 @@ export function attachBodyLink(source: string, link: BodyLink, context: LinkCont
     return `${preview(rel)} has ${preview(method)}, which is not a method`
   }
   const verb = method?.toUpperCase()
-  const template = templateOf(href, link, verb, context)
+  const template = templateOf(href, link, verb, reading)
   if (isString(template)) return `${preview(rel)} leads to ${quoted(href)}, which is ${template}`
   const description = literalDescription(source, link, { rel, href: template, method: verb })
-  return new AttachedLink(description, embedded, undefined, context, part)
+  return new AttachedLink(description, embedded, undefined, reading.context, reading.budget, part)
 }
 
 /** The target as a template, or what the href is not. */
@@ -35,23 +44,28 @@ function templateOf(
   href: string,
   { templated, fields }: BodyLink,
   method: string | undefined,
-  { uri }: LinkContext,
+  { context, budget, templates }: BodyReading,
 ): Template | string {
   try {
-    if (templated && href.includes('{')) return parseLeniently(href)
+    if (templated && href.includes('{')) {
+      const template = templates.get(href) ?? parseLeniently(href)
+      templates.set(href, template)
+      return template
+    }
   } catch (error) {
     if (error instanceof TemplateError) return `not a URI Template: ${error.message}`
     throw error
   }
-  const url = resolveAgainst(href, uri)
+  budget.addText(costOfBase(context.uri.length))
+  const url = resolveAgainst(href, context.uri)
   if (url === undefined) return 'not a URL'
   const isQuery = fields !== undefined && fields.length > 0 && (method ?? 'GET') === 'GET'
-  return isQuery
-    ? Template.withQuery(
-        url,
-        fields.map(({ name }) => name),
-      )
-    : Template.literal(url)
+  if (!isQuery) return Template.literal(url)
+  budget.addText(url.length)
+  return Template.withQuery(
+    url,
+    fields.map(({ name }) => name),
+  )
 }
 
 /** Without secrets. A URL may be malformed because its password has a `/`, so all before an `@` counts as user info. */

@@ -23,6 +23,12 @@ export function oneOrMany(part: BodyPart): BodyPart[] {
   return value === undefined || value === null ? [] : [part]
 }
 
+/** `oneOrMany` for a list that may be too long to have all its parts at once. */
+export function* eachOf(part: BodyPart): Generator<BodyPart> {
+  if (!isArray(part.value)) yield* oneOrMany(part)
+  else for (const index of part.value.keys()) yield part.child(index)
+}
+
 /** Whether a value is missing, null, `{}` or `[]`, as PHP writes an empty map. */
 export function isEmpty(value: unknown): boolean {
   return isContainer(value) ? Object.keys(value).length === 0 : value === undefined || value === null

@@ -1,47 +1,44 @@
-import { isObject, type JsonObject, member } from '../../json/value.js'
-import { oneOrMany } from './body-parts.js'
+import { asArray, isObject, type JsonObject, member } from '../../json/value.js'
+import { eachOf, oneOrMany } from './body-parts.js'
+import { type BudgetedFormat, FoundLinks } from './budgeted-format.js'
 import { formFields } from './form-fields.js'
-import type { BodyLink, BodyPart, LinkFormat } from './link-format.js'
+import type { BodyLink, BodyPart } from './link-format.js'
 
 const MEDIA_TYPE = 'application/vnd.collection+json'
 
 /** Collection+JSON. The document has the links of its `collection`. */
-export const collectionJson: LinkFormat = {
+export const collectionJson: BudgetedFormat = {
   name: 'collection-json',
   mediaTypes: [MEDIA_TYPE],
 
-  read(document) {
+  read(document, _, budget) {
     const part = document.child('collection')
-    const items = oneOrMany(part.child('items'))
     const template = member(part.value, 'template')
-    const own: BodyLink[] = [
-      ...linksOf(part),
-      ...items.flatMap((embedded) => {
-        const href = hrefOf(embedded)
-        return href === undefined ? [] : { part, rel: 'item', href, embedded }
-      }),
-      ...oneOrMany(part.child('queries')).map(({ value }) => ({
-        ...toLink(part, value),
-        fields: formFields(member(value, 'data')),
-      })),
-      ...(isObject(template) ? [toForm(part, hrefOf(part) ?? '', template)] : []),
-    ]
-    return [
-      // In the answer for one item, the collection and the item may have the same href.
-      ...own.map((link): BodyLink => ({ ...link, sharedWith: [document], inGraph: 'none' })),
-      ...items.flatMap(linksOf),
-    ]
+    const links = new FoundLinks(budget)
+    const sharedWith = [document]
+    // In the answer for one item, the collection and the item may have the same href.
+    const addOwn = (link: BodyLink): void => links.add({ ...link, sharedWith, inGraph: 'none' })
+    for (const link of linksOf(part)) addOwn(link)
+    for (const embedded of eachOf(part.child('items'))) {
+      const href = hrefOf(embedded)
+      if (href !== undefined) addOwn({ part, rel: 'item', href, embedded })
+    }
+    for (const { value } of eachOf(part.child('queries')))
+      addOwn({ ...toLink(part, value), fields: formFields(member(value, 'data')) })
+    if (isObject(template)) addOwn(toForm(part, hrefOf(part) ?? '', template))
+    for (const item of eachOf(part.child('items'))) links.addEach(linksOf(item))
+    return links.all
   },
 
   itemsOf: (page) => oneOrMany((page.key === 'collection' ? page : page.child('collection')).child('items')),
 }
 
-function linksOf(part: BodyPart): BodyLink[] {
-  const links = oneOrMany(part.child('links')).map(({ value }) => toLink(part, value))
+function* linksOf(part: BodyPart): Generator<BodyLink> {
+  const written = asArray(member(part.value, 'links') ?? [])
   const href = hrefOf(part)
-  return href === undefined || links.some(({ rel }) => rel === 'self')
-    ? links
-    : [{ part, rel: 'self', href }, ...links]
+  if (href !== undefined && !written.some((link) => member(link, 'rel') === 'self'))
+    yield { part, rel: 'self', href }
+  for (const link of written) yield toLink(part, link)
 }
 
 function hrefOf({ value }: BodyPart): unknown {

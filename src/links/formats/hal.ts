@@ -1,27 +1,30 @@
 import { resolveAgainst } from '../../json/uri.js'
 import { asArray, isArray, isObject, isString, type JsonObject, member } from '../../json/value.js'
+import { checkLinkCount, type LinkBudget } from '../link-budget.js'
 import { eachObject, isEmpty, listAmong, membersOf, oneOrMany } from './body-parts.js'
+import { type BudgetedFormat, FoundLinks } from './budgeted-format.js'
+import { Curies } from './curies.js'
 import { formFields } from './form-fields.js'
-import type { BodyLink, BodyPart, LinkFormat } from './link-format.js'
+import type { BodyLink, BodyPart } from './link-format.js'
 
 /** HAL (draft-kelly-json-hal), with the `_templates` of HAL-FORMS. */
-export const hal: LinkFormat = {
+export const hal: BudgetedFormat = {
   name: 'hal',
   mediaTypes: ['application/hal+json', 'application/prs.hal-forms+json'],
   recognises: ({ _links, _embedded }) => !isEmpty(_links) || !isEmpty(_embedded),
 
-  read(body, url) {
-    const links: BodyLink[] = []
-    let hasCuries = false
+  read(body, url, budget) {
+    const links = new FoundLinks(budget)
+    let curies: Curies | undefined
     eachObject(body, ['_links', '_templates'], (part, { _links, _embedded, _templates }) => {
-      hasCuries ||= member(_links, 'curies') !== undefined
-      let own = _links === undefined ? [] : writtenLinks(part, _links)
-      if (_embedded !== undefined) own = withEmbedded(part, own, url)
+      if (member(_links, 'curies') !== undefined) curies ??= new Curies(budget)
+      let own = _links === undefined ? [] : writtenLinks(part, _links, budget)
+      if (_embedded !== undefined) own = withEmbedded(part, own, url, budget)
       if (_templates !== undefined) own = own.concat(forms(part, selfOf(part.value) ?? ''))
-      const curies = hasCuries && own.length > 0 ? curiesAt(part) : undefined
-      for (const link of own) links.push(curies ? { ...link, aliases: spellings(link.rel, curies) } : link)
+      for (const link of own)
+        links.add(curies ? { ...link, aliases: curies.spellings(link.rel, part) } : link)
     })
-    return links
+    return links.all
   },
 
   itemsOf(page) {
@@ -32,11 +35,12 @@ export const hal: LinkFormat = {
   },
 }
 
-function writtenLinks(part: BodyPart, byRel: unknown): BodyLink[] {
+function writtenLinks(part: BodyPart, byRel: unknown, budget: LinkBudget | undefined): BodyLink[] {
   if (!isObject(byRel)) return isEmpty(byRel) ? [] : [toLink(part, '_links', undefined)]
   const links: BodyLink[] = []
   for (const rel in byRel) {
     const written = byRel[rel]
+    if (budget && isArray(written)) checkLinkCount(links.length + written.length, budget.document)
     if (isArray(written)) for (const each of written) links.push(toLink(part, rel, each))
     else if (written !== null) links.push(toLink(part, rel, written))
   }
@@ -52,10 +56,19 @@ function toLink(part: BodyPart, rel: string, definition: unknown, embedded?: Bod
 }
 
 /** A link that is both written and embedded stays one link. */
-function withEmbedded(part: BodyPart, written: readonly BodyLink[], url: string): BodyLink[] {
+function withEmbedded(
+  part: BodyPart,
+  written: readonly BodyLink[],
+  url: string,
+  budget: LinkBudget | undefined,
+): BodyLink[] {
   const links = [...written]
-  const keyOf = ({ rel, href }: BodyLink): unknown =>
-    isString(href) ? `${rel} ${resolveAgainst(href, url) ?? href}` : href
+  const keyOf = ({ rel, href }: BodyLink): unknown => {
+    if (!isString(href)) return href
+    const key = `${rel} ${resolveAgainst(href, url) ?? href}`
+    budget?.addText(key.length)
+    return key
+  }
   const rels = new Set(written.map(({ rel }) => rel))
   const positions = new Map(written.map((link, index) => [keyOf(link), index]))
   for (const group of membersOf(part.child('_embedded'))) {
@@ -92,23 +105,6 @@ function forms(part: BodyPart, self: unknown): BodyLink[] {
       bodyType: contentType || 'application/json',
       fields: formFields(properties),
     }
-  })
-}
-
-/** The curies in force at a part, innermost first. */
-function curiesAt(part: BodyPart | undefined): readonly unknown[] {
-  return part ? asArray(member(member(part.value, '_links'), 'curies')).concat(curiesAt(part.parent)) : []
-}
-
-/** `wp:term` as `https://api.w.org/term`, and the other way round. */
-function spellings(rel: unknown, curies: readonly unknown[]): string[] {
-  return curies.flatMap((curie) => {
-    const [name, href] = [member(curie, 'name'), member(curie, 'href')]
-    if (!isString(rel) || !isString(name) || !isString(href)) return []
-    const [before = '', after = ''] = href.split('{rel}')
-    if (rel.startsWith(`${name}:`)) return before + rel.slice(name.length + 1) + after
-    const isExpanded = rel.startsWith(before) && rel.endsWith(after)
-    return isExpanded ? `${name}:${rel.slice(before.length, rel.length - after.length)}` : []
   })
 }
 

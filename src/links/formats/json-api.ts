@@ -1,51 +1,54 @@
 import { toFragment } from '../../json/pointer.js'
 import { stringifyJson } from '../../json/stringify.js'
 import { asArray, isArray, isObject, member } from '../../json/value.js'
-import { membersOf, oneOrMany } from './body-parts.js'
-import type { BodyLink, BodyPart, LinkFormat } from './link-format.js'
+import { isEmpty, membersOf, oneOrMany } from './body-parts.js'
+import { type BudgetedFormat, FoundLinks } from './budgeted-format.js'
+import type { BodyLink, BodyPart } from './link-format.js'
 
 export const JSON_API = 'application/vnd.api+json'
 
 /** JSON:API 1.1. */
-export const jsonApi: LinkFormat = {
+export const jsonApi: BudgetedFormat = {
   name: 'json-api',
   mediaTypes: [JSON_API],
   recognises: (object) => 'jsonapi' in object,
 
-  read(document) {
+  read(document, _, budget) {
     const data = document.child('data')
     const resources = [...oneOrMany(data), ...oneOrMany(document.child('included'))]
     const byIdentifier = new Map(resources.map((resource) => [identifierOf(resource), resource]))
     const items = isArray(data.value) ? oneOrMany(data) : []
-    return [
-      ...envelopeLinks(document),
-      ...items.flatMap((embedded) => named(document, 'item', embedded, 'self', embedded)),
-      ...resources.flatMap((resource) => {
-        const links = [...linksOf(resource), ...relationshipLinks(resource, byIdentifier)]
-        // A document of one resource is that resource to whoever navigates.
-        const sharedWith = resource === data ? [document] : undefined
-        return links.map((link) => (sharedWith && link.part === resource ? { ...link, sharedWith } : link))
-      }),
-      ...oneOrMany(document.child('errors')).flatMap(linksOf),
-    ]
+    const links = new FoundLinks(budget)
+    links.addEach(envelopeLinks(document))
+    for (const embedded of items) links.addEach(named(document, 'item', embedded, 'self', embedded))
+    for (const resource of resources) {
+      // A document of one resource is that resource to whoever navigates.
+      const sharedWith = resource === data ? [document] : undefined
+      for (const found of [linksOf(resource), relationshipLinks(resource, byIdentifier)]) {
+        for (const link of found)
+          links.add(sharedWith && link.part === resource ? { ...link, sharedWith } : link)
+      }
+    }
+    for (const error of oneOrMany(document.child('errors'))) links.addEach(linksOf(error))
+    return links.all
   },
 }
 
-function linksOf(part: BodyPart): BodyLink[] {
+function* linksOf(part: BodyPart): Generator<BodyLink> {
   const links = part.child('links')
-  if (!isObject(links.value)) return oneOrMany(links).length === 0 ? [] : [toLink(part, 'links', undefined)]
-  return membersOf(links).flatMap(({ key, value }) =>
-    asArray(value ?? []).map((written) => {
+  if (!isObject(links.value) && !isEmpty(links.value)) yield toLink(part, 'links', undefined)
+  for (const { key, value } of membersOf(links)) {
+    for (const written of asArray(value ?? [])) {
       const link = toLink(part, key, written)
       const rel = member(written, 'rel')
-      return rel === undefined ? link : { ...link, rel, aliases: [String(key)] }
-    }),
-  )
+      yield rel === undefined ? link : { ...link, rel, aliases: [String(key)] }
+    }
+  }
 }
 
 /** The `self` of a document or relationship may be that of the resource inside it, which is another object. */
-function envelopeLinks(part: BodyPart): BodyLink[] {
-  return linksOf(part).map((link) => ({ ...link, inGraph: 'none' }))
+function* envelopeLinks(part: BodyPart): Generator<BodyLink> {
+  for (const link of linksOf(part)) yield { ...link, inGraph: 'none' }
 }
 
 function toLink(part: BodyPart, rel: unknown, definition: unknown, embedded?: BodyPart): BodyLink {
@@ -66,8 +69,11 @@ function named(
   return written === undefined ? [] : [toLink(part, rel, written, embedded)]
 }
 
-function relationshipLinks(resource: BodyPart, byIdentifier: ReadonlyMap<string, BodyPart>): BodyLink[] {
-  return membersOf(resource.child('relationships')).flatMap((relationship) => {
+function* relationshipLinks(
+  resource: BodyPart,
+  byIdentifier: ReadonlyMap<string, BodyPart>,
+): Generator<BodyLink> {
+  for (const relationship of membersOf(resource.child('relationships'))) {
     const rel = relationship.key
     const included = oneOrMany(relationship.child('data')).flatMap((part) => {
       const target = byIdentifier.get(identifierOf(part))
@@ -80,14 +86,10 @@ function relationshipLinks(resource: BodyPart, byIdentifier: ReadonlyMap<string,
       ),
       named(resource, rel, relationship, 'self'),
     ]
-    return [
-      ...(ways.find((links) => links.length > 0) ?? []).map(
-        (link): BodyLink => ({ ...link, inGraph: 'none' }),
-      ),
-      ...envelopeLinks(relationship),
-      ...included.map(({ part, href }) => toLink(part, 'full', href)),
-    ]
-  })
+    for (const link of ways.find((links) => links.length > 0) ?? []) yield { ...link, inGraph: 'none' }
+    yield* envelopeLinks(relationship)
+    for (const { part, href } of included) yield toLink(part, 'full', href)
+  }
 }
 
 function identifierOf({ value }: BodyPart): string {

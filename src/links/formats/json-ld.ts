@@ -1,7 +1,9 @@
 import { hasScheme, isHttp, resolveUri, sameOrigin } from '../../json/uri.js'
 import { asArray, isObject, isString, type JsonObject, member } from '../../json/value.js'
-import { eachObject, membersOf, oneOrMany } from './body-parts.js'
-import type { BodyLink, BodyPart, LinkFormat } from './link-format.js'
+import { costOfBase, type LinkBudget } from '../link-budget.js'
+import { eachObject, eachOf, membersOf, oneOrMany } from './body-parts.js'
+import { type BudgetedFormat, FoundLinks } from './budgeted-format.js'
+import type { BodyLink, BodyPart } from './link-format.js'
 import { isODataContext } from './odata.js'
 
 const HYDRA = /^(?:hydra:|https?:\/\/www\.w3\.org\/ns\/hydra\/core#)/
@@ -10,31 +12,31 @@ const PAGING = /^(first|last|next|previous)(?:Page)?$/
 const PATH = /^\/[\w-]+(?:\/[\w.~%-]+)*$/
 
 /** JSON-LD, with the collections, paging and templates of Hydra. No context is fetched. */
-export const jsonLd: LinkFormat = {
+export const jsonLd: BudgetedFormat = {
   name: 'json-ld',
   mediaTypes: ['application/ld+json'],
   recognises: (object) => '@context' in object && !isODataContext(object['@context']),
 
-  read(document, url) {
-    const context = new InlineContext(member(document.value, '@context'), url)
+  read(document, url, budget) {
+    const context = new InlineContext(member(document.value, '@context'), url, budget)
     const main = mainNode(document)
     const around = (part: BodyPart): BodyPart[] =>
       part !== document && part.pointer === main.pointer ? [document] : []
-    const links: BodyLink[] = []
+    const links = new FoundLinks(budget)
     eachObject(document, ['@context'], (node, object) => {
       // A view pages the collection that has it.
       const collection = termOf(node.key) === 'view' ? node.parent : undefined
       for (const link of linksOfNode(node, object, context)) {
         const isPaging = collection !== undefined && PAGING.test(String(link.rel))
-        links.push({ ...link, sharedWith: isPaging ? [collection, ...around(collection)] : around(node) })
+        links.add({ ...link, sharedWith: isPaging ? [collection, ...around(collection)] : around(node) })
       }
     })
-    return links
+    return links.all
   },
 
   itemsOf(page) {
     const list = membersOf(mainNode(page)).find(({ key }) => termOf(key) === 'member')
-    return list && valuesOf(list)
+    return list && oneOrMany(valuesOf(list))
   },
 }
 
@@ -45,14 +47,18 @@ class InlineContext {
   readonly #terms: JsonObject
   /** An alias of `@id`, or that itself. */
   readonly idName: string
+  readonly #base: string
 
   constructor(
     written: unknown,
     readonly url: string,
+    readonly budget: LinkBudget | undefined,
   ) {
     this.isPartial = asArray(written).some(isString)
     this.#terms = Object.fromEntries(asArray(written).filter(isObject).flatMap(Object.entries))
     this.idName = Object.keys(this.#terms).find((term) => this.#terms[term] === '@id') ?? '@id'
+    const base = member(this.#terms, '@base')
+    this.#base = (isString(base) && resolveUri(base, url)) || url
   }
 
   idOf(node: unknown): unknown {
@@ -71,19 +77,18 @@ class InlineContext {
     const [, prefix = '', rest] = /^([^:/]+):(?!\/\/)(.*)/s.exec(iri) ?? []
     const namespace = member(this.#terms, prefix)
     const full = isString(namespace) ? namespace + rest : iri
+    this.budget?.addText(costOfBase(full.length) + costOfBase(this.#base.length))
     if (prefix === '_' || hasScheme(full)) return isHttp(full) ? full : undefined
-    const base = member(this.#terms, '@base')
-    return resolveUri(full, (isString(base) && resolveUri(base, this.url)) || this.url) ?? full
+    return resolveUri(full, this.#base) ?? full
   }
 }
 
-function linksOfNode(part: BodyPart, node: JsonObject, context: InlineContext): BodyLink[] {
+function* linksOfNode(part: BodyPart, node: JsonObject, context: InlineContext): Generator<BodyLink> {
   const id = context.idOf(node)
   const href = context.hrefOf(id)
   // A node that is only an id refers to one that is described elsewhere. On another origin that is a vocabulary.
   const isReference = Object.keys(node).length === 1 && isString(href) && sameOrigin(href, context.url)
-  const links: BodyLink[] =
-    href === undefined ? [] : [{ part, rel: 'self', href, inGraph: isReference ? 'full' : 'self' }]
+  if (href !== undefined) yield { part, rel: 'self', href, inGraph: isReference ? 'full' : 'self' }
   const writesPaths = context.isPartial && isString(id) && id.startsWith('/')
   for (const property of membersOf(part)) {
     const name = String(property.key)
@@ -91,18 +96,17 @@ function linksOfNode(part: BodyPart, node: JsonObject, context: InlineContext): 
     const term = termOf(name)
     const rel = term === 'member' ? 'item' : term.replace(PAGING, '$1')
     const takesIris = PAGING.test(term) || term === 'member' || context.takesIris(name)
-    for (const embedded of valuesOf(property)) {
+    const aliases = [name, term]
+    for (const embedded of eachOf(valuesOf(property))) {
       const { value } = embedded
-      const link = { part, rel, aliases: [name, term], inGraph: 'none' } as const
+      const link = { part, rel, aliases, inGraph: 'none' } as const
       const template = hydraMember(value, 'template')
       const isIri = isString(value) && (takesIris || (writesPaths && PATH.test(value)))
       const target = context.hrefOf(isIri ? value : context.idOf(value))
-      if (isString(template)) links.push({ ...link, ...templateOf(template, value) })
-      else if (target !== undefined)
-        links.push({ ...link, href: target, embedded: isIri ? undefined : embedded })
+      if (isString(template)) yield { ...link, ...templateOf(template, value) }
+      else if (target !== undefined) yield { ...link, href: target, embedded: isIri ? undefined : embedded }
     }
   }
-  return links
 }
 
 function templateOf(
@@ -128,11 +132,11 @@ function mainNode(document: BodyPart): BodyPart {
   return (!hasUrl(document) && oneOrMany(document.child('@graph')).find(hasUrl)) || document
 }
 
-function valuesOf(property: BodyPart): BodyPart[] {
+function valuesOf(property: BodyPart): BodyPart {
   const container = ['@list', '@set']
     .map((name) => property.child(name))
     .find(({ value }) => value !== undefined)
-  return oneOrMany(container ?? property)
+  return container ?? property
 }
 
 function termOf(key: string | number): string {

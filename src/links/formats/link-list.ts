@@ -1,25 +1,26 @@
 import { isArray, isObject, isString, type JsonObject, member } from '../../json/value.js'
 import { isTemplate } from '../template/lenient-template.js'
 import { eachObject, listAmong, membersOf, oneOrMany } from './body-parts.js'
-import type { BodyLink, BodyPart, LinkFormat } from './link-format.js'
+import { type BudgetedFormat, FoundLinks } from './budgeted-format.js'
+import type { BodyPart } from './link-format.js'
 
 const NAMES = ['links', 'link']
 /** Where GeoJSON, OGC and FHIR keep the items of a page. */
 const LISTS: readonly unknown[] = ['features', 'collections', 'entry']
 
 /** Arrays of `{ rel, href }`, as in STAC and the OGC APIs, or of `{ relation, url }`, as in FHIR. */
-export const linkList: LinkFormat = {
+export const linkList: BudgetedFormat = {
   name: 'link-list',
   recognises: (object) => NAMES.some((name) => isLinkList(object[name])),
 
-  read(body) {
-    const links: BodyLink[] = []
+  read(body, _, budget) {
+    const links = new FoundLinks(budget)
     eachObject(body, NAMES, (part, object) => {
       for (const list of NAMES.map((name) => object[name]).filter(isLinkList)) {
-        for (const link of list.flatMap((definition) => toLinks(part, definition))) links.push(link)
+        for (const definition of list) addLinks(part, definition, links)
       }
     })
-    return links
+    return links.all
   },
 
   itemsOf(page) {
@@ -37,7 +38,7 @@ function isLinkList(list: unknown): list is readonly unknown[] {
   return isArray(list) && list.some((each) => isObject(each) && isLink(each))
 }
 
-function toLinks(part: BodyPart, definition: unknown): BodyLink[] {
+function addLinks(part: BodyPart, definition: unknown, links: FoundLinks): void {
   const {
     relation,
     rel = relation,
@@ -49,14 +50,6 @@ function toLinks(part: BodyPart, definition: unknown): BodyLink[] {
   } = isObject(definition) ? definition : {}
   // Few mark their templates. Braces in a query may be JSON, but in a path they are meant as one.
   const templated = isString(href) && (/^[^?]*\{/.test(href) || isTemplate(href))
-  return (isArray(rel) ? rel : [rel]).map((each) => ({
-    part,
-    rel: each,
-    href,
-    templated,
-    method,
-    type,
-    title,
-    definition,
-  }))
+  for (const each of isArray(rel) ? rel : [rel])
+    links.add({ part, rel: each, href, templated, method, type, title, definition })
 }

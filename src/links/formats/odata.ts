@@ -1,7 +1,9 @@
-import { hasScheme, isHttp, resolveUri, sameOrigin } from '../../json/uri.js'
+import { hasScheme, isHttp, resolveUri, sameOrigin, withoutFragment } from '../../json/uri.js'
 import { isArray, isString, type JsonObject, member } from '../../json/value.js'
+import { costOfBase } from '../link-budget.js'
 import { eachObject, membersOf, oneOrMany } from './body-parts.js'
-import type { BodyLink, BodyPart, LinkFormat } from './link-format.js'
+import { type BudgetedFormat, FoundLinks } from './budgeted-format.js'
+import type { BodyLink, BodyPart } from './link-format.js'
 
 /** The name of control information: `@odata.id` in OData 4.0, `@id` in 4.01, `odata.id` in 3. It may follow a member's name. */
 const CONTROL = /^(?:([^@]*)@(?:odata\.)?|odata\.)(\w+)$/
@@ -22,22 +24,37 @@ const CONTROL_RELS: ReadonlyMap<unknown, string> = new Map([
 ])
 
 /** The JSON format of OData 3 and 4, and Redfish, which builds on it. */
-export const odata: LinkFormat = {
+export const odata: BudgetedFormat = {
   name: 'odata',
   recognises: (object) => MARKS.some((name) => name in object) || isODataContext(object['@context']),
 
-  read(document, url) {
-    const links: BodyLink[] = []
+  read(document, url, budget) {
+    const links = new FoundLinks(budget)
+    const bases = new Map<unknown, string>()
+    // OData JSON Format 4.0, section 4.3: a relative URL is relative to the nearest context URL.
+    const baseAt = (part: BodyPart | undefined): string => {
+      if (part === undefined) return url
+      const context = contextOf(part)
+      if (context === '') return baseAt(part.parent)
+      const base =
+        bases.get(part.value) ?? resolve(withoutFragment(context), part.parent) ?? baseAt(part.parent)
+      bases.set(part.value, base)
+      return base
+    }
+    const resolve = (reference: string, part: BodyPart | undefined): string | undefined => {
+      const base = baseAt(part)
+      budget?.addText(costOfBase(base.length))
+      return resolveUri(reference, base)
+    }
     eachObject(document, [], (part, object) => {
-      const base = baseAt(part, url)
       const sharedWith = controlOf(object, 'id') === undefined ? resourceAround(part, document) : undefined
       for (const link of membersOf(part).flatMap((each) => linksOfMember(part, each))) {
-        const href = isString(link.href) ? (resolveUri(link.href, base) ?? link.href) : link.href
+        const href = isString(link.href) ? (resolve(link.href, part) ?? link.href) : link.href
         const isReference = link.rel === 'self' && isOnlyId(object) && isString(href) && sameOrigin(href, url)
-        links.push({ ...link, href, sharedWith, inGraph: isReference ? 'full' : link.inGraph })
+        links.add({ ...link, href, sharedWith, inGraph: isReference ? 'full' : link.inGraph })
       }
     })
-    return links
+    return links.all
   },
 
   itemsOf(page) {
@@ -98,14 +115,6 @@ function linksOfMember(part: BodyPart, property: BodyPart): BodyLink[] {
       ? []
       : [{ part, rel: isList ? 'item' : name, aliases: [name], href, embedded, inGraph: 'none' }]
   })
-}
-
-/** OData JSON Format 4.0, section 4.3: a relative URL is relative to the nearest context URL. */
-function baseAt(part: BodyPart | undefined, url: string): string {
-  if (part === undefined) return url
-  const context = contextOf(part)
-  const outer = baseAt(part.parent, url)
-  return (context && resolveUri(context, outer)) || outer
 }
 
 /** Redfish groups a resource's links in objects such as `Links` and `Actions`. An element of a list is no group. */

@@ -1,13 +1,19 @@
 import { asArray, isObject, member } from '../../json/value.js'
-import { oneOrMany } from './body-parts.js'
+import { eachOf, oneOrMany } from './body-parts.js'
+import { type BudgetedFormat, FoundLinks } from './budgeted-format.js'
 import { formFields } from './form-fields.js'
-import type { BodyLink, BodyPart, LinkFormat } from './link-format.js'
+import type { BodyLink, BodyPart } from './link-format.js'
 
 /** Siren: entities with links, sub-entities and actions. */
-export const siren: LinkFormat = {
+export const siren: BudgetedFormat = {
   name: 'siren',
   mediaTypes: ['application/vnd.siren+json'],
-  read: linksOfEntity,
+
+  read(entity, _, budget) {
+    const links = new FoundLinks(budget)
+    addEntity(entity, links)
+    return links.all
+  },
 
   itemsOf(page) {
     const entities = oneOrMany(page.child('entities'))
@@ -16,34 +22,25 @@ export const siren: LinkFormat = {
   },
 }
 
-function linksOfEntity(part: BodyPart): BodyLink[] {
+function addEntity(part: BodyPart, links: FoundLinks): void {
+  /** One link for each rel of `related`, to the href of `definition`. */
+  const add = (related: unknown, definition: unknown, embedded?: BodyPart): void => {
+    const { href, type, title: ownTitle } = isObject(definition) ? definition : {}
+    const title = member(related, 'title') ?? ownTitle
+    for (const rel of asArray(member(related, 'rel') ?? null))
+      links.add({ part, rel, href, type, title, definition, embedded })
+  }
+  for (const { value } of eachOf(part.child('links'))) add(value, value)
   const entities = oneOrMany(part.child('entities'))
-  return [
-    ...oneOrMany(part.child('links')).flatMap(({ value }) => toLinks(part, value, value)),
-    ...entities.flatMap((embedded) => {
-      const { value } = embedded
-      const self = asArray(member(value, 'links')).find((link) => hasRel(link, 'self'))
-      // A sub-entity with an href is a link; one without is the entity itself, and may have no URL.
-      const target = member(value, 'href') === undefined ? self : value
-      return target === undefined ? [] : toLinks(part, value, target, embedded)
-    }),
-    ...oneOrMany(part.child('actions')).map(({ value }) => toForm(part, value)),
-    ...entities.flatMap(linksOfEntity),
-  ]
-}
-
-/** One link for each rel of `related`, to the href of `definition`. */
-function toLinks(part: BodyPart, related: unknown, definition: unknown, embedded?: BodyPart): BodyLink[] {
-  const { href, type, title } = isObject(definition) ? definition : {}
-  return asArray(member(related, 'rel') ?? null).map((rel) => ({
-    part,
-    rel,
-    href,
-    type,
-    title: member(related, 'title') ?? title,
-    definition,
-    embedded,
-  }))
+  for (const embedded of entities) {
+    const { value } = embedded
+    const self = asArray(member(value, 'links')).find((link) => hasRel(link, 'self'))
+    // A sub-entity with an href is a link; one without is the entity itself, and may have no URL.
+    const target = member(value, 'href') === undefined ? self : value
+    if (target !== undefined) add(value, target, embedded)
+  }
+  for (const { value } of eachOf(part.child('actions'))) links.add(toForm(part, value))
+  for (const entity of entities) addEntity(entity, links)
 }
 
 function toForm(part: BodyPart, definition: unknown): BodyLink {

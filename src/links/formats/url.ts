@@ -3,24 +3,25 @@ import { isArray, isObject, isString, type JsonObject } from '../../json/value.j
 import { isNextName } from '../paging-names.js'
 import { isTemplate } from '../template/lenient-template.js'
 import { eachObject } from './body-parts.js'
-import type { BodyLink, BodyPart, LinkFormat } from './link-format.js'
+import { type BudgetedFormat, FoundLinks } from './budgeted-format.js'
+import type { BodyPart } from './link-format.js'
 
 /**
  * Plain JSON whose members are URLs, as GitHub and Django REST framework write it. Nothing marks this format, so
  * it reads what no other recognises, and takes only URLs on the response's own origin for links.
  */
-export const url: LinkFormat = {
+export const url: BudgetedFormat = {
   name: 'url',
 
-  read(body, responseUrl) {
+  read(body, responseUrl, budget) {
     const origin = originOf(responseUrl) ?? responseUrl
-    const links: BodyLink[] = []
+    const links = new FoundLinks(budget)
     const add = (part: BodyPart, name: string, href: unknown): void => {
       if (!isString(href) || !isLink(name, href, origin)) return
       const rel = /^(?:url|href|self)$/.test(name) ? 'self' : name.replace(/(?<=.)(?:_url|Url|_href)$/, '')
       const sharedWith = part.key === 'links' && part.parent ? [part.parent] : undefined
       const inGraph = rel === 'self' && sharedWith === undefined ? 'self' : 'none'
-      links.push({ part, rel, href, templated: isTemplate(href), aliases: [name], sharedWith, inGraph })
+      links.add({ part, rel, href, templated: isTemplate(href), aliases: [name], sharedWith, inGraph })
     }
     const addMember = (part: BodyPart, name: string, value: unknown): void =>
       add(part, name, isObject(value) && isNextName(name) ? urlIn(value) : value)
@@ -32,7 +33,7 @@ export const url: LinkFormat = {
         else addMember(part, name, value)
       }
     })
-    return links
+    return links.all
   },
 }
 

@@ -40,6 +40,11 @@ export interface Expression {
   readonly variables: readonly Variable[]
 }
 
+/** Throws if a URL may not be so long. It is asked as the text grows, since a template can repeat a long value. */
+export interface UrlLimit {
+  checkUrlLength(length: number): void
+}
+
 function operator(symbol: string, separator: string, traits: Partial<Operator> = {}): Operator {
   return { symbol, first: symbol, separator, named: false, ifEmpty: '', reserved: false, ...traits }
 }
@@ -69,7 +74,11 @@ export function scalarText(value: unknown): string {
   return String(isHuge ? BigInt(value) : value)
 }
 
-export function expandExpression({ operator, variables }: Expression, values: readonly unknown[]): string {
+export function expandExpression(
+  { operator, variables }: Expression,
+  values: readonly unknown[],
+  limit?: UrlLimit,
+): string {
   let text = ''
   let isFirst = true
   for (const variable of variables) {
@@ -77,60 +86,89 @@ export function expandExpression({ operator, variables }: Expression, values: re
     if (value === undefined) continue
     const written = variable.notation === 'json' ? jsonText(value, variable) : value
     const expanded = isContainer(written)
-      ? composite(written, variable, operator)
-      : scalar(written, variable, operator)
+      ? composite(written, variable, operator, limit)
+      : scalar(written, variable, operator, limit)
     if (expanded === undefined) continue
     text += (isFirst ? operator.first : operator.separator) + expanded
+    limit?.checkUrlLength(text.length)
     isFirst = false
   }
   return text
 }
 
-function encode(value: unknown, { reserved }: Operator): string {
+export function joinWithin<Item>(
+  limit: UrlLimit | undefined,
+  items: readonly Item[],
+  textOf: (item: Item) => string,
+  separator: string,
+): string {
+  let text = ''
+  for (const [index, item] of items.entries()) {
+    text += (index === 0 ? '' : separator) + textOf(item)
+    limit?.checkUrlLength(text.length)
+  }
+  return text
+}
+
+function encode(value: unknown, { reserved }: Operator, limit: UrlLimit | undefined): string {
   if (Number.isSafeInteger(value)) return `${value}`
-  return reserved ? encodeReserved(scalarText(value)) : percentEncode(scalarText(value))
+  const text = scalarText(value)
+  // Encoding can make a text nine times as long.
+  limit?.checkUrlLength(text.length)
+  return reserved ? encodeReserved(text) : percentEncode(text)
 }
 
 function assignment(name: string, text: string, { ifEmpty }: Operator): string {
   return text === '' ? name + ifEmpty : `${name}=${text}`
 }
 
-function scalar(value: unknown, { written, prefix }: Variable, operator: Operator): string {
-  const text = encode(
-    prefix === undefined ? value : [...scalarText(value)].slice(0, prefix).join(''),
-    operator,
-  )
+function scalar(
+  value: unknown,
+  { written, prefix }: Variable,
+  operator: Operator,
+  limit: UrlLimit | undefined,
+): string {
+  // A prefix counts characters, and each has at most two code units.
+  const cut =
+    prefix === undefined ? value : [...scalarText(value).slice(0, 2 * prefix)].slice(0, prefix).join('')
+  const text = encode(cut, operator, limit)
   return operator.named ? assignment(written, text, operator) : text
 }
 
-function composite(value: object, variable: Variable, operator: Operator): string | undefined {
+function composite(
+  value: object,
+  variable: Variable,
+  operator: Operator,
+  limit: UrlLimit | undefined,
+): string | undefined {
   const { written, name, explode, prefix } = variable
   if (prefix !== undefined) {
     throw new TemplateError(`"${name}" is cut to a prefix, so it must not be a list or object`)
   }
+  if (isArray(value)) limit?.checkUrlLength(value.length - 1)
   const entries = Object.entries(value).filter(([, member]) => member !== undefined)
   if (entries.length === 0) return undefined
+  const encoded = (each: unknown): string => encode(each, operator, limit)
   const pair = ([key, member]: [string, unknown]): string =>
     operator.named
-      ? assignment(encode(key, operator), encode(member, operator), operator)
-      : `${encode(key, operator)}=${encode(member, operator)}`
+      ? assignment(encoded(key), encoded(member), operator)
+      : `${encoded(key)}=${encoded(member)}`
 
   const hasBrackets = variable.notation === 'brackets'
   if (hasBrackets || entries.some(([, member]) => isContainer(member))) {
     // RFC 6570 has no nested values; in a query, the bracket convention gives them a meaning.
     if (!variable.optional) throw new TemplateError(`"${name}" is in the path, so it must not be nested`)
-    return nestedPairs(explode && isObject(value) && !hasBrackets ? value : { [name]: value }, name)
-      .map(pair)
-      .join('&')
+    const pairs = nestedPairs(explode && isObject(value) && !hasBrackets ? value : { [name]: value }, name)
+    return joinWithin(limit, pairs, pair, '&')
   }
   if (!explode) {
-    const text = (isArray(value) ? entries.map(([, item]) => item) : entries.flat())
-      .map((each) => encode(each, operator))
-      .join(variable.separator === undefined ? ',' : percentEncode(variable.separator))
+    const items = isArray(value) ? entries.map(([, item]) => item) : entries.flat()
+    const separator = variable.separator === undefined ? ',' : percentEncode(variable.separator)
+    const text = joinWithin(limit, items, encoded, separator)
     return operator.named ? assignment(written, text, operator) : text
   }
-  const item = ([, member]: [string, unknown]): string => scalar(member, variable, operator)
-  return entries.map(isArray(value) ? item : pair).join(operator.separator)
+  const item = ([, member]: [string, unknown]): string => scalar(member, variable, operator, limit)
+  return joinWithin(limit, entries, isArray(value) ? item : pair, operator.separator)
 }
 
 function jsonText(value: unknown, { name }: Variable): string {

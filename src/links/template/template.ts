@@ -7,9 +7,11 @@ import {
   type Expression,
   encodeReserved,
   expandExpression,
+  joinWithin,
   OPERATORS,
   SIMPLE,
   TemplateError,
+  type UrlLimit,
   type Variable,
 } from './expression.js'
 
@@ -112,9 +114,12 @@ export class Template {
   }
 
   /** `values` are in the order of `variables`; undefined is no value. */
-  expand(values: readonly unknown[]): string {
+  expand(values: readonly unknown[], limit?: UrlLimit): string {
     let text = ''
-    for (const part of this.parts) text += typeof part === 'string' ? part : expandExpression(part, values)
+    for (const part of this.parts) {
+      text += typeof part === 'string' ? part : expandExpression(part, values, limit)
+      limit?.checkUrlLength(text.length)
+    }
     return text
   }
 
@@ -124,11 +129,16 @@ export class Template {
   }
 
   /** The template with all variables filled in but those that `isOpen` picks. */
-  expandPartly(values: readonly unknown[], isOpen: (variable: Variable) => boolean): string {
+  expandPartly(
+    values: readonly unknown[],
+    isOpen: (variable: Variable) => boolean,
+    limit?: UrlLimit,
+  ): string {
     const expandPart = ({ operator, variables }: Expression): string => {
       const filled = expandExpression(
         { operator, variables: variables.filter((each) => !isOpen(each)) },
         values,
+        limit,
       )
       const open = variables
         .filter(isOpen)
@@ -141,7 +151,7 @@ export class Template {
       if (operator.separator !== ',') return `${filled}{${operator.separator}${open.join()}}`
       return `${filled},{${operator.reserved ? '+' : ''}${open.join()}}`
     }
-    return this.parts.map((part) => (typeof part === 'string' ? part : expandPart(part))).join('')
+    return joinWithin(limit, this.parts, (part) => (typeof part === 'string' ? part : expandPart(part)), '')
   }
 }
 

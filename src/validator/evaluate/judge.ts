@@ -22,35 +22,46 @@ export function judge(applications: readonly Application[], options: JudgeOption
   const evaluate = (): ValidationResult => {
     const faults = new FaultFinder(excuse).find(applications, limits.maxErrors + 1)
     const undeclared = strict ? findUndeclared(applications, guard, limits.maxErrors + 1) : []
-    const result = {
+    const errors = listed(faults, describe, limits.maxErrors, 'errors')
+    const warnings = listed(undeclared, describe, limits.maxErrors, 'undeclared properties')
+    return {
       valid: faults.length === 0,
-      errors: faults.map(describe),
-      warnings: cutShort(undeclared.map(describe), limits.maxErrors),
+      errors: errors.issues,
+      warnings: [...warnings.issues, ...warnings.more, ...errors.more],
     }
-    return capped(result, limits.maxErrors)
   }
   return guard.run(evaluate, undefined, isGraph)
 }
 
 /** Cuts the errors to the limit, with a warning if that loses any. */
 export function capped(result: ValidationResult, maxErrors: number): ValidationResult {
-  const firstLost = result.errors[maxErrors]
-  if (firstLost === undefined) return result
-  return {
-    valid: false,
-    errors: result.errors.slice(0, maxErrors),
-    warnings: [...result.warnings, moreFrom(firstLost, 'errors', maxErrors)],
+  const { issues, more } = listed(result.errors, (issue) => issue, maxErrors, 'errors')
+  return more.length === 0
+    ? result
+    : { valid: false, errors: issues, warnings: [...result.warnings, ...more] }
+}
+
+/** Each issue under a long property name repeats that name, so a few can be many times the size of the data. */
+const MOST_POINTER_CHARACTERS = 1_000_000
+
+/** The issues that fit in a list, and a warning if there are `more`. */
+function listed<Found>(
+  all: readonly Found[],
+  describe: (found: Found) => Issue,
+  most: number,
+  what: string,
+): { issues: Issue[]; more: Issue[] } {
+  const issues: Issue[] = []
+  let characters = 0
+  for (const found of all) {
+    const issue = describe(found)
+    if (issues.length >= most || characters > MOST_POINTER_CHARACTERS) {
+      const bound = issues.length < most ? 'can be listed' : `the ${most} that limits.maxErrors allows`
+      const message = `there are more ${what} from here on than ${bound}`
+      return { issues, more: [{ ...issue, keyword: 'maxErrors', message }] }
+    }
+    characters += issue.instanceLocation.length
+    issues.push(issue)
   }
-}
-
-function cutShort(warnings: Issue[], most: number): Issue[] {
-  const firstLost = warnings[most]
-  return firstLost
-    ? [...warnings.slice(0, most), moreFrom(firstLost, 'undeclared properties', most)]
-    : warnings
-}
-
-function moreFrom(firstLost: Issue, what: string, most: number): Issue {
-  const message = `there are more ${what} from here on than the ${most} that limits.maxErrors allows`
-  return { ...firstLost, keyword: 'maxErrors', message }
+  return { issues, more: [] }
 }
