@@ -1,4 +1,4 @@
-import type { HeadersInput, HttpOptions } from '../http/options.js'
+import type { CacheOptions, HeadersInput, HttpOptions } from '../http/options.js'
 import type { LinkFormat, LinkFormatName } from '../links/formats/link-format.js'
 import type { SchemaOptions } from '../validator/options.js'
 
@@ -9,6 +9,12 @@ export type ValidationMode = 'throw' | 'report' | 'off'
 export interface ClientOptions extends HttpOptions, Omit<SchemaOptions, 'limits'> {
   /** Schema documents known in advance: a list of documents that have ids, or documents by URI. */
   readonly schemas?: readonly unknown[] | Readonly<Record<string, unknown>> | undefined
+  /** Asked for a schema document before the network is. `undefined` means that it has none for this URI. */
+  readonly load?: ((uri: string) => unknown) | undefined
+  /** @internal If set, schemas are requested from the origin of this URL alone. */
+  readonly schemaOrigin?: string | undefined
+  /** How many schemas, and bytes of their documents, are kept. Default: 10,000 and 64 MiB, or 16 MiB with `cache: false`. */
+  readonly schemaStore?: Omit<CacheOptions, 'defaultTtl'> | undefined
   /**
    * An OpenAPI document or the hyper-schema of a whole API, or its URL. Each response is matched to one of its
    * operations, and gets that operation's schema and links.

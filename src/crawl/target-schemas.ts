@@ -94,7 +94,7 @@ export class TargetSchemas {
     if (name.startsWith('#')) {
       const { compiler, location } = await this.#store.given(this.#requireGiven())
       const path = parsePointer(percentDecode(name.slice(1))) ?? []
-      return (await compiler.compileAt(location.document.root.at(path))).node.resolved
+      return compiler.startAt(location.document.root.at(path))
     }
     if (name.startsWith('./'))
       return this.#store.given(`${this.#folder ?? this.#missingGiven()}${name.slice(2)}`)

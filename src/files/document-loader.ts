@@ -74,3 +74,7 @@ export class DocumentLoader {
     return new Relocated(file.value, uri)
   }
 }
+
+export function valuesOf(documents: ReadonlyMap<string, JsonText>): Record<string, unknown> {
+  return Object.fromEntries([...documents].map(([uri, { value }]) => [uri, value]))
+}

@@ -129,14 +129,15 @@ function candidatePaths(segments: readonly string[], folder: string): string[] {
   return [...above, ...tails]
 }
 
-async function filesAmong(stems: readonly string[]): Promise<string[]> {
+/** The files that these paths name, as they are or with a schema's extension. */
+export async function filesAmong(stems: readonly string[]): Promise<string[]> {
   const paths = stems.flatMap((stem) => EXTENSIONS.map((extension) => stem + extension))
   const sizes = await Promise.all(paths.map(sizeOf))
   return paths.filter((_, index) => sizes[index] !== undefined)
 }
 
 /** Undefined for anything but a regular file: reading a device or a pipe might never end. */
-async function sizeOf(path: string): Promise<number | undefined> {
+export async function sizeOf(path: string): Promise<number | undefined> {
   const status = await stat(path).catch(() => undefined)
   return status?.isFile() ? status.size : undefined
 }

@@ -12,7 +12,7 @@ import { isBuiltIn, type Relocated } from '../validator/documents/catalog.js'
 import type { Resolver } from '../validator/documents/resolver.js'
 import type { SchemaLocation } from '../validator/documents/schema-location.js'
 import type { SchemaOptions } from '../validator/options.js'
-import { DocumentLoader, type LoaderOptions } from './document-loader.js'
+import { DocumentLoader, type LoaderOptions, valuesOf } from './document-loader.js'
 import { type JsonText, shortPath } from './json-file.js'
 import { type Survey, survey } from './survey.js'
 
@@ -95,8 +95,4 @@ function nameOfUnread(uri: string, cwd: string): string {
     // It is not the URL of a file.
     return redactUrl(uri)
   }
-}
-
-function valuesOf(documents: ReadonlyMap<string, JsonText>): Record<string, unknown> {
-  return Object.fromEntries([...documents].map(([uri, { value }]) => [uri, value]))
 }

@@ -25,6 +25,8 @@ export interface HttpRequest {
   readonly cache?: Request['cache'] | undefined
   /** Absent when the caller named the URL. */
   readonly from?: Source | undefined
+  /** A redirect to another origin is refused. */
+  readonly staysOnOrigin?: boolean | undefined
   /** Overrides `cache.defaultTtl`. */
   readonly defaultTtl?: number | undefined
   /** More URLs that a successful write makes stale, whatever their query. */

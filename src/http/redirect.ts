@@ -1,4 +1,4 @@
-import { LimitError, NetworkError } from '../errors.js'
+import { LimitError, NetworkError, PolicyError } from '../errors.js'
 import { fragmentOf, sameOrigin } from '../json/uri.js'
 import { isSecretName } from '../redact.js'
 import { omitHeaders } from './header-map.js'
@@ -33,6 +33,13 @@ export function redirectedRequest(
   }
   if (request.fetchOptions?.redirect === 'error') {
     throw new NetworkError('network', `${from} redirects, and redirect is "error"`, { url: from })
+  }
+  if (request.staysOnOrigin && !sameOrigin(url, from)) {
+    throw new PolicyError(
+      'not-allowed',
+      `${from} redirects to another origin, which is not requested when offline`,
+      { url },
+    )
   }
   const becomesGet =
     response.status === 303

@@ -1,7 +1,8 @@
 import { invalidOption } from '../errors.js'
 import { isHttp } from '../json/uri.js'
-import { isArray, isObject } from '../json/value.js'
+import { isArray } from '../json/value.js'
 import { type ResolvedLimits, resolveLimits } from '../limits.js'
+import { amount, group } from '../option-values.js'
 import type { HttpOptions } from './options.js'
 import { resolveUrl } from './url.js'
 
@@ -111,21 +112,6 @@ function retrySettings({ retry = {} }: HttpOptions): RetrySettings {
     maxDelay: amount('retry.maxDelay', given.maxDelay, 10_000),
     statuses: statuses.map(Number),
   }
-}
-
-function group(name: string, value: unknown, known: readonly string[]): Readonly<Record<string, unknown>> {
-  const advice = `It takes false, or an object with: ${known.join(', ')}.`
-  if (!isObject(value)) throw invalidOption(`${name} cannot be ${String(value)}`, advice)
-  const unknown = Object.keys(value).find((key) => !known.includes(key))
-  if (unknown !== undefined) throw invalidOption(`${name} has no option "${unknown}"`, advice)
-  return value
-}
-
-function amount(name: string, value: unknown, fallback: number): number {
-  if (value === undefined) return fallback
-  if (typeof value === 'number' && value >= 0) return value
-  const shown = typeof value === 'string' ? `"${value}"` : String(value)
-  throw invalidOption(`${name} must be a number that is not negative, not ${shown}`)
 }
 
 function httpUrl(name: string, value: string | URL, base?: string): string {

@@ -1,6 +1,7 @@
 import { ParseError } from '../errors.js'
 import { type ParseOptions, parseJson } from './parse.js'
 import { describePosition } from './parse-errors.js'
+import { isHttp } from './uri.js'
 
 export interface DecodeOptions extends ParseOptions {
   /** The declared encoding. A byte-order mark overrides it; without either, UTF-8. */
@@ -52,13 +53,16 @@ function encodingError(bytes: Uint8Array, encoding: string, source: string): Par
   const fail = (fault: string, advice: string): ParseError =>
     new ParseError('invalid-encoding', `${source} ${fault}`, { url: source, advice })
   if (bytes[0] === 0x1f && bytes[1] === 0x8b) {
-    return fail('is gzip data, not JSON', 'Decompress it, or serve it with Content-Encoding: gzip.')
+    return fail(
+      'is gzip data, not JSON',
+      `Decompress it${isHttp(source) ? ', or serve it with Content-Encoding: gzip' : ''}.`,
+    )
   }
   if (encoding === 'utf-32') return fail('is UTF-32 or binary data', 'JSON must be in UTF-8 or UTF-16.')
   const valid = validPrefix(bytes, encoding)
   return fail(
     `is not valid ${encoding.toUpperCase()} at ${describePosition(valid, valid.length)}`,
-    'It is cut off or in another encoding. Save it as UTF-8, or name its charset in Content-Type.',
+    `It is cut off or in another encoding. Save it as UTF-8${isHttp(source) ? ', or name its charset in Content-Type' : ''}.`,
   )
 }
 

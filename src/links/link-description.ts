@@ -44,8 +44,6 @@ export interface LinkDescription {
   readonly bodySchema?: LinkSchema | undefined
   readonly targetSchema?: LinkSchema | undefined
   readonly headerSchema?: LinkSchema | undefined
-  /** Where the instance has the value of each pointer variable; filled on first use. */
-  readonly variablePaths?: Map<string, string[][]> | undefined
   /** If set, the variables come from input or else from here, and never from the instance. */
   readonly presets?: ReadonlyMap<string, unknown> | undefined
   readonly form?: Form | undefined
@@ -139,14 +137,17 @@ export function readVariable(
   return undefined
 }
 
+const pathsByVariable = (): Map<string, string[][]> => new Map()
+
 /** The properties that can fill a pointer variable, best first. */
-export function pointerPaths({ definedIn, variablePaths }: LinkDescription, variable: string): string[][] {
-  let paths = variablePaths?.get(variable)
+export function pointerPaths({ definedIn }: LinkDescription, variable: string): string[][] {
+  if (definedIn === undefined) return []
+  const { owner, location } = definedIn
+  const known = owner.memo(pathsByVariable)
+  let paths = known.get(variable)
   if (paths === undefined) {
-    paths = definedIn
-      ? pathsOfVariable(variable, definedIn.location, definedIn.owner, definedIn.owner.compiler.resolver())
-      : []
-    variablePaths?.set(variable, paths)
+    paths = pathsOfVariable(variable, location, owner, owner.compiler.resolver())
+    known.set(variable, paths)
   }
   return paths
 }

@@ -7,6 +7,7 @@ import type { Schema } from '../validator/schema.js'
 export class LinkSchema {
   readonly #owner: SchemaNode
   #compiled: Schema | undefined
+  #started: SchemaNode | undefined
 
   constructor(
     readonly location: SchemaLocation,
@@ -17,6 +18,18 @@ export class LinkSchema {
 
   get compiled(): Schema | undefined {
     return this.#compiled
+  }
+
+  /** What `start` gave, or would give. */
+  get started(): SchemaNode | undefined {
+    this.#started ??= this.#compiled?.node.resolved
+    return this.#started
+  }
+
+  /** The schema as far as a client compiles it before it has an instance. */
+  async start(): Promise<SchemaNode> {
+    this.#started = this.started ?? (await this.#owner.compiler.startAt(this.location, this.#owner.scope))
+    return this.#started
   }
 
   /** The schema, unless it needs a document that has not been loaded. */

@@ -34,12 +34,12 @@ class MalformedLink extends Error {
 
 /** The links of one schema object, normalised once. */
 export function linksOf(node: SchemaNode): DescribedLinks {
-  return node.memo(linkSlot).links
+  return node.lastingMemo(linkSlot).links
 }
 
 /** Gives the root of a document that is no hyper-schema the links that were read from it. */
 export function setLinks(node: SchemaNode, links: DescribedLinks): void {
-  node.memo(linkSlot).links = links
+  node.lastingMemo(linkSlot).links = links
 }
 
 const linkSlot = (node: SchemaNode): { links: DescribedLinks } => ({ links: readLinks(node) })
@@ -132,7 +132,6 @@ function readDescription(location: SchemaLocation, owner: SchemaNode): LinkDescr
     bodySchema: body,
     targetSchema: schema(named('targetSchema')),
     headerSchema: schema(modern('headerSchema')),
-    variablePaths: new Map<string, string[][]>(),
   }
   const rels = readTexts(named(...dialect.names.rel))
   return (rels.length === 0 ? [undefined] : rels).map((rel) => ({

@@ -30,7 +30,7 @@ export class ApiDocument {
 
   /** `entry` has been through `openEntry`. It is read once. */
   static of(entry: SchemaNode): Promise<ApiDocument> {
-    return entry.memo(readingOf).run(() => ApiDocument.#read(entry))
+    return entry.lastingMemo(readingOf).run(() => ApiDocument.#read(entry))
   }
 
   static async #read(entry: SchemaNode): Promise<ApiDocument> {

@@ -22,7 +22,7 @@ export async function openEntry(node: SchemaNode, resolver?: Resolver): Promise<
     if (kind !== undefined) throw notASchema(node.location, kind)
     return node
   }
-  await node.memo(readingOf).run(async () => {
+  await node.lastingMemo(readingOf).run(async () => {
     const { readOpenApi } = await import('../openapi/read-openapi.js')
     setLinks(node, await readOpenApi(node, resolver ?? node.compiler.resolver()))
   })

@@ -80,7 +80,7 @@ export class Operation {
       return contract.answers.find(
         ({ status: listed }) => listed === code || listed === 'default' || listed === `${code[0]}XX`,
       )
-    const ofOwner = this.readsOwner && definedIn ? definedIn.owner.memo(asLinkSchema) : undefined
+    const ofOwner = this.readsOwner && definedIn ? definedIn.owner.lastingMemo(asLinkSchema) : undefined
     const schema = status === 202 ? undefined : (this.answerSchema ?? ofOwner)
     return { status: '2XX', contents: schema ? [{ mediaType: '*/*', schema }] : [], links: [] }
   }

@@ -35,6 +35,23 @@ export async function untilDone<Result>(step: () => Result): Promise<Result> {
   }
 }
 
+/** Runs a step for each item, then throws one LoadNeeded for all that have to wait, so that they load together. */
+export function forEachLoading<Item>(items: Iterable<Item>, step: (item: Item) => unknown): void {
+  const waiting: LoadNeeded[] = []
+  for (const item of items) {
+    try {
+      step(item)
+    } catch (thrown) {
+      if (!(thrown instanceof LoadNeeded)) throw thrown
+      waiting.push(thrown)
+    }
+  }
+  if (waiting.length === 0) return
+  throw new LoadNeeded(async () => {
+    await Promise.all(waiting.map((each) => each.wait()))
+  })
+}
+
 /** The result of a step, or undefined if it would have to wait. */
 export function unlessLoadNeeded<Result>(step: () => Result): Result | undefined {
   try {
@@ -44,3 +61,6 @@ export function unlessLoadNeeded<Result>(step: () => Result): Result | undefined
     throw thrown
   }
 }
+
+/** Thrown for a reference that is not to be followed until an instance reaches it. */
+export const DEFERRED = Symbol('deferred')

@@ -1,9 +1,11 @@
+import { resolve } from 'node:path'
 import { createClient } from '../../client/client.js'
 import type { Address } from '../../client/navigation/address.js'
 import type { ClientOptions } from '../../client/options.js'
 import type { ClientServices } from '../../client/services.js'
-import { invalidOption } from '../../errors.js'
+import { invalidOption, PolicyError, SchemaError } from '../../errors.js'
 import { type OpenedSchema, type OpenOptions, openSchema } from '../../files/open-schema.js'
+import { schemaFolders } from '../../files/schema-folders.js'
 import { isHttp } from '../../json/uri.js'
 import { builtIn } from '../../links/formats/choose-formats.js'
 import type { Context } from '../command.js'
@@ -22,8 +24,12 @@ export async function withClient(
     throw invalidOption(`"${url}" is not an http or https URL`, 'Write it in full, as https://shop.example/.')
   const linkFormats = formatsNamed(flags.linkFormats)
   const http = toHttpOptions(flags, env, url)
-  const api = flags.api === undefined ? undefined : await loadSchema(flags.api, { ...http, cwd })
-  const given = flags.schema === undefined ? undefined : await loadSchema(flags.schema, { ...http, cwd })
+  const folders = flags.schemaMap?.map(([prefix, folder]) => [prefix, resolve(cwd, folder)])
+  const load = folders && schemaFolders(Object.fromEntries(folders))
+  // With either flag, what the files refer to on servers is left to the client, which knows what to do about it.
+  const opening = { ...http, cwd, offline: flags.offline || load !== undefined }
+  const api = flags.api === undefined ? undefined : await loadSchema(flags.api, opening)
+  const given = flags.schema === undefined ? undefined : await loadSchema(flags.schema, opening)
   const schema = given ?? (fromSchema ? api : undefined)
   if (fromSchema && schema === undefined) throw invalidOption('--from-schema needs --schema <file|url>')
   const client = createClient({
@@ -33,6 +39,9 @@ export async function withClient(
     apiRoot,
     validation,
     linkFormats,
+    formats: flags.formats,
+    load,
+    schemaOrigin: flags.offline ? url : undefined,
     api: api?.uri,
     schemas: { ...api?.files, ...given?.files },
   })
@@ -60,6 +69,8 @@ async function loadSchema(
 ): Promise<{ uri: string; files?: OpenedSchema['files'] }> {
   if (isHttp(argument)) return { uri: argument }
   const opened = await openSchema(argument, options)
-  await opened.compiler.compileAt(opened.location)
+  await opened.compiler.compileAt(opened.location).catch((error: unknown) => {
+    if (!(error instanceof SchemaError && options.offline && error.cause instanceof PolicyError)) throw error
+  })
   return opened
 }

@@ -71,10 +71,11 @@ export class Evaluator {
   async evaluate(
     response: HttpResponse<Evaluations>,
     url: string,
-    { expectation: given, mayBeAnything }: Expected,
+    wanted: Expected,
     answer: ApiAnswer | undefined,
     signal: AbortSignal | undefined,
   ): Promise<Document> {
+    const { expectation: given, mayBeAnything } = wanted
     const api = answer?.document
     const expectation = expectationOf(given, answer)
     const { headers } = response
@@ -93,6 +94,9 @@ export class Evaluator {
     const nodes: (SchemaNode | undefined)[] = []
     for (const name of names) nodes.push(loader.ifSchema(store.peek(name.uri) ?? (await loader.named(name))))
     const named = namedRootSchemas(nodes, url)
+    const place = new InstanceLocation(data)
+    const reachingNamed = loader.reach(named.map(({ node }) => ({ node, place })))
+    if (reachingNamed) await reachingNamed
 
     let expected: RootSchema | undefined
     if (expectation !== undefined && data !== undefined) {
@@ -100,21 +104,25 @@ export class Evaluator {
         this.#settings.validation !== 'off' || mayGiveLinks(expectation, named.map(nodeOf), url, store)
       const node =
         expectation.peek(store) ?? (isWorthLoading ? await loader.expected(expectation) : undefined)
+      const reaching = node && !nodes.includes(node) && loader.reach([{ node, place }])
+      if (reaching) await reaching
       const applies = node && (expectation.demand !== 'if-valid' || judgeValue(data, [node], url).valid)
       if (applies) expected = expectedRootSchema(expectation, node, named, url, store)
     }
-    const known = errors.length === 0 && recall(response, url, { named, expected, api }, store)
+    const known =
+      errors.length === 0 && !loader.isOutdated && recall(response, url, { named, expected, api }, store)
     if (known) return known
 
     const { node } = expected ?? named[0] ?? {}
     for (const warning of answer?.warnings(data !== undefined, node !== undefined) ?? [])
       warnings.push(warning)
     const context = new LinkContext(url, this.#settings.apiRoot ?? answer?.root, store.limits)
-    const value = new DescribedValue(new InstanceLocation(data), context)
+    const value = new DescribedValue(place, context)
     for (const { node, validates, givesLinks } of expected ? [...named, expected] : named) {
       value.add({ node, place: value.root, validates, givesLinks })
     }
     if (value.mayHave('describedby')) await describeParts(value, store, loader)
+    if (loader.isOutdated) return this.evaluate(response, url, wanted, answer, signal)
     const header = new HeaderLinks(links, response, value)
     const body = this.#bodyLinks(value, headers['content-type'])
     const stated = { header, body, api: answer?.linksOf(value.root, context, node) }
@@ -141,6 +149,7 @@ export class Evaluator {
     const givesLinks = mayGiveLinks(expectation, named, document.url, this.#store)
     const part = new DescribedValue(root, context)
     if (node !== undefined) part.add({ node, place, validates: true, givesLinks })
+    await loader.reach(part.descriptions)
     return document.with(part, this.#judge(part), loader.errors)
   }
 
@@ -151,7 +160,7 @@ export class Evaluator {
   }
 
   #loader({ source }: HttpResponse, signal: AbortSignal | undefined): SchemaLoader {
-    return new SchemaLoader(this.#store, this.#settings.validation, source, signal)
+    return new SchemaLoader(this.#store, this.#settings, source, signal)
   }
 
   #judge(value: DescribedValue, excuse?: Excuse): ValidationResult {

@@ -3,28 +3,27 @@ import type { Source } from '../../http/messages.js'
 import { redactUrl } from '../../redact.js'
 import type { SchemaNode } from '../../validator/compile/schema-node.js'
 import { kindOfOtherDocument } from '../../validator/documents/other-documents.js'
-import type { ValidationMode } from '../options.js'
+import type { Application } from '../../validator/evaluate/traversal.js'
 import type { NamedSchema } from '../schemas/named-schemas.js'
+import { reachOf } from '../schemas/reach-of.js'
 import type { SchemaStore } from '../schemas/schema-store.js'
+import type { ClientSettings } from '../settings.js'
 import type { Expectation } from './expectation.js'
 
 /** Loads the schemas of one response. It throws for one that fails, or notes it and gives undefined. */
 export class SchemaLoader {
   readonly errors: Issue[] = []
   readonly warnings: Issue[] = []
+  /** A schema that was given out has changed since, so the evaluation has to start again. */
+  isOutdated = false
   readonly #store: SchemaStore
-  readonly #validation: ValidationMode
+  readonly #settings: ClientSettings
   readonly #source: Source
   readonly #signal: AbortSignal | undefined
 
-  constructor(
-    store: SchemaStore,
-    validation: ValidationMode,
-    source: Source,
-    signal: AbortSignal | undefined,
-  ) {
+  constructor(store: SchemaStore, settings: ClientSettings, source: Source, signal: AbortSignal | undefined) {
     this.#store = store
-    this.#validation = validation
+    this.#settings = settings
     this.#source = source
     this.#signal = signal
   }
@@ -56,8 +55,21 @@ export class SchemaLoader {
     return expectation.load(this.#store, this.#signal).catch((error) => this.#note(error, false))
   }
 
+  /** Loads what values reach of their schemas. It gives no promise where there is nothing to wait for, as is usual. */
+  reach(applications: readonly Application[]): Promise<void> | undefined {
+    const reach = reachOf(applications, this.#settings)
+    return (
+      reach &&
+      this.#store.reach(reach, this.#signal).then((missing) => {
+        if (missing === undefined) this.isOutdated = true
+        else for (const error of missing.errors) this.#note(error, missing.areHarmless)
+      })
+    )
+  }
+
   #note(error: unknown, isHarmless: boolean): undefined {
-    if (!(error instanceof SchemaError) || (!isHarmless && this.#validation !== 'report')) throw error
+    if (!(error instanceof SchemaError) || (!isHarmless && this.#settings.validation !== 'report'))
+      throw error
     const issues = isHarmless ? this.warnings : this.errors
     issues.push(schemaIssue(error.schemaLocation, error.message.replaceAll('\n', ' ')))
   }

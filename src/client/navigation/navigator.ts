@@ -182,7 +182,7 @@ export class Navigator {
 
   async #linksOfSchema(schema: string | URL | object, { signal }: Call): Promise<SchemaLinks> {
     return new SchemaLinks(
-      await this.#parts.schemas.given(schema, signal),
+      await this.#parts.schemas.givenWhole(schema, signal),
       this.#parts.http.baseUrl,
       this.#parts.settings.apiRoot,
     )

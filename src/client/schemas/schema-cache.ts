@@ -1,13 +1,14 @@
-import { invalidOption, ParseError } from '../../errors.js'
+import { invalidOption, ParseError, PolicyError } from '../../errors.js'
 import { httpError } from '../../http/http-error.js'
 import { essenceOf, isJsonMediaType, SCHEMA_ACCEPT } from '../../http/media-type.js'
 import type { HttpRequest, HttpResponse, Source } from '../../http/messages.js'
 import { equal } from '../../json/equal.js'
 import { isServedAsYaml } from '../../json/parse-document.js'
 import { parsePointer } from '../../json/pointer.js'
-import { hasScheme, resolveUri, withoutFragment } from '../../json/uri.js'
+import { hasScheme, resolveUri, sameOrigin, withoutFragment } from '../../json/uri.js'
 import { isArray, isContainer, member } from '../../json/value.js'
 import { openEntry } from '../../model/entry.js'
+import { amount, group } from '../../option-values.js'
 import { PatchedLocation } from '../../validator/compile/patched-location.js'
 import { SchemaCompiler } from '../../validator/compile/schema-compiler.js'
 import type { SchemaNode } from '../../validator/compile/schema-node.js'
@@ -27,8 +28,6 @@ export interface FetchedSchema {
   checkedAt: number
 }
 
-const MOST_SCHEMAS = 2000
-const MOST_BYTES = 16 * 1024 * 1024
 const DEFAULT_TTL = 5 * 60 * 1000
 
 /**
@@ -39,6 +38,8 @@ export class SchemaCache {
   readonly compiler: SchemaCompiler
   /** By the URL that each came from. */
   readonly fetched = new Map<string, FetchedSchema>()
+  /** The URLs of the documents that the caller's `load` gave. */
+  readonly loaded = new Set<string>()
   readonly byUri = new Map<string, SchemaNode>()
   readonly byDocument = new WeakMap<object, SchemaNode>()
   /** Until when each URL that served something other than JSON may be taken to do so. */
@@ -48,15 +49,34 @@ export class SchemaCache {
   #bytes = 0
   #largest = 0
   readonly requests: SchemaRequests
+  readonly #options: ClientOptions
+  readonly #bounds: { readonly maxEntries: number; readonly maxBytes: number }
   readonly #roots = new WeakMap<object, Promise<SchemaLocation>>()
   /** For each URI that is being compiled, the document that named it. That decides what addresses may be asked. */
   readonly #namedBy = new Map<string, { readonly from: Source | undefined }>()
 
   constructor(options: ClientOptions, requests: SchemaRequests, guard?: EvaluationGuard) {
     this.requests = requests
+    this.#options = options
+    const bounds = group('schemaStore', options.schemaStore ?? {}, ['maxEntries', 'maxBytes'])
+    this.#bounds = {
+      maxEntries: amount('schemaStore.maxEntries', bounds.maxEntries, 10_000),
+      // Whoever turns the cache off wants little kept.
+      maxBytes: amount(
+        'schemaStore.maxBytes',
+        bounds.maxBytes,
+        (options.cache === false ? 16 : 64) * 2 ** 20,
+      ),
+    }
+    if (options.load !== undefined && typeof options.load !== 'function') {
+      throw invalidOption(
+        '`load` must be a function from a URI to a document',
+        'For folders, see schemaFolders in hypernav/files.',
+      )
+    }
     this.compiler = new SchemaCompiler(
       { ...options, load: (uri, referrer) => this.#load(uri, referrer) },
-      guard,
+      { guard, defers: true },
     )
     const { schemas = [] } = options
     if (!isContainer(schemas)) {
@@ -72,12 +92,15 @@ export class SchemaCache {
 
   /** The largest document does not count: alone it would have every cache replaced at once. */
   get isFull(): boolean {
-    const count = this.byUri.size + this.fetched.size + this.notJsonUntil.size
-    return count > MOST_SCHEMAS || this.#bytes - this.#largest > MOST_BYTES
+    const { maxEntries, maxBytes } = this.#bounds
+    const count = Math.max(this.byUri.size, this.fetched.size + this.loaded.size) + this.notJsonUntil.size
+    return count > maxEntries || this.#bytes - this.#largest > maxBytes
   }
 
   async compileUri(uri: string, from: Source | undefined): Promise<SchemaNode> {
-    const node = (await this.#onBehalfOf(from, uri, () => this.compiler.compile(uri))).node.resolved
+    const resolver = this.compiler.resolver()
+    const location = await this.#onBehalfOf(from, uri, () => this.compiler.locate(uri, resolver))
+    const node = await this.compiler.startAt(location, undefined, resolver)
     this.byUri.set(uri, node)
     return node
   }
@@ -85,7 +108,7 @@ export class SchemaCache {
   async compileDocument(document: object | boolean): Promise<SchemaNode> {
     const known = isContainer(document) ? this.byDocument.get(document) : undefined
     if (known !== undefined) return known
-    const node = (await this.compiler.compileAt(await this.#rootOf(document))).node.resolved
+    const node = await this.compiler.startAt(await this.#rootOf(document))
     await openEntry(node)
     if (isContainer(document)) this.byDocument.set(document, node)
     return node
@@ -103,9 +126,7 @@ export class SchemaCache {
     const isSameLink = ['rel', 'href', 'method'].every((name) =>
       equal(member(location.parent?.value, name), member(now.parent?.value, name)),
     )
-    return isSameLink && now.value !== undefined
-      ? (await this.compiler.compileAt(now)).node.resolved
-      : undefined
+    return isSameLink && now.value !== undefined ? this.compiler.startAt(now) : undefined
   }
 
   /** Reads a document once, however many ask for it at the same time. */
@@ -135,12 +156,33 @@ export class SchemaCache {
 
   async #load(uri: string, referrer: string | undefined): Promise<Relocated> {
     const url = resolveUri(uri, this.requests.http.baseUrl)
+    const { load, schemaOrigin } = this.#options
+    const own = load && (await load(url ?? uri))
+    if (own !== undefined) {
+      this.loaded.add(url ?? uri)
+      return new Relocated(own, url ?? uri)
+    }
     if (url === undefined) {
       throw invalidOption(hasScheme(uri) ? 'It is not a URL' : 'It is relative, and there is no `baseUrl`')
     }
+    const staysOnOrigin = schemaOrigin !== undefined
+    if (staysOnOrigin && !sameOrigin(url, schemaOrigin)) {
+      const advice = 'Name a folder that has it, with --schema-map <prefix>=<folder>.'
+      throw new PolicyError('not-allowed', 'It is on another origin, and so is not requested when offline', {
+        url,
+        advice,
+      })
+    }
     const from =
       referrer === undefined ? this.#namedBy.get(uri)?.from : this.fetched.get(referrer)?.response.source
-    const request = { url, method: 'GET', accept: SCHEMA_ACCEPT, defaultTtl: DEFAULT_TTL, from }
+    const request = {
+      url,
+      method: 'GET',
+      accept: SCHEMA_ACCEPT,
+      defaultTtl: DEFAULT_TTL,
+      from,
+      staysOnOrigin,
+    }
     const response = await this.requests.send(request)
     const value = await this.#read(response)
     this.fetched.set(response.url, {

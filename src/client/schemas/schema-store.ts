@@ -5,14 +5,25 @@ import { isContainer } from '../../json/value.js'
 import type { ResolvedLimits } from '../../limits.js'
 import type { LinkSchema } from '../../links/link-schema.js'
 import { openEntry } from '../../model/entry.js'
+import { deferredIn, resumeAll } from '../../validator/compile/resume.js'
 import type { SchemaNode } from '../../validator/compile/schema-node.js'
+import { withPathAdvice } from '../../validator/documents/path-advice.js'
 import type { SchemaLocation } from '../../validator/documents/schema-location.js'
+import {
+  loadReached,
+  type MissingSchemas,
+  type PendingValues,
+} from '../../validator/evaluate/load-reached.js'
+import { untilDone } from '../../validator/on-demand.js'
 import type { ClientOptions } from '../options.js'
 import { areUnchanged, documentsOf, documentsToRecheck, documentUrls } from './revalidation.js'
 import { type FetchedSchema, SchemaCache } from './schema-cache.js'
 import { SchemaRequests, type SchemaTransport } from './schema-requests.js'
 
-/** The compiled schemas of a client. Each is fetched and compiled once, and kept as its cache headers allow. */
+/**
+ * The compiled schemas of a client. Each is fetched and compiled once, and kept as its cache headers allow. What a
+ * schema refers to in other documents is deferred: call `reach` before evaluating it, or `whole` before reading it.
+ */
 export class SchemaStore {
   readonly #options: ClientOptions
   readonly #requests: SchemaRequests
@@ -61,13 +72,21 @@ export class SchemaStore {
   /** A schema that the caller gave, as a URI or a document. */
   async given(schema: string | URL | object | boolean, signal?: AbortSignal): Promise<SchemaNode> {
     if (typeof schema === 'string' || schema instanceof URL) {
-      const uri = this.#absolute(String(schema))
-      const node = this.peek(uri) ?? (await this.get(uri, undefined, signal))
+      const name = String(schema)
+      const uri = this.#absolute(this.#cache.compiler.fileUri(name))
+      const node: SchemaNode =
+        this.peek(uri) ??
+        (await this.get(uri, undefined, signal).catch((error) => Promise.reject(withPathAdvice(error, name))))
       this.#named.add(node.location.document)
       return this.waitFor(openEntry(node), signal)
     }
     const compile = (): Promise<SchemaNode> => this.#compile((cache) => cache.compileDocument(schema))
     return this.peekDocument(schema) ?? this.waitFor(compile(), signal)
+  }
+
+  /** `given`, for a schema whose links are wanted without an instance. */
+  async givenWhole(schema: string | URL | object, signal?: AbortSignal): Promise<SchemaNode> {
+    return this.whole(await this.given(schema, signal), signal)
   }
 
   /** Waits for work that may load schemas, which other callers may share. */
@@ -77,7 +96,7 @@ export class SchemaStore {
 
   /** A schema inside a link, if it is compiled and fresh. */
   peekLinkSchema(schema: LinkSchema): SchemaNode | undefined {
-    const node = schema.compiled?.node.memo(resolved)
+    const node = schema.started
     return node && this.isFresh(node) ? node : undefined
   }
 
@@ -87,9 +106,42 @@ export class SchemaStore {
       const { location } = schema
       const isCurrent = location.document.environment === cache.compiler.environment
       const successor = isCurrent ? undefined : await cache.successorOf(location, this.sourceOf(location))
-      return successor ?? (await schema.load()).node.resolved
+      return successor ?? schema.start()
     })
     return this.#requests.waitFor(compiling, signal)
+  }
+
+  /** Loads what some values reach of their schemas. Undefined if a schema has changed, and must be got again. */
+  reach(reach: PendingValues, signal: AbortSignal | undefined): Promise<MissingSchemas | undefined> {
+    return this.waitFor(this.#reach(reach), signal)
+  }
+
+  async #reach(reach: PendingValues): Promise<MissingSchemas | undefined> {
+    const cache = this.#cache
+    const since = cache.clock
+    const missing = await loadReached(reach)
+    // A change in any document may mend a fault.
+    const documents =
+      missing.errors.length > 0
+        ? [...cache.fetched.values()]
+        : reach.applications.flatMap(({ node }) => documentsOf(node, cache))
+    return (await this.#confirm(documents, cache, since)) ? missing : undefined
+  }
+
+  /** `reach` for values that cannot be judged with a schema missing. One that has changed still counts as it was. */
+  async reachOrThrow(reach: PendingValues | undefined, signal: AbortSignal | undefined): Promise<void> {
+    const missing = reach && (await this.waitFor(loadReached(reach), signal))
+    if (missing?.errors[0] && !missing.areHarmless) throw missing.errors[0]
+  }
+
+  /** Loads all that a schema refers to. */
+  async whole(node: SchemaNode, signal: AbortSignal | undefined): Promise<SchemaNode> {
+    if (deferredIn(node).length === 0) return node
+    const resolver = node.compiler.resolver()
+    return this.waitFor(
+      untilDone(() => resumeAll(node, resolver)),
+      signal,
+    )
   }
 
   isFresh(node: SchemaNode): boolean {
@@ -121,6 +173,8 @@ export class SchemaStore {
   }
 
   invalidate(url: string | undefined): void {
+    const { loaded } = this.#cache
+    if (url === undefined ? loaded.size > 0 : loaded.has(url)) this.#startOver()
     this.#cache.notJsonUntil.clear()
     for (const [finalUrl, fetched] of this.#cache.fetched) {
       if (url === undefined || url === finalUrl || url === fetched.request.url) fetched.freshUntil = 0
@@ -165,5 +219,3 @@ export class SchemaStore {
     this.#cache = new SchemaCache(this.#options, this.#requests, this.#cache.compiler.environment.guard)
   }
 }
-
-const resolved = (node: SchemaNode): SchemaNode => node.resolved

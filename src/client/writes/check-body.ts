@@ -3,22 +3,37 @@ import type { HttpRequest } from '../../http/messages.js'
 import { isBinary } from '../../json/query.js'
 import { isArray, isContainer } from '../../json/value.js'
 import { excusing } from '../../model/excusing.js'
-import type { Shape } from '../../model/shape.js'
+import { shapeOf } from '../../model/shape.js'
 import { valueOfFields } from '../../model/text-values.js'
+import type { SchemaNode } from '../../validator/compile/schema-node.js'
+import { InstanceLocation } from '../../validator/evaluate/instance-location.js'
 import { judgeValue } from '../documents/described-value.js'
+import { reachOf } from '../schemas/reach-of.js'
+import type { SchemaStore } from '../schemas/schema-store.js'
 
 /** Throws a ValidationError if a body is not what the schemas ask for. What is `readOnly` is the server's to give. */
-export function checkBody(body: unknown, shape: Shape, { method, url }: HttpRequest): void {
-  if (shape.nodes.length === 0 || isBinary(body)) return
-  const isForm = body instanceof URLSearchParams || body instanceof FormData
+export async function checkBody(
+  body: unknown,
+  nodes: readonly SchemaNode[],
+  { method, url, signal }: HttpRequest,
+  schemas: SchemaStore,
+): Promise<void> {
+  if (nodes.length === 0 || isBinary(body)) return
   // Leaving out the body of a link whose properties are all optional is no mistake.
-  const sent = isForm
-    ? valueOfFields(
-        shape,
-        [...body].map(([name, field]) => [name, asSent(field)]),
-      )
-    : asSent(body === undefined ? {} : body)
-  const { valid, errors } = judgeValue(sent, shape.nodes, url, { excuse: excusing('readOnly', shape, sent) })
+  let sent = asSent(body === undefined ? {} : body)
+  if (body instanceof URLSearchParams || body instanceof FormData) {
+    // What a field's text stands for depends on its schema.
+    const shape = shapeOf(...(await Promise.all(nodes.map((node) => schemas.whole(node, signal)))))
+    sent = valueOfFields(
+      shape,
+      [...body].map(([name, field]) => [name, asSent(field)]),
+    )
+  }
+  const place = new InstanceLocation(sent)
+  await schemas.reachOrThrow(reachOf(nodes.map((node) => ({ node, place }))), signal)
+  const { valid, errors } = judgeValue(sent, nodes, url, {
+    excuse: excusing('readOnly', shapeOf(...nodes), sent),
+  })
   if (valid) return
   const summary = `The body for ${method} ${url} breaks its schema`
   throw new ValidationError('invalid-request', summary, { url, errors, advice: 'Nothing was sent.' })

@@ -3,7 +3,7 @@ import { encodeBody } from '../../http/encode-body.js'
 import type { HttpRequest, HttpResponse } from '../../http/messages.js'
 import { adviceOnWrite } from '../../http/transport/failures.js'
 import { Operation } from '../../model/operation.js'
-import { type Shape, shapeOf } from '../../model/shape.js'
+import type { SchemaNode } from '../../validator/compile/schema-node.js'
 import type { Evaluations } from '../documents/evaluations.js'
 import type { Address } from '../navigation/address.js'
 import { type Call, toCall } from '../navigation/call.js'
@@ -60,7 +60,7 @@ async function send(
     await checkHeaders(target.link, request, client, automatic)
   }
   if (isChecked && write.intent !== 'DELETE' && (body !== undefined || contract?.needsBody !== false)) {
-    checkBody(body, await bodyShape(schemas, destination, type.mediaType, call), request)
+    await checkBody(body, await bodySchemas(schemas, destination, type.mediaType, call), request, schemas)
   }
   const invalidates = await madeStale(client, destination, request.url, call)
   const transmit = (each: HttpRequest): Promise<HttpResponse<Evaluations>> =>
@@ -95,15 +95,15 @@ async function prepare(
   return { ...request, headers: { ...headers, 'content-type': encoded.contentType }, body: encoded.body }
 }
 
-async function bodyShape(
+async function bodySchemas(
   schemas: SchemaStore,
   { target: { link, expectation }, method, resource, isItself }: Destination,
   mediaType: string,
   { signal }: Call,
-): Promise<Shape> {
+): Promise<readonly SchemaNode[]> {
   const ofLink = link && new Operation(link.description, method).bodySchemaFor(mediaType)
-  if (ofLink) return shapeOf(await schemas.ofLink(ofLink, signal))
-  if (method !== 'PUT' || link?.description.contract) return shapeOf()
-  if (resource !== undefined && isItself) return shapeOf(...resource.nodes)
-  return link === undefined && expectation ? shapeOf(await expectation.load(schemas, signal)) : shapeOf()
+  if (ofLink) return [await schemas.ofLink(ofLink, signal)]
+  if (method !== 'PUT' || link?.description.contract) return []
+  if (resource !== undefined && isItself) return resource.nodes
+  return link === undefined && expectation ? [await expectation.load(schemas, signal)] : []
 }

@@ -7,6 +7,7 @@ import { openEntry } from '../../model/entry.js'
 import { SchemaCompiler } from '../../validator/compile/schema-compiler.js'
 import type { SchemaNode } from '../../validator/compile/schema-node.js'
 import { isBuiltIn, isStandard } from '../../validator/documents/catalog.js'
+import { withPathAdvice } from '../../validator/documents/path-advice.js'
 import type { Resolver } from '../../validator/documents/resolver.js'
 import type { SchemaDocument } from '../../validator/documents/schema-document.js'
 import type { SchemaLocation } from '../../validator/documents/schema-location.js'
@@ -47,7 +48,11 @@ export async function openOriginals(schema: unknown, settings: MirrorOptions): P
     ? schemas.map((value) => compiler.add(value))
     : Object.entries(schemas).map(([uri, value]) => compiler.add(value, uri))
   for (const { uri, root } of given) await compiler.locate(isArray(schemas) ? root.base : uri, resolver)
-  const entry = given.find(({ value }) => equal(value, schema))?.root ?? (await compiler.locate(schema))
+  const entry = isString(schema)
+    ? await compiler
+        .locate(compiler.fileUri(schema))
+        .catch((error) => Promise.reject(withPathAdvice(error, schema)))
+    : (given.find(({ value }) => equal(value, schema))?.root ?? (await compiler.locate(schema)))
   return { entry: await openEntry(compiler.nodeAt(entry), resolver), given, resolver }
 }
 

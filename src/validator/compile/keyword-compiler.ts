@@ -6,6 +6,7 @@ import type { Resolver } from '../documents/resolver.js'
 import type { SchemaLocation } from '../documents/schema-location.js'
 import type { Environment } from '../environment.js'
 import type { Keyword, KeywordContext } from '../keyword.js'
+import { DEFERRED } from '../on-demand.js'
 import { compilePattern, type Pattern } from '../patterns/compile-pattern.js'
 import { type KeywordStep, type NodeRule, SchemaNode } from './schema-node.js'
 
@@ -38,8 +39,7 @@ export function compileKeywords(node: SchemaNode, resolver: Resolver): readonly 
     if (!isCustom && compiled.includes(keyword.compile)) continue
     compiled.push(keyword.compile)
     const context = new KeywordCompiler(node, name, resolver)
-    for (const made of asArray<NodeRule>(keyword.compile(value, context))) {
-      const rule = isCustom ? publicPartOf(made) : made
+    for (const rule of rulesOf(keyword, value, context, isCustom)) {
       const inPlace = keyword.inPlace === true || rule.inPlace === true
       steps.push({
         keyword: rule.keyword ?? name,
@@ -50,6 +50,21 @@ export function compileKeywords(node: SchemaNode, resolver: Resolver): readonly 
     }
   }
   return steps
+}
+
+function rulesOf(
+  keyword: BuiltInKeyword,
+  value: unknown,
+  context: KeywordCompiler,
+  isCustom: boolean,
+): readonly NodeRule[] {
+  try {
+    const rules = asArray<NodeRule>(keyword.compile?.(value, context))
+    return isCustom ? rules.map(publicPartOf) : rules
+  } catch (thrown) {
+    if (thrown === DEFERRED) return [context.environment.guard.deferred.ruleFor(context.node)]
+    throw thrown
+  }
 }
 
 /** A custom rule may rely on `this`, and have fields of its own that the optimiser would take for hints. */

@@ -11,16 +11,25 @@ import type { RegistryOptions } from '../options.js'
 import { Schema } from '../schema.js'
 import { Compilation } from './compilation.js'
 import { DynamicScope } from './dynamic-scope.js'
+import { resumeAliases, resumeAll } from './resume.js'
 import { SchemaNode } from './schema-node.js'
+
+interface CompilerSettings {
+  /** Compilers whose schemas are to be evaluated together must share a guard. */
+  readonly guard?: EvaluationGuard | undefined
+  /** `startAt` stops at references into loaded documents. */
+  readonly defers?: boolean
+}
 
 /** The inside of a SchemaRegistry. The layers above use it to reach schemas by their locations. */
 export class SchemaCompiler {
   readonly environment: Environment
   readonly #catalog: Catalog
+  readonly #defers: boolean
   #scope = new DynamicScope()
 
-  /** Compilers whose schemas are to be evaluated together must share a guard. */
-  constructor(options: RegistryOptions, guard?: EvaluationGuard) {
+  constructor(options: RegistryOptions, { guard, defers = false }: CompilerSettings = {}) {
+    this.#defers = defers
     this.environment = new Environment(this, options, guard)
     this.#catalog = new Catalog(this.environment, options.load)
   }
@@ -41,6 +50,19 @@ export class SchemaCompiler {
   /** Whether a document is known under a URI, without loading anything. */
   knows(uri: string): boolean {
     return this.#catalog.has(resolveUri(uri, NO_BASE) ?? uri)
+  }
+
+  /** The URI of the given file that a caller means by a name such as `book.json#/a`; else the name itself. */
+  fileUri(name: string): string {
+    const path = withoutFragment(name)
+    const files = this.knows(path) ? [] : this.#catalog.filesNamed(path)
+    // Of `book.json` and `old/book.json`, the name is that of the first.
+    const depthOf = (uri = ''): number => uri.split('/').length
+    const [nearest, next] = files.sort((left, right) => depthOf(left) - depthOf(right))
+    if (next !== undefined && depthOf(next) === depthOf(nearest)) {
+      throw invalidOption(`"${name}" may be ${nearest} or ${next}`, 'Give more of its path.')
+    }
+    return nearest === undefined ? name : nearest + name.slice(path.length)
   }
 
   resolver(): Resolver {
@@ -70,20 +92,31 @@ export class SchemaCompiler {
     return this.compileAt(await this.locate(schema, resolver), this.#scope, resolver)
   }
 
-  /** `scope` is that of the schema in which the location is named, if any. */
+  /** Compiles all that a location leads to. `scope` is that of the schema in which it is named, if any. */
   async compileAt(
     location: SchemaLocation,
     scope = this.#scope,
     resolver = this.resolver(),
   ): Promise<Schema> {
-    const compilation = new Compilation(SchemaNode.of(location, scope), resolver)
-    return new Schema(await untilDone(() => compilation.advance()))
+    const compilation = this.#compilation(location, scope, resolver)
+    return new Schema(await untilDone(() => resumeAll(compilation.advance(), resolver)))
   }
 
   /** `compileAt` without waiting; undefined if something would have to be loaded first. */
   compileAtNow(location: SchemaLocation, scope = this.#scope): Schema | undefined {
-    const compilation = new Compilation(SchemaNode.of(location, scope), this.resolver())
-    return unlessLoadNeeded(() => new Schema(compilation.advance()))
+    const resolver = this.resolver()
+    const compilation = this.#compilation(location, scope, resolver)
+    return unlessLoadNeeded(() => new Schema(resumeAll(compilation.advance(), resolver)))
+  }
+
+  /** Compiles the schema that a location stands for. If the compiler defers, that may lead to deferred nodes. */
+  startAt(location: SchemaLocation, scope = this.#scope, resolver = this.resolver()): Promise<SchemaNode> {
+    const compilation = this.#compilation(location, scope, resolver)
+    return untilDone(() => resumeAliases(compilation.advance(), resolver))
+  }
+
+  #compilation(location: SchemaLocation, scope: DynamicScope, resolver: Resolver): Compilation {
+    return new Compilation(SchemaNode.of(location, scope), this.#defers ? resolver.deferring : resolver)
   }
 
   #read(value: unknown, uri = NO_BASE): SchemaDocument {

@@ -2,6 +2,7 @@ import type { Key } from '../../json/pointer.js'
 import type { SchemaLocation } from '../documents/schema-location.js'
 import type { EvaluationGuard } from '../evaluate/evaluation-guard.js'
 import type { Rule, Subschema, Walk } from '../keyword.js'
+import { remembered } from '../remembered.js'
 import type { DynamicScope } from './dynamic-scope.js'
 import { fuse } from './fuse.js'
 import type { Members } from './members-check.js'
@@ -30,6 +31,10 @@ export interface NodeRule extends Rule<SchemaNode> {
   readonly members?: Members
   /** Which members count as evaluated by the rule; by default, those that it descends to. */
   readonly evaluates?: 'all' | 'none'
+  /** The rule stands for a keyword that has not been compiled, because that would load a document. */
+  readonly isDeferred?: boolean
+  /** Drops what the rule has worked out from its subschemas, which have grown. */
+  forget?(): void
   /** A quicker `test`, made on first use, when the subschemas are known. */
   specialise?(): Check
   /** `test` for a value of any type, where those that are not `on` must be of these types. It saves a call. */
@@ -73,10 +78,13 @@ export class SchemaNode implements Subschema {
   inPlaceDepth = 0
   /** How many nodes one evaluation can reach; Infinity if it recurses or that is many. 0 until counted. */
   reachableCount = 0
+  /** Set if the node is deferred, or leads or once led to one that is: the nodes that have it as a subschema. */
+  dependents: Set<SchemaNode> | undefined
   /** Replaces itself on first use, so that a subschema which no instance reaches costs little. */
   test: Check = (value) => this.fused()(value)
   #isFused = false
   #memos: Map<object, unknown> | undefined
+  #lastingMemos: Map<object, unknown> | undefined
 
   constructor(
     readonly location: SchemaLocation,
@@ -110,6 +118,10 @@ export class SchemaNode implements Subschema {
     return this.steps.flatMap((step) => step.children)
   }
 
+  get isDeferred(): boolean {
+    return this.steps.some(({ rule }) => rule.isDeferred)
+  }
+
   /** This node and every node that it leads to. */
   get closure(): Set<SchemaNode> {
     const nodes = new Set<SchemaNode>([this])
@@ -128,8 +140,11 @@ export class SchemaNode implements Subschema {
 
   /** The node behind any references that add nothing to it. */
   get resolved(): SchemaNode {
-    const isPureReference = Object.keys(this.location.keywords).join() === '$ref'
-    return (isPureReference && this.children[0]?.resolved) || this
+    return (this.isAlias && this.children[0]?.resolved) || this
+  }
+
+  get isAlias(): boolean {
+    return Object.keys(this.location.keywords).join() === '$ref'
   }
 
   /** The value of a keyword here, if the dialect knows it and nothing hides it. */
@@ -155,15 +170,24 @@ export class SchemaNode implements Subschema {
     return this.test
   }
 
-  /** `derive(this)`, computed once. This is where the layers above keep what they read from a schema. */
+  /** `derive(this)`, kept until a deferred subschema is resumed. The layers above keep here what they read from a schema. */
   memo<Value>(derive: (node: SchemaNode) => Value): Value {
     this.#memos ??= new Map()
-    // The map's values are typed by their keys, which TypeScript cannot say.
-    let value = this.#memos.get(derive) as Value | undefined
-    if (value === undefined) {
-      value = derive(this)
-      this.#memos.set(derive, value)
-    }
-    return value
+    return remembered(this.#memos, derive, this)
+  }
+
+  /** `memo` for what does not depend on subschemas, and must stay one object. */
+  lastingMemo<Value>(derive: (node: SchemaNode) => Value): Value {
+    this.#lastingMemos ??= new Map()
+    return remembered(this.#lastingMemos, derive, this)
+  }
+
+  /** Drops all that was worked out from the node's steps and subschemas. */
+  forget(): void {
+    this.onlyTypes = this.inPlaceSize = this.inPlaceDepth = this.reachableCount = 0
+    this.#memos = undefined
+    this.#isFused = false
+    this.test = (value) => this.fused()(value)
+    for (const { rule } of this.steps) rule.forget?.()
   }
 }

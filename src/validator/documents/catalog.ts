@@ -1,5 +1,5 @@
 import { LimitError } from '../../errors.js'
-import { originOf, sameOrigin } from '../../json/uri.js'
+import { hasScheme, originOf, sameOrigin } from '../../json/uri.js'
 import { dialectOfCustomMetaSchema } from '../dialects/custom-meta-schema.js'
 import type { Environment } from '../environment.js'
 import { LoadNeeded } from '../on-demand.js'
@@ -57,6 +57,20 @@ export class Catalog {
 
   has(uri: string): boolean {
     return this.#documents.has(uri)
+  }
+
+  /** The URIs of the files that the caller gave and whose paths end in this one. */
+  filesNamed(path: string): string[] {
+    if (hasScheme(path) || /^[/\\]|^$/.test(path)) return []
+    const ending = new URL(path.replaceAll('\\', '/'), 'file:///').pathname
+    return [...this.#documents]
+      .filter(([uri, { isGiven }]) => isGiven && uri.startsWith('file:') && uri.endsWith(ending))
+      .map(([uri]) => uri)
+  }
+
+  /** Whether a URI is of another document than the referrer, and one that has to be, or had to be, loaded. */
+  isRemote(uri: string, referrer: SchemaDocument): boolean {
+    return !referrer.resources.has(uri) && !this.#documents.get(uri)?.isGiven && !isBuiltIn(uri)
   }
 
   /** The schema with this URI (which has no fragment), if there is one. Throws LoadNeeded to load it. */

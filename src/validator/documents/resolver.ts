@@ -3,17 +3,26 @@ import { fragmentPaths } from '../../json/fragment.js'
 import { percentDecode, valueAt } from '../../json/pointer.js'
 import { fragmentOf, resolveUri, withoutFragment } from '../../json/uri.js'
 import { isString, type JsonObject } from '../../json/value.js'
+import { DEFERRED } from '../on-demand.js'
 import { type Catalog, LoadLog } from './catalog.js'
 import { displayUri, NO_BASE } from './schema-document.js'
 import type { SchemaLocation } from './schema-location.js'
 
 /** Follows references, for the length of one compile. Every method may throw LoadNeeded to load a document. */
 export class Resolver {
-  readonly log = new LoadLog()
   readonly #catalog: Catalog
 
-  constructor(catalog: Catalog) {
+  constructor(
+    catalog: Catalog,
+    readonly log = new LoadLog(),
+    /** It throws DEFERRED for a reference into a loaded document, even one that is there, so that order plays no part. */
+    readonly defers = false,
+  ) {
     this.#catalog = catalog
+  }
+
+  get deferring(): Resolver {
+    return new Resolver(this.#catalog, this.log, true)
   }
 
   /** The schema at a URI that the caller named. */
@@ -52,6 +61,7 @@ export class Resolver {
     const fragment = fragmentOf(reference)
     const against = (base: string): SchemaLocation | undefined => {
       const address = addressOf(reference, base)
+      if (this.defers && address !== undefined && this.#catalog.isRemote(address, document)) throw DEFERRED
       const resource = address === undefined ? undefined : this.#catalog.find(address, this.log, document)
       return resource && locate(resource, fragment, from)
     }

@@ -1,5 +1,7 @@
 import { LimitError } from '../../errors.js'
 import type { Check, SchemaNode } from '../compile/schema-node.js'
+import { remembered } from '../remembered.js'
+import { DeferredLog } from './deferred-log.js'
 import { FixpointSolver } from './fixpoint-solver.js'
 import type { StepBudget } from './step-budget.js'
 
@@ -23,6 +25,7 @@ export class EvaluationGuard implements StepBudget {
   /** Present once an evaluation has started over. */
   solver: FixpointSolver | undefined
   readonly maxSteps: number
+  readonly deferred = new DeferredLog()
   #depth = 0
   /** The references and visits of this evaluation, and the steps that those and all other work have used. */
   #visits = 0
@@ -94,13 +97,7 @@ export class EvaluationGuard implements StepBudget {
   memo<Value>(make: (budget: StepBudget) => Value): Value {
     if (!this.#running) return make(this)
     this.#memos ??= new Map()
-    // The map's values are typed by their keys, which TypeScript cannot say.
-    let value = this.#memos.get(make) as Value | undefined
-    if (value === undefined) {
-      value = make(this)
-      this.#memos.set(make, value)
-    }
-    return value
+    return remembered(this.#memos, make, this)
   }
 
   /** Says that a walk over the value has gone so deep that it may be in a cycle. */

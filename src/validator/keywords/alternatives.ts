@@ -33,6 +33,9 @@ export function choice(
     freeTypes,
     test: (instance) => specialise()(instance),
     specialise,
+    forget() {
+      lazyIndex = check = undefined
+    },
     walk(instance, walk) {
       const index = indexed()
       const candidates = index.candidates(instance)

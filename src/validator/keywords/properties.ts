@@ -5,6 +5,7 @@ import type { PatternSchema } from '../compile/members-check.js'
 import type { NodeRule } from '../compile/schema-node.js'
 import type { SchemaLocation } from '../documents/schema-location.js'
 import { chargedKeys } from '../evaluate/step-budget.js'
+import { DEFERRED } from '../on-demand.js'
 import { dependency } from './dependencies.js'
 import { membersRule } from './members-rule.js'
 
@@ -47,7 +48,13 @@ function flagOf(
 ): SchemaLocation | undefined {
   const says = ({ value }: SchemaLocation): boolean =>
     member(value, keyword) !== undefined && accepts(member(value, keyword))
-  return (says(property) ? property : context.resolver.chain(property).find(says))?.child(keyword)
+  try {
+    return (says(property) ? property : context.resolver.chain(property).find(says))?.child(keyword)
+  } catch (thrown) {
+    // Draft-04 has no such flags. To look for one all the same is not worth loading every property's document.
+    if (thrown === DEFERRED && property.dialect.name === 'draft-04') return undefined
+    throw thrown
+  }
 }
 
 const isBoolean = (value: unknown): boolean => typeof value === 'boolean'

@@ -1,0 +1,26 @@
+import { describesLinks } from '../../links/collect-links.js'
+import { deferredIn } from '../../validator/compile/resume.js'
+import type { SchemaNode } from '../../validator/compile/schema-node.js'
+import { declaredMetaSchema } from '../../validator/dialects/meta-schema-uris.js'
+import { type PendingValues, probe } from '../../validator/evaluate/load-reached.js'
+import type { Application } from '../../validator/evaluate/traversal.js'
+
+/** What to give `SchemaStore.reach` before values are evaluated; undefined if they reach nothing that is deferred. */
+export function reachOf(
+  applications: readonly Application[],
+  { strict = false, isGraph = false } = {},
+): PendingValues | undefined {
+  if (applications.every(({ node }) => deferredIn(node).length === 0)) return undefined
+  const reach = { applications, isGraph, needsAll: (root: SchemaNode) => strict || root.memo(mayHaveLinks) }
+  return probe(reach).reached.size === 0 ? undefined : reach
+}
+
+/**
+ * After one branch of an `anyOf` has passed, the others are needed only for their links. Redfish has dozens of versions
+ * of each schema there, so they are not loaded for a document that says it is no hyper-schema, where none has links.
+ */
+function mayHaveLinks(root: SchemaNode): boolean {
+  const mayBeHyper = ({ location }: SchemaNode): boolean =>
+    declaredMetaSchema(location.document.value)?.includes('hyper') ?? true
+  return describesLinks(root) || deferredIn(root).some(mayBeHyper)
+}
