@@ -20,6 +20,8 @@ export const SEVERITIES = {
   'not-validated': 'error',
 
   'undeclared-variable': 'warning',
+  'repeated-variable': 'warning',
+  'misspelt-rel': 'warning',
   'unsupported-link': 'warning',
   'misspelt-keyword': 'warning',
   'misplaced-keyword': 'warning',

@@ -1,5 +1,6 @@
 import { closest } from '../json/closest.js'
 import { isObject } from '../json/value.js'
+import { linkMapOf } from '../links/collect-links.js'
 import type { LinkDescription } from '../links/link-description.js'
 import { isPointerVariable, schemaOfVariable } from '../links/pointer-variables.js'
 import { SELF } from '../links/template/early-syntax.js'
@@ -36,7 +37,38 @@ export class VariableChecker {
         ? checkPointerVariable(variable.name, location)
         : this.#checkVariable(variable, description, definedIn.owner, location),
     )
-    return [...ofHref, ...this.#checkRequired(description, definedIn.location.child('templateRequired'))]
+    // An anchor takes no input.
+    const ofAnchor = (description.anchor?.variables ?? []).flatMap((variable) =>
+      this.#checkVariable(
+        variable,
+        { ...description, inputSchema: undefined },
+        definedIn.owner,
+        definedIn.location.child('anchor'),
+      ),
+    )
+    return [
+      ...ofHref,
+      ...ofAnchor,
+      ...checkRepeats(href.variables, location),
+      ...this.#checkRequired(description, definedIn.location.child('templateRequired')),
+    ]
+  }
+
+  /** A `base` is filled for each link below it, so a variable is reported if it cannot be for one of them. */
+  checkBase(shape: Shape): Remark[] {
+    const [node] = shape.nodes
+    const variables = shape.ownLinks.base?.variables ?? []
+    if (node === undefined || variables.length === 0) return []
+    const location = node.location.child('base')
+    const links = linkMapOf(node).descriptions
+    return variables.flatMap((variable) =>
+      links
+        .flatMap((link) => {
+          const filler = link.dialect.baseFilledAt === 'link' ? link.definedIn?.owner : node
+          return filler ? this.#checkVariable(variable, link, filler, location) : []
+        })
+        .slice(0, 1),
+    )
   }
 
   #checkRequired({ href, anchor, requiredVariables }: LinkDescription, location: SchemaLocation): Remark[] {
@@ -82,7 +114,8 @@ export class VariableChecker {
       shapeOf(owner).conjuncts.some((shape) => isClosed(shape) || !(shape.own.types & OBJECT))
     ) {
       const reason = `the instance cannot have "${name}", and the link takes no such input`
-      return [remark('unfillable-variable', location, `nothing can fill ${subject}: ${reason}${hint}`)]
+      const rule = location.key === 'href' ? 'unfillable-variable' : 'undeclared-variable'
+      return [remark(rule, location, `nothing can fill ${subject}: ${reason}${hint}`)]
     }
     // Up to draft-04, an undeclared variable is the usual way to ask for input. A schema without `$schema` may mean that.
     if ((isOpen || location.dialect.inferred) && declared.length === 0) return []
@@ -91,6 +124,20 @@ export class VariableChecker {
       : 'and no "hrefSchema" offers it as input'
     return [remark('undeclared-variable', location, `${subject} is not a declared property, ${rest}${hint}`)]
   }
+}
+
+function checkRepeats(variables: readonly Variable[], location: SchemaLocation): Remark[] {
+  // A prefix of a value beside the whole of it, as in "/{hash:2}/{hash}", is meant.
+  const names = variables
+    .filter(({ inPath, prefix }) => inPath && prefix === undefined)
+    .map(({ name }) => name)
+  return [...new Set(names.filter((name, index) => names.indexOf(name) < index))].map((name) =>
+    remark(
+      'repeated-variable',
+      location,
+      `{${name}} is in the path twice, and gets one value for both; rename one`,
+    ),
+  )
 }
 
 function checkPointerVariable(name: string, location: SchemaLocation): Remark[] {

@@ -1,6 +1,6 @@
-import { valueAt } from '../json/pointer.js'
 import { withoutFragment } from '../json/uri.js'
 import { isArray, isObject, isString, member } from '../json/value.js'
+import { referenceToMap } from '../validator/compile/map-habits.js'
 import { StandIn } from '../validator/compile/stand-in.js'
 import {
   type LocationRole,
@@ -105,10 +105,10 @@ export async function survey(
     const written =
       expected === 'schema' ? [...referencesAt(holder), ...mappedAt(holder)] : referenceAt(holder)
     // A reference in place of all the properties is followed when the schema is compiled.
-    const map = holder.dialect.isOpenApi ? valueAt(holder.value, ['properties', '$ref']) : undefined
-    if (isString(map)) {
-      for (const each of (await follow(map, holder.at(['properties', '$ref'])))?.members ?? [])
-        enter(each, 'schema')
+    for (const map of holder.members.filter(({ key }) => /^(?:properties|patternProperties)$/.test(key))) {
+      const uri = referenceToMap(map)
+      const target = uri === undefined ? undefined : await follow(uri, map.child('$ref'))
+      for (const each of target?.members ?? []) enter(each, 'schema')
     }
     for (const { uri, location } of written) {
       const target = await follow(uri, location)

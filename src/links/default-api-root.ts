@@ -1,14 +1,43 @@
 import { isHttp, resolveUri } from '../json/uri.js'
-import { asArray, isString, member } from '../json/value.js'
+import { asArray, isObject, isString, member } from '../json/value.js'
+import type { SchemaNode } from '../validator/compile/schema-node.js'
 import type { SchemaDocument } from '../validator/documents/schema-document.js'
 
-/** In the interagent dialect, the root schema's `self` link says where the API is. */
-export function defaultApiRoot({ root }: SchemaDocument): string | undefined {
-  if (!root.dialect.selfIsApiRoot) return undefined
-  const href = asArray(member(root.value, 'links'))
-    .filter((link) => member(link, 'rel') === 'self')
+/** In the interagent dialect, and in the draft-04 that its tool prmd writes, the root's `self` link says where the API is. */
+export function defaultApiRoot({ root, environment }: SchemaDocument): string | undefined {
+  return root.dialect.name === 'draft-04'
+    ? environment.compiler.nodeAt(root).lastingMemo(find).url
+    : undefined
+}
+
+function find({ location: root }: SchemaNode): { url?: string | undefined } {
+  const href = hrefsOf(root.value, 'self').find(isHttp)
+  if (href === undefined) return {}
+  if (!root.dialect.selfIsApiRoot) {
+    if (href.includes('{') || !isFromPrmd(root.value)) return {}
+    const message = `as in the interagent dialect, the "self" link ${href} is read as the API's root`
+    root.document.tolerate(root.child('links'), 'api-root', message)
+  }
+  return { url: resolveUri(href) }
+}
+
+/** Its resources are definitions, which the root lists under their names, and whose variables name schemas. */
+function isFromPrmd(root: unknown): boolean {
+  const entries = (name: string): [string, unknown][] => {
+    const map = member(root, name)
+    return isObject(map) ? Object.entries(map) : []
+  }
+  const hrefs = entries('definitions').flatMap(([, resource]) => hrefsOf(resource))
+  const properties = entries('properties')
+  const listsResources =
+    properties.length > 0 &&
+    properties.every(([name, each]) => member(each, '$ref') === `#/definitions/${name}`)
+  return hrefs.some((href) => /\{\([^)]*(?:#\/|%23)/.test(href) || (listsResources && href.startsWith('/')))
+}
+
+function hrefsOf(schema: unknown, rel?: string): string[] {
+  return asArray(member(schema, 'links'))
+    .filter((link) => rel === undefined || member(link, 'rel') === rel)
     .map((link) => member(link, 'href'))
     .filter(isString)
-    .find(isHttp)
-  return href && resolveUri(href)
 }

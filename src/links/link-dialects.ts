@@ -15,6 +15,10 @@ export interface LinkDialect {
   readonly missingIsEmpty: boolean
   /** Input fills the missing variables and the rest is the query; otherwise it goes by `hrefSchema`. */
   readonly inputFillsGaps: boolean
+  /** A form that lists no properties has those of its schema. */
+  readonly formsInherit: boolean
+  /** Input that `hrefSchema` accepts by itself is valid, whatever the instance adds to it. */
+  readonly judgesInputAlone: boolean
   /** `targetSchema` describes the answer to the link's own method, not only the target's representation. */
   readonly targetIsAnswer: boolean
   /** `anchor`, `anchorPointer`, `templatePointers`, `templateRequired` and `headerSchema` are read. */
@@ -32,6 +36,8 @@ const draft00: LinkDialect = {
   soleVariableIsReference: true,
   missingIsEmpty: false,
   inputFillsGaps: true,
+  formsInherit: true,
+  judgesInputAlone: false,
   targetIsAnswer: true,
   hasPointers: false,
   names: {
@@ -43,8 +49,10 @@ const draft00: LinkDialect = {
   },
 }
 
+const draft03: LinkDialect = { ...draft00, formsInherit: false }
+
 const draft04: LinkDialect = {
-  ...draft00,
+  ...draft03,
   toTemplate: fromDraft04,
   relativeTo: 'self',
   baseFilledAt: 'base',
@@ -57,6 +65,7 @@ const draft06: LinkDialect = {
   relativeTo: 'document',
   soleVariableIsReference: false,
   inputFillsGaps: false,
+  judgesInputAlone: true,
   targetIsAnswer: false,
   names: {
     ...draft04.names,
@@ -70,6 +79,7 @@ const draft07: LinkDialect = {
   ...draft06,
   baseFilledAt: 'link',
   missingIsEmpty: true,
+  judgesInputAlone: false,
   hasPointers: true,
   names: { ...draft06.names, bodyType: ['submissionMediaType'], targetType: ['targetMediaType'] },
 }
@@ -78,7 +88,7 @@ export const LINK_DIALECTS: Readonly<Record<DialectName, LinkDialect>> = {
   'draft-00': draft00,
   'draft-01': draft00,
   'draft-02': draft00,
-  'draft-03': draft00,
+  'draft-03': draft03,
   'draft-04': draft04,
   'draft-06': draft06,
   'draft-07': draft07,

@@ -120,8 +120,9 @@ export function acceptInput(link: Attachment, input: JsonObject): AcceptedInput 
     )
   }
   if (!dialect.inputFillsGaps) {
-    const data = { ...prefilled(bindings, schema), ...Object.fromEntries(variables) }
-    return refuseInvalid(schema, data) ?? { variables }
+    const given = Object.fromEntries(variables)
+    if (dialect.judgesInputAlone && schema.test(given)) return { variables }
+    return refuseInvalid(schema, { ...prefilled(bindings, schema), ...given }) ?? { variables }
   }
   const query = Object.fromEntries(rest)
   // The schema may describe variables as well as the query; without a query, its defaults are the server's.

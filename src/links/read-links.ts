@@ -1,15 +1,15 @@
 import type { Issue } from '../errors.js'
 import { preview } from '../json/preview.js'
 import { asArray, isArray, isObject, isString, type JsonObject, member } from '../json/value.js'
-import { PatchedLocation } from '../validator/compile/patched-location.js'
 import type { SchemaNode } from '../validator/compile/schema-node.js'
 import type { SchemaLocation } from '../validator/documents/schema-location.js'
 import { defaultApiRoot } from './default-api-root.js'
+import { inheritedForm, propertiesAsSchema } from './early-forms.js'
 import { InstancePointer } from './instance-pointer.js'
 import { isMethod, type LinkDescription, relKeyOf } from './link-description.js'
 import { LINK_DIALECTS } from './link-dialects.js'
 import { LinkSchema } from './link-schema.js'
-import { withAtSignsEncoded } from './template/early-syntax.js'
+import { withAtSignsEncoded, withColonsAsVariables } from './template/early-syntax.js'
 import { TemplateError } from './template/expression.js'
 import { Template } from './template/template.js'
 
@@ -106,11 +106,18 @@ function readDescription(location: SchemaLocation, owner: SchemaNode): LinkDescr
   }
   const body = schema(
     named(...dialect.names.body) ??
-      propertiesAsSchema(location, named(...dialect.names.bodyProperties)?.value),
+      propertiesAsSchema(location, named(...dialect.names.bodyProperties)?.value) ??
+      (dialect.formsInherit ? inheritedForm(location, owner.location, method) : undefined),
   )
   const hrefSchema = definition.hrefSchema === false ? undefined : schema(named('hrefSchema'))
   const isQuery = dialect.inputFillsGaps && (method ?? 'GET') === 'GET'
   const [anchor, anchorPointer, pointers] = ['anchor', 'anchorPointer', 'templatePointers'].map(modern)
+
+  const apiRoot = defaultApiRoot(location.document)
+  if (apiRoot !== undefined && definition.href === '') {
+    const message = 'without an instance, an empty "href" is the root of the API'
+    location.document.tolerate(location.child('href'), 'empty-href', message)
+  }
 
   const shared = {
     source: 'schema',
@@ -123,7 +130,7 @@ function readDescription(location: SchemaLocation, owner: SchemaNode): LinkDescr
     href: readTemplate(location.child('href')),
     anchor: anchor && readTemplate(anchor),
     anchorPointer: anchorPointer && readPointer(anchorPointer),
-    apiRoot: defaultApiRoot(location.document),
+    apiRoot,
     pointers: pointers && readPointers(pointers),
     requiredVariables: readTexts(modern('templateRequired')),
     targetType: asArray(named(...dialect.names.targetType)?.value).find(isString),
@@ -139,12 +146,6 @@ function readDescription(location: SchemaLocation, owner: SchemaNode): LinkDescr
     relKey: relKeyOf(rel ?? ''),
     ...shared,
   }))
-}
-
-/** The early drafts could list the query's properties in the link itself. */
-function propertiesAsSchema(location: SchemaLocation, properties: unknown): SchemaLocation | undefined {
-  if (!isObject(properties)) return undefined
-  return new PatchedLocation({ properties }, location, 'schema', [location], new Map())
 }
 
 function readAllow({ targetHints }: JsonObject): string[] | undefined {
@@ -176,7 +177,12 @@ function readTexts(location: SchemaLocation | undefined): string[] {
 
 function readTemplate(location: SchemaLocation): Template {
   const written = readText(location)
-  const rewritten = LINK_DIALECTS[location.dialect.name].toTemplate(written)
+  const dialect = LINK_DIALECTS[location.dialect.name]
+  const braced = dialect.inputFillsGaps ? withColonsAsVariables(written) : written
+  if (braced !== written) {
+    location.document.tolerate(location, 'colon-variable', `this is read as ${preview(braced)}`)
+  }
+  const rewritten = dialect.toTemplate(braced)
   const text = withAtSignsEncoded(rewritten)
   if (text !== rewritten) {
     location.document.tolerate(location, 'variable-name', '"@" in a variable name should be written %40')

@@ -65,6 +65,10 @@ function resolveTemplate(
   if (apiRoot !== undefined && description.definedIn !== undefined && STARTS_WITH_PATH.test(reference)) {
     return belowApiRoot(reference, apiRoot, template, context.uri)
   }
+  // Without an instance there is no document for "" or "?q=1" to be about, other than the API's root.
+  if (apiRoot !== undefined && !context.hasInstance && link.base === undefined) {
+    return absolute(reference, resolveAgainst(apiRoot, context.uri))
+  }
   const base = baseOf(link, description.dialect.baseFilledAt && link.base, input, purpose)
   if (!isString(base)) return base
   link.charge?.(costOfBase(base.length))

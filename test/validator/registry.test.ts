@@ -112,7 +112,7 @@ describe('a broken schema', () => {
     [{ type: 'text' }, '/type'],
     [{ required: null }, '/required'],
     [{ required: 'a' }, '/required'],
-    [{ properties: [] }, '/properties'],
+    [{ properties: [{}] }, '/properties'],
     [{ properties: { 'a b': 'string' } }, '/properties/a%20b'],
     [{ patternProperties: { '(': {} } }, '/patternProperties/('],
     [{ allOf: {} }, '/allOf'],

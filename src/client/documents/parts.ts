@@ -28,7 +28,7 @@ export class Parts {
     this.#fragmentRoot ??= this.#findFragmentRoot()
     if (fragment === '') return this.#fragmentRoot
     const anchored = fragment[0] === '/' ? undefined : this.identities.anchors.get(percentDecode(fragment))
-    return anchored ?? placeByPath(this.#fragmentRoot, fragment)
+    return anchored ?? this.#placeByPath(this.#fragmentRoot, fragment)
   }
 
   withIdentity(url: string): InstanceLocation | undefined {
@@ -59,18 +59,24 @@ export class Parts {
       .linksAt('', 'root')
       .flatMap(({ href, description }) => (description.dialect.inputFillsGaps && href) || [])
     const linked = targets.find((target) => withoutFragment(target) === url && fragmentOf(target) !== '')
-    if (linked !== undefined) return placeByPath(value.root, fragmentOf(linked)) ?? value.root
+    if (linked !== undefined) return this.#placeByPath(value.root, fragmentOf(linked)) ?? value.root
     const atRoot = value.descriptions.filter(({ place }) => place === value.root)
     const properties = atRoot.flatMap(({ node }) => [...declaredProperties(node)])
     const marked = properties.find(([, node]) => node.keyword('root') === true)
     const place = marked && value.root.child(marked[0])
     return place?.value === undefined ? value.root : place
   }
+
+  #placeByPath(start: InstanceLocation, fragment: string): InstanceLocation | undefined {
+    const paths = fragmentPaths(fragment, this.#document.value.descriptions.some(isDotDelimited))
+    const path = paths.find((keys) => valueAt(start.value, keys) !== undefined)
+    return path && start.at(path)
+  }
 }
 
-function placeByPath(start: InstanceLocation, fragment: string): InstanceLocation | undefined {
-  const path = fragmentPaths(fragment).find((keys) => valueAt(start.value, keys) !== undefined)
-  return path && start.at(path)
+function isDotDelimited({ node }: Application): boolean {
+  const stated = node.keyword('fragmentResolution')
+  return stated === undefined ? node.location.dialect.dotFragments === true : stated === 'dot-delimited'
 }
 
 /** The outermost schemas that apply at the places that `isWanted` picks. */

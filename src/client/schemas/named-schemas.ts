@@ -36,9 +36,9 @@ export function namedSchemas(
     }
   }
   const contentType = headers['content-type']
-  if (contentType !== undefined && /schema\s*=|profile\s*=/i.test(contentType)) {
+  if (contentType !== undefined && /(?:schema|profile|describedby)\s*=/i.test(contentType)) {
     const { params } = parseMediaType(contentType)
-    for (const by of ['schema', 'profile'] as const) {
+    for (const by of ['schema', 'describedby', 'profile'] as const) {
       for (const reference of params[by]?.match(/\S+/g) ?? []) add(reference, by)
     }
   }

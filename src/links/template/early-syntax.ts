@@ -40,3 +40,12 @@ function unescaped(name: string): string {
 export function withAtSignsEncoded(href: string): string {
   return href.replace(/\{[^{}]*\}/g, (expression) => expression.replace(/(?<=[{,+#./;?&])@(?=\w)/g, '%40'))
 }
+
+/** `/items/:item_id`, as Rails and Express write a route. Only a whole name after a slash in the path counts. */
+export function withColonsAsVariables(href: string): string {
+  let inPath = true
+  return href.replace(/\{[^{}]*\}|[?#]|(?<=^|\/):([a-z_]\w*)(?=$|[/?#.{])/gi, (match, name?: string) => {
+    inPath &&= !/^\{?[?#]/.test(match)
+    return inPath && name !== undefined ? `{${name}}` : match
+  })
+}

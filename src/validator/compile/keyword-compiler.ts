@@ -7,7 +7,8 @@ import type { SchemaLocation } from '../documents/schema-location.js'
 import type { Environment } from '../environment.js'
 import type { Keyword, KeywordContext } from '../keyword.js'
 import { DEFERRED } from '../on-demand.js'
-import { compilePattern, type Pattern } from '../patterns/compile-pattern.js'
+import { compilePattern, type Pattern, withPlainAnchors } from '../patterns/compile-pattern.js'
+import { isEmptyMap, referenceToMap } from './map-habits.js'
 import { type KeywordStep, type NodeRule, SchemaNode } from './schema-node.js'
 
 /** A keyword, as the built-in ones see it: with the whole of the compiler's context. */
@@ -26,6 +27,7 @@ const REJECT_ALL: readonly KeywordStep[] = [
 export function compileKeywords(node: SchemaNode, resolver: Resolver): readonly KeywordStep[] {
   const { location } = node
   if (typeof location.value === 'boolean') return location.value ? [] : REJECT_ALL
+  if (location.parent !== undefined && isEmptyMap(location)) return []
   if (!isObject(location.value) && !(isString(location.value) && location.dialect.stringReferences)) {
     throw invalidSchema(location, 'a schema')
   }
@@ -129,12 +131,16 @@ export class KeywordCompiler implements KeywordContext<SchemaNode> {
   named(keyword = this.keyword): [string, SchemaLocation][] {
     const value = this.sibling(keyword)
     if (value === undefined) return []
-    if (!isObject(value)) throw this.invalid('an object', keyword)
     const map = this.location.child(keyword)
+    if (isEmptyMap(map)) return []
+    if (!isObject(value)) throw this.invalid('an object', keyword)
     const own = Object.keys(value).map((name): [string, SchemaLocation] => [name, map.child(name)])
-    if (!this.location.dialect.isOpenApi || !isString(value.$ref)) return own
-    // Tools that bundle OpenAPI's files replace a reference anywhere, so some documents have one for a whole map.
-    const referred = this.resolver.resolve(value.$ref, map.child('$ref')).members
+    const reference = referenceToMap(map)
+    if (reference === undefined) return own
+    const referred = this.resolver.resolve(reference, map.child('$ref')).members
+    if (!map.dialect.isOpenApi) {
+      map.document.tolerate(map.child('$ref'), 'map-reference', `"${keyword}" is read from where this leads`)
+    }
     return [
       ...new Map([
         ...referred.map((each) => [each.key, each] as const),
@@ -152,6 +158,9 @@ export class KeywordCompiler implements KeywordContext<SchemaNode> {
   pattern(source: string, location: SchemaLocation): Pattern {
     try {
       const compiled = compilePattern(source, this.environment.guard)
+      if (withPlainAnchors(source) !== source) {
+        location.document.tolerate(location, 'pattern-anchors', '\\A is read as ^, and \\z and \\Z as $')
+      }
       if (compiled.withoutUnicodeFlag) {
         location.document.tolerate(
           location,

@@ -23,6 +23,8 @@ export interface Dialect {
   readonly inferred?: boolean
   /** The root schema's `self` link gives the root URL of the API. */
   readonly selfIsApiRoot?: boolean
+  /** The default of `fragmentResolution` is "dot-delimited". */
+  readonly dotFragments?: boolean
   /** It is that of an OpenAPI document, and so also of the files that the document refers to. */
   readonly isOpenApi?: boolean
 }

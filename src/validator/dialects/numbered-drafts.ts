@@ -48,6 +48,7 @@ export const draft00: Dialect = {
   idKeywords: ['id'],
   refHidesSiblings: true,
   stringReferences: true,
+  dotFragments: true,
   keywords: new Map(
     Object.entries({
       ...annotations('$schema id title description default contentEncoding'),
@@ -86,6 +87,7 @@ export const draft01 = revise(draft00, { name: 'draft-01', metaSchema: metaSchem
 export const draft02 = revise(draft01, {
   name: 'draft-02',
   metaSchema: metaSchemaOf('draft-02'),
+  dotFragments: false,
   add: { uniqueItems, divisibleBy: numbers.multipleOf },
   remove: ['maxDecimal'],
 })

@@ -65,17 +65,20 @@ export class Resolver {
       const resource = address === undefined ? undefined : this.#catalog.find(address, this.log, document)
       return resource && locate(resource, fragment, from)
     }
-    const exact = reference[0] === '#' ? locate(from.resource, fragment, from) : against(from.base)
-    if (exact !== undefined) return exact
+    const namesake = document.relativeIds.get(withoutFragment(reference).replace(/^\//, ''))
     const forgive = (location: SchemaLocation | undefined, how: string): SchemaLocation | undefined => {
       if (location) document.tolerate(from, 'reference-base', `"${reference}" resolves only ${how}`)
       return location
     }
-    const namesake = document.relativeIds.get(withoutFragment(reference).replace(/^\//, ''))
+    const byId = (): SchemaLocation | undefined =>
+      forgive(namesake && locate(namesake, fragment, from), 'as the relative id of a schema in this document')
+    // prmd's source files have the id "schemata/app", and refer to themselves as "/schemata/app", which is no file.
+    if (namesake === document.root && reference[0] === '/' && document.uri.startsWith('file:')) return byId()
     return (
+      (reference[0] === '#' ? locate(from.resource, fragment, from) : against(from.base)) ??
       forgive(against(document.root.base), 'against the root of the document') ??
       forgive(against(document.uri), 'against the URL that the document came from') ??
-      forgive(namesake && locate(namesake, fragment, from), 'as the relative id of a schema in this document')
+      byId()
     )
   }
 

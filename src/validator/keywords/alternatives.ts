@@ -4,8 +4,8 @@ import { passes, priceOf, SMALL_SCHEMA } from '../compile/checks.js'
 import type { BuiltInKeyword, KeywordCompiler } from '../compile/keyword-compiler.js'
 import type { Check, NodeRule, SchemaNode } from '../compile/schema-node.js'
 import { STEPS } from '../evaluate/step-budget.js'
-import { ANY, TYPES_BY_NAME, typeOf } from '../json-types.js'
-import { typeRule } from './values.js'
+import { ANY, typeOf } from '../json-types.js'
+import { typeRule, typesNamed } from './values.js'
 
 /** A choice between branches. An instance of one of the `freeTypes` passes without any. */
 export function choice(
@@ -108,7 +108,7 @@ function union(value: unknown, context: KeywordCompiler, unknown: number): NodeR
   }
   let types = 0
   for (const name of asArray(value).filter(isString)) {
-    types |= TYPES_BY_NAME.get(name) ?? (name === 'any' ? ANY : unknown)
+    types |= typesNamed(name, context) ?? (name === 'any' ? ANY : unknown)
   }
   const branches = locations.filter((each) => isObject(each.value)).map((each) => context.compile(each))
   return branches.length === 0 ? typeRule(types) : choice(context.keyword, branches, false, types)

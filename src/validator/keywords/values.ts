@@ -1,21 +1,29 @@
 import { listOf, preview } from '../../json/preview.js'
-import { asArray, isArray, isString } from '../../json/value.js'
-import type { BuiltInKeyword } from '../compile/keyword-compiler.js'
+import { asArray, isArray, isObject, isString } from '../../json/value.js'
+import type { BuiltInKeyword, KeywordCompiler } from '../compile/keyword-compiler.js'
 import type { Check, NodeRule } from '../compile/schema-node.js'
 import type { StepBudget } from '../evaluate/step-budget.js'
 import { chargedEqual, FEW_VALUES, needsHash, ValueSet } from '../evaluate/value-set.js'
-import { TYPES_BY_NAME, typeOf, wrongTypeMessage } from '../json-types.js'
+import { BOOLEAN, TYPES_BY_NAME, typeOf, wrongTypeMessage } from '../json-types.js'
 
 export const type: BuiltInKeyword = {
   compile(value, context) {
     let types = 0
     for (const name of asArray(value)) {
-      const bits = TYPES_BY_NAME.get(name)
+      const bits = typesNamed(name, context)
       if (bits === undefined) throw context.invalid(`one or more of ${[...TYPES_BY_NAME.keys()].join(', ')}`)
       types |= bits
     }
     return typeRule(types)
   },
+}
+
+export function typesNamed(name: unknown, { location, keyword }: KeywordCompiler): number | undefined {
+  if (name !== 'bool') return TYPES_BY_NAME.get(name)
+  const written = location.child(keyword)
+  const places = [written, ...written.members.filter(({ value }) => value === name)]
+  for (const place of places) location.document.tolerate(place, 'type-name', '"bool" is read as "boolean"')
+  return BOOLEAN
 }
 
 export function typeRule(types: number): NodeRule {
@@ -28,8 +36,18 @@ export function typeRule(types: number): NodeRule {
 
 export const enumeration: BuiltInKeyword = {
   compile(values, context) {
-    if (!isArray(values)) throw context.invalid('an array')
-    return valuesRule(values, context.environment.guard)
+    const { location, environment } = context
+    if (isArray(values)) return valuesRule(values, environment.guard)
+    // PHP writes a list with a gap in its indexes, or with names, as an object.
+    if (!isObject(values) || Object.keys(values).length === 0 || '$ref' in values || '$data' in values) {
+      throw context.invalid('an array')
+    }
+    location.document.tolerate(
+      location.child('enum'),
+      'enum-object',
+      'an object is read as the list of its values',
+    )
+    return valuesRule(Object.values(values), environment.guard)
   },
 }
 

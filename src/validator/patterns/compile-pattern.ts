@@ -33,7 +33,18 @@ export function compilePattern(source: string, budget: StepBudget | undefined): 
   return pattern && { pattern, withoutUnicodeFlag: !regExp.unicode }
 }
 
-export function toRegExp(source: string): RegExp {
+/** Ruby, Python and PCRE write anchors as `\A`, `\z` and `\Z`, which to RegExp are letters. */
+export function withPlainAnchors(source: string): string {
+  if (!/\\[AzZ]/.test(source)) return source
+  let inClass = false
+  return source.replace(/\\.|[[\]]/gs, (token) => {
+    if (token.length === 1) inClass = token === '['
+    return inClass ? token : token.replace('\\A', '^').replace(/\\z/i, '$')
+  })
+}
+
+export function toRegExp(written: string): RegExp {
+  const source = withPlainAnchors(written)
   try {
     return new RegExp(source, 'u')
   } catch {
