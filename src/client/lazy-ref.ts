@@ -4,13 +4,15 @@ import type { Address } from './navigation/address.js'
 import { toCall } from './navigation/call.js'
 import { asResource } from './navigation/navigator.js'
 import type { GraphOptions, ItemsOptions, RequestOptions, WriteOptions } from './options.js'
-import { items, pages } from './paging/paging.js'
 import type { Ref } from './ref.js'
 import type { Resource, Selector } from './resource.js'
 import type { ClientServices } from './services.js'
 import type { WriteCall } from './writes/write.js'
 
-/** The implementation of Ref: an address, and the client that can reach it. */
+/**
+ * The implementation of Ref: an address, and the client that can reach it. Graphs, paging and writes are loaded
+ * on demand, since many web pages only ever `get`.
+ */
 export class LazyRef implements Ref {
   readonly #services: ClientServices
   readonly #address: Address
@@ -43,12 +45,14 @@ export class LazyRef implements Ref {
     return graph(this.#services, this.#address, options)
   }
 
-  pages(options?: RequestOptions): AsyncGenerator<Resource, void, undefined> {
-    return pages(this.#services, this.#address, options)
+  async *pages(options?: RequestOptions): AsyncGenerator<Resource, void, undefined> {
+    const { pages } = await import('./paging/paging.js')
+    yield* pages(this.#services, this.#address, options)
   }
 
-  items(options?: ItemsOptions): AsyncGenerator<Resource, void, undefined> {
-    return items(this.#services, this.#address, options)
+  async *items(options?: ItemsOptions): AsyncGenerator<Resource, void, undefined> {
+    const { items } = await import('./paging/paging.js')
+    yield* items(this.#services, this.#address, options)
   }
 
   submit(body?: unknown, options?: WriteOptions): Promise<Resource> {
@@ -67,7 +71,6 @@ export class LazyRef implements Ref {
     return this.#write({ intent: 'DELETE', body: undefined, options })
   }
 
-  // Like graphs, writes are loaded on demand: many pages only ever read.
   async #write(write: WriteCall): Promise<Resource> {
     const { writeTo } = await import('./writes/write.js')
     return writeTo(this.#services, this.#address, write)

@@ -7,6 +7,7 @@ import type { AttachedLink } from './attached-link.js'
 import { attachBodyLink, type BodyReading } from './formats/attach-body-link.js'
 import { eachObject } from './formats/body-parts.js'
 import type { BudgetedFormat } from './formats/budgeted-format.js'
+import { withBuiltIn } from './formats/built-in.js'
 import type { FormatChoice } from './formats/choose-formats.js'
 import type { BodyPart, LinkFormat } from './formats/link-format.js'
 import { LinkBudget } from './link-budget.js'
@@ -17,12 +18,19 @@ const NONE: readonly never[] = []
 /** Each part looks through all warnings for its own, so thousands would take quadratic time. */
 const MOST_WARNINGS = 100
 
+export type BodyReader = (root: InstanceLocation, context: LinkContext, mediaType: string) => BodyLinks
+
+export function bodyReader(choice: FormatChoice): BodyReader {
+  const resolved = withBuiltIn(choice)
+  return (root, context, mediaType) => new BodyLinks(root, context, mediaType, resolved)
+}
+
 /** The links that a body carries itself. It is read, once, when they are first asked for. */
 export class BodyLinks implements LinkSource {
   readonly #root: InstanceLocation
   readonly #context: LinkContext
   readonly #mediaType: string
-  readonly #choice: FormatChoice
+  readonly #choice: FormatChoice<LinkFormat>
   /** The formats of the outermost objects that any recognises. They hold for all that is inside those. */
   #recognised: Map<unknown, readonly LinkFormat[]> | undefined
   #rootFormats: readonly LinkFormat[] | undefined
@@ -33,7 +41,12 @@ export class BodyLinks implements LinkSource {
   #links: AttachedLink[] | undefined
   #byContext: Map<string, AttachedLink[]> | undefined
 
-  constructor(root: InstanceLocation, context: LinkContext, mediaType: string, choice: FormatChoice) {
+  constructor(
+    root: InstanceLocation,
+    context: LinkContext,
+    mediaType: string,
+    choice: FormatChoice<LinkFormat>,
+  ) {
     this.#root = root
     this.#context = context
     this.#mediaType = mediaType

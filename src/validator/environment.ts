@@ -18,6 +18,7 @@ export class Environment {
   readonly guard: EvaluationGuard
   readonly formats = new OnDemand(() => import('typebox/format'))
   readonly metaSchemas = new OnDemand(() => import('./meta-schemas/index.js'))
+  readonly reuse = new OnDemand(() => import('./compile/expand-reuse.js'))
   readonly customKeywords: ReadonlyMap<string, BuiltInKeyword>
 
   constructor(

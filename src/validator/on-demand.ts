@@ -6,7 +6,7 @@ export class LoadNeeded {
   constructor(readonly wait: () => Promise<void>) {}
 }
 
-/** A heavy module that is loaded when a schema first needs it. */
+/** A heavy module that is loaded when it is first needed. */
 export class OnDemand<Module> {
   loaded: Module | undefined
   readonly #load: () => Promise<Module>
@@ -18,8 +18,13 @@ export class OnDemand<Module> {
   need(): Module {
     if (this.loaded !== undefined) return this.loaded
     throw new LoadNeeded(async () => {
-      this.loaded = await this.#load()
+      await this.load()
     })
+  }
+
+  async load(): Promise<Module> {
+    this.loaded ??= await this.#load()
+    return this.loaded
   }
 }
 

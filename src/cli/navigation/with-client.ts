@@ -7,7 +7,7 @@ import { invalidOption, PolicyError, SchemaError } from '../../errors.js'
 import { type OpenedSchema, type OpenOptions, openSchema } from '../../files/open-schema.js'
 import { schemaFolders } from '../../files/schema-folders.js'
 import { isHttp } from '../../json/uri.js'
-import { builtIn } from '../../links/formats/choose-formats.js'
+import { formatName } from '../../links/formats/choose-formats.js'
 import type { Context } from '../command.js'
 import { toHttpOptions } from '../http-flags.js'
 import type { ClientFlags } from './client-flags.js'
@@ -59,7 +59,7 @@ export async function withClient(
 
 function formatsNamed(names = 'auto'): ClientOptions['linkFormats'] {
   if (names === 'auto') return names
-  return names === 'none' ? [] : (names.match(/[^\s,]+/g) ?? []).map(builtIn)
+  return names === 'none' ? [] : (names.match(/[^\s,]+/g) ?? []).map(formatName)
 }
 
 /** The client loads a URL itself. A file that is no usable schema fails here, and not at every resource. */

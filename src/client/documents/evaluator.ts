@@ -1,10 +1,11 @@
 import { essenceOf } from '../../http/media-type.js'
 import type { HttpResponse } from '../../http/messages.js'
-import { BodyLinks } from '../../links/body-links.js'
+import type { BodyReader } from '../../links/body-links.js'
 import { LinkContext } from '../../links/link-context.js'
 import type { SchemaNode } from '../../validator/compile/schema-node.js'
 import type { Excuse } from '../../validator/evaluate/faults.js'
 import { InstanceLocation } from '../../validator/evaluate/instance-location.js'
+import { OnDemand } from '../../validator/on-demand.js'
 import type { ValidationResult } from '../../validator/schema.js'
 import type { ApiAnswer } from '../api/api-answer.js'
 import { namedSchemas } from '../schemas/named-schemas.js'
@@ -39,6 +40,10 @@ export class Evaluator {
   readonly #store: SchemaStore
   readonly #settings: ClientSettings
   readonly #linkHeaders = new LinkHeaderCache()
+  readonly #bodyReader = new OnDemand<BodyReader>(async () => {
+    const { bodyReader } = await import('../../links/body-links.js')
+    return bodyReader(this.#settings.linkFormats)
+  })
 
   constructor(store: SchemaStore, settings: ClientSettings) {
     this.#store = store
@@ -124,7 +129,10 @@ export class Evaluator {
     if (value.mayHave('describedby')) await describeParts(value, store, loader)
     if (loader.isOutdated) return this.evaluate(response, url, wanted, answer, signal)
     const header = new HeaderLinks(links, response, value)
-    const body = this.#bodyLinks(value, headers['content-type'])
+    const readBody = this.#readsBody(value)
+      ? (this.#bodyReader.loaded ?? (await this.#bodyReader.load()))
+      : undefined
+    const body = readBody?.(value.root, context, essenceOf(headers['content-type']))
     const stated = { header, body, api: answer?.linksOf(value.root, context, node) }
     const result = this.#judge(value, node && answer?.excuseFor(node, data))
     const document = new Document(value, result, stated, { errors, warnings })
@@ -153,10 +161,9 @@ export class Evaluator {
     return document.with(part, this.#judge(part), loader.errors)
   }
 
-  #bodyLinks(value: DescribedValue, contentType: string | undefined): BodyLinks | undefined {
-    const choice = this.#settings.linkFormats
-    if (choice.formats.length === 0 || (choice.isAuto && value.describesLinks)) return undefined
-    return new BodyLinks(value.root, value.context, essenceOf(contentType), choice)
+  #readsBody({ describesLinks }: DescribedValue): boolean {
+    const { formats, isAuto } = this.#settings.linkFormats
+    return formats.length > 0 && !(isAuto && describesLinks)
   }
 
   #loader({ source }: HttpResponse, signal: AbortSignal | undefined): SchemaLoader {

@@ -2,23 +2,25 @@ import { invalidOption } from '../../errors.js'
 import { preview } from '../../json/preview.js'
 import { isArray, isString } from '../../json/value.js'
 import { isBodySource } from '../link-source.js'
-import { collectionJson } from './collection-json.js'
-import { hal } from './hal.js'
-import { jsonApi } from './json-api.js'
-import { jsonLd } from './json-ld.js'
 import type { LinkFormat, LinkFormatName } from './link-format.js'
-import { linkList } from './link-list.js'
-import { odata } from './odata.js'
-import { siren } from './siren.js'
-import { url } from './url.js'
 
-const BUILT_IN: readonly LinkFormat[] = [hal, jsonApi, siren, collectionJson, jsonLd, odata, linkList, url]
+/** In the order in which they are tried. The formats themselves are loaded when a body is first read. */
+const NAMES: readonly LinkFormatName[] = [
+  'hal',
+  'json-api',
+  'siren',
+  'collection-json',
+  'json-ld',
+  'odata',
+  'link-list',
+  'url',
+]
 
 /** The formats that a client reads. */
-export interface FormatChoice {
-  readonly formats: readonly LinkFormat[]
+export interface FormatChoice<Format = LinkFormatName | LinkFormat> {
+  readonly formats: readonly Format[]
   /** Those that read a body which none recognises. To name a format is to say that the server speaks it. */
-  readonly fallbacks: readonly LinkFormat[]
+  readonly fallbacks: readonly Format[]
   /** Bodies are left unread where a hyper-schema has links. */
   readonly isAuto: boolean
 }
@@ -27,17 +29,16 @@ export interface FormatChoice {
 export function chooseFormats(
   option: 'auto' | readonly (LinkFormatName | LinkFormat)[] = 'auto',
 ): FormatChoice {
-  if (option === 'auto') return { formats: BUILT_IN, fallbacks: [url], isAuto: true }
+  if (option === 'auto') return { formats: NAMES, fallbacks: ['url'], isAuto: true }
   if (!isArray(option)) throw invalidOption(`linkFormats must be 'auto' or a list, not ${preview(option)}`)
-  const formats = [...new Set(option.map((each) => (isString(each) ? builtIn(each) : checked(each))))]
+  const formats = [...new Set(option.map((each) => (isString(each) ? formatName(each) : checked(each))))]
   return { formats, fallbacks: formats, isAuto: false }
 }
 
-export function builtIn(name: string): LinkFormat {
-  const format = BUILT_IN.find((each) => each.name === name)
-  if (format !== undefined) return format
-  const names = BUILT_IN.map((each) => each.name).join(', ')
-  throw invalidOption(`There is no link format ${preview(name)}`, `Choose from: ${names}.`)
+export function formatName(text: string): LinkFormatName {
+  const name = NAMES.find((each) => each === text)
+  if (name !== undefined) return name
+  throw invalidOption(`There is no link format ${preview(text)}`, `Choose from: ${NAMES.join(', ')}.`)
 }
 
 function checked(format: LinkFormat): LinkFormat {

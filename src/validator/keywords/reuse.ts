@@ -1,5 +1,4 @@
 import { isArray, isString } from '../../json/value.js'
-import { expandReuse } from '../compile/expand-reuse.js'
 import { type BuiltInKeyword, type KeywordCompiler, schemaErrorAt } from '../compile/keyword-compiler.js'
 import { REUSE_KEYWORDS } from '../dialects/dialect.js'
 import { referenceRule } from './references.js'
@@ -7,8 +6,10 @@ import { referenceRule } from './references.js'
 function reuse(): BuiltInKeyword {
   return {
     inPlace: true,
-    compile: (_value, context) =>
-      referenceRule(expandReuse(context.location.child(context.keyword), context.resolver), context),
+    compile(_value, context) {
+      const { expandReuse } = context.environment.reuse.need()
+      return referenceRule(expandReuse(context.location.child(context.keyword), context.resolver), context)
+    },
   }
 }
 

@@ -1,0 +1,29 @@
+import { isString } from '../../json/value.js'
+import type { FormatChoice } from './choose-formats.js'
+import { collectionJson } from './collection-json.js'
+import { hal } from './hal.js'
+import { jsonApi } from './json-api.js'
+import { jsonLd } from './json-ld.js'
+import type { LinkFormat, LinkFormatName } from './link-format.js'
+import { linkList } from './link-list.js'
+import { odata } from './odata.js'
+import { siren } from './siren.js'
+import { url } from './url.js'
+
+const BUILT_IN: Readonly<Record<LinkFormatName, LinkFormat>> = {
+  hal,
+  'json-api': jsonApi,
+  siren,
+  'collection-json': collectionJson,
+  'json-ld': jsonLd,
+  odata,
+  'link-list': linkList,
+  url,
+}
+
+/** A choice of formats, with the built-in ones in place of their names. */
+export function withBuiltIn({ formats, fallbacks, isAuto }: FormatChoice): FormatChoice<LinkFormat> {
+  const resolve = (format: LinkFormatName | LinkFormat): LinkFormat =>
+    isString(format) ? BUILT_IN[format] : format
+  return { formats: formats.map(resolve), fallbacks: fallbacks.map(resolve), isAuto }
+}
