@@ -18,9 +18,9 @@ const NONE: readonly never[] = []
 /** Each part looks through all warnings for its own, so thousands would take quadratic time. */
 const MOST_WARNINGS = 100
 
-export type BodyReader = (root: InstanceLocation, context: LinkContext, mediaType: string) => BodyLinks
+export type BodyLinksReader = (root: InstanceLocation, context: LinkContext, mediaType: string) => BodyLinks
 
-export function bodyReader(choice: FormatChoice): BodyReader {
+export function bodyReader(choice: FormatChoice): BodyLinksReader {
   const resolved = withBuiltIn(choice)
   return (root, context, mediaType) => new BodyLinks(root, context, mediaType, resolved)
 }

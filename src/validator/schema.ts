@@ -23,10 +23,6 @@ export class Schema {
   /** @internal */
   readonly node: SchemaNode
   readonly #guard: EvaluationGuard
-  #test = (value: unknown): boolean => {
-    this.#test = this.#guard.standalone(this.node)
-    return this.#test(value)
-  }
 
   /** @internal */
   constructor(node: SchemaNode) {
@@ -41,12 +37,12 @@ export class Schema {
 
   /** Whether the value is valid. It may be cyclic. */
   test(value: unknown): boolean {
-    return this.#test(value)
+    return this.#guard.run(this.node.test, value)
   }
 
   /** The verdict, with the reasons. */
   validate(value: unknown, { strict = false }: ValidateOptions = {}): ValidationResult {
-    if (!strict && this.#test(value)) return { valid: true, errors: [], warnings: [] }
+    if (!strict && this.test(value)) return { valid: true, errors: [], warnings: [] }
     return judge([{ node: this.node, place: new InstanceLocation(value) }], { strict })
   }
 

@@ -1,11 +1,5 @@
 import type { AttachedLink } from '../../links/attached-link.js'
-import {
-  type CollectOptions,
-  collectLinks,
-  describesLinks,
-  type LinkSearch,
-  linkMapOf,
-} from '../../links/collect-links.js'
+import { type CollectOptions, collectLinks, type LinkSearch, linkMapOf } from '../../links/collect-links.js'
 import { LinkBudget } from '../../links/link-budget.js'
 import { LinkContext } from '../../links/link-context.js'
 import type { SchemaNode } from '../../validator/compile/schema-node.js'
@@ -75,10 +69,6 @@ export class DescribedValue {
   /** Whether any schema has a link with this rel key, at any depth. */
   mayHave(relKey: string): boolean {
     return this.descriptions.some(({ node, givesLinks }) => givesLinks && linkMapOf(node).rels.has(relKey))
-  }
-
-  get describesLinks(): boolean {
-    return this.descriptions.some(({ node, givesLinks }) => givesLinks && describesLinks(node))
   }
 
   #collect(

@@ -1,6 +1,7 @@
 import { essenceOf } from '../../http/media-type.js'
 import type { HttpResponse } from '../../http/messages.js'
-import type { BodyReader } from '../../links/body-links.js'
+import type { BodyLinksReader } from '../../links/body-links.js'
+import { describesLinks } from '../../links/collect-links.js'
 import { LinkContext } from '../../links/link-context.js'
 import type { SchemaNode } from '../../validator/compile/schema-node.js'
 import type { Excuse } from '../../validator/evaluate/faults.js'
@@ -40,7 +41,7 @@ export class Evaluator {
   readonly #store: SchemaStore
   readonly #settings: ClientSettings
   readonly #linkHeaders = new LinkHeaderCache()
-  readonly #bodyReader = new OnDemand<BodyReader>(async () => {
+  readonly #bodyReader = new OnDemand<BodyLinksReader>(async () => {
     const { bodyReader } = await import('../../links/body-links.js')
     return bodyReader(this.#settings.linkFormats)
   })
@@ -114,6 +115,10 @@ export class Evaluator {
       const applies = node && (expectation.demand !== 'if-valid' || judgeValue(data, [node], url).valid)
       if (applies) expected = expectedRootSchema(expectation, node, named, url, store)
     }
+    const roots = expected ? [...named, expected] : named
+    const readBody = this.#readsBody(roots)
+      ? (this.#bodyReader.loaded ?? (await this.#bodyReader.load()))
+      : undefined
     const known =
       errors.length === 0 && !loader.isOutdated && recall(response, url, { named, expected, api }, store)
     if (known) return known
@@ -123,15 +128,12 @@ export class Evaluator {
       warnings.push(warning)
     const context = new LinkContext(url, this.#settings.apiRoot ?? answer?.root, store.limits)
     const value = new DescribedValue(place, context)
-    for (const { node, validates, givesLinks } of expected ? [...named, expected] : named) {
+    for (const { node, validates, givesLinks } of roots) {
       value.add({ node, place: value.root, validates, givesLinks })
     }
     if (value.mayHave('describedby')) await describeParts(value, store, loader)
     if (loader.isOutdated) return this.evaluate(response, url, wanted, answer, signal)
     const header = new HeaderLinks(links, response, value)
-    const readBody = this.#readsBody(value)
-      ? (this.#bodyReader.loaded ?? (await this.#bodyReader.load()))
-      : undefined
     const body = readBody?.(value.root, context, essenceOf(headers['content-type']))
     const stated = { header, body, api: answer?.linksOf(value.root, context, node) }
     const result = this.#judge(value, node && answer?.excuseFor(node, data))
@@ -161,9 +163,10 @@ export class Evaluator {
     return document.with(part, this.#judge(part), loader.errors)
   }
 
-  #readsBody({ describesLinks }: DescribedValue): boolean {
+  #readsBody(roots: readonly RootSchema[]): boolean {
     const { formats, isAuto } = this.#settings.linkFormats
-    return formats.length > 0 && !(isAuto && describesLinks)
+    const isDescribed = roots.some(({ node, givesLinks }) => givesLinks && describesLinks(node))
+    return formats.length > 0 && !(isAuto && isDescribed)
   }
 
   #loader({ source }: HttpResponse, signal: AbortSignal | undefined): SchemaLoader {

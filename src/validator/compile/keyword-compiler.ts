@@ -33,15 +33,17 @@ export function compileKeywords(node: SchemaNode, resolver: Resolver): readonly 
   }
   const steps: KeywordStep[] = []
   const compiled: unknown[] = []
-  for (const [name, value] of Object.entries(location.keywords)) {
-    const keyword = location.document.environment.keyword(location.dialect, name)
-    if (keyword?.compile === undefined || value === undefined) continue
-    const isCustom = location.document.environment.customKeywords.has(name)
+  const { keywords, dialect } = location
+  const { environment } = location.document
+  for (const name of Object.keys(keywords)) {
+    const keyword = environment.keyword(dialect, name)
+    if (keyword?.compile === undefined || keywords[name] === undefined) continue
+    const isCustom = environment.customKeywords.has(name)
     // Built-in keywords that work as a family share one compile function, which runs once.
     if (!isCustom && compiled.includes(keyword.compile)) continue
     compiled.push(keyword.compile)
     const context = new KeywordCompiler(node, name, resolver)
-    for (const rule of rulesOf(keyword, value, context, isCustom)) {
+    for (const rule of rulesOf(keyword, keywords[name], context, isCustom)) {
       const inPlace = keyword.inPlace === true || rule.inPlace === true
       steps.push({
         keyword: rule.keyword ?? name,

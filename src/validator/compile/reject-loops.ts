@@ -10,11 +10,9 @@ export function rejectLoops(node: SchemaNode, path: SchemaNode[] = []): void {
   if (node.inPlaceSize > 0) return
   const { location } = node
   const { maxDepth, maxSteps } = location.document.environment.limits
-  const tooDeep = (): LimitError =>
-    new LimitError('limits.maxDepth', `References nest more than ${maxDepth} levels at ${location.fullUri}`)
   if (path.includes(node))
     throw schemaErrorAt(location, 'it refers back to itself without moving into the data')
-  if (path.length > maxDepth) throw tooDeep()
+  if (path.length > maxDepth) throw tooDeep(node, maxDepth)
 
   let size = 1
   let depth = 0
@@ -28,7 +26,7 @@ export function rejectLoops(node: SchemaNode, path: SchemaNode[] = []): void {
     }
   }
   path.pop()
-  if (depth > maxDepth) throw tooDeep()
+  if (depth > maxDepth) throw tooDeep(node, maxDepth)
   if (size > maxSteps) {
     throw new LimitError(
       'limits.maxSteps',
@@ -37,4 +35,11 @@ export function rejectLoops(node: SchemaNode, path: SchemaNode[] = []): void {
   }
   node.inPlaceSize = size
   node.inPlaceDepth = depth
+}
+
+function tooDeep({ location }: SchemaNode, maxDepth: number): LimitError {
+  return new LimitError(
+    'limits.maxDepth',
+    `References nest more than ${maxDepth} levels at ${location.fullUri}`,
+  )
 }

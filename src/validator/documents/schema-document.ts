@@ -87,7 +87,8 @@ export class SchemaDocument {
   /** Makes the location of every schema at or below one. Making a location registers its id and anchors. */
   #visit(location: SchemaLocation): void {
     if (!isContainer(location.value)) return
-    for (const [key, value] of Object.entries(location.value)) {
+    for (const key of Object.keys(location.value)) {
+      const value = member(location.value, key)
       if (!isContainer(value) && !mayBeReference(location, key)) continue
       const keyword = this.environment.keyword(location.dialect, key)
       if (roleOfMember(location.role, key, value, keyword) !== 'data') this.#visit(location.child(key))

@@ -58,12 +58,6 @@ export class EvaluationGuard implements StepBudget {
     return this.run(evaluate, input, true)
   }
 
-  /** A check that needs no `run` around it. */
-  standalone(node: SchemaNode): Check {
-    const test = node.fused()
-    return (value) => this.run(test, value)
-  }
-
   /** Checks against the target of a reference, counting steps and depth. The reference is `nesting` levels deep. */
   watch(target: SchemaNode, nesting: number): Check {
     const weight = nesting + 2
