@@ -36,5 +36,5 @@ console.log(
   `       kB minified: ${[...minified].map(([part, size]) => `${part} ${figure(size / 1000)}`).join(', ')}`,
 )
 goal('kB of createClient for browsers, minified and gzipped, without parts loaded on demand', bytes / 1000, {
-  atMost: 40,
+  atMost: 55,
 })

@@ -13,4 +13,4 @@ const ratios = await againstAjv(({ text, instances, able }) => {
   }
   return race(Object.fromEntries(Object.keys(able).map((name) => [name, firstResult(name)])), ROUNDS)
 })
-goal('compile and first result against ajv, geometric mean', geometricMean(ratios), { atMost: 0.1 })
+goal('compile and first result against ajv, geometric mean', geometricMean(ratios), { atMost: 0.06 })

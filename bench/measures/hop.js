@@ -54,4 +54,5 @@ const times = await race(contenders, { rounds: 21 })
 stop()
 
 ratios(times, BASELINE, HOPS)
-goal(`an uncached hop, against ${BASELINE}`, times.hypernav / times[BASELINE], { atMost: 1.3 })
+goal(`an uncached hop, against ${BASELINE}`, times.hypernav / times[BASELINE], { atMost: 1.15 })
+goal('the same with a new client', times['hypernav, a new client'] / times[BASELINE], { atMost: 1.3 })

@@ -18,5 +18,5 @@ const ratios = await againstAjv(async ({ instances, able }) => {
   const times = await race(Object.fromEntries(entries.map(([name, { run }]) => [name, run])))
   return Object.fromEntries(entries.map(([name, { passes }]) => [name, times[name] / passes]))
 })
-goal('schema.test against ajv, geometric mean', geometricMean(ratios), { atMost: 0.5 })
-goal('schema.test against ajv, worst set', Math.max(...ratios), { atMost: 3 })
+goal('schema.test against ajv, geometric mean', geometricMean(ratios), { atMost: 0.4 })
+goal('schema.test against ajv, worst set', Math.max(...ratios), { atMost: 1.5 })
