@@ -138,6 +138,14 @@ export class PolicyError extends HypernavError {
   override name = 'PolicyError'
 }
 
+/** The last line of an error that the command `hypernav check` would explain. */
+export const CHECK_ADVICE = 'Run `hypernav check` on the schema to see all its faults, with their lines.'
+
+/** An error's message on one line, for a finding or an issue. */
+export function oneLine({ message }: Error): string {
+  return message.replace(`\n${CHECK_ADVICE}`, '').replaceAll('\n', ' ')
+}
+
 /** The caller gave an option or argument that cannot work. */
 export function invalidOption(summary: string, advice?: string): HypernavError {
   return new HypernavError('invalid-option', summary, { advice })

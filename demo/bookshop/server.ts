@@ -9,6 +9,14 @@ export { BROKEN_LINK, INVALID_BOOK } from './catalogue.js'
 
 const HOST = '127.0.0.1'
 
+/** CORS: a page of any origin may send what it likes, and read every header. `Link` is how it finds the schemas. */
+const OPEN_TO_PAGES = {
+  'access-control-allow-origin': '*',
+  'access-control-allow-methods': '*',
+  'access-control-allow-headers': '*, authorization',
+  'access-control-expose-headers': '*',
+}
+
 export interface LoggedRequest {
   readonly method: string
   /** The path and the query. */
@@ -33,7 +41,7 @@ export async function startBookshop({ port = 0 }: { port?: number } = {}): Promi
     const { status, headers, body } = await answer(catalogue, request).catch(toReply)
     requests.push({ method: request.method ?? '', path: request.url ?? '', headers: request.headers, status })
     const length = body === undefined ? {} : { 'content-length': Buffer.byteLength(body) }
-    response.writeHead(status, { ...headers, ...length }).end(body)
+    response.writeHead(status, { ...OPEN_TO_PAGES, ...headers, ...length }).end(body)
   })
   await once(server.listen(port, HOST), 'listening')
   const address = server.address()
@@ -53,6 +61,8 @@ async function answer(catalogue: Catalogue, request: IncomingMessage): Promise<R
   // Nothing is awaited after this, so no other write can come between If-Match and the write it guards.
   const body = await readBody(request)
   const { method = '', url = '' } = request
+  if (method === 'OPTIONS' && 'access-control-request-method' in request.headers)
+    return { status: 204, headers: {} }
   const resource = url.startsWith('/') ? findResource(catalogue, new URL(`http://${HOST}${url}`)) : undefined
   if (!resource) throw new Problem(404, `There is nothing at ${url}.`)
 

@@ -1,4 +1,4 @@
-import { HypernavError, SchemaError } from '../errors.js'
+import { HypernavError, oneLine, SchemaError } from '../errors.js'
 import type { OpenedSchema } from '../files/open-schema.js'
 import { type Shape, shapeOf } from '../model/shape.js'
 import { DynamicScope } from '../validator/compile/dynamic-scope.js'
@@ -40,11 +40,10 @@ export async function compileEach({
 export function toRemark(error: unknown): Remark {
   if (!(error instanceof SchemaError)) throw error
   const { code, schemaLocation } = error
-  const message = error.message
+  const message = oneLine(error)
     .replace(`Invalid schema at ${schemaLocation}: `, '')
     .replace(` at ${schemaLocation} `, ' ')
     .replace(/^The /, 'the ')
-    .replaceAll('\n', ' ')
     .replace(/\.$/, '')
   return {
     rule: code === 'invalid-schema' ? 'invalid-schema' : 'unresolved-reference',

@@ -1,9 +1,9 @@
 import type { OpenedSchema } from '../files/open-schema.js'
 import type { Survey, WrittenReference } from '../files/survey.js'
-import { closest } from '../json/closest.js'
+import { intendedKey } from '../json/closest.js'
 import { parsePointer, percentDecode } from '../json/pointer.js'
 import { fragmentOf, withoutFragment } from '../json/uri.js'
-import { isContainer, isObject, isString } from '../json/value.js'
+import { isObject, isString } from '../json/value.js'
 import type { SchemaLocation } from '../validator/documents/schema-location.js'
 import { unlessLoadNeeded, untilDone } from '../validator/on-demand.js'
 import { toRemark } from './compile-each.js'
@@ -55,28 +55,20 @@ function explainUnresolved(
           ? undefined
           : unlessLoadNeeded(() => resolver.tryResolve(address || '#', location))
       const meant = resource
-        ? (intendedKey(uri, resource) ?? intendedKey(uri, resource.document.root))
+        ? (intendedIn(uri, resource) ?? intendedIn(uri, resource.document.root))
         : suggests && intendedComponent(uri, location)
       return [meant ? { ...fault, message: `${fault.message}; did you mean "${meant}"?` } : fault]
     },
   )
 }
 
-/** What the first step of the reference's pointer that leads nowhere may be a misspelling of. */
-function intendedKey(uri: string, resource: SchemaLocation): string | undefined {
-  let location = resource
-  for (const key of parsePointer(percentDecode(fragmentOf(uri))) ?? []) {
-    if (location.child(key).value === undefined) {
-      return isContainer(location.value) ? closest(key, Object.keys(location.value)) : undefined
-    }
-    location = location.child(key)
-  }
-  return undefined
+function intendedIn(uri: string, { value }: SchemaLocation): string | undefined {
+  return intendedKey(value, parsePointer(percentDecode(fragmentOf(uri))) ?? [])
 }
 
 /** A discriminator's mapping may have the name of a component where a reference would be. */
 function intendedComponent(name: string, { key, document }: SchemaLocation): string | undefined {
-  return key === '$ref' ? undefined : intendedKey(`#/components/schemas/${name}`, document.root)
+  return key === '$ref' ? undefined : intendedIn(`#/components/schemas/${name}`, document.root)
 }
 
 /** A response that is read as a schema allows anything, and a schema that is read as a response describes no body. */

@@ -70,7 +70,7 @@ export function toCrawlLinks(
       rel: link.rel ?? link.title ?? '',
       href,
       type: link.mediaType,
-      schema: schemas.nameOf(link),
+      schema: schemas.nameOf(link, target),
       format: isBodySource(source) ? source : undefined,
       toPart: pointsAtPart(link, href) || undefined,
       inferred: source === 'inferred' || undefined,

@@ -129,7 +129,7 @@ export class Crawler implements CrawlContext {
       from && { ...from, url: this.schemas.conceal(from.url) }
     if ('target' in start) {
       const { url, link, expectation, from } = start.target
-      const schema = link === undefined ? expectation && GIVEN_SCHEMA : this.schemas.nameOf(link)
+      const schema = link === undefined ? expectation && GIVEN_SCHEMA : this.schemas.nameOf(link, url)
       // The caller's schema is about the whole document, whatever the fragment.
       const href = this.credentials.conceal(link === undefined ? withoutFragment(url) : url)
       return [jobFor({ href, type: link?.mediaType, schema }, concealed(from), 0)]

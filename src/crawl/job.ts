@@ -23,7 +23,7 @@ export interface Job {
   readonly via?: Via | undefined
   /** The media type that the target is said to have. */
   readonly type?: string | undefined
-  /** Where the schema is that the target must match. */
+  /** Where the schema is that the target must match; or after `FALLBACK`, one that applies if it matches. */
   readonly schema?: string | undefined
   /** The link format, if the link was in a body. Such a link may lead to anything, an image or a web page too. */
   readonly format?: string | undefined
@@ -42,6 +42,9 @@ export interface Job {
   /** The URLs that redirected to this one. */
   readonly redirects?: readonly string[] | undefined
 }
+
+/** Marks the schema that the target of a `self` link without a `targetSchema` gets. No URI starts with it. */
+export const FALLBACK = '?'
 
 /** Equal for two jobs exactly when they make the same request. */
 export function keyOf({ url, range }: Pick<Job, 'url' | 'range'>): string {

@@ -3,7 +3,7 @@ import type { Source } from '../http/messages.js'
 import { originOf, pathIndex, withoutFragment, withoutQueryOrFragment } from '../json/uri.js'
 import { relKeyOf } from '../links/link-description.js'
 import type { CrawlApi } from './crawl-api.js'
-import { type CrawlLink, type Job, jobFor } from './job.js'
+import { type CrawlLink, FALLBACK, type Job, jobFor } from './job.js'
 import type { CrawlSettings } from './options.js'
 import { PathPattern } from './path-pattern.js'
 
@@ -94,13 +94,16 @@ export class CrawlScope {
   }
 }
 
-/** The first link to a URL is the one that counts, so it should be one that says what to expect there. */
+/** The first link to a URL is the one that counts, so it should be one that says most of what to expect there. */
 export function withSchemasFirst(jobs: Job[]): Job[] {
-  const describesWhole = ({ schema, fragment }: Job): boolean =>
-    schema !== undefined && fragment === undefined
-  if (jobs.every(describesWhole)) return jobs
-  const described = new Set(jobs.filter(describesWhole).map(({ url }) => url))
-  return jobs.filter((job) => describesWhole(job) || job.range !== undefined || !described.has(job.url))
+  const rankOf = ({ schema, fragment }: Job): number => {
+    if (schema === undefined || fragment !== undefined) return 0
+    return schema.startsWith(FALLBACK) ? 1 : 2
+  }
+  if (jobs.every((job) => rankOf(job) === 2)) return jobs
+  const best = new Map<string, number>()
+  for (const job of jobs) best.set(job.url, Math.max(rankOf(job), best.get(job.url) ?? 0))
+  return jobs.filter((job) => job.range !== undefined || rankOf(job) === best.get(job.url))
 }
 
 function mayBeJson(mediaTypes: string): boolean {

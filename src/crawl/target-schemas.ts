@@ -4,6 +4,7 @@ import {
   expectedAgain,
   expectedByCaller,
   expectedByLink,
+  expectedBySelf,
 } from '../client/documents/expectation.js'
 import type { GoOptions } from '../client/options.js'
 import type { SchemaStore } from '../client/schemas/schema-store.js'
@@ -11,9 +12,8 @@ import { HypernavError, invalidOption } from '../errors.js'
 import { parsePointer, percentDecode } from '../json/pointer.js'
 import { resolveUri, sameOrigin } from '../json/uri.js'
 import type { AttachedLink } from '../links/attached-link.js'
-import type { LinkSchema } from '../links/link-schema.js'
 import { Credentials } from './credentials.js'
-import type { Job } from './job.js'
+import { FALLBACK, type Job } from './job.js'
 
 /** The name of the schema that the caller gave with the start. */
 export const GIVEN_SCHEMA = 'given'
@@ -30,7 +30,7 @@ export class TargetSchemas {
   readonly #given: GoOptions['schema']
   /** The folder of the given schema, if that is a file. It may be elsewhere for another process. */
   readonly #folder: string | undefined
-  readonly #names = new WeakMap<LinkSchema, string>()
+  readonly #names = new WeakMap<object, string>()
   readonly #expectations = new LRUCache<string, Expectation>({ max: 10_000 })
 
   constructor(store: SchemaStore, credentials: Credentials, given: GoOptions['schema']) {
@@ -48,18 +48,20 @@ export class TargetSchemas {
     return this.#own.conceal(this.#credentials.conceal(location))
   }
 
-  /** Undefined for a link without a `targetSchema`, and for one whose answer the API describes. */
-  nameOf(link: AttachedLink): string | undefined {
+  /** Undefined for a link that expects no schema at `url`, and for one whose answer the API describes. */
+  nameOf(link: AttachedLink, url: string): string | undefined {
     const { targetSchema, contract } = link.description
-    if (targetSchema === undefined || contract !== undefined) return undefined
-    let name = this.#names.get(targetSchema)
+    const schema = targetSchema ?? (url.includes('#') ? undefined : link.instanceSchema?.resolved)
+    if (schema === undefined || contract !== undefined) return undefined
+    let name = this.#names.get(schema)
     if (name === undefined) {
-      const { fullUri } = targetSchema.location
+      const { fullUri } = schema.location
       const folder = this.#folder
-      name =
+      const location =
         folder && fullUri.startsWith(folder) ? `./${fullUri.slice(folder.length)}` : this.conceal(fullUri)
-      this.#names.set(targetSchema, name)
-      this.#expectations.set(name, expectedByLink(link))
+      name = targetSchema ? location : FALLBACK + location
+      this.#names.set(schema, name)
+      this.#expectations.set(name, expectedByLink(link) ?? expectedBySelf(link, url))
     }
     return name
   }
@@ -77,7 +79,9 @@ export class TargetSchemas {
 
   async #find(name: string, job: Job): Promise<Expectation> {
     try {
-      return expectedAgain(await this.#load(name, job), job.via?.url ?? job.url, 'always')
+      const isFallback = name.startsWith(FALLBACK)
+      const node = await this.#load(isFallback ? name.slice(FALLBACK.length) : name, job)
+      return expectedAgain(node, job.via?.url ?? job.url, isFallback ? 'fallback' : 'always')
     } catch (error) {
       if (error instanceof HypernavError && error.code === 'invalid-option') throw error
       // It is a fault of this resource, and the validation mode decides what becomes of it.

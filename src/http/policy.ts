@@ -57,6 +57,8 @@ function schemeError(url: string, from: Source | undefined): PolicyError {
   const via = from === undefined ? '' : `, which ${from.url} leads to`
   return new PolicyError('scheme', `Refused to fetch ${shown}${via}`, {
     url: shown,
-    advice: 'Only http and https URLs are fetched.',
+    advice: /^[\w.-]+:\d+(?:\/|$)/.test(url)
+      ? `A URL starts with its scheme, as in http://${shown}.`
+      : 'Only http and https URLs are fetched.',
   })
 }

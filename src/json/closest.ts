@@ -1,4 +1,5 @@
 import { distance } from 'fastest-levenshtein'
+import { isObject, member } from './value.js'
 
 const LONGEST_NAME = 100
 
@@ -15,4 +16,15 @@ export function closest(name: string, candidates: Iterable<string>): string | un
     if (slips < least) [best, least] = [candidate, slips]
   }
   return best
+}
+
+/** What the first key of a path that leads nowhere in a value may be a misspelling of. */
+export function intendedKey(value: unknown, path: readonly string[]): string | undefined {
+  let current = value
+  for (const key of path) {
+    const next = member(current, key)
+    if (next === undefined) return isObject(current) ? closest(key, Object.keys(current)) : undefined
+    current = next
+  }
+  return undefined
 }

@@ -1,6 +1,7 @@
 import { LinkError, SchemaError } from '../errors.js'
 import { preview } from '../json/preview.js'
 import { deepFreeze, frozenCopy, isObject, isString, type JsonObject } from '../json/value.js'
+import type { SchemaNode } from '../validator/compile/schema-node.js'
 import type { InstanceLocation } from '../validator/evaluate/instance-location.js'
 import type { Purpose } from './fill-template.js'
 import type { Link, LinkInput, LinkOutput } from './link.js'
@@ -14,6 +15,8 @@ const definitionCopies = (): Map<object, object> => new Map()
 
 /** The one implementation of Link: a description, attached to a place in a document. */
 export class AttachedLink implements Link, Attachment {
+  /** On a schema's `self` link: the outermost schema of the instance that has the link. */
+  instanceSchema: SchemaNode | undefined
   /** Null until asked for. */
   #href: string | undefined | null = null
   #budget: LinkBudget | undefined

@@ -86,6 +86,9 @@ class LinkCollector implements Visitor<BaseInForce | undefined> {
   readonly #anywhere: TraversalFilter
   readonly #below: TraversalFilter
   #current: TraversalFilter
+  /** By depth: the places on the way to the current one, and the schema that was first entered at each. */
+  readonly #places: InstanceLocation[] = []
+  readonly #outermost: SchemaNode[] = []
 
   constructor(
     map: LinkMap,
@@ -110,13 +113,18 @@ class LinkCollector implements Visitor<BaseInForce | undefined> {
   }
 
   enter(node: SchemaNode, place: InstanceLocation, outer: BaseInForce | undefined): BaseInForce | undefined {
+    if (this.#places[place.depth] !== place) {
+      this.#places[place.depth] = place
+      this.#outermost[place.depth] = node
+    }
     const { descriptions, base: template } = linksOf(node)
     const base = template === undefined ? outer : { template, place, outer }
     for (const description of descriptions) {
       if (!applies(description, place)) continue
       const link = new AttachedLink(description, place, base, this.context, this.#budget)
-      if (description.dialect.relativeTo === 'self' && description.relKey === 'self') {
-        this.context.addSelf(link)
+      if (description.relKey === 'self') {
+        link.instanceSchema = this.#outermost[place.depth]
+        if (description.dialect.relativeTo === 'self') this.context.addSelf(link)
       }
       this.links.push(link)
     }

@@ -101,7 +101,7 @@ export function needsValue(description: LinkDescription, variable: Variable, has
   return !variable.optional && !(description.dialect.missingIsEmpty && hasInstance)
 }
 
-function isBlank(value: unknown): boolean {
+export function isBlank(value: unknown): boolean {
   return (isContainer(value) ? Object.values(value) : [value]).every(
     (each) => each === undefined || each === '',
   )

@@ -7,6 +7,7 @@ import type { SchemaNode } from '../validator/compile/schema-node.js'
 import { FaultFinder } from '../validator/evaluate/faults.js'
 import { InstanceLocation } from '../validator/evaluate/instance-location.js'
 import type { Schema } from '../validator/schema.js'
+import { adviceOnUnwantedInput } from './input-advice.js'
 import { type Attachment, takesAllFromInput } from './link-context.js'
 import { inputName, isPaging, type LinkDescription, readVariable } from './link-description.js'
 import { isCursorName } from './paging-names.js'
@@ -104,10 +105,7 @@ export function acceptInput(link: Attachment, input: JsonObject): AcceptedInput 
     if (bound !== undefined && takesVariables && (!isFixed || replaces)) variables.set(name, value)
     else rest.push([given, value])
   }
-  if (rest.length > 0 && !takesQuery) {
-    const surplus = rest.map(([name]) => name)
-    return refuseSurplus(surplus, takesVariables ? bindings : new Map(), link)
-  }
+  if (rest.length > 0 && !takesQuery) return refuseSurplus(rest, takesVariables ? bindings : new Map(), link)
   if (inputSchema === undefined) return { variables }
 
   const schema = inputSchema.now()
@@ -177,17 +175,16 @@ function refuseInvalid(schema: Schema, data: JsonObject): Refusal | undefined {
 }
 
 function refuseSurplus(
-  names: readonly string[],
+  surplus: readonly [string, unknown][],
   bindings: ReadonlyMap<string, Binding>,
   { description }: Attachment,
 ): Refusal {
+  const names = surplus.map(([name]) => name)
   const isOpen = ({ value }: Binding): boolean => value === undefined || !description.dialect.inputFillsGaps
   const open = [...bindings].filter(([, binding]) => isOpen(binding)).map(([name]) => name)
   const fixed = names.filter((name) => bindings.has(name))
-  const advice = open.length === 0 ? 'It takes no input.' : `It takes: ${open.join(', ')}.`
-  return new Refusal(
-    'link-input',
-    `does not accept the input ${listOf(names, preview)}`,
-    fixed.length === 0 ? advice : `The resource already gives ${fixed.join(', ')}. ${advice}`,
-  )
+  const takes = open.length === 0 ? 'It takes no input.' : `It takes: ${open.join(', ')}.`
+  let advice = open.length === 0 ? adviceOnUnwantedInput(description, surplus) : takes
+  if (fixed.length > 0) advice = `The resource already gives ${fixed.join(', ')}. ${takes}`
+  return new Refusal('link-input', `does not accept the input ${listOf(names, preview)}`, advice)
 }

@@ -1,4 +1,4 @@
-import { SchemaError } from '../errors.js'
+import { oneLine, SchemaError } from '../errors.js'
 import { openServedSchemas, type ServedSchemas } from '../files/mirror/served-schemas.js'
 import { hasScheme, withoutQueryOrFragment } from '../json/uri.js'
 import { isString } from '../json/value.js'
@@ -195,5 +195,5 @@ function hasRelativePath({ href }: LinkDescription): boolean {
 function toProblemResponse(error: unknown): Response {
   if (error instanceof Problem) return error.toResponse()
   if (!(error instanceof SchemaError)) throw error
-  return new Problem(500, 'Internal Server Error', error.message.replaceAll('\n', ' ')).toResponse()
+  return new Problem(500, 'Internal Server Error', oneLine(error)).toResponse()
 }

@@ -1,4 +1,4 @@
-import { type Issue, SchemaError } from '../errors.js'
+import { type Issue, oneLine, SchemaError } from '../errors.js'
 import { preview } from '../json/preview.js'
 import { isContainer, isObject, isString, member } from '../json/value.js'
 import { LinkSchema } from '../links/link-schema.js'
@@ -83,7 +83,7 @@ export class OpenApiReader {
       return await untilDone(() => this.#resolver.resolve(String(reference.value), reference))
     } catch (error) {
       if (!(error instanceof SchemaError)) throw error
-      return this.note(defect, reference, error.message.replaceAll('\n', ' '))
+      return this.note(defect, reference, oneLine(error))
     }
   }
 

@@ -94,3 +94,33 @@ it.skipIf(!chromiumPath)("navigates the bookshop in Chromium under script-src 's
   expect(site.requests.find(({ path }) => path === '/books/1').headers['x-api-key']).toBe('secret')
   expect(stranger.requests).toEqual([])
 })
+
+it.skipIf(!chromiumPath)(
+  'reads and writes the bookshop from another origin, and names CORS where that is blocked',
+  async () => {
+    const shop = await startBookshop()
+    onTestFinished(shop.close)
+    const closed = await serve(() => ({ json: {} }))
+    const site = await servePage((await bundle()).outputFiles, closed.url())
+    const page = await openPage()
+    await page.goto(site.url('/page'))
+
+    const outcome = await page.evaluate(
+      async ([baseUrl, closedUrl]) => {
+        const client = globalThis.createClient({ baseUrl, retry: false })
+        const book = await client.go('/').follow('book', { id: 1 }).get()
+        const { data } = await book.patch({ price: 4 })
+        return [
+          data.price,
+          await client
+            .go(closedUrl)
+            .get()
+            .catch(({ message }) => message),
+        ]
+      },
+      [shop.url, closed.url()],
+    )
+
+    expect(outcome).toEqual([4, expect.stringContaining(`may not allow ${site.origin} by CORS`)])
+  },
+)

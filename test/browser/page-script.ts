@@ -45,3 +45,4 @@ async function run() {
 }
 
 globalThis.outcome = run()
+globalThis.createClient = createClient

@@ -17,7 +17,7 @@ import { describeParts } from './describe-parts.js'
 import { DescribedValue, judgeValue, VALID } from './described-value.js'
 import { Document } from './document.js'
 import { type Evaluations, recall, remember } from './evaluations.js'
-import { type Expectation, expectedByApi } from './expectation.js'
+import { type Expectation, expectedByApi, isTentative } from './expectation.js'
 import { HeaderLinks, LinkHeaderCache } from './header-links.js'
 import {
   expectedRootSchema,
@@ -59,7 +59,7 @@ export class Evaluator {
   ): Document | undefined {
     const expectation = expectationOf(given, answer)
     const node = expectation?.peek(this.#store)
-    if (expectation !== undefined && (node === undefined || expectation.demand === 'if-valid')) {
+    if (expectation !== undefined && (node === undefined || isTentative(expectation))) {
       return undefined
     }
     for (const { headers, named, expected, api, document } of response.body.memo ?? []) {
@@ -105,14 +105,15 @@ export class Evaluator {
     if (reachingNamed) await reachingNamed
 
     let expected: RootSchema | undefined
-    if (expectation !== undefined && data !== undefined) {
+    const isNeedless = expectation?.demand === 'fallback' && named.length > 0
+    if (expectation !== undefined && data !== undefined && !isNeedless) {
       const isWorthLoading =
         this.#settings.validation !== 'off' || mayGiveLinks(expectation, named.map(nodeOf), url, store)
       const node =
         expectation.peek(store) ?? (isWorthLoading ? await loader.expected(expectation) : undefined)
       const reaching = node && !nodes.includes(node) && loader.reach([{ node, place }])
       if (reaching) await reaching
-      const applies = node && (expectation.demand !== 'if-valid' || judgeValue(data, [node], url).valid)
+      const applies = node && (!isTentative(expectation) || judgeValue(data, [node], url).valid)
       if (applies) expected = expectedRootSchema(expectation, node, named, url, store)
     }
     const roots = expected ? [...named, expected] : named

@@ -9,8 +9,11 @@ import type { SchemaStore } from '../schemas/schema-store.js'
 export interface Expectation {
   peek(store: SchemaStore): SchemaNode | undefined
   load(store: SchemaStore, signal?: AbortSignal): Promise<SchemaNode>
-  /** Whether the response must match; or the schema applies only if it does; or it only gives links. */
-  readonly demand: 'always' | 'if-valid' | 'none'
+  /**
+   * `always`: the response must match. `if-valid`: the schema applies only if it does. `fallback`: the same, but only
+   * to a response that names no schema. `none`: the schema only gives links.
+   */
+  readonly demand: 'always' | 'if-valid' | 'fallback' | 'none'
   /** Set if a document expects it rather than the caller. `mayGiveLinks` then decides whether it gives links. */
   readonly linksFrom: { readonly url: string; readonly location: SchemaLocation } | undefined
 }
@@ -53,4 +56,17 @@ export function expectedByLink(
 /** A schema that already describes something in the document at `url`. */
 export function expectedAgain(node: SchemaNode, url: string, demand: Expectation['demand']): Expectation {
   return { peek: () => node, load: async () => node, demand, linksFrom: { url, location: node.location } }
+}
+
+/** A `self` link without a `targetSchema` leads to the thing that has it, which is likely to have the same schema. */
+export function expectedBySelf(link: AttachedLink, url: string): Expectation | undefined {
+  const { instanceSchema, description, context } = link
+  if (instanceSchema === undefined || description.targetSchema !== undefined || url.includes('#'))
+    return undefined
+  return expectedAgain(instanceSchema.resolved, context.uri, 'fallback')
+}
+
+/** Whether it takes a look at the response's data to know if the schema applies. */
+export function isTentative({ demand }: Expectation): boolean {
+  return demand === 'if-valid' || demand === 'fallback'
 }

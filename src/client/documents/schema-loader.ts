@@ -1,4 +1,4 @@
-import { type Issue, ParseError, SchemaError } from '../../errors.js'
+import { type Issue, oneLine, ParseError, SchemaError } from '../../errors.js'
 import type { Source } from '../../http/messages.js'
 import { redactUrl } from '../../redact.js'
 import type { SchemaNode } from '../../validator/compile/schema-node.js'
@@ -71,7 +71,7 @@ export class SchemaLoader {
     if (!(error instanceof SchemaError) || (!isHarmless && this.#settings.validation !== 'report'))
       throw error
     const issues = isHarmless ? this.warnings : this.errors
-    issues.push(schemaIssue(error.schemaLocation, error.message.replaceAll('\n', ' ')))
+    issues.push(schemaIssue(error.schemaLocation, oneLine(error)))
   }
 }
 

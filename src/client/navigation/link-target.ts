@@ -4,7 +4,7 @@ import type { AttachedLink } from '../../links/attached-link.js'
 import type { Purpose } from '../../links/fill-template.js'
 import type { LinkInput } from '../../links/link.js'
 import { isWholeApi } from '../../model/entry.js'
-import { expectedByLink } from '../documents/expectation.js'
+import { expectedByLink, expectedBySelf } from '../documents/expectation.js'
 import type { SchemaStore } from '../schemas/schema-store.js'
 import { SchemaLinks } from './schema-links.js'
 import type { Snapshot } from './snapshot.js'
@@ -28,13 +28,14 @@ export function targetOfLink(
       advice: 'Give the client an `apiRoot` or a `baseUrl`.',
     })
   }
-  const expectation = expectedByLink(link)
+  const expectation = expectedByLink(link) ?? (purpose === 'expand' ? expectedBySelf(link, url) : undefined)
   if (owner instanceof SchemaLinks) {
     const from = schemas.sourceOf(owner.node.location)
     const api = isWholeApi(owner.node) ? owner.node : undefined
     return {
       url,
       link,
+      input,
       from,
       expectation,
       trail: { rels: extendRels([], link), start: from?.url ?? url, api },
@@ -47,6 +48,7 @@ export function targetOfLink(
   return {
     url,
     link,
+    input,
     from: owner.sourceOf(link),
     expectation,
     trail,

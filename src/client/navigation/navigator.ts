@@ -19,6 +19,7 @@ import { type Intent, selectLink } from './select-link.js'
 import { type EvaluatedResponse, Snapshot } from './snapshot.js'
 import { targetOfUrl } from './start.js'
 import { expectationOfPart, type Target, wholeOf } from './target.js'
+import { withEmptyVariables, withMisfitWarning } from './target-advice.js'
 
 interface NavigatorParts {
   readonly settings: ClientSettings
@@ -143,13 +144,17 @@ export class Navigator {
     target: Target,
     call: Call,
   ): Promise<Snapshot> {
-    if (response.status >= 300) throw httpError(response, response.method)
+    if (response.status >= 300) throw withEmptyVariables(httpError(response, response.method), target)
     const { apis } = this.#parts
     const { api: ofChain } = target.trail
     const api = apis.has(ofChain) ? (apis.peek(ofChain) ?? (await apis.get(ofChain, call.signal))) : undefined
     const answer = api && answerOf(api, response, target, call)
     const document = await this.#evaluator.evaluate(response, url, target, answer, call.signal)
-    return new Snapshot({ refTo: this.#refTo, response, document, trail: target.trail }, document.value.root)
+    const { trail, expectation } = target
+    const resource = new Snapshot({ refTo: this.#refTo, response, document, trail }, document.value.root)
+    return expectation?.demand === 'fallback'
+      ? withMisfitWarning(resource, expectation.peek(this.#parts.schemas))
+      : resource
   }
 
   /** Throws for an invalid resource, if the validation mode says so. */

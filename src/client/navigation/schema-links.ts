@@ -23,6 +23,10 @@ export class SchemaLinks implements LinkOwner {
     this.links = ownLinks(node, new InstanceLocation(undefined), context)
   }
 
+  get linkingSchemas(): SchemaNode[] {
+    return [this.node]
+  }
+
   findLinks(relKey: string | undefined): readonly AttachedLink[] {
     return withRel(this.links, relKey)
   }

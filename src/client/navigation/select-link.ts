@@ -8,13 +8,17 @@ import type { LinkInput } from '../../links/link.js'
 import { relKeyOf } from '../../links/link-description.js'
 import { isBodySource, withoutHidden } from '../../links/link-source.js'
 import { resolveTarget } from '../../links/resolve-target.js'
+import type { SchemaNode } from '../../validator/compile/schema-node.js'
 import type { LinkQuery } from '../options.js'
 import type { Selector } from '../resource.js'
+import { whyLinkIsMissing } from './missing-link.js'
 
 /** Something that has links: a resource, or a schema without an instance. */
 export interface LinkOwner {
   /** How messages name it. */
   readonly name: string
+  /** The schemas that give it links. */
+  readonly linkingSchemas?: readonly SchemaNode[]
   findLinks(relKey: string | undefined, deep: boolean): readonly AttachedLink[]
   findInferred?(relKey: string | undefined, deep: boolean): readonly AttachedLink[]
 }
@@ -161,11 +165,15 @@ function notFound(owner: LinkOwner, query: LinkQuery): LinkError {
       ? 'It has no links.'
       : `It has${byTitle ? ' the titles' : ''}: ${listOf(names, String, 50)}.`,
     nested && `Its part ${nested.attachmentPointer} has such a link: use at(), or { deep: true }.`,
+    !nested && rel?.startsWith('/') && 'This is a path, and follow() takes a rel. Use client.go(path).',
   ]
+  const relKey = rel === undefined || names.includes(rel) ? undefined : relKeyOf(rel)
+  const why =
+    nested || similar ? undefined : whyLinkIsMissing(owner.linkingSchemas ?? [], relKey, links.length > 0)
   const what = Object.keys(query).join() === 'rel' ? preview(rel) : preview(query)
   return new LinkError('link-not-found', `No link ${what} on ${owner.name}`, {
     url: owner.name,
-    advice: advice.filter(Boolean).join(' '),
+    advice: [advice.filter(Boolean).join(' '), why].filter(Boolean).join('\n'),
   })
 }
 

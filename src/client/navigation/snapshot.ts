@@ -1,6 +1,7 @@
 import { type Issue, LinkError, withRels } from '../../errors.js'
 import { toHeaders } from '../../http/header-map.js'
 import type { HttpResponse, Source } from '../../http/messages.js'
+import { intendedKey } from '../../json/closest.js'
 import { isWithin, parsePointer, toFragment, valueAt } from '../../json/pointer.js'
 import { preview } from '../../json/preview.js'
 import { deepFreeze, isString } from '../../json/value.js'
@@ -90,6 +91,11 @@ export class Snapshot implements Resource, LinkOwner {
             (place) => place.depth === this.#place.depth && place.pointer === this.pointer,
           )
     return [...new Set(here.map(({ node }) => node))]
+  }
+
+  get linkingSchemas(): SchemaNode[] {
+    const { descriptions } = this.#evaluated.document.value
+    return descriptions.filter(({ givesLinks }) => givesLinks).map(({ node }) => node)
   }
 
   get schemas(): readonly string[] {
@@ -193,7 +199,10 @@ export class Snapshot implements Resource, LinkOwner {
   protected pathTo(pointer: string, data: unknown): string[] {
     const keys = isString(pointer) ? parsePointer(pointer) : undefined
     if (keys !== undefined && (keys.length === 0 || valueAt(data, keys) !== undefined)) return keys
-    const advice = keys === undefined ? 'A JSON Pointer is empty or starts with "/".' : undefined
+    const meant = keys && intendedKey(data, keys)
+    const advice = keys
+      ? meant && `Did you mean ${preview(meant)}?`
+      : 'A JSON Pointer is empty or starts with "/".'
     const error = new LinkError('pointer-not-found', `${this.name} has nothing at ${preview(pointer)}`, {
       url: this.url,
       advice,

@@ -1,6 +1,7 @@
 import type { HeaderMap, Source } from '../../http/messages.js'
 import { withoutFragment } from '../../json/uri.js'
 import type { AttachedLink } from '../../links/attached-link.js'
+import type { LinkInput } from '../../links/link.js'
 import type { Expected } from '../documents/evaluator.js'
 import type { Snapshot } from './snapshot.js'
 import type { Trail } from './trail.js'
@@ -13,6 +14,7 @@ export interface Target extends Expected {
   /** The document that leads here, unless it is the caller. */
   readonly from?: Source | undefined
   readonly link?: AttachedLink | undefined
+  readonly input?: LinkInput | undefined
   /** A resource of the document that `url` points into, if that is at hand and needs no request. */
   readonly inside?: Snapshot | undefined
   /** Headers that belong to the address, as a page's `Range` does. */

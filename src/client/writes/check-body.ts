@@ -1,7 +1,7 @@
 import { ValidationError } from '../../errors.js'
 import type { HttpRequest } from '../../http/messages.js'
 import { isBinary } from '../../json/query.js'
-import { isArray, isContainer } from '../../json/value.js'
+import { isArray, isContainer, isString } from '../../json/value.js'
 import { excusing } from '../../model/excusing.js'
 import { shapeOf } from '../../model/shape.js'
 import { valueOfFields } from '../../model/text-values.js'
@@ -36,7 +36,9 @@ export async function checkBody(
   })
   if (valid) return
   const summary = `The body for ${method} ${url} breaks its schema`
-  throw new ValidationError('invalid-request', summary, { url, errors, advice: 'Nothing was sent.' })
+  const isJsonText = isString(body) && /^\s*[{[]/.test(body)
+  const advice = `Nothing was sent.${isJsonText ? ' Give the value itself, without JSON.stringify.' : ''}`
+  throw new ValidationError('invalid-request', summary, { url, errors, advice })
 }
 
 /** The value as the server will see it. The body has been encoded by now, so it has no cycle. */

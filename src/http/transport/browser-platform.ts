@@ -1,19 +1,35 @@
+import { NetworkError, withAdvice } from '../../errors.js'
 import { originOf } from '../../json/uri.js'
 import type { HttpOptions } from '../options.js'
 import type { HttpSettings } from '../settings.js'
 import { fetchTransport, serverInit } from './fetch-transport.js'
-import type { Platform, WireRequest } from './transport.js'
+import type { Platform, Transport, WireRequest } from './transport.js'
 
 /** Bundlers put this in place of node-platform, by the `browser` field of package.json. */
 export function createPlatform(options: HttpOptions, { limits }: HttpSettings): Platform {
   const { maxBodyBytes } = limits
   // Edge runtimes take the browser build too, but have no page, and show redirects.
-  const initFor = globalThis.location === undefined ? serverInit : pageInit
+  const transport =
+    globalThis.location === undefined
+      ? fetchTransport(options.fetch, maxBodyBytes, serverInit)
+      : withCorsAdvice(fetchTransport(options.fetch, maxBodyBytes, pageInit))
   return {
-    transport: fetchTransport(options.fetch, maxBodyBytes, initFor),
+    transport,
     locate: async () => [],
     close: async () => undefined,
   }
+}
+
+/** A browser does not tell a page whether a request failed or was blocked. */
+function withCorsAdvice(transport: Transport): Transport {
+  return (request, cancellation) =>
+    transport(request, cancellation).catch((error: unknown) => {
+      const { origin } = globalThis.location
+      const mayBeBlocked =
+        error instanceof NetworkError && error.code === 'network' && originOf(request.url) !== origin
+      const advice = `If the server is up, it may not allow ${origin} by CORS (Access-Control-Allow-Origin). The browser's console says.`
+      throw mayBeBlocked ? withAdvice(error, advice) : error
+    })
 }
 
 function pageInit({ url, headers, cacheHeaders, isConfined, fetchOptions }: WireRequest): RequestInit {

@@ -13,6 +13,11 @@ const PASSING_CODE =
 /** The codes with which an attempt to connect fails. */
 const UNSENT_CODE = /^(?:ECONNREFUSED|ENOTFOUND|EAI_AGAIN|EADDRNOTAVAIL|E[MN]FILE|UND_ERR_CONNECT_TIMEOUT)$/
 
+const ADVICE_BY_CODE = new Map<string | undefined, string>([
+  ['ECONNREFUSED', 'Nothing listens there. Check that the server is running, and its port.'],
+  ['ENOTFOUND', 'There is no such host. Check its name.'],
+])
+
 /** Whether another attempt may do better. A browser gives no code, and so always gets one. */
 export function isPassing(error: unknown): error is NetworkError {
   if (!(error instanceof NetworkError && error.code === 'network')) return false
@@ -31,7 +36,7 @@ export function networkError({ method, url }: RequestLine, cause: unknown): Hype
   const reason = reasonOf(cause)
   return new NetworkError('network', `${method} ${url} failed: ${reason}`, {
     url,
-    advice: adviceOnWrite(method),
+    advice: adviceOnWrite(method) ?? ADVICE_BY_CODE.get(codeOf(cause)),
     // Some `fetch` functions quote the URL, and logging an error prints its cause.
     cause:
       redactUrl(url) !== url && [messageOf(cause), reason].some((text) => text.includes(url))

@@ -1,4 +1,4 @@
-import { messageOf, SchemaError } from '../../errors.js'
+import { CHECK_ADVICE, messageOf, SchemaError } from '../../errors.js'
 import type { Key } from '../../json/pointer.js'
 import { preview } from '../../json/preview.js'
 import { asArray, isObject, isString } from '../../json/value.js'
@@ -92,6 +92,7 @@ export function schemaErrorAt(location: SchemaLocation, problem: string, cause?:
     schemaLocation,
     url: location.document.shownUri || undefined,
     cause,
+    advice: CHECK_ADVICE,
   })
 }
 

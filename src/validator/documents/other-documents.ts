@@ -28,10 +28,14 @@ export function kindOfOtherDocument({
 }: SchemaLocation): string | undefined {
   if (parent !== undefined || !isObject(value)) return undefined
   if (document.isOpenApi) return 'an OpenAPI document'
+  if (value instanceof Promise) return 'a Promise; await it first'
   const names = Object.keys(value).filter((name) => !COMMON.test(name) && !name.startsWith('$schema'))
   const isKeyword = (name: string): boolean =>
     [dialect, draft03, draft2020].some((each) => document.environment.keyword(each, name))
-  if (names.length === 0 || names.some(isKeyword)) return undefined
+  if (names.some(isKeyword)) return undefined
+  const isModule = Object.prototype.toString.call(value) === '[object Module]'
+  if (isModule && 'default' in value) return 'a module; give its `default`'
+  if (names.length === 0) return undefined
   const [format] = FORMATS.find(([, isOne]) => isOne(value)) ?? []
   if (format !== undefined || /json-schema\.org/.test(declaredMetaSchema(value) ?? '')) return format
   return `JSON of another kind, with ${listOf(names, preview, 4)} and no keyword`

@@ -1,10 +1,11 @@
-import { messageOf, SchemaError } from '../../errors.js'
+import { CHECK_ADVICE, messageOf, SchemaError } from '../../errors.js'
 import { fragmentPaths } from '../../json/fragment.js'
 import { percentDecode, valueAt } from '../../json/pointer.js'
 import { fragmentOf, resolveUri, withoutFragment } from '../../json/uri.js'
 import { isString, type JsonObject } from '../../json/value.js'
 import { DEFERRED } from '../on-demand.js'
 import { type Catalog, LoadLog } from './catalog.js'
+import { FILE_ADVICE } from './path-advice.js'
 import { displayUri, NO_BASE } from './schema-document.js'
 import type { SchemaLocation } from './schema-location.js'
 
@@ -50,7 +51,7 @@ export class Resolver {
       {
         schemaLocation: from.fullUri,
         url: from.document.shownUri,
-        ...this.#diagnose(address, resource, reference),
+        ...this.#diagnose(address, resource, reference, true),
       },
     )
   }
@@ -106,12 +107,18 @@ export class Resolver {
     address: string,
     resource: SchemaLocation | undefined,
     reference: string,
+    isReference = false,
   ): { advice: string; cause?: unknown } {
     const name = displayUri(address) || 'The document'
-    if (resource !== undefined) return { advice: `${name} has nothing at "#${fragmentOf(reference)}".` }
+    if (resource !== undefined)
+      return { advice: `${name} has nothing at "#${fragmentOf(reference)}".\n${CHECK_ADVICE}` }
     const cause = this.log.failures.get(address)
-    if (cause !== undefined) return { advice: `${name} could not be loaded: ${messageOf(cause)}`, cause }
-    return { advice: `No document is known as ${name}. Add it, or give a way to load it.` }
+    if (cause === undefined)
+      return { advice: `No document is known as ${name}. Add it, or give a way to load it.` }
+    // The schema was given as an object, so there is no folder that the reference could be relative to.
+    const mayBeFile = isReference && address.startsWith(NO_BASE)
+    const reason = mayBeFile ? `${messageOf(cause).split('\n')[0]}\n${FILE_ADVICE}` : messageOf(cause)
+    return { advice: `${name} could not be loaded: ${reason}`, cause }
   }
 }
 
