@@ -1,4 +1,4 @@
-import { BodyLinks } from '../../dist/links/body-links.js'
+import { bodyReader } from '../../dist/links/body-links.js'
 import { chooseFormats } from '../../dist/links/formats/choose-formats.js'
 import { LinkContext } from '../../dist/links/link-context.js'
 import { InstanceLocation } from '../../dist/validator/evaluate/instance-location.js'
@@ -16,16 +16,11 @@ const products = JSON.parse(catalogueText(1000)).products.map((product) => ({
 }))
 const text = JSON.stringify({ _embedded: { item: products } })
 const page = JSON.parse(text)
-const formats = chooseFormats()
+const readBody = bodyReader(chooseFormats())
 
 // What resource.links({ deep: true }) does, without the request before it.
 const allLinks = () =>
-  new BodyLinks(
-    new InstanceLocation(page),
-    new LinkContext(CATALOGUE_URL),
-    'application/hal+json',
-    formats,
-  ).links()
+  readBody(new InstanceLocation(page), new LinkContext(CATALOGUE_URL), 'application/hal+json').links()
 
 const times = await race({
   'JSON.parse': repeated(TIMES, () => JSON.parse(text)._embedded.item.length === 1000),
