@@ -11,7 +11,7 @@ export default defineConfig({
     // Tests import the package by its name, as users do, and get the source.
     alias: [
       { find: /^hypernav$/, replacement: source('index') },
-      { find: /^hypernav\/(links|validator|crawl|mock)$/, replacement: source('$1/index') },
+      { find: /^hypernav\/(links|validator|crawl|files|mock)$/, replacement: source('$1/index') },
       { find: /^hypernav\/bullmq$/, replacement: source('crawl/bullmq/index') },
     ],
   },

@@ -1,5 +1,5 @@
-import { readdirSync, readFileSync } from 'node:fs'
 import { createClient } from 'hypernav'
+import { readSchemas } from 'hypernav/files'
 import { mockApi } from 'hypernav/mock'
 import { HttpResponse, http } from 'msw'
 import { setupServer } from 'msw/node'
@@ -8,10 +8,7 @@ import { afterAll, afterEach, beforeAll, expect, test } from 'vitest'
 // An integration test with no server: copy it, and point it at your own schemas.
 
 const baseUrl = 'https://shop.example'
-const folder = new URL('bookshop/schemas/', import.meta.url)
-const schemas = Object.fromEntries(
-  readdirSync(folder).map((name) => [name, JSON.parse(readFileSync(new URL(name, folder), 'utf8'))]),
-)
+const schemas = await readSchemas(new URL('bookshop/schemas/', import.meta.url))
 const fixtures = { '/authors/4': { id: 4, name: 'Jane Austen', born: 1775, books: [] } }
 
 const api = await mockApi('shop.json', { baseUrl, schemas, fixtures })
