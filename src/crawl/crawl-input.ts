@@ -1,6 +1,7 @@
 import { asArray, isString } from '../json/value.js'
 import type { AttachedLink } from '../links/attached-link.js'
 import type { LinkInput } from '../links/link.js'
+import { withUnderscores } from '../links/link-description.js'
 import { resolveTarget } from '../links/resolve-target.js'
 import { parametersOfLink } from '../model/parameters.js'
 import { valueOfText } from '../model/text-values.js'
@@ -22,7 +23,7 @@ export class CrawlInput {
     let inputs: LinkInput[] = [{}]
     const used: string[] = []
     for (const { name, shape, hasValue } of parametersOfLink(link)) {
-      const given = [name, name.replaceAll('-', '_')].find((each) => this.#values.has(each))
+      const given = [name, withUnderscores(name)].find((each) => this.#values.has(each))
       if (given === undefined || hasValue) continue
       const all = asArray(this.#values.get(given))
       const values = (shape?.isArray ? [all] : all).map((value) =>

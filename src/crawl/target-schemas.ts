@@ -5,6 +5,7 @@ import {
   expectedByCaller,
   expectedByLink,
   expectedBySelf,
+  fallbackSchemaOf,
 } from '../client/documents/expectation.js'
 import type { GoOptions } from '../client/options.js'
 import type { SchemaStore } from '../client/schemas/schema-store.js'
@@ -51,7 +52,7 @@ export class TargetSchemas {
   /** Undefined for a link that expects no schema at `url`, and for one whose answer the API describes. */
   nameOf(link: AttachedLink, url: string): string | undefined {
     const { targetSchema, contract } = link.description
-    const schema = targetSchema ?? (url.includes('#') ? undefined : link.instanceSchema?.resolved)
+    const schema = targetSchema ?? fallbackSchemaOf(link, url)
     if (schema === undefined || contract !== undefined) return undefined
     let name = this.#names.get(schema)
     if (name === undefined) {

@@ -1,4 +1,4 @@
-import { typeNames, typeOf } from '../validator/json-types.js'
+import { typeNameOf } from '../validator/json-types.js'
 import { inputName, type LinkDescription } from './link-description.js'
 
 /** For a link that takes no input at all: what its description would have to say to take this input. */
@@ -14,7 +14,7 @@ export function adviceOnUnwantedInput(
   if (definedIn === undefined || description.source !== 'schema' || definition.hrefSchema !== undefined)
     return 'It takes no input.'
 
-  const properties = Object.fromEntries(input.map(([name, value]) => [name, schemaFor(value)]))
+  const properties = Object.fromEntries(input.map(([name, value]) => [name, { type: typeNameOf(value) }]))
   const keyword = dialect.inputFillsGaps ? 'schema' : 'hrefSchema'
   const lines = [
     `It takes no input, because it has no "${keyword}". Give the link at ${definedIn.location.fullUri}:`,
@@ -23,11 +23,6 @@ export function adviceOnUnwantedInput(
   if (!dialect.inputFillsGaps && strangers.length > 0)
     lines.push(`  "href": ${JSON.stringify(withVariables(String(definition.href), strangers))}`)
   return lines.join('\n')
-}
-
-function schemaFor(value: unknown): object {
-  const [type] = typeNames(typeOf(value))
-  return { type: type ?? 'number' }
 }
 
 /** A name that the path has in the style of Express, as in `/tasks/:id`, becomes a variable there; others the query. */

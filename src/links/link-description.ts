@@ -103,6 +103,11 @@ export function inputName({ name, written }: Variable): string {
   return isPointerVariable(name) ? inputNameOf(name) : name
 }
 
+/** The other name under which input gives a variable. Heroku has hyphens in its names; underscores save quoting them. */
+export function withUnderscores(name: string): string {
+  return name.replaceAll('-', '_')
+}
+
 /** The value of a variable: from the input that the link has accepted, or else from the instance. */
 export function valueOfVariable(
   description: LinkDescription,

@@ -9,7 +9,13 @@ import { InstanceLocation } from '../validator/evaluate/instance-location.js'
 import type { Schema } from '../validator/schema.js'
 import { adviceOnUnwantedInput } from './input-advice.js'
 import { type Attachment, takesAllFromInput } from './link-context.js'
-import { inputName, isPaging, type LinkDescription, readVariable } from './link-description.js'
+import {
+  inputName,
+  isPaging,
+  type LinkDescription,
+  readVariable,
+  withUnderscores,
+} from './link-description.js'
 import { isCursorName } from './paging-names.js'
 import type { Variable } from './template/expression.js'
 import type { Template } from './template/template.js'
@@ -94,10 +100,9 @@ export function acceptInput(link: Attachment, input: JsonObject): AcceptedInput 
     // As objects these have no members, and would expand to nothing.
     const value = raw instanceof Date || raw instanceof URL ? raw.toJSON() : raw
     if (value === undefined) continue
-    // Heroku has hyphens in its names; underscores save quoting them.
     const name = bindings.has(given)
       ? given
-      : ([...bindings.keys()].find((each) => each.replaceAll('-', '_') === given) ?? given)
+      : ([...bindings.keys()].find((each) => withUnderscores(each) === given) ?? given)
     const bound = bindings.get(name)
     const isFixed = dialect.inputFillsGaps && bound?.value !== undefined && !equal(bound.value, value)
     // A parameter that the query already has is replaced, not sent twice.
@@ -184,7 +189,8 @@ function refuseSurplus(
   const open = [...bindings].filter(([, binding]) => isOpen(binding)).map(([name]) => name)
   const fixed = names.filter((name) => bindings.has(name))
   const takes = open.length === 0 ? 'It takes no input.' : `It takes: ${open.join(', ')}.`
-  let advice = open.length === 0 ? adviceOnUnwantedInput(description, surplus) : takes
-  if (fixed.length > 0) advice = `The resource already gives ${fixed.join(', ')}. ${takes}`
-  return new Refusal('link-input', `does not accept the input ${listOf(names, preview)}`, advice)
+  const refusal = (advice: string): Refusal =>
+    new Refusal('link-input', `does not accept the input ${listOf(names, preview)}`, advice)
+  if (fixed.length > 0) return refusal(`The resource already gives ${fixed.join(', ')}. ${takes}`)
+  return refusal(open.length === 0 ? adviceOnUnwantedInput(description, surplus) : takes)
 }

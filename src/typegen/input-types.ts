@@ -1,4 +1,4 @@
-import type { LinkDescription } from '../links/link-description.js'
+import { type LinkDescription, withUnderscores } from '../links/link-description.js'
 import type { Variable } from '../links/template/expression.js'
 import { Operation } from '../model/operation.js'
 import { inputShapeOf, type Parameter, parametersOn, takesUnlistedQuery } from '../model/parameters.js'
@@ -41,7 +41,7 @@ export class InputTypes {
     const asWritten = parameters.map(toProperty)
     // The variable `add-on` may also be given as `add_on`.
     const underscored = asWritten.map((each, index) =>
-      parameters[index]?.variable ? { ...each, name: each.name.replaceAll('-', '_') } : each,
+      parameters[index]?.variable ? { ...each, name: withUnderscores(each.name) } : each,
     )
     const isDistinct = new Set(underscored.map(({ name }) => name)).size === parameters.length
     return union([objectOf(asWritten, others), objectOf(isDistinct ? underscored : asWritten, others)])

@@ -40,8 +40,12 @@ export function typeNames(types: number): string[] {
   return names.includes('number') ? names.filter((name) => name !== 'integer') : names
 }
 
+/** The narrowest `type` that a JSON value has. A fraction has no name of its own. */
+export function typeNameOf(value: unknown): string {
+  return typeNames(typeOf(value))[0] ?? 'number'
+}
+
 export function wrongTypeMessage(types: number, value: unknown): string {
-  const type = typeOf(value)
-  const actual = type === NOT_JSON ? typeof value : (typeNames(type)[0] ?? 'number')
+  const actual = typeOf(value) === NOT_JSON ? typeof value : typeNameOf(value)
   return `must be ${typeNames(types).join(' or ') || 'nothing'}, not ${actual}`
 }

@@ -2,6 +2,7 @@ import { invalidOption } from '../../errors.js'
 import { isContainer, isObject } from '../../json/value.js'
 import type { AttachedLink } from '../../links/attached-link.js'
 import type { LinkInput } from '../../links/link.js'
+import { withUnderscores } from '../../links/link-description.js'
 import { Operation } from '../../model/operation.js'
 import { inputShapeOf, type Parameter, parametersOfLink } from '../../model/parameters.js'
 import { type Shape, shapeOf } from '../../model/shape.js'
@@ -29,7 +30,7 @@ export class TypedInput {
     const parameters = parametersOfLink(link)
     const fields: [string, unknown][] = []
     for (const [name, texts] of this.#texts) {
-      const isNamed = ({ name: own }: Parameter): boolean => [own, own.replaceAll('-', '_')].includes(name)
+      const isNamed = ({ name: own }: Parameter): boolean => [own, withUnderscores(own)].includes(name)
       const parameter =
         parameters.find(isNamed) ?? parameters.find((each) => name.startsWith(`${each.name}[`))
       if (!isLast && (parameter === undefined || parameter.hasValue)) continue

@@ -166,8 +166,8 @@ export class Evaluator {
 
   #readsBody(roots: readonly RootSchema[]): boolean {
     const { formats, isAuto } = this.#settings.linkFormats
-    const isDescribed = roots.some(({ node, givesLinks }) => givesLinks && describesLinks(node))
-    return formats.length > 0 && !(isAuto && isDescribed)
+    if (!isAuto) return formats.length > 0
+    return !roots.some(({ node, givesLinks }) => givesLinks && describesLinks(node))
   }
 
   #loader({ source }: HttpResponse, signal: AbortSignal | undefined): SchemaLoader {

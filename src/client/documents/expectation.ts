@@ -59,11 +59,16 @@ export function expectedAgain(node: SchemaNode, url: string, demand: Expectation
 }
 
 /** A `self` link without a `targetSchema` leads to the thing that has it, which is likely to have the same schema. */
+export function fallbackSchemaOf(
+  { instanceSchema, description }: AttachedLink,
+  url: string,
+): SchemaNode | undefined {
+  return description.targetSchema !== undefined || url.includes('#') ? undefined : instanceSchema?.resolved
+}
+
 export function expectedBySelf(link: AttachedLink, url: string): Expectation | undefined {
-  const { instanceSchema, description, context } = link
-  if (instanceSchema === undefined || description.targetSchema !== undefined || url.includes('#'))
-    return undefined
-  return expectedAgain(instanceSchema.resolved, context.uri, 'fallback')
+  const node = fallbackSchemaOf(link, url)
+  return node && expectedAgain(node, link.context.uri, 'fallback')
 }
 
 /** Whether it takes a look at the response's data to know if the schema applies. */

@@ -1,6 +1,7 @@
 import { describeIssue, type HttpError, withAdvice } from '../../errors.js'
 import { listOf, preview } from '../../json/preview.js'
 import { isBlank } from '../../links/fill-template.js'
+import { withUnderscores } from '../../links/link-description.js'
 import { bindingsOf } from '../../links/link-input.js'
 import type { SchemaNode } from '../../validator/compile/schema-node.js'
 import { judgeValue } from '../documents/described-value.js'
@@ -12,9 +13,7 @@ export function withEmptyVariables(error: HttpError, { link, input = {} }: Targe
   if (link === undefined || error.status !== 404) return error
   const empty = [...bindingsOf(link)]
     .filter(([, { variable }]) => !variable.optional)
-    .filter(([name, { value }]) =>
-      isBlank(input[name] ?? input[name.replaceAll('-', '_')] ?? value ?? undefined),
-    )
+    .filter(([name, { value }]) => isBlank(input[name] ?? input[withUnderscores(name)] ?? value ?? undefined))
     .map(([name]) => name)
   if (empty.length === 0) return error
   const cure = empty.some((name) => name.includes('.'))
