@@ -60,7 +60,8 @@ export class ConnectionQueue {
       start()
       return
     }
-    if (--queue.running === 0) this.#origins.delete(origin)
+    // A client that talks to one origin keeps its queue, rather than make a new one for each request.
+    if (--queue.running === 0 && this.#origins.size > 1) this.#origins.delete(origin)
   }
 }
 

@@ -1,6 +1,6 @@
 import { type Issue, LimitError, messageOf } from '../errors.js'
 import { groupBy } from '../json/group-by.js'
-import { isString } from '../json/value.js'
+import { isString, type JsonObject } from '../json/value.js'
 import { redactUrl } from '../redact.js'
 import { InstanceLocation } from '../validator/evaluate/instance-location.js'
 import type { AttachedLink } from './attached-link.js'
@@ -120,9 +120,7 @@ export class BodyLinks implements LinkSource {
     if (declared.length > 0) readAs(this.#root, declared)
     else {
       eachObject(this.#root, [], (part, object) => {
-        const chosen = formats.filter(
-          (format) => format.recognises && this.#guarded(format, part, () => format.recognises?.(object)),
-        )
+        const chosen = formats.filter((format) => this.#recognises(format, part, object))
         if (chosen.length > 0) readAs(part, chosen)
         return chosen.length === 0
       })
@@ -143,7 +141,7 @@ export class BodyLinks implements LinkSource {
     reading: BodyReading & { readonly links: AttachedLink[] },
     counts: (part: BodyPart) => boolean,
   ): void {
-    this.#guarded(format, start, () => {
+    try {
       for (const link of format.read(start, this.#context.uri, new LinkBudget(this.#context))) {
         if (!counts(link.part)) continue
         const attached = attachBodyLink(format.name, link, reading)
@@ -158,21 +156,27 @@ export class BodyLinks implements LinkSource {
             this.#shared.push(attached.withContext(part))
         }
       }
-    })
+    } catch (error) {
+      this.#warnOfFailure(format, start, error)
+    }
+  }
+
+  #recognises(format: LinkFormat, part: BodyPart, object: JsonObject): boolean {
+    try {
+      return format.recognises?.(object) ?? false
+    } catch (error) {
+      this.#warnOfFailure(format, part, error)
+      return false
+    }
   }
 
   /** A format may be the caller's own code, meeting a body that it was not written for. */
-  #guarded<Result>(format: LinkFormat, part: BodyPart, work: () => Result): Result | undefined {
-    try {
-      return work()
-    } catch (error) {
-      if (error instanceof LimitError) throw error
-      this.#warn(
-        part,
-        `the link format ${format.name} failed, so links may be missing: ${redactUrl(messageOf(error))}`,
-      )
-      return undefined
-    }
+  #warnOfFailure({ name }: LinkFormat, part: BodyPart, error: unknown): void {
+    if (error instanceof LimitError) throw error
+    this.#warn(
+      part,
+      `the link format ${name} failed, so links may be missing: ${redactUrl(messageOf(error))}`,
+    )
   }
 
   #warn(part: BodyPart, message: string): void {

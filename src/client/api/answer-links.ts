@@ -13,6 +13,7 @@ import type { InstanceLocation } from '../../validator/evaluate/instance-locatio
 const NONE: readonly never[] = []
 
 type LinkOfAnswer = AnswerLink<LinkDescription>
+type Places = readonly InstanceLocation[]
 
 /** What an API says of the links of one response. */
 export interface LinkedAnswer {
@@ -41,60 +42,65 @@ export class AnswerLinks implements LinkSource {
   }
 
   links(relKey?: string): readonly AttachedLink[] {
-    return this.#attach(relKey, ({ elementsAt }) => {
-      const { root } = this
-      const list = elementsAt && root.at(elementsAt)
-      return list === undefined
-        ? [root]
-        : isArray(list.value)
-          ? list.value.map((_, index) => list.at([String(index)]))
-          : []
+    const { root } = this
+    const lists = new Map<string, Places>()
+    return this.#attach(relKey, [root], (path) => {
+      const pointer = formatPointer(path)
+      const list = root.at(path)
+      const elements =
+        lists.get(pointer) ??
+        (isArray(list.value) ? list.value.map((_, index) => list.at([String(index)])) : NONE)
+      lists.set(pointer, elements)
+      return elements
     })
   }
 
   linksAt(pointer: string, relKey?: string): readonly AttachedLink[] {
     const { root } = this
-    return this.#attach(relKey, ({ elementsAt }) => {
-      if (elementsAt === undefined) return pointer === '' ? [root] : []
+    return this.#attach(relKey, pointer === '' ? [root] : NONE, (path) => {
       const [, list, index = ''] = /^(.*)\/(\d+)$/s.exec(pointer) ?? []
-      return formatPointer(elementsAt) === list ? [root.at([...elementsAt, index])] : []
+      return formatPointer(path) === list ? [root.at([...path, index])] : NONE
     })
   }
 
-  #attach(relKey: string | undefined, placesOf: (link: LinkOfAnswer) => InstanceLocation[]): AttachedLink[] {
+  /** Attaches the links of the whole answer to `body`, and those of an array's elements to `elementsOf` its path. */
+  #attach(
+    relKey: string | undefined,
+    body: Places,
+    elementsOf: (path: readonly string[]) => Places,
+  ): AttachedLink[] {
     const { answer, context } = this
     const all = this.isInferred ? answer.inferredLinks(this.node) : answer.statedLinks
     const wanted = all.filter(({ description }) => relKey === undefined || hasRel(description, relKey))
     if (wanted.length === 0) return []
     const { exchange } = answer
-    const lists = new Map<string | undefined, InstanceLocation[]>()
     let count = 0
     // Each link has a description of its own, which is large, so all are counted before any is made.
     const found = wanted.map((link) => {
-      const list = link.elementsAt && formatPointer(link.elementsAt)
-      const candidates = lists.get(list) ?? placesOf(link)
-      lists.set(list, candidates)
-      const places = candidates.filter((place) => this.#isAt(place, link, exchange))
+      const candidates = link.elementsAt ? elementsOf(link.elementsAt) : body
+      const places = this.isInferred
+        ? candidates.filter((place) => hasValues(link, place, exchange))
+        : candidates
       count += places.length
       checkLinkCount(count, context)
       return { link, places }
     })
     const budget = new LinkBudget(context)
-    return found.flatMap(({ link, places }) => {
+    const links: AttachedLink[] = []
+    for (const { link, places } of found) {
       const below = new LinkContext(context.uri, answer.rootOf(link), context.limits)
-      return places.map(
-        (place) => new AttachedLink(describe(link, place, exchange, budget), place, undefined, below, budget),
-      )
-    })
+      for (const place of places)
+        links.push(new AttachedLink(describe(link, place, exchange, budget), place, undefined, below, budget))
+    }
+    return links
   }
+}
 
-  /** A stated link that lacks a value takes it as input. An inferred one is not there. */
-  #isAt({ value }: InstanceLocation, link: LinkOfAnswer, exchange: Exchange): boolean {
-    if (!this.isInferred) return true
-    for (const [, valueIn] of link.values)
-      if ((valueIn(exchange, value) ?? undefined) === undefined) return false
-    return true
-  }
+/** An inferred link that lacks a value is not there, whereas a stated one takes it as input. */
+function hasValues(link: LinkOfAnswer, { value }: InstanceLocation, exchange: Exchange): boolean {
+  for (const valueIn of link.values.values())
+    if ((valueIn(exchange, value) ?? undefined) === undefined) return false
+  return true
 }
 
 function describe(

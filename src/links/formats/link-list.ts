@@ -11,7 +11,7 @@ const LISTS: readonly unknown[] = ['features', 'collections', 'entry']
 /** Arrays of `{ rel, href }`, as in STAC and the OGC APIs, or of `{ relation, url }`, as in FHIR. */
 export const linkList: BudgetedFormat = {
   name: 'link-list',
-  recognises: (object) => NAMES.some((name) => isLinkList(object[name])),
+  recognises: ({ links, link }) => isLinkList(links) || isLinkList(link),
 
   read(body, _, budget) {
     const links = new FoundLinks(budget)

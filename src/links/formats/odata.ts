@@ -7,14 +7,6 @@ import type { BodyLink, BodyPart } from './link-format.js'
 
 /** The name of control information: `@odata.id` in OData 4.0, `@id` in 4.01, `odata.id` in 3. It may follow a member's name. */
 const CONTROL = /^(?:([^@]*)@(?:odata\.)?|odata\.)(\w+)$/
-const MARKS = [
-  '@odata.id',
-  '@odata.context',
-  '@odata.nextLink',
-  '@nextLink',
-  'odata.metadata',
-  'odata.nextLink',
-]
 const LISTS: readonly unknown[] = ['Members', 'value']
 const CONTROL_RELS: ReadonlyMap<unknown, string> = new Map([
   ['id', 'self'],
@@ -26,7 +18,14 @@ const CONTROL_RELS: ReadonlyMap<unknown, string> = new Map([
 /** The JSON format of OData 3 and 4, and Redfish, which builds on it. */
 export const odata: BudgetedFormat = {
   name: 'odata',
-  recognises: (object) => MARKS.some((name) => name in object) || isODataContext(object['@context']),
+  recognises: (object) =>
+    '@odata.id' in object ||
+    '@odata.context' in object ||
+    '@odata.nextLink' in object ||
+    '@nextLink' in object ||
+    'odata.metadata' in object ||
+    'odata.nextLink' in object ||
+    isODataContext(object['@context']),
 
   read(document, url, budget) {
     const links = new FoundLinks(budget)
