@@ -1,5 +1,6 @@
 import { type Issue, LimitError, messageOf } from '../errors.js'
 import { groupBy } from '../json/group-by.js'
+import { originOf } from '../json/uri.js'
 import { isString, type JsonObject } from '../json/value.js'
 import { redactUrl } from '../redact.js'
 import { InstanceLocation } from '../validator/evaluate/instance-location.js'
@@ -7,7 +8,7 @@ import type { AttachedLink } from './attached-link.js'
 import { attachBodyLink, type BodyReading } from './formats/attach-body-link.js'
 import { eachObject } from './formats/body-parts.js'
 import type { BudgetedFormat } from './formats/budgeted-format.js'
-import { withBuiltIn } from './formats/built-in.js'
+import { mayHoldLinks, withBuiltIn } from './formats/built-in.js'
 import type { FormatChoice } from './formats/choose-formats.js'
 import type { BodyPart, LinkFormat } from './formats/link-format.js'
 import { LinkBudget } from './link-budget.js'
@@ -95,15 +96,15 @@ export class BodyLinks implements LinkSource {
   }
 
   #read(): AttachedLink[] {
-    const { formats, fallbacks } = this.#choice
+    const { formats, fallbacks, isAuto } = this.#choice
     const context = this.#context
+    const mediaType = this.#mediaType
     const links: AttachedLink[] = []
-    const reading = {
-      context,
-      links,
-      budget: new LinkBudget(context),
-      templates: new Map(),
-    }
+    // The `links` of a hyper-schema are those of its instances.
+    if (mediaType === 'application/schema+json') return links
+    const isPlain = isAuto && mediaType === 'application/json'
+    if (isPlain && !mayHoldLinks(this.#root.value, originOf(context.uri) ?? '')) return links
+    const reading = { context, links, budget: new LinkBudget(context), templates: new Map() }
     // An earlier reading may have ended at a limit.
     this.#shared = undefined
     this.#warnings.length = 0
@@ -113,9 +114,6 @@ export class BodyLinks implements LinkSource {
       else this.#recognised = (this.#recognised ?? new Map()).set(part.value, chosen)
       for (const format of chosen) this.#readFormat(format, part, reading, () => true)
     }
-    const mediaType = this.#mediaType
-    // The `links` of a hyper-schema are those of its instances.
-    if (mediaType === 'application/schema+json') return links
     const declared = formats.filter(({ mediaTypes }) => mediaTypes?.includes(mediaType))
     if (declared.length > 0) readAs(this.#root, declared)
     else {

@@ -1,4 +1,4 @@
-import { isString } from '../../json/value.js'
+import { isArray, isObject, isString } from '../../json/value.js'
 import type { FormatChoice } from './choose-formats.js'
 import { collectionJson } from './collection-json.js'
 import { hal } from './hal.js'
@@ -26,4 +26,19 @@ export function withBuiltIn({ formats, fallbacks, isAuto }: FormatChoice): Forma
   const resolve = (format: LinkFormatName | LinkFormat): LinkFormat =>
     isString(format) ? BUILT_IN[format] : format
   return { formats: formats.map(resolve), fallbacks: fallbacks.map(resolve), isAuto }
+}
+
+/** The member names by which a built-in format can be recognised. */
+const MARK = /^(?:@|odata\.|_links$|_embedded$|links?$|jsonapi$)/
+
+/**
+ * False if no built-in format can find a link in a body of no special media type: no member has a name that marks a
+ * format, and no text starts as a URL on `origin` or a path does. It is quicker than asking each format in turn.
+ */
+export function mayHoldLinks(value: unknown, origin: string): boolean {
+  if (isString(value)) return value[0] === '/' || value[0] === '?' || value.startsWith(origin)
+  if (isArray(value)) return value.some((each) => mayHoldLinks(each, origin))
+  if (!isObject(value)) return false
+  for (const name in value) if (MARK.test(name) || mayHoldLinks(value[name], origin)) return true
+  return false
 }
