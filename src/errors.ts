@@ -1,16 +1,8 @@
-import { isSecretName, redactUrl } from './redact.js'
+import { describeIssues, type Issue, withoutSecrets } from './issue.js'
+import { printable, sanitised } from './printable.js'
+import { redactUrl } from './redact.js'
 
-/** One way in which a value departs from a schema. */
-export interface Issue {
-  /** A JSON Pointer to the place in the data. */
-  readonly instanceLocation: string
-  /** The URI of the keyword that raised the issue. */
-  readonly schemaLocation: string
-  readonly keyword: string
-  readonly message: string
-  /** In an object graph: the URL of the document that `instanceLocation` points into. */
-  readonly document?: string
-}
+export type { Issue }
 
 /** What an error can say beside what happened. */
 export interface ErrorDetails {
@@ -31,8 +23,8 @@ export class HypernavError extends Error {
 
   /** `summary` says what happened, on one line and without a full stop. */
   constructor(code: string, summary: string, { url, advice, cause }: ErrorDetails = {}) {
-    const headline = `${safe(summary)}.`
-    const lines = advice === undefined ? [] : advice.split('\n').map(safe)
+    const headline = `${sanitised(summary)}.`
+    const lines = advice === undefined ? [] : advice.split('\n').map(sanitised)
     super([headline, ...lines].join('\n'), cause === undefined ? undefined : { cause })
     this.code = code
     this.url = url && redactUrl(url)
@@ -151,7 +143,7 @@ export function invalidOption(summary: string, advice?: string): HypernavError {
   return new HypernavError('invalid-option', summary, { advice })
 }
 
-/** A copy of `error` that names the rels that led to it. Joined requests share the original. */
+/** A copy of `error` that names the rels that led to it. It is not changed itself, since callers that shared a request all have it. */
 export function withRels<Thrown>(error: Thrown, rels: readonly string[]): Thrown {
   if (!(error instanceof HypernavError) || error.rels.length > 0 || rels.length === 0) return error
   const trail = ` (reached by: ${printable(rels.join(' > '))})`
@@ -165,7 +157,7 @@ export function withRels<Thrown>(error: Thrown, rels: readonly string[]): Thrown
 /** A copy of `error` with one more line of advice. Errors that are not hypernav's own stay as they are. */
 export function withAdvice<Thrown>(error: Thrown, advice: string): Thrown {
   return error instanceof HypernavError
-    ? reworded(error, `${error.message}\n${safe(advice)}`, error.rels)
+    ? reworded(error, `${error.message}\n${sanitised(advice)}`, error.rels)
     : error
 }
 
@@ -177,58 +169,6 @@ function reworded<Thrown extends Error>(error: Thrown, message: string, rels: re
     stack: { value: stack, writable: true, configurable: true },
     rels: { value: rels, enumerable: true },
   })
-}
-
-/** How a message ends if it quotes the value. */
-const QUOTED_VALUE = /, not ["[{\d-].*/s
-
-/** Issues fit for an error, which may be logged whole: they quote no credential, in the data or in a URL. */
-export function withoutSecrets(issues: readonly Issue[]): readonly Issue[] {
-  return Object.freeze(issues.map(withoutSecret))
-}
-
-function withoutSecret(issue: Issue): Issue {
-  const { instanceLocation, schemaLocation, message, document } = issue
-  const namesInValue = QUOTED_VALUE.exec(message)?.[0].match(/[^"]+(?=":)/g) ?? []
-  const isSecret = [...instanceLocation.split('/'), ...namesInValue].some(isSecretName)
-  return Object.freeze({
-    ...issue,
-    schemaLocation: redactUrl(schemaLocation),
-    message: redactUrl(isSecret ? message.replace(QUOTED_VALUE, '') : message),
-    ...(document !== undefined && { document: redactUrl(document) }),
-  })
-}
-
-/** The first few issues, a line each. */
-export function describeIssues(issues: readonly Issue[], shown = 5): string {
-  const lines = issues.slice(0, shown).map((issue) => `  ${describeIssue(issue)}`)
-  if (issues.length > shown) lines.push(`  and ${issues.length - shown} more`)
-  return lines.join('\n')
-}
-
-export function describeIssue({
-  document,
-  instanceLocation,
-  message,
-  keyword,
-  schemaLocation,
-}: Issue): string {
-  const pointer = instanceLocation.replace(/([^/]{200})[^/]+/g, '$1…')
-  const place = `${pointer || '(root)'}${document ? ` in ${document}` : ''}`
-  return safe(`${place}: ${message} (${keyword}${schemaLocation && ` at ${schemaLocation}`})`)
-}
-
-/** Text from a server or user, fit for a message. */
-function safe(text: string): string {
-  return printable(redactUrl(text))
-}
-
-/** Escapes what could steer a terminal or forge a log line: controls and direction overrides. */
-export function printable(text: string): string {
-  return text.replace(
-    /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu,
-    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  )
 }
 
 export function messageOf(error: unknown): string {

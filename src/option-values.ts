@@ -2,7 +2,7 @@ import { invalidOption } from './errors.js'
 import { isObject } from './json/value.js'
 
 /** An option that is an object of further options. */
-export function group(
+export function objectOption(
   name: string,
   value: unknown,
   known: readonly string[],
@@ -15,7 +15,7 @@ export function group(
 }
 
 /** An option that is a size, count or duration. */
-export function amount(name: string, value: unknown, fallback: number): number {
+export function nonNegativeOption(name: string, value: unknown, fallback: number): number {
   if (value === undefined) return fallback
   if (typeof value === 'number' && value >= 0) return value
   const shown = typeof value === 'string' ? `"${value}"` : String(value)

@@ -1,8 +1,8 @@
 import type { Writable } from 'node:stream'
 import { styleText } from 'node:util'
-import { printable } from '../errors.js'
 import { stringifyJson } from '../json/stringify.js'
 import { member } from '../json/value.js'
+import { printable } from '../printable.js'
 
 export type Style = 'bold' | 'dim' | 'red' | 'yellow' | 'green' | 'cyan'
 

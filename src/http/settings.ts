@@ -2,7 +2,7 @@ import { invalidOption } from '../errors.js'
 import { isHttp } from '../json/uri.js'
 import { isArray } from '../json/value.js'
 import { type ResolvedLimits, resolveLimits } from '../limits.js'
-import { amount, group } from '../option-values.js'
+import { nonNegativeOption, objectOption } from '../option-values.js'
 import type { HttpOptions } from './options.js'
 import { resolveUrl } from './url.js'
 
@@ -32,7 +32,7 @@ export interface HttpSettings {
 
 export function resolveSettings(options: HttpOptions): HttpSettings {
   checkFunctions(options)
-  const timeout = amount('timeout', options.timeout, 30_000)
+  const timeout = nonNegativeOption('timeout', options.timeout, 30_000)
   if (timeout === 0) throw invalidOption('timeout must be more than 0', 'Give Infinity for no timeout.')
   return {
     baseUrl: options.baseUrl === undefined ? pageUrl() : httpUrl('baseUrl', options.baseUrl, pageUrl()),
@@ -66,7 +66,7 @@ function checkFunctions(options: HttpOptions): void {
 }
 
 function maxConnections(options: HttpOptions): number {
-  const count = amount('maxConnections', options.maxConnections, 64)
+  const count = nonNegativeOption('maxConnections', options.maxConnections, 64)
   if (count >= 1 && Math.floor(count) === count) return count
   throw invalidOption('maxConnections must be a whole number above 0', 'Give Infinity for no bound.')
 }
@@ -91,25 +91,25 @@ function trustedOrigins({ baseUrl, apiRoot, trustedOrigins = [], headers }: Http
 
 function cacheSettings({ cache = true }: HttpOptions): CacheSettings {
   if (cache === false) return { maxEntries: 0, maxBytes: 0, defaultTtl: 0 }
-  const given = group('cache', cache === true ? {} : cache, ['maxEntries', 'maxBytes', 'defaultTtl'])
+  const given = objectOption('cache', cache === true ? {} : cache, ['maxEntries', 'maxBytes', 'defaultTtl'])
   return {
-    maxEntries: amount('cache.maxEntries', given.maxEntries, 1000),
-    maxBytes: amount('cache.maxBytes', given.maxBytes, 32 * 1024 * 1024),
-    defaultTtl: amount('cache.defaultTtl', given.defaultTtl, 0),
+    maxEntries: nonNegativeOption('cache.maxEntries', given.maxEntries, 1000),
+    maxBytes: nonNegativeOption('cache.maxBytes', given.maxBytes, 32 * 1024 * 1024),
+    defaultTtl: nonNegativeOption('cache.defaultTtl', given.defaultTtl, 0),
   }
 }
 
 function retrySettings({ retry = {} }: HttpOptions): RetrySettings {
   const stated = retry === false || typeof retry === 'number' ? { limit: Number(retry) } : retry
-  const given = group('retry', stated, ['limit', 'delay', 'maxDelay', 'statuses'])
+  const given = objectOption('retry', stated, ['limit', 'delay', 'maxDelay', 'statuses'])
   const { statuses = [408, 429, 502, 503, 504] } = given
   if (!isArray(statuses) || !statuses.every(Number.isInteger)) {
     throw invalidOption('retry.statuses must be an array of status codes')
   }
   return {
-    limit: amount('retry.limit', given.limit, 2),
-    delay: amount('retry.delay', given.delay, 200),
-    maxDelay: amount('retry.maxDelay', given.maxDelay, 10_000),
+    limit: nonNegativeOption('retry.limit', given.limit, 2),
+    delay: nonNegativeOption('retry.delay', given.delay, 200),
+    maxDelay: nonNegativeOption('retry.maxDelay', given.maxDelay, 10_000),
     statuses: statuses.map(Number),
   }
 }

@@ -5,8 +5,8 @@ export type CountWork = (members: number) => void
 
 /** Remembering one pair in so many members is enough to end a cycle, and takes little memory on a large tree. */
 const MEMBERS_PER_REMEMBERED_PAIR = 64
+/** Comparing this many characters takes about as long as reading one member. */
 const CHARACTERS_PER_MEMBER = 200
-const ITEMS_SAMPLED = 32
 
 /** JSON equality, at any depth. Cyclic values are equal if no path through them tells them apart. */
 export function equal(first: unknown, second: unknown, count?: CountWork): boolean {
@@ -60,30 +60,4 @@ function pairMembers(left: object, right: object, pending: unknown[], count: Cou
     pending.push(left[name], right[name])
   }
   return true
-}
-
-/** A number that equal values share, read from their first few levels, so that they may be cyclic. */
-export function fingerprint(value: unknown, count?: CountWork, levels = 4): number {
-  count?.(typeof value === 'string' ? 1 + value.length / 10 : 1)
-  if (!isContainer(value)) return hashText(String(typeof value === 'bigint' ? Number(value) : value))
-  if (levels === 0) return 1
-  let hash = 2
-  if (isArray(value)) {
-    // Long lists below the top are not read: in a graph they lead back to everything else.
-    const items = levels > 2 ? value : value.slice(0, ITEMS_SAMPLED)
-    for (const item of items) hash = (Math.imul(hash, 31) + fingerprint(item, count, levels - 1)) | 0
-  } else {
-    // A sum, because the order of properties does not matter.
-    for (const [name, child] of Object.entries(value)) {
-      hash = (hash + Math.imul(hashText(name) | 1, fingerprint(child, count, levels - 1))) | 0
-    }
-  }
-  return hash
-}
-
-/** 32-bit FNV-1a. */
-export function hashText(text: string): number {
-  let hash = 0x811c9dc5
-  for (let index = 0; index < text.length; index++) hash = Math.imul(hash ^ text.charCodeAt(index), 0x1000193)
-  return hash
 }

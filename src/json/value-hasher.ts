@@ -1,4 +1,5 @@
-import { type CountWork, fingerprint, hashText } from './equal.js'
+import type { CountWork } from './equal.js'
+import { fingerprint, HASHED_PER_MEMBER, hashText } from './fingerprint.js'
 import { isArray, isContainer } from './value.js'
 
 /** A string longer than this is worth keeping out of a Set. */
@@ -7,7 +8,6 @@ export const LONG_TEXT = 10_000
 const WATCHED_DEPTH = 32
 /** A hash that took this many members to work out is remembered. */
 const WORTH_REMEMBERING = 64
-const CHARACTERS_PER_MEMBER = 10
 const LEADS_TO_CYCLE = Symbol('leads to a cycle')
 
 /** A container whose members are being read. */
@@ -79,7 +79,7 @@ export class ValueHasher {
         ? mix(3, plain)
         : mix(4, hashText(String(plain)))
     }
-    if (value.length > CHARACTERS_PER_MEMBER) this.#count(value.length / CHARACTERS_PER_MEMBER)
+    if (value.length > HASHED_PER_MEMBER) this.#count(value.length / HASHED_PER_MEMBER)
     return hashText(value)
   }
 }

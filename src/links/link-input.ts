@@ -1,4 +1,4 @@
-import { describeIssues } from '../errors.js'
+import { describeIssues } from '../issue.js'
 import { equal } from '../json/equal.js'
 import { listOf, preview } from '../json/preview.js'
 import type { JsonObject } from '../json/value.js'

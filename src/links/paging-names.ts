@@ -20,7 +20,7 @@ export function isNextName(name: string): boolean {
 }
 
 /** Whether it holds that URL, or a cursor such as `nextPageToken`. */
-export function leadsOn(name: string): boolean {
+export function isNextOrCursorName(name: string): boolean {
   return NEXT.test(name)
 }
 

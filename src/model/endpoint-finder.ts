@@ -4,7 +4,7 @@ import { linksOf } from '../links/read-links.js'
 import type { Expression } from '../links/template/expression.js'
 import type { Template } from '../links/template/template.js'
 import type { SchemaNode } from '../validator/compile/schema-node.js'
-import { isStandard } from '../validator/documents/catalog.js'
+import { isBuiltInDocument } from '../validator/documents/catalog.js'
 import { unlessSchemaError } from '../validator/unless-schema-error.js'
 import { Endpoint, type UrlPattern } from './endpoint.js'
 import { LinkReach } from './link-reach.js'
@@ -62,7 +62,7 @@ export class EndpointFinder {
   async #visit(node: SchemaNode, outer: string): Promise<void> {
     // Where no link is relative, every URL on one host leads to the same endpoints.
     const context = this.#reach.hasRelativeLinks(node) ? outer : (/^\w+:\/\/[^/]*/.exec(outer)?.[0] ?? outer)
-    if (isStandard(node.location.document) || !this.#isNewAt(node, context)) return
+    if (isBuiltInDocument(node.location.document) || !this.#isNewAt(node, context)) return
     const { base: template, descriptions } = linksOf(node)
     const [first] = template ? shapeOf(node).links : []
     const base =

@@ -6,23 +6,13 @@ import { isPointerVariable, schemaOfVariable } from '../links/pointer-variables.
 import type { Api } from './api.js'
 import type { Endpoint } from './endpoint.js'
 import { type Reachable, toLinks } from './inferred-rels.js'
+import { keyPropertiesFor, normalisedName } from './key-names.js'
 import { type Layout, layoutOf } from './layout.js'
 import { type LinkVariable, type Path, pathsOf } from './link-variable.js'
 import { type Shape, shapeOf } from './shape.js'
 
-/** The endings that English does not make plural by adding "s" or "es". */
-const PLURALS: readonly (readonly [singular: RegExp, plural: string])[] = [
-  [/y$/, 'ies'],
-  [/fe?$/, 'ves'],
-  [/is$/, 'es'],
-  [/[ei]x$/, 'ices'],
-  [/person$/, 'people'],
-  [/child$/, 'children'],
-]
-
 /** Twilio has `/Accounts/{Sid}.json`, and below it `/Accounts/{AccountSid}/Calls.json`. */
-export const stemOf = (path: string): string => path.replace(/\.json$/, '')
-export const plain = (name: string): string => name.toLowerCase().replace(/[^a-z\d]/g, '')
+export const withoutJsonSuffix = (path: string): string => path.replace(/\.json$/, '')
 
 /**
  * The links that an answer has to the operations at and below its own path, and that its records have to those at
@@ -37,7 +27,7 @@ export function inferLinks(
   if (method === 'DELETE') return []
   const layout = layoutOf(body, source.path)
   const { list, path, record } = layout
-  const isItem = stemOf(source.path).endsWith('{}') && list === undefined
+  const isItem = withoutJsonSuffix(source.path).endsWith('{}') && list === undefined
   const isCreated = method === 'POST' && !isItem && list === undefined && !isJob(source, layout)
   const targets = api.endpoints.filter(({ pathParts }) => typeof pathParts[0] === 'string')
   const ofRecord = (inBody: Path): Reachable[] =>
@@ -47,7 +37,7 @@ export function inferLinks(
       return byKey ?? reachByPointer(source, target, record, inBody) ?? []
     })
   const byUrl = targets
-    .flatMap((target) => reach(target, stemOf(source.path), urlValues(source)) ?? [])
+    .flatMap((target) => reach(target, withoutJsonSuffix(source.path), urlValues(source)) ?? [])
     .map((reachable) => (isItem ? withNamedKey(reachable, source, layout) : reachable))
     .filter(({ segments }) => isItem || (segments.length > 0 && method === 'GET'))
   const byData = list === undefined ? ofRecord(path) : []
@@ -58,10 +48,10 @@ export function inferLinks(
 
 /** A 202 may have the job that makes a record, and the job's id is not the record's. */
 function isJob({ operation, path: list }: Endpoint, { path, record }: Layout): boolean {
-  const name = plain(path.at(-1) ?? '') + plain(record.origin?.location?.key ?? '')
+  const name = normalisedName(path.at(-1) ?? '') + normalisedName(record.origin?.location?.key ?? '')
   const kind = /job|task|operation/.exec(name)?.[0]
   const isAccepted = operation.successes.every(({ status }) => status === '202')
-  return isAccepted && kind !== undefined && !plain(list).includes(kind)
+  return isAccepted && kind !== undefined && !normalisedName(list).includes(kind)
 }
 
 /** From `/users/{id}`, the way to `/users/{login}/posts` is by the member `login`, and not by the id in the URL. */
@@ -69,8 +59,8 @@ function withNamedKey(reachable: Reachable, source: Endpoint, { path, record }: 
   const index = source.pathVariables.length - 1
   const [own = '', name = ''] = [source, reachable.target].map((each) => each.pathVariables[index]?.name)
   if (own === name || source.operation.link.contract === undefined) return reachable
-  const list = stemOf(source.path).replace(/\/[^/]*$/, '')
-  const [ownKeys, keys] = [keysFor(own, list, record), keysFor(name, list, record)]
+  const list = withoutJsonSuffix(source.path).replace(/\/[^/]*$/, '')
+  const [ownKeys, keys] = [keyPropertiesFor(own, list, record), keyPropertiesFor(name, list, record)]
   if (keys.length === 0 || keys.some((key) => ownKeys.includes(key)) || isForeignId(keys, record))
     return reachable
   return {
@@ -87,7 +77,7 @@ function withNamedKey(reachable: Reachable, source: Endpoint, { path, record }: 
 
 /** A target at or below a path, if that leaves it no other variable. */
 function reach(target: Endpoint, path: string, values: readonly LinkValue[]): Reachable | undefined {
-  const rest = stemOf(target.path).slice(path.length)
+  const rest = withoutJsonSuffix(target.path).slice(path.length)
   if (!target.path.startsWith(path) || !/^(?:$|[/:])/.test(rest) || rest.includes('{}')) return undefined
   const segments = rest.split(/[/:]/).filter(Boolean)
   // The rel would say that `/users/self` is the list of users.
@@ -110,11 +100,11 @@ function reachByKey(
   record: Shape,
   inBody: Path,
 ): Reachable | undefined {
-  const list = stemOf(source.path)
+  const list = withoutJsonSuffix(source.path)
   const variable = target.pathVariables[source.pathVariables.length]
   if (variable === undefined || !target.path.startsWith(`${list}/{}`)) return undefined
   const isPointer = isPointerVariable(variable.variable.name)
-  const keys = isPointer ? [] : keysFor(variable.name, list, record)
+  const keys = isPointer ? [] : keyPropertiesFor(variable.name, list, record)
   const paths = isPointer ? keysByPointer(variable, record) : keys.map((key) => [key])
   if (paths.length === 0 || (isForeignId(keys, record) && !namesOneRecord(api, list, variable)))
     return undefined
@@ -130,7 +120,8 @@ function isForeignId(keys: readonly string[], { members }: Shape): boolean {
 /** `/profiles/{userId}` is one profile, but `/comments/{postId}` is an array of comments. */
 function namesOneRecord({ endpoints }: Api, list: string, { name }: LinkVariable): boolean {
   const own = endpoints.filter(
-    ({ path, pathVariables }) => stemOf(path) === `${list}/{}` && pathVariables.at(-1)?.name === name,
+    ({ path, pathVariables }) =>
+      withoutJsonSuffix(path) === `${list}/{}` && pathVariables.at(-1)?.name === name,
   )
   const answersArray = ({ operation }: Endpoint): boolean =>
     asArray(member(operation.answerSchema?.location.value, 'type')).includes('array')
@@ -142,25 +133,6 @@ function keysByPointer(variable: LinkVariable, record: Shape): Path[] {
   const named = pathsOf(variable, record.origin).filter(({ length }) => length === 1)
   const isId = /\/(?:id|identity)$/.test(variable.variable.name) && record.properties.has('id')
   return named.length === 0 && isId ? [['id']] : named
-}
-
-/** The members that have a variable's name, or what is left of that without the name of their kind. */
-export function keysFor(variable: string, list: string, record: Shape): string[] {
-  const name = plain(variable)
-  const members = [...new Set(record.members.flatMap(({ key, inArray }) => (inArray ? [] : (key ?? []))))]
-  const isKind = (word: string): boolean =>
-    word === plain(record.origin?.location?.key ?? '') || isKindAt(word, list)
-  const isShort = (key: string): boolean =>
-    key !== '' && name.endsWith(key) && name !== key && isKind(name.slice(0, -key.length))
-  return [...members.filter((key) => plain(key) === name), ...members.filter((key) => isShort(plain(key)))]
-}
-
-/** Whether a plain word is what the list at a path has, as "category" is for `/categories` and `/shop-categories`. */
-export function isKindAt(word: string, list: string): boolean {
-  const words = list.replace(/.*\//, '').split(/[^a-zA-Z\d]+|(?<=[a-z\d])(?=[A-Z])|(?=[A-Z][a-z])/)
-  const endings = words.map((_, index) => plain(words.slice(index).join('')))
-  const irregular = PLURALS.map(([singular, plural]) => word.replace(singular, plural))
-  return [word, `${word}s`, `${word}es`, ...irregular].some((form) => endings.includes(form))
 }
 
 /** A record reaches each path whose last variable points into its own schema, as Heroku's `{(#/definitions/app/…)}` does. */

@@ -1,7 +1,7 @@
 import { USUAL_ARRAY_NAMES } from '../links/formats/body-parts.js'
 import { isPaging, type LinkDescription } from '../links/link-description.js'
 import { NULL } from '../validator/json-types.js'
-import { isAboutOwner, type Path } from './link-variable.js'
+import { leadsToOwner, type Path } from './link-variable.js'
 import { Shape, shapeOf } from './shape.js'
 
 /** Where a body has what it is about: a record, or a list of them. */
@@ -28,7 +28,7 @@ const ENVELOPE_NAMES = /^(?:data|result)$/
 
 /** `path` is that of the route, whose last segment may name the list. */
 export function layoutOf(body: Shape, path: string): Layout {
-  const places = placesIn(body)
+  const places = shallowPartsOf(body)
   const paging = places.flatMap(({ path, shape }) =>
     shape.links.filter(isPaging).map((link) => ({ link, path })),
   )
@@ -37,7 +37,7 @@ export function layoutOf(body: Shape, path: string): Layout {
     .map(({ path, shape }) => ({ path, shape: withoutNull(shape) }))
     .filter(({ shape }) => shape.isArray && shape.items.nodes.length > 0)
     .filter(({ shape }) => paging.length > 0 || isRecordLike(shape.items))
-  const nameOf = (place: BodyPath): string => place.path.at(-1) ?? ''
+  const nameOf = (place: ShapeAtPath): string => place.path.at(-1) ?? ''
   // In the order in which `items()` looks for them.
   const named = [
     ...arrays.filter((place) => place.path.length === 0),
@@ -56,13 +56,13 @@ export function layoutOf(body: Shape, path: string): Layout {
     arrays.find(({ shape }) => shape.items.links.some(({ relKey }) => relKey === 'item')) ??
     named.find((place) => place.path.length < 2 || !isEnvelope(body, place.path)) ??
     (paging.length > 0
-      ? (arrays.find(({ shape }) => shape.items.links.some(isAboutOwner)) ?? arrays[0])
+      ? (arrays.find(({ shape }) => shape.items.links.some(leadsToOwner)) ?? arrays[0])
       : soleArrayOfPage(body, arrays))
   if (isList && list !== undefined)
     return { body, path: list.path, record: list.shape.items, list: 'array', paging }
 
   const values = Shape.all(body.conjuncts.flatMap(({ own }) => own.object?.additional ?? []))
-  if (body.properties.size === 0 && values.links.some(isAboutOwner))
+  if (body.properties.size === 0 && values.links.some(leadsToOwner))
     return { body, path: [], record: values, list: 'map', paging }
   const inner = places.find((place) => place.path.length === 1 && isEnvelope(body, place.path))
   const isWrapped = inner?.shape.isObject === true
@@ -81,14 +81,14 @@ export function listPathOf(nodes: Shape['nodes'], urlPath: string): Path | undef
   return list === 'array' ? path : undefined
 }
 
-interface BodyPath {
+interface ShapeAtPath {
   readonly path: Path
   readonly shape: Shape
 }
 
 /** The body and its declared properties, two levels deep. */
-export function placesIn(body: Shape): BodyPath[] {
-  const below = ({ path, shape }: BodyPath): BodyPath[] =>
+export function shallowPartsOf(body: Shape): ShapeAtPath[] {
+  const below = ({ path, shape }: ShapeAtPath): ShapeAtPath[] =>
     [...shape.properties].map(([name, member]) => ({ path: [...path, name], shape: member }))
   const top = { path: [], shape: body }
   const first = below(top)
@@ -104,7 +104,7 @@ function withoutNull(shape: Shape): Shape {
 }
 
 /** A body with one array, and beside it a member such as `next_page_uri` or nothing but its `uri`, is a page of that array. */
-function soleArrayOfPage(body: Shape, arrays: readonly BodyPath[]): BodyPath | undefined {
+function soleArrayOfPage(body: Shape, arrays: readonly ShapeAtPath[]): ShapeAtPath | undefined {
   const [only, second] = arrays.filter(({ path }) => path.length === 1 && path[0] !== 'sort')
   const names = [...body.properties.keys()]
   const hasOnlyItsUrl =

@@ -34,7 +34,7 @@ export function pathsOf({ variable, link }: LinkVariable, holder = ownerOf(link)
 }
 
 /** What the alternatives of a pointer variable are called where they are defined, but for "id". */
-export function namesBehind({ variable, link }: LinkVariable): string[] {
+export function alternativeNamesOf({ variable, link }: LinkVariable): string[] {
   if (!isPointerVariable(variable.name) || link.definedIn === undefined) return []
   const named = schemaOfVariable(variable.name, link.definedIn.location)
   const resolver = link.definedIn.owner.compiler.resolver()
@@ -60,6 +60,6 @@ export function addressVariableOf(link: LinkDescription): LinkVariable | undefin
 }
 
 /** Whether the link leads to the thing that it is attached to. */
-export function isAboutOwner({ relKey }: LinkDescription): boolean {
+export function leadsToOwner({ relKey }: LinkDescription): boolean {
   return relKey === 'self' || relKey === 'full' || relKey === 'item'
 }

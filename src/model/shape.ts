@@ -9,11 +9,8 @@ import type { SchemaLocation } from '../validator/documents/schema-location.js'
 import type { Excuse } from '../validator/evaluate/faults.js'
 import { InstanceLocation } from '../validator/evaluate/instance-location.js'
 import { judge } from '../validator/evaluate/judge.js'
-import { ANY, ARRAY, NOT_JSON, NULL, OBJECT } from '../validator/json-types.js'
+import { ANY_JSON, ARRAY, NULL, OBJECT } from '../validator/json-types.js'
 import { anyOf, type Choice, type OwnRules, readOwnRules, schemasOfProperty } from './own-rules.js'
-
-/** Every JSON type. */
-export const ANY_JSON = ANY & ~NOT_JSON
 
 export type Mark = 'readOnly' | 'writeOnly'
 

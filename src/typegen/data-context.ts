@@ -1,4 +1,5 @@
-import { ANY_JSON, type Shape } from '../model/shape.js'
+import type { Shape } from '../model/shape.js'
+import { ANY_JSON } from '../validator/json-types.js'
 import { IntersectedChoices } from './intersected-choices.js'
 import { withLargeIntegers } from './large-integers.js'
 import type { Names } from './names.js'

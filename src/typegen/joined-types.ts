@@ -1,6 +1,6 @@
 import type { LinkDescription } from '../links/link-description.js'
-import { ANY_JSON, type Shape, shapeOfLinkSchema } from '../model/shape.js'
-import { NULL, OBJECT } from '../validator/json-types.js'
+import { type Shape, shapeOfLinkSchema } from '../model/shape.js'
+import { ANY_JSON, NULL, OBJECT } from '../validator/json-types.js'
 import { DataTypes, SCALARS } from './data-types.js'
 import { joinedName } from './names.js'
 import { isFullLink, makesReferences } from './stubs.js'

@@ -3,8 +3,8 @@ import type { AnswerLink } from '../links/answers.js'
 import { USUAL_ARRAY_NAMES } from '../links/formats/body-parts.js'
 import { type LinkDescription, methodOf } from '../links/link-description.js'
 import { layoutOf } from '../model/layout.js'
-import { ANY_JSON, type Shape } from '../model/shape.js'
-import { ARRAY } from '../validator/json-types.js'
+import type { Shape } from '../model/shape.js'
+import { ANY_JSON, ARRAY } from '../validator/json-types.js'
 import type { Reach } from './reach.js'
 
 /** A link description, and a place in an instance that it may be attached to. */

@@ -1,5 +1,5 @@
-import { ANY_JSON, type Shape } from '../model/shape.js'
-import { STRING } from '../validator/json-types.js'
+import type { Shape } from '../model/shape.js'
+import { ANY_JSON, STRING } from '../validator/json-types.js'
 import type { DataContext } from './data-context.js'
 import { DataTypes, type Excused } from './data-types.js'
 import { named, type Type, union } from './syntax.js'

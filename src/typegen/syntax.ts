@@ -1,4 +1,4 @@
-import { printable } from '../errors.js'
+import { printable } from '../printable.js'
 
 // TypeScript's syntax for types. All text from a schema reaches the output through `quote` or `docComment`.
 

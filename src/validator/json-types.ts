@@ -10,6 +10,7 @@ export const OBJECT = 64
 export const NOT_JSON = 128
 export const NUMBER = INTEGER | FRACTION
 export const ANY = 255
+export const ANY_JSON = ANY & ~NOT_JSON
 
 export const TYPES_BY_NAME: ReadonlyMap<unknown, number> = new Map([
   ['object', OBJECT],

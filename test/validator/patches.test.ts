@@ -1,6 +1,7 @@
 import fc from 'fast-check'
 import { expect, it } from 'vitest'
-import { equal, fingerprint } from '../../src/json/equal.js'
+import { equal } from '../../src/json/equal.js'
+import { fingerprint } from '../../src/json/fingerprint.js'
 import { fragmentPaths } from '../../src/json/fragment.js'
 import { applyOperation, PatchFailure } from '../../src/json/json-patch.js'
 import { mergePatch } from '../../src/json/merge-patch.js'

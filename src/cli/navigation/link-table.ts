@@ -1,8 +1,8 @@
 import type { Credentials } from '../../crawl/credentials.js'
-import { printable } from '../../errors.js'
 import type { AttachedLink } from '../../links/attached-link.js'
 import type { LinkOutput } from '../../links/link.js'
 import { parametersOfLink } from '../../model/parameters.js'
+import { printable } from '../../printable.js'
 import type { Output, Span, Style } from '../output.js'
 
 interface Column {

@@ -7,16 +7,15 @@ import type { Resource, Selector } from '../../client/resource.js'
 import type { ClientServices } from '../../client/services.js'
 import { Credentials } from '../../crawl/credentials.js'
 import {
-  describeIssues,
   HttpError,
   HypernavError,
   type Issue,
   invalidOption,
   ParseError,
   ValidationError,
-  withoutSecrets,
   withRels,
 } from '../../errors.js'
+import { describeIssues, withoutSecrets } from '../../issue.js'
 import { redactUrl } from '../../redact.js'
 import { type Context, EXIT } from '../command.js'
 import { printError } from '../print-error.js'

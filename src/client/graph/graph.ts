@@ -1,6 +1,6 @@
 import { type Issue, invalidOption } from '../../errors.js'
 import { deepFreeze } from '../../json/value.js'
-import { capped } from '../../validator/evaluate/judge.js'
+import { withErrorsCapped } from '../../validator/evaluate/judge.js'
 import type { Document } from '../documents/document.js'
 import { type Address, splitPointer } from '../navigation/address.js'
 import { onTheWay, toCall } from '../navigation/call.js'
@@ -50,7 +50,7 @@ export async function graph(
     warnings = [...warnings, ...data.conflicts({ mayDisagree: true }), ...result.warnings]
   }
   const issues = deepFreeze(
-    capped({ valid: errors.length === 0, errors, warnings }, schemas.limits.maxErrors),
+    withErrorsCapped({ valid: errors.length === 0, errors, warnings }, schemas.limits.maxErrors),
   )
   const sources = new Map(documents.map(({ url, resource }) => [url, resource.response.source]))
   const joined = { ...issues, root, origins: data.origins, sources }

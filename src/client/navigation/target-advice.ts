@@ -1,4 +1,5 @@
-import { describeIssue, type HttpError, withAdvice } from '../../errors.js'
+import { type HttpError, withAdvice } from '../../errors.js'
+import { describeIssue } from '../../issue.js'
 import { listOf, preview } from '../../json/preview.js'
 import { isBlank } from '../../links/fill-template.js'
 import { withUnderscores } from '../../links/link-description.js'

@@ -6,7 +6,7 @@ import type { BodyPart } from '../../links/formats/link-format.js'
 import { url } from '../../links/formats/url.js'
 import { isPaging } from '../../links/link-description.js'
 import { isBodySource } from '../../links/link-source.js'
-import { isAboutPaging, isNextName, leadsOn, saysWhetherMore } from '../../links/paging-names.js'
+import { isAboutPaging, isNextName, isNextOrCursorName, saysWhetherMore } from '../../links/paging-names.js'
 import { targetOfLink } from '../navigation/link-target.js'
 import { mayLeadToJson } from '../navigation/select-link.js'
 import type { Snapshot } from '../navigation/snapshot.js'
@@ -83,7 +83,7 @@ export function signOfMorePages(page: Snapshot): string | undefined {
   const members = membersOf(value.root).flatMap((each) => [each, ...membersOf(each)])
   const flags = members.filter(({ key }) => saysWhetherMore(String(key)))
   if (flags.some((each) => each.value === false)) return undefined
-  const sign = [...members.filter(({ key }) => leadsOn(String(key))), ...flags].find(hasValue)
+  const sign = [...members.filter(({ key }) => isNextOrCursorName(String(key))), ...flags].find(hasValue)
   // A cursor is not quoted, since it may be a credential.
   return sign && `it has ${preview(sign.pointer)}, which no link follows`
 }

@@ -8,7 +8,7 @@ import { parsePointer } from '../../json/pointer.js'
 import { hasScheme, resolveUri, sameOrigin, withoutFragment } from '../../json/uri.js'
 import { isArray, isContainer, member } from '../../json/value.js'
 import { openEntry } from '../../model/entry.js'
-import { amount, group } from '../../option-values.js'
+import { nonNegativeOption, objectOption } from '../../option-values.js'
 import { PatchedLocation } from '../../validator/compile/patched-location.js'
 import { SchemaCompiler } from '../../validator/compile/schema-compiler.js'
 import type { SchemaNode } from '../../validator/compile/schema-node.js'
@@ -58,11 +58,11 @@ export class SchemaCache {
   constructor(options: ClientOptions, requests: SchemaRequests, guard?: EvaluationGuard) {
     this.requests = requests
     this.#options = options
-    const bounds = group('schemaStore', options.schemaStore ?? {}, ['maxEntries', 'maxBytes'])
+    const bounds = objectOption('schemaStore', options.schemaStore ?? {}, ['maxEntries', 'maxBytes'])
     this.#bounds = {
-      maxEntries: amount('schemaStore.maxEntries', bounds.maxEntries, 10_000),
+      maxEntries: nonNegativeOption('schemaStore.maxEntries', bounds.maxEntries, 10_000),
       // Whoever turns the cache off wants little kept.
-      maxBytes: amount(
+      maxBytes: nonNegativeOption(
         'schemaStore.maxBytes',
         bounds.maxBytes,
         (options.cache === false ? 16 : 64) * 2 ** 20,

@@ -1,4 +1,5 @@
-import { describeIssue, HypernavError } from '../../errors.js'
+import { HypernavError } from '../../errors.js'
+import { describeIssue } from '../../issue.js'
 import { preview } from '../../json/preview.js'
 import { member } from '../../json/value.js'
 import { SchemaRegistry } from '../../validator/schema-registry.js'

@@ -1,4 +1,5 @@
-import { type Issue, withoutSecrets } from '../../errors.js'
+import type { Issue } from '../../errors.js'
+import { withoutSecrets } from '../../issue.js'
 import { asArray } from '../../json/value.js'
 import type { Crawler } from '../crawler.js'
 import type { Credentials } from '../credentials.js'

@@ -1,4 +1,4 @@
-import { printable } from '../../errors.js'
+import { printable } from '../../printable.js'
 import { redactUrl } from '../../redact.js'
 import { shortened } from './wording.js'
 

@@ -6,7 +6,7 @@ import { relKeyOf } from '../../links/link-description.js'
 import { openEntry } from '../../model/entry.js'
 import { SchemaCompiler } from '../../validator/compile/schema-compiler.js'
 import type { SchemaNode } from '../../validator/compile/schema-node.js'
-import { isBuiltIn, isStandard } from '../../validator/documents/catalog.js'
+import { isBuiltIn, isBuiltInDocument } from '../../validator/documents/catalog.js'
 import { withPathAdvice } from '../../validator/documents/path-advice.js'
 import type { Resolver } from '../../validator/documents/resolver.js'
 import type { SchemaDocument } from '../../validator/documents/schema-document.js'
@@ -59,7 +59,11 @@ export async function openOriginals(schema: unknown, settings: MirrorOptions): P
 export async function mirrorSchemas(originals: Originals, baseUrl: string): Promise<Mirror> {
   const { given, resolver } = originals
   const { location: entry, compiler } = originals.entry
-  const found = await survey([entry, ...given.map(({ root }) => root)], resolver, (each) => !isStandard(each))
+  const found = await survey(
+    [entry, ...given.map(({ root }) => root)],
+    resolver,
+    (each) => !isBuiltInDocument(each),
+  )
   // Raised from the original, an error names the user's own URIs.
   if (found.references.some(({ target }) => target === undefined)) await compiler.compileAt(entry)
 

@@ -4,7 +4,7 @@ import { isArray, isObject, isString } from '../../json/value.js'
 import type { MediaContent } from '../../links/answers.js'
 import type { Contract } from '../../links/link-description.js'
 import { excusing } from '../../model/excusing.js'
-import { layoutOf, placesIn } from '../../model/layout.js'
+import { layoutOf, shallowPartsOf } from '../../model/layout.js'
 import type { Operation } from '../../model/operation.js'
 import type { Shape } from '../../model/shape.js'
 import { withChanges, withValidValue } from '../data/edit.js'
@@ -98,7 +98,7 @@ function acceptedOf(contents: readonly MediaContent[], headers: Headers): MediaC
 
 /** Puts the reason into the first text that is named like a message, also in a list of errors. */
 function withMessage(schema: Shape, body: unknown, message: string): unknown {
-  const paths = placesIn(schema).flatMap(({ path, shape }) => [
+  const paths = shallowPartsOf(schema).flatMap(({ path, shape }) => [
     path,
     ...[...shape.items.properties.keys()].map((name) => [...path, '0', name]),
   ])

@@ -1,6 +1,6 @@
 import { valueAt } from '../../json/pointer.js'
-import { isNextName, leadsOn } from '../../links/paging-names.js'
-import { placesIn } from '../../model/layout.js'
+import { isNextName, isNextOrCursorName } from '../../links/paging-names.js'
+import { shallowPartsOf } from '../../model/layout.js'
 import type { Path } from '../../model/link-variable.js'
 import type { Shape } from '../../model/shape.js'
 import { withValidValue } from '../data/edit.js'
@@ -18,11 +18,11 @@ export interface PagingMember {
 export const NO_PAGE: readonly unknown[] = [null, undefined, '']
 
 export function pagingMembersOf(body: Shape): PagingMember[] {
-  return placesIn(body).flatMap(({ path, shape }) => {
+  return shallowPartsOf(body).flatMap(({ path, shape }) => {
     const name = path.at(-1) ?? ''
     const [direction = 'next'] = /prev(?:ious)?|first|last/i.exec(name) ?? []
     const asNext = name.replace(direction, 'next')
-    if (!leadsOn(asNext)) return []
+    if (!isNextOrCursorName(asNext)) return []
     const textPath = shape.properties.has('href') ? [...path, 'href'] : path
     return { relKey: direction.toLowerCase(), path, textPath, isUrl: isNextName(asNext) }
   })
@@ -30,7 +30,7 @@ export function pagingMembersOf(body: Shape): PagingMember[] {
 
 /** A body that the mock does not page is its own last page. */
 export function withoutNextPage(shape: Shape, body: unknown): unknown {
-  if (!placesIn(shape).some((place) => place.shape.isArray)) return body
+  if (!shallowPartsOf(shape).some((place) => place.shape.isArray)) return body
   return pagingMembersOf(shape)
     .filter(({ relKey, path }) => relKey === 'next' && valueAt(body, path) !== undefined)
     .reduce((result, { path }) => withValidValue(shape, result, path, NO_PAGE) ?? result, body)

@@ -1,5 +1,5 @@
 import { valueAt } from '../../json/pointer.js'
-import { type Layout, type PagingLink, placesIn } from '../../model/layout.js'
+import { type Layout, type PagingLink, shallowPartsOf } from '../../model/layout.js'
 import {
   addressVariableOf,
   type LinkVariable,
@@ -93,7 +93,7 @@ export class Page {
     const set = (path: Path, values: readonly unknown[]): void => {
       result = withValidValue(layout.body, result, path, values) ?? result
     }
-    for (const { path } of placesIn(layout.body).slice(1)) {
+    for (const { path } of shallowPartsOf(layout.body).slice(1)) {
       const name = path.at(-1) ?? ''
       const fact = facts.find(([pattern, value]) => value !== undefined && pattern.test(name))
       const echo = this.target.query.get(name)

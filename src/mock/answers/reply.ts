@@ -1,5 +1,5 @@
-import { describeIssues } from '../../errors.js'
-import { hashText } from '../../json/equal.js'
+import { describeIssues } from '../../issue.js'
+import { hashText } from '../../json/fingerprint.js'
 import { stringifyJson } from '../../json/stringify.js'
 import type { Shape } from '../../model/shape.js'
 import { cannotGenerate } from '../data/generator.js'

@@ -1,6 +1,6 @@
 import { isString } from '../../json/value.js'
 import type { LinkDescription } from '../../links/link-description.js'
-import { addressVariableOf, isAboutOwner, linkVariable, ownerOf, pathsOf } from '../../model/link-variable.js'
+import { addressVariableOf, leadsToOwner, linkVariable, ownerOf, pathsOf } from '../../model/link-variable.js'
 import { Operation } from '../../model/operation.js'
 import { parametersOn } from '../../model/parameters.js'
 import type { Shape } from '../../model/shape.js'
@@ -103,7 +103,7 @@ function findLinkedNames(shape: Shape, isStub: boolean): Set<string> {
     parametersOn(new Operation(link), shape, true).length === 0
   const paths = shape.links
     .filter(({ href }) => href.variables.length > 0)
-    .filter((link) => (isStub ? link.relKey === 'full' : isAboutOwner(link) || takesNoInput(link)))
+    .filter((link) => (isStub ? link.relKey === 'full' : leadsToOwner(link) || takesNoInput(link)))
     .flatMap((link) =>
       link.href.variables
         .filter(({ inPath }) => inPath || link.relKey === 'full')

@@ -1,4 +1,4 @@
-import { hashText } from '../../json/equal.js'
+import { hashText } from '../../json/fingerprint.js'
 import { toRegExp } from '../../validator/patterns/compile-pattern.js'
 import { parsePattern, type Term } from '../../validator/patterns/syntax.js'
 

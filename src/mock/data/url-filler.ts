@@ -5,8 +5,8 @@ import { isPaging } from '../../links/link-description.js'
 import { linksIn } from '../../model/instance-links.js'
 import {
   addressVariableOf,
-  isAboutOwner,
   type LinkVariable,
+  leadsToOwner,
   type Path,
   pathsOf,
 } from '../../model/link-variable.js'
@@ -34,7 +34,7 @@ export class UrlFiller {
       const path = variable && placeOf(variable, link)
       if (path === undefined || valueAt(data, path) == null || isContainer(valueAt(data, path))) return result
       if (valueAt(data, path) !== valueAt(generated, path)) return result
-      const isOwn = link.place.depth === 0 && isAboutOwner(link.description)
+      const isOwn = link.place.depth === 0 && leadsToOwner(link.description)
       const url = (isOwn ? self : undefined) ?? this.#targetOf(link, isOwn ? ordinal : wrapOrdinal(ordinal))
       const forms = [url, url.slice(new URL(url).origin.length)]
       // What is whole already needs no link to its full form, and a page that is not in a list has no neighbours.
@@ -52,7 +52,7 @@ export class UrlFiller {
       ) ??
       (schema && this.router.describedBy(schema))
     if (route === undefined) return this.router.baseUrl
-    const value = isAboutOwner(description) ? place.value : undefined
+    const value = leadsToOwner(description) ? place.value : undefined
     const texts = route.variables.map((variable, index) => {
       const item = this.router.parentOf(route, index)
       const paths = item === undefined ? route.keyPaths : route.schema ? pathsOf(variable, route.schema) : []

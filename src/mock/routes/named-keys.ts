@@ -1,5 +1,5 @@
-import { isKindAt, keysFor, plain } from '../../model/inferred-links.js'
-import { placesIn } from '../../model/layout.js'
+import { keyPropertiesFor, namesItemOf, normalisedName } from '../../model/key-names.js'
+import { shallowPartsOf } from '../../model/layout.js'
 import type { LinkVariable, Path } from '../../model/link-variable.js'
 import { Operation } from '../../model/operation.js'
 import { inputShapeOf } from '../../model/parameters.js'
@@ -13,7 +13,7 @@ const USUAL_KEYS: readonly string[] = ['id', 'sid', 'gid', 'uuid', 'slug', 'logi
 /** How a record spells a name from a request: `friendly_name` for `FriendlyName`. */
 export function spellingIn(names: readonly string[], name: string): string {
   const isWord = /^[\w-]+$/.test(name) && !names.includes(name)
-  return (isWord && names.find((each) => plain(each) === plain(name))) || name
+  return (isWord && names.find((each) => normalisedName(each) === normalisedName(name))) || name
 }
 
 /** The schema of a variable's values. */
@@ -26,24 +26,24 @@ export function keyNameOf(variable: LinkVariable, list: string, record: Shape): 
   const scalars = record.members.filter(({ shape, inArray }) => !inArray && shape.types & (STRING | INTEGER))
   const has = (name: string, types: number): boolean =>
     scalars.some(({ key, shape }) => key === name && shape.types & types)
-  const named = keysFor(variable.name, list, record).find((name) => has(name, STRING | INTEGER))
+  const named = keyPropertiesFor(variable.name, list, record).find((name) => has(name, STRING | INTEGER))
   if (named !== undefined) return named
   const types = /(?:id|pk)$/i.test(variable.name) ? STRING | INTEGER : parameterOf(variable).types
-  const ending = USUAL_KEYS.filter((name) => plain(variable.name).endsWith(name))
+  const ending = USUAL_KEYS.filter((name) => normalisedName(variable.name).endsWith(name))
   return [...ending, ...USUAL_KEYS].find((name) => has(name, types))
 }
 
 /** Where a record names the parent from the list at a path: `account_sid`, `owner.username` or `project.id`. */
 export function referencesTo(variable: LinkVariable, list: string, record: Shape, parent?: Shape): Path[] {
-  const name = plain(variable.name)
-  const isKind = (word: string): boolean => word !== '' && isKindAt(word, list)
+  const name = normalisedName(variable.name)
+  const isKind = (word: string): boolean => word !== '' && namesItemOf(word, list)
   const keyIn = (word: string): string | undefined =>
     USUAL_KEYS.find((key) => word.endsWith(key) && isKind(word.slice(0, -key.length)))
   const key = keyIn(name) ?? (USUAL_KEYS.includes(name) ? name : 'id')
   // In `/projects/{name}/tasks`, a task's `name` is its own.
   const isTelling = !USUAL_KEYS.includes(name) || name === 'username'
   const places = [
-    ...placesIn(record),
+    ...shallowPartsOf(record),
     ...record.members.map(({ key = '', shape }) => ({ path: [key], shape })),
   ]
   // A parent of the same kind has its own key under that name.
@@ -51,7 +51,7 @@ export function referencesTo(variable: LinkVariable, list: string, record: Shape
   return places
     .filter(({ path }) => path.join() !== ownKey)
     .flatMap(({ path, shape }) => {
-      const [outer = '', inner] = path.map(plain)
+      const [outer = '', inner] = path.map(normalisedName)
       if (inner !== undefined) return isTelling && inner === name ? [path] : []
       const isParent =
         isKind(outer) ||

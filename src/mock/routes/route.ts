@@ -2,8 +2,8 @@ import { isPointerVariable } from '../../links/pointer-variables.js'
 import { type Layout, layoutOf } from '../../model/layout.js'
 import {
   addressVariableOf,
+  alternativeNamesOf,
   type LinkVariable,
-  namesBehind,
   ownerOf,
   type Path,
   pathsOf,
@@ -135,7 +135,7 @@ export class Route {
     const direct = named.filter((path) => path.length === 1)
     const placed = direct.length > 0 ? direct : named
     // A pointer variable may name a look-alike of a property's schema, as an "email" beside the user's.
-    const alike = namesBehind(variable)
+    const alike = alternativeNamesOf(variable)
       .filter((name) => !placed.some((path) => path.at(-1) === name))
       .flatMap((name) => [[name], ...[...recordShape.properties.keys()].map((key) => [key, name])])
       .filter((path) => recordShape.at(path) !== undefined)

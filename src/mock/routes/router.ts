@@ -2,8 +2,8 @@ import { groupBy } from '../../json/group-by.js'
 import { isBelow } from '../../json/uri.js'
 import { asArray, member } from '../../json/value.js'
 import { Api } from '../../model/api.js'
-import { stemOf } from '../../model/inferred-links.js'
-import { isAboutOwner, type LinkVariable, type Path } from '../../model/link-variable.js'
+import { withoutJsonSuffix } from '../../model/inferred-links.js'
+import { type LinkVariable, leadsToOwner, type Path } from '../../model/link-variable.js'
 import type { Match } from '../../model/match.js'
 import type { Shape } from '../../model/shape.js'
 import { valueOfText } from '../../model/text-values.js'
@@ -41,7 +41,7 @@ export class Router {
     endpoints: readonly MockEndpoint[],
     readonly baseUrl: string,
   ) {
-    const byStem = groupBy(endpoints, ({ path }) => stemOf(path))
+    const byStem = groupBy(endpoints, ({ path }) => withoutJsonSuffix(path))
     const all = [...groupBy(endpoints, ({ path }) => path)].map(
       ([path, here]) => new Route(path, here, byStem.get(path.replace(/\/[^/]*$/, ''))),
     )
@@ -139,11 +139,11 @@ export class Router {
   /** The route that a record is at, by its own links or by its schema. */
   itemRouteFor(record: Shape): Route | undefined {
     const byLink = record.links
-      .filter(isAboutOwner)
+      .filter(leadsToOwner)
       .map((link) =>
         this.#items.find(({ endpoints }) => endpoints.some(({ operation }) => operation.link === link)),
       )
-    const targets = record.links.filter(isAboutOwner).map((link) => loaded(link.targetSchema))
+    const targets = record.links.filter(leadsToOwner).map((link) => loaded(link.targetSchema))
     const bySchema = [record.origin, ...targets].map((shape) => this.#itemsOf(shape)[0])
     const [own] = bySchema
     return own ?? [...byLink, ...bySchema].find((route) => route !== undefined)

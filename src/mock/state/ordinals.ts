@@ -1,4 +1,4 @@
-import { hashText } from '../../json/equal.js'
+import { hashText } from '../../json/fingerprint.js'
 import { RECORDS_PER_KIND } from '../data/relations.js'
 
 /** How many records each parent has of a kind that exists only below it. */

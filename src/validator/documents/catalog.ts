@@ -24,7 +24,7 @@ export class LoadLog {
 const BUILT_IN = /^https?:\/\/(?:json-schema\.org\/|interagent\.github\.io\/interagent-hyper-schema)/
 
 /** Whether a document is one of the meta-schemas that come with hypernav. */
-export function isStandard({ uri, isGiven }: SchemaDocument): boolean {
+export function isBuiltInDocument({ uri, isGiven }: SchemaDocument): boolean {
   return isBuiltIn(uri) && !isGiven
 }
 

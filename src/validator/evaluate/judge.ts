@@ -22,8 +22,8 @@ export function judge(applications: readonly Application[], options: JudgeOption
   const evaluate = (): ValidationResult => {
     const faults = new FaultFinder(excuse).find(applications, limits.maxErrors + 1)
     const undeclared = strict ? findUndeclared(applications, guard, limits.maxErrors + 1) : []
-    const errors = listed(faults, describe, limits.maxErrors, 'errors')
-    const warnings = listed(undeclared, describe, limits.maxErrors, 'undeclared properties')
+    const errors = issuesWithin(faults, describe, limits.maxErrors, 'errors')
+    const warnings = issuesWithin(undeclared, describe, limits.maxErrors, 'undeclared properties')
     return {
       valid: faults.length === 0,
       errors: errors.issues,
@@ -34,8 +34,8 @@ export function judge(applications: readonly Application[], options: JudgeOption
 }
 
 /** Cuts the errors to the limit, with a warning if that loses any. */
-export function capped(result: ValidationResult, maxErrors: number): ValidationResult {
-  const { issues, more } = listed(result.errors, (issue) => issue, maxErrors, 'errors')
+export function withErrorsCapped(result: ValidationResult, maxErrors: number): ValidationResult {
+  const { issues, more } = issuesWithin(result.errors, (issue) => issue, maxErrors, 'errors')
   return more.length === 0
     ? result
     : { valid: false, errors: issues, warnings: [...result.warnings, ...more] }
@@ -45,7 +45,7 @@ export function capped(result: ValidationResult, maxErrors: number): ValidationR
 const MOST_POINTER_CHARACTERS = 1_000_000
 
 /** The issues that fit in a list, and a warning if there are `more`. */
-function listed<Found>(
+function issuesWithin<Found>(
   all: readonly Found[],
   describe: (found: Found) => Issue,
   most: number,
