@@ -171,6 +171,11 @@ function reworded<Thrown extends Error>(error: Thrown, message: string, rels: re
   })
 }
 
+/** Under Jest, Node's own errors are of another realm, and so are no instances of our `Error`. */
+export function isError(value: unknown): value is Error {
+  return value instanceof Error || Object.prototype.toString.call(value) === '[object Error]'
+}
+
 export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error)
+  return isError(error) ? error.message : String(error)
 }

@@ -1,6 +1,7 @@
 import { constants } from 'node:buffer'
 import { promisify } from 'node:util'
 import { brotliDecompress, gunzip, inflate, inflateRaw } from 'node:zlib'
+import { isError } from '../../errors.js'
 import { isKnownCoding, parseNames } from '../header-map.js'
 import { bodyTooLarge } from './failures.js'
 
@@ -23,7 +24,7 @@ export async function decompress(
     try {
       result = await promisify(decoderFor(coding, result))(result, { maxOutputLength })
     } catch (error) {
-      if (error instanceof RangeError) throw bodyTooLarge(url, maxBytes)
+      if (isError(error) && error.name === 'RangeError') throw bodyTooLarge(url, maxBytes)
       throw new Error(`the body is not valid ${coding} data`)
     }
   }

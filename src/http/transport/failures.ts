@@ -1,4 +1,4 @@
-import { HypernavError, LimitError, messageOf, NetworkError, PolicyError } from '../../errors.js'
+import { HypernavError, isError, LimitError, messageOf, NetworkError, PolicyError } from '../../errors.js'
 import { originOf } from '../../json/uri.js'
 import { isString, member } from '../../json/value.js'
 import { redactUrl } from '../../redact.js'
@@ -81,6 +81,7 @@ function codeOf(error: unknown): string | undefined {
 
 /** `fetch` says only "fetch failed", and hides the reason in `cause`. */
 function innermost(error: unknown): unknown {
-  const inner = error instanceof Error && error.cause instanceof Error ? error.cause : error
-  return inner instanceof AggregateError ? inner.errors[0] : inner
+  const inner = isError(error) && isError(error.cause) ? error.cause : error
+  const attempts = isError(inner) && inner.name === 'AggregateError' && member(inner, 'errors')
+  return Array.isArray(attempts) ? attempts[0] : inner
 }

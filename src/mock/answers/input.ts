@@ -1,4 +1,4 @@
-import { type Issue, LimitError, ParseError } from '../../errors.js'
+import { type Issue, isError, LimitError, ParseError } from '../../errors.js'
 import { isJsonMediaType, parseMediaType } from '../../http/media-type.js'
 import { decodeJson } from '../../json/decode.js'
 import { isObject, isString } from '../../json/value.js'
@@ -42,7 +42,9 @@ export async function bodyOf(request: Request, declared?: Shape['properties']): 
     return nestFields(await Promise.all(fields), declared)
   } catch (error) {
     const isUnreadable =
-      error instanceof ParseError || error instanceof LimitError || error instanceof TypeError
+      error instanceof ParseError ||
+      error instanceof LimitError ||
+      (isError(error) && error.name === 'TypeError')
     throw isUnreadable ? new Problem(400, 'Bad Request', error.message) : error
   }
 }
