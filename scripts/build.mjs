@@ -3,6 +3,7 @@ import { chmodSync, readFileSync, rmSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { dirname, join } from 'node:path'
 import { fileURLToPath } from 'node:url'
+import { buildCommonJs } from './build-commonjs.mjs'
 
 const root = fileURLToPath(new URL('..', import.meta.url))
 const readManifest = (path) => JSON.parse(readFileSync(path, 'utf8'))
@@ -17,5 +18,6 @@ const { status, error } = spawnSync(process.execPath, [tsc], { cwd: root, stdio:
 if (error) throw error
 if (status !== 0) process.exit(status ?? 1)
 
-const { bin = {} } = readManifest(join(root, 'package.json'))
-for (const path of typeof bin === 'string' ? [bin] : Object.values(bin)) chmodSync(join(root, path), 0o755)
+const manifest = readManifest(join(root, 'package.json'))
+for (const path of Object.values(manifest.bin)) chmodSync(join(root, path), 0o755)
+await buildCommonJs(root, manifest)

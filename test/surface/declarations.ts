@@ -32,10 +32,10 @@ export function readSurface() {
 function surfaceOf(modules) {
   const manifest = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'))
   const exports = Object.entries(manifest.exports)
-    .filter(([, { types }]) => types !== undefined)
-    .flatMap(([path, { types }]) =>
+    .filter(([, entry]) => entry.default !== undefined)
+    .flatMap(([path, entry]) =>
       modules
-        .exportsOf(posix.relative('dist', types))
+        .exportsOf(posix.relative('dist', entry.default).replace(/js$/, 'd.ts'))
         .map((each) => ({ entry: posix.join(manifest.name, path), ...each })),
     )
   const declarations = new Set(exports.map(({ declaration }) => declaration))
