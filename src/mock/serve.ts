@@ -7,13 +7,13 @@ import type { MockOptions } from './options.js'
 import { Problem } from './routes/problem.js'
 import { MockService } from './service.js'
 
-export interface ServeOptions extends Omit<MockOptions, 'baseUrl'> {
+interface ServeOptions extends Omit<MockOptions, 'baseUrl'> {
   /** 0 takes a free one. */
   readonly port: number
   onAnswer(method: string, path: string, status: number): void
 }
 
-export interface MockServer {
+interface MockServer {
   readonly service: MockService
   close(): Promise<void>
 }
@@ -41,7 +41,7 @@ export async function serveMock(
   server.on('request', async (incoming, outgoing) => {
     const response = await creating
       .then((service) => answer(service, incoming))
-      .catch((error: unknown) => new Problem(500, 'Internal Server Error', messageOf(error)).toResponse())
+      .catch((error: unknown) => new Problem(500, messageOf(error)).toResponse())
     onAnswer(incoming.method ?? '', incoming.url ?? '', response.status)
     await send(response, outgoing)
   })
@@ -66,7 +66,7 @@ async function answer(service: MockService, incoming: IncomingMessage): Promise<
     return new Response(null, { status: 204, headers: allowed })
   }
   if (!url.startsWith('/') || method === 'TRACE')
-    return new Problem(400, 'Bad Request', 'The mock is not a proxy.').toResponse()
+    return new Problem(400, 'The mock is not a proxy.').toResponse()
   const body = method === 'GET' || method === 'HEAD' ? null : new Uint8Array(await buffer(incoming))
   return service.answer(new Request(service.baseUrl + url, { method, headers, body }))
 }

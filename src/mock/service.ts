@@ -4,15 +4,14 @@ import { hasScheme, withoutQueryOrFragment } from '../json/uri.js'
 import { isString } from '../json/value.js'
 import type { Contract, LinkDescription } from '../links/link-description.js'
 import { descriptionsIn } from '../model/instance-links.js'
+import { refusalByContract, statusByContract, successByContract } from './answers/contract-answers.js'
+import { bodyByContract, checkHeaders } from './answers/contract-input.js'
 import { acceptBody, bodyOf, checkUrl, mediaTypeOf } from './answers/input.js'
-import { asListedRefusal, asListedSuccess, listedStatusOf } from './answers/listed-answers.js'
-import { checkHeaders, listedBodyOf } from './answers/listed-input.js'
 import { presentList, presentRecord } from './answers/present.js'
-import { checkConditions, checked, conditional, etagOf, type Reply, toResponse } from './answers/reply.js'
+import { checkConditions, etagOf, type Reply, requireValid, toResponse, withEtag } from './answers/reply.js'
 import { performWrite } from './answers/write.js'
 import { DataGenerator } from './data/generator.js'
 import { KeyProperties } from './data/key-properties.js'
-import { UrlFiller } from './data/url-filler.js'
 import { type MockOptions, type MockSettings, toSettings } from './options.js'
 import { findEndpoints, type MockEndpoint } from './routes/mock-endpoints.js'
 import { notAllowed, notFound, Problem } from './routes/problem.js'
@@ -20,12 +19,13 @@ import { type MatchedUrl, type RoutedUrl, Router } from './routes/router.js'
 import { type Fixture, fixtureAt, readFixtures, storeFixtures } from './state/fixtures.js'
 import { lookUp } from './state/lookup.js'
 import { MockStore } from './state/mock-store.js'
+import { RecordMaker } from './state/record-maker.js'
 
 /** A mock API as a function from requests to responses, whatever carries those. */
 export class MockService {
   readonly baseUrl: string
   readonly #documents: ServedSchemas['documents']
-  readonly #generator: DataGenerator
+  readonly #maker: RecordMaker
   readonly #fixtures: readonly Fixture[]
   /** The entry point has relative links, which lead below `baseUrl` only from a URL that ends in a slash. */
   readonly #entryNeedsSlash: boolean
@@ -39,7 +39,7 @@ export class MockService {
     this.baseUrl = baseUrl
     this.#documents = documents
     this.#entryNeedsSlash = entry !== undefined && descriptionsIn(entry).some(hasRelativePath)
-    this.#generator = new DataGenerator(seed, new KeyProperties(router))
+    this.#maker = new RecordMaker(router, new DataGenerator(seed, new KeyProperties(router)))
     this.#fixtures = readFixtures(fixtures, router)
     this.#store = this.#newStore()
     if (entry !== undefined) this.#checkEntry()
@@ -72,8 +72,9 @@ export class MockService {
       if (method !== 'GET') throw notAllowed(method, ['GET', 'HEAD'])
       const headers = { 'cache-control': 'max-age=60' }
       const body = this.#documents.get(withoutQueryOrFragment(url))
-      return conditional(request, { body, mediaType: 'application/schema+json', headers })
+      return withEtag(request, { body, mediaType: 'application/schema+json', headers })
     }
+    // A HEAD is answered as a GET, unless the URL has only a HEAD.
     const usual = this.router.match(url, method)
     const target = usual?.matches.length === 0 ? this.router.match(url, request.method) : usual
     if (target === undefined) throw notFound(`No link leads to ${new URL(url).pathname}.`)
@@ -87,35 +88,35 @@ export class MockService {
       return { status: 307, headers: { location: `${this.baseUrl}/${new URL(url).search}` } }
     const [first] = endpoints
     const contract = first?.operation.link.contract
-    if (first && contract) return this.#replyAsListed(request, target, first, contract)
+    if (first && contract) return this.#replyByContract(request, target, first, contract)
     checkUrl(target)
-    if (method === 'GET') return conditional(request, checked(this.#read(target, url)))
+    if (method === 'GET') return withEtag(request, requireValid(this.#read(target, url)))
     const sent = await bodyOf(request)
     return this.#write(request, target, () => acceptBody(endpoints, sent, mediaTypeOf(request)))
   }
 
-  async #replyAsListed(
+  async #replyByContract(
     request: Request,
     target: MatchedUrl,
     endpoint: MockEndpoint,
     contract: Contract,
   ): Promise<Reply> {
     const { operation } = endpoint
-    const listed = (reply: Reply): Promise<Reply> =>
-      asListedSuccess(this.#store, request, target, contract, reply)
+    const fitted = (reply: Reply): Promise<Reply> =>
+      successByContract(this.#store, request, target, contract, reply)
     try {
       checkUrl(target)
       await checkHeaders(endpoint, request)
       if (operation.method === 'GET' || operation.method === 'HEAD') {
-        const reply = conditional(request, this.#read(target, request.url))
-        return reply.status === 304 ? { ...reply, schema: undefined } : await listed(reply)
+        const reply = withEtag(request, this.#read(target, request.url))
+        return reply.status === 304 ? { ...reply, schema: undefined } : await fitted(reply)
       }
-      const body = await listedBodyOf(request, contract)
-      return await listed(this.#write(request, target, () => [endpoint, body]))
+      const body = await bodyByContract(request, contract)
+      return await fitted(this.#write(request, target, () => [endpoint, body]))
     } catch (error) {
       if (!(error instanceof Problem)) throw error
-      const problem = error.withStatus(listedStatusOf(error, contract))
-      const reply = await asListedRefusal(this.#store, operation, problem)
+      const problem = error.withStatus(statusByContract(error, contract))
+      const reply = await refusalByContract(this.#store, operation, problem)
       if (reply === undefined) throw problem
       return reply
     }
@@ -127,7 +128,7 @@ export class MockService {
     const meant = ['PUT', 'PATCH', 'DELETE'].includes(method) ? lookUp(this.#store, asked) : undefined
     const target = meant !== undefined && meant.route.schema === asked.route.schema ? meant : asked
     const { route } = target
-    // A read makes up a record for any key. For a condition on existence, only those count that there already are.
+    // A read makes up a record for any key, so `If-None-Match: *` would always fail if it were judged by a read.
     const asksIfExists = ['if-match', 'if-none-match'].some((name) => request.headers.get(name) === '*')
     const isNew = asksIfExists && !this.#store.has(target)
     if (request.headers.has('if-match') || request.headers.has('if-none-match'))
@@ -135,23 +136,21 @@ export class MockService {
     const [endpoint, body] = accept()
     const fixture = route.readEndpoint === undefined ? fixtureAt(target, this.#fixtures) : undefined
     if (fixture !== undefined) return { body: fixture.body, schema: endpoint.answer }
-    const reply = checked(performWrite(this.#store, { target, endpoint, body, url, isNew }))
+    const reply = requireValid(performWrite(this.#store, { target, endpoint, body, url, isNew }))
     const location = reply.headers?.location
     const subject = location === undefined ? target : this.router.match(location)
     const isRepresentation =
       method !== 'DELETE' && reply.body !== undefined && reply.schema === subject?.route.schema
     if (!isRepresentation) return reply
-    return {
-      ...reply,
-      headers: { ...reply.headers, etag: etagOf(reply.body), 'content-location': location ?? url },
-    }
+    const headers = { ...reply.headers, etag: etagOf(reply.body), 'content-location': location ?? url }
+    return { ...reply, headers }
   }
 
   #read(target: RoutedUrl, url: string): Reply {
     const store = this.#store
     const { schema, layout } = target.route
     const view = store.viewAt(target)
-    const fixture = view.table.revision === 0 ? fixtureAt(target, this.#fixtures) : undefined
+    const fixture = view.table.isWritten ? undefined : fixtureAt(target, this.#fixtures)
     if (fixture !== undefined) return { body: fixture.body, schema }
     if (layout?.list !== undefined) return { body: presentList(store, view, target, layout, url), schema }
     const meant = lookUp(store, target) ?? target
@@ -163,7 +162,7 @@ export class MockService {
   #checkEntry(): void {
     const target = this.router.match(this.baseUrl)
     try {
-      if (target !== undefined) checked(this.#read(target, this.baseUrl))
+      if (target !== undefined) requireValid(this.#read(target, this.baseUrl))
     } catch (cause) {
       if (!(cause instanceof SchemaError)) throw cause
       const { code, message: advice, schemaLocation } = cause
@@ -181,7 +180,7 @@ export class MockService {
   }
 
   #newStore(): MockStore {
-    const store = new MockStore(this.router, this.#generator, new UrlFiller(this.router, this.#generator))
+    const store = new MockStore(this.router, this.#maker)
     storeFixtures(store, this.#fixtures)
     return store
   }
@@ -195,5 +194,5 @@ function hasRelativePath({ href }: LinkDescription): boolean {
 function toProblemResponse(error: unknown): Response {
   if (error instanceof Problem) return error.toResponse()
   if (!(error instanceof SchemaError)) throw error
-  return new Problem(500, 'Internal Server Error', oneLine(error)).toResponse()
+  return new Problem(500, oneLine(error)).toResponse()
 }

@@ -1,10 +1,9 @@
-import { essenceOf } from '../../http/media-type.js'
+import { essenceOf, isJsonMediaType } from '../../http/media-type.js'
 import { toQueryPairs } from '../../json/query.js'
 import { stringifyJson } from '../../json/stringify.js'
 import { asArray, isArray, isContainer, isObject, isString, member } from '../../json/value.js'
-import { takesJson } from '../routes/success.js'
 
-/** What stands for a range of types. */
+/** The type to answer with where an operation lists only a range of types. */
 const FOR_RANGE: ReadonlyMap<string, string> = new Map([
   ['*/*', 'application/json'],
   ['application/*', 'application/json'],
@@ -17,6 +16,12 @@ export function encode(value: unknown, mediaType: string): [text: string, conten
   const essence = essenceOf(mediaType)
   const type = FOR_RANGE.get(essence) ?? (essence.includes('*') ? 'application/octet-stream' : mediaType)
   return [takesJson(essence) ? stringifyJson(value) : textOf(value, essence), type]
+}
+
+/** A range of all types counts as JSON, since that is what the tools that write OpenAPI documents mean by it. */
+export function takesJson(mediaType: string): boolean {
+  const essence = essenceOf(mediaType)
+  return isJsonMediaType(essence) || essence === '*/*' || essence === 'application/*'
 }
 
 function textOf(value: unknown, type: string): string {

@@ -16,37 +16,38 @@ export function mediaTypeOf({ headers }: Request): string {
   return parseMediaType(headers.get('content-type') ?? undefined).essence
 }
 
+/** `curl -d` and `fetch` label JSON as a form and as text, unless they are told otherwise. */
+export function looksLikeJson(text: string): boolean {
+  return /^\s*[[{]/.test(text)
+}
+
 /** JSON, the fields of a form as text, or text. Undefined if there is no body. */
 export async function bodyOf(request: Request, declared?: Shape['properties']): Promise<unknown> {
-  const type = mediaTypeOf(request)
+  const { essence: type, params } = parseMediaType(request.headers.get('content-type') ?? undefined)
   const bytes = new Uint8Array(await request.arrayBuffer())
   if (bytes.length === 0) return undefined
   const text = new TextDecoder().decode(bytes)
-  // `curl -d` and `fetch` label JSON as a form and as text, unless they are told otherwise.
-  const isJson = isJsonMediaType(type) || (!type.startsWith('multipart/') && /^\s*[[{]/.test(text))
-  const { charset } = parseMediaType(request.headers.get('content-type') ?? undefined).params
+  const isJson = isJsonMediaType(type) || (!type.startsWith('multipart/') && looksLikeJson(text))
+  const { charset } = params
   try {
     if (isJson) return decodeJson(bytes, { source: 'The body', charset, maxDepth: resolveLimits().maxDepth })
     if (!FORM_TYPES.includes(type)) return text
     const form = await new Response(bytes, { headers: request.headers }).formData()
-    const fields = [...form].map(async ([name, field]) => {
-      return [
-        name,
-        isString(field)
-          ? field
-          : isJsonMediaType(field.type) && field.name === 'blob'
-            ? await field.text()
-            : field.name,
-      ] as const
-    })
+    const fields = [...form].map(async ([name, field]) => [name, await textOfField(field)] as const)
     return nestFields(await Promise.all(fields), declared)
   } catch (error) {
     const isUnreadable =
       error instanceof ParseError ||
       error instanceof LimitError ||
       (isError(error) && error.name === 'TypeError')
-    throw isUnreadable ? new Problem(400, 'Bad Request', error.message) : error
+    throw isUnreadable ? new Problem(400, error.message) : error
   }
+}
+
+/** A file goes by its name. A nameless part of JSON, which `FormData` calls "blob", is a field with that text. */
+async function textOfField(field: string | File): Promise<string> {
+  if (isString(field)) return field
+  return isJsonMediaType(field.type) && field.name === 'blob' ? field.text() : field.name
 }
 
 /** The endpoint whose schema the body fits, with the body as that schema reads it. */
@@ -55,9 +56,9 @@ export function acceptBody(
   body: unknown,
   type: string,
 ): [MockEndpoint, unknown] {
-  const strict = endpoints.filter((endpoint) => endpoint.body !== undefined)
+  const withSchema = endpoints.filter((endpoint) => endpoint.body !== undefined)
   const failures: Issue[][] = []
-  for (const endpoint of strict.length > 0 ? strict : endpoints) {
+  for (const endpoint of withSchema.length > 0 ? withSchema : endpoints) {
     const { body: shape } = endpoint
     if (shape === undefined) return [endpoint, body]
     const value = FORM_TYPES.includes(type) && isObject(body) ? valueOfText(shape, body) : body

@@ -2,15 +2,17 @@ import { valueAt } from '../../json/pointer.js'
 import { isContainer, isObject, member } from '../../json/value.js'
 import { type Layout, layoutOf } from '../../model/layout.js'
 import type { Shape } from '../../model/shape.js'
-import { withChanges, withValidValue, withValue } from '../data/edit.js'
+import { withChanges, withoutOptional, withValidValue, withValue } from '../data/edit.js'
 import { spellingIn } from '../routes/named-keys.js'
 import type { RoutedUrl } from '../routes/router.js'
-import type { MockStore, TableView } from '../state/mock-store.js'
+import type { MockStore } from '../state/mock-store.js'
 import { withParentKeys } from '../state/parents.js'
+import type { TableView } from '../state/record-maker.js'
 import type { StoredRecord } from '../state/table.js'
 import { withFreshCopies } from './embedded-copies.js'
 import { passesFilter } from './filters.js'
-import { Page } from './paging.js'
+import { Page } from './page.js'
+import { withPageMembers } from './page-members.js'
 
 /** A record as the body that a schema describes. */
 export function presentRecord(
@@ -26,7 +28,7 @@ export function presentRecord(
   const item = asItem(store, view, record, layout.record)
   const content = layout.list === undefined ? item : [item]
   if (layout.path.length === 0) return content
-  return withValue(store.make(layout.body, record.ordinal, view.parents), layout.path, content)
+  return withValue(store.maker.value(layout.body, record.ordinal, view.parents), layout.path, content)
 }
 
 /** Several records as the answer to the write that made them. */
@@ -40,8 +42,8 @@ export function presentRecords(
   const layout = schema && layoutOf(schema, listPath)
   const items = records.map((record) => presentRecord(store, view, record, layout?.list && layout.record))
   if (layout === undefined || (layout.list !== undefined && layout.path.length === 0)) return items
-  const envelope = store.make(layout.body, 1, view.parents)
-  return (layout.list && withValidValue(layout.body, envelope, layout.path, [items])) ?? envelope
+  const envelope = store.maker.value(layout.body, 1, view.parents)
+  return layout.list ? withValidValue(layout.body, envelope, layout.path, [items]) : envelope
 }
 
 /** The page of a list that a URL asks for. */
@@ -54,30 +56,26 @@ export function presentList(
 ): unknown {
   const { table, parents } = view
   const listed = store.listed(view)
-  const page = new Page(
-    layout,
-    target,
-    url,
-    listed.map((record) => table.keysOf(record)[0]),
-  )
-  const respelt = target.route.hasContract ? [...table.shape.properties.keys()] : []
+  const keys = listed.map((record) => table.keyOf(record))
+  const page = new Page(layout, target, url, keys)
+  const spellings = target.route.hasContract ? [...table.shape.properties.keys()] : []
   const filters = [...new Set(target.query.keys())]
     .filter((name) => !page.uses(name))
-    .map((name) => [spellingIn(respelt, name), target.query.getAll(name).filter(Boolean)] as const)
+    .map((name) => [spellingIn(spellings, name), target.query.getAll(name).filter(Boolean)] as const)
     .filter(([, texts]) => texts.length > 0)
   const all = listed.filter(({ data }) => filters.every(([name, texts]) => passesFilter(data, name, texts)))
   const shown = all.slice(page.start, page.start + page.size)
   const items = shown.map((record) => asItem(store, view, record, layout.record))
   for (const record of shown) record.isSeen = true
-  const keyed = shown.map((record, index) => [table.keysOf(record)[0], items[index]])
+  const keyed = shown.map((record, index) => [table.keyOf(record), items[index]])
   const content = layout.list === 'map' ? Object.fromEntries(keyed) : items
   if (layout.path.length === 0 && layout.body.accepts(content)) return content
-  const envelope = store.make(layout.body, parents.at(-1)?.record?.ordinal ?? 1, parents)
+  const envelope = store.maker.valueBelow(layout.body, parents)
   // A schema may ask more of the list than its records give, such as a length.
-  return page.describe(withValidValue(layout.body, envelope, layout.path, [content]) ?? envelope, all.length)
+  return withPageMembers(page, withValidValue(layout.body, envelope, layout.path, [content]), all.length)
 }
 
-/** A record under another schema than its own, such as that of a summary. */
+/** A record as `shape` describes it, which may be its own schema, that of a summary, or that of its key alone. */
 function asItem(
   store: MockStore,
   { table, parents, isShared }: TableView,
@@ -90,13 +88,10 @@ function asItem(
   if (isSame && shape.accepts(data)) return isShared ? withParentKeys(shape, data, parents) : data
   const key = valueAt(data, table.keyPaths[0] ?? [])
   if (!shape.isObject && shape.links.length > 0 && !isContainer(key) && shape.accepts(key)) return key
-  const made = store.make(shape, ordinal, parents, data)
+  const made = store.maker.value(shape, ordinal, parents, data)
   const unset = [...shape.properties.keys()].filter(
     (name) => table.shape.at([name]) && member(data, name) === undefined,
   )
-  const kept = unset.reduce(
-    (result, name) => withValidValue(shape, result, [name], [undefined]) ?? result,
-    made,
-  )
+  const kept = withoutOptional(shape, made, unset)
   return isObject(kept) ? kept : withChanges(shape, kept, data)
 }

@@ -25,16 +25,12 @@ export function etagOf(body: unknown): string {
 
 /** RFC 9110, section 13.2.2. `etag` is undefined if nothing is there. Says whether a read is answered with 304. */
 export function checkConditions({ headers, method }: Request, etag: string | undefined): boolean {
-  const lists = (header: string): boolean =>
+  const hasEtag = (header: string): boolean =>
     etag !== undefined && header.split(',').some((tag) => tag.trim() === '*' || tag.trim() === etag)
   const failed = (name: string): Problem =>
-    new Problem(
-      412,
-      'Precondition Failed',
-      `${name} fails: ${etag ? `the ETag is ${etag}` : 'nothing is there'}.`,
-    )
-  if (!lists(headers.get('if-match') ?? '') && headers.has('if-match')) throw failed('If-Match')
-  const isKnown = lists(headers.get('if-none-match')?.replaceAll('W/', '') ?? '')
+    new Problem(412, `${name} fails: ${etag ? `the ETag is ${etag}` : 'nothing is there'}.`)
+  if (headers.has('if-match') && !hasEtag(headers.get('if-match') ?? '')) throw failed('If-Match')
+  const isKnown = hasEtag(headers.get('if-none-match')?.replaceAll('W/', '') ?? '')
   if (isKnown && method !== 'GET' && method !== 'HEAD') throw failed('If-None-Match')
   return isKnown
 }
@@ -49,13 +45,14 @@ export function toResponse({ status, body, schema, mediaType, headers: own }: Re
 }
 
 /** No answer leaves the mock that breaks the schema it names. */
-export function checked(reply: Reply): Reply {
+export function requireValid(reply: Reply): Reply {
   const { schema, body } = reply
   if (schema === undefined || schema.accepts(body)) return reply
   throw cannotGenerate(schema, `${describeIssues(schema.errorsIn(body))}\n`)
 }
 
-export function conditional(request: Request, reply: Reply): Reply {
+/** The reply to a read with its ETag, or a 304 if the request has that already. */
+export function withEtag(request: Request, reply: Reply): Reply {
   const headers = { ...reply.headers, etag: etagOf(reply.body) }
   return checkConditions(request, headers.etag)
     ? { status: 304, schema: reply.schema, headers }

@@ -7,41 +7,44 @@ import { branchFor, changesBranch } from '../data/branches.js'
 import { withChanges, withValue } from '../data/edit.js'
 import { invalid, notFound, unprocessable } from '../routes/problem.js'
 import type { Route } from '../routes/route.js'
-import type { MockStore, TableView } from '../state/mock-store.js'
+import type { MockStore } from '../state/mock-store.js'
 import { withParentKeys } from '../state/parents.js'
+import type { TableView } from '../state/record-maker.js'
 import { SentData } from '../state/sent-data.js'
 import type { StoredRecord } from '../state/table.js'
-import { changesTo, contentOf, create, createBeside, type WriteRequest } from './create.js'
+import { create, createBeside } from './create.js'
 import { presentList, presentRecord } from './present.js'
 import type { Reply } from './reply.js'
+import { changesTo, contentOf, type WriteRequest } from './write-request.js'
 
+/** Decides from the route and the link whether a request creates, deletes, updates or only acts, and does that. */
 export function performWrite(store: MockStore, write: WriteRequest): Reply {
-  const { target, endpoint } = write
-  const { route } = target
-  const { answer } = endpoint
-  const { method, link } = endpoint.operation
+  const { router } = store
+  const { route } = write.target
+  const { answer, operation } = write.endpoint
+  const { method } = operation
   if (method === 'OPTIONS') return performAction(store, write, undefined)
   const created = method === 'POST' ? createBeside(store, write) : undefined
   if (created !== undefined) return created
-  const { router } = store
+
   const answered = answer && layoutOf(answer, route.path)
-  const answerRoute =
-    answered && answered.list === undefined ? router.itemRouteFor(answered.record) : undefined
+  const answersOne = answered !== undefined && answered.list === undefined
+  const answerRoute = answersOne ? router.itemRouteFor(answered.record) : undefined
   const isList = route.layout?.list !== undefined
   const isSingle = route.isItem || (route.schema !== undefined && !isList)
   const itemRoute = isList ? router.itemRouteOf(route) : router.childOf(route.path)
-  const adds = method === 'POST' && (isList || itemRoute !== undefined || link.relKey === 'create')
-  const putsOne = isList
-    ? answered !== undefined && !answered.list
-    : route.hasContract && !isSingle && itemRoute !== undefined
-  if (!route.isItem && (adds || (method === 'PUT' && putsOne))) {
-    const createdAt = itemRoute ?? answerRoute
-    if (isList || createdAt !== undefined) return create(store, write, store.viewAt(target, createdAt))
-  }
+  const postAdds = isList || itemRoute !== undefined || operation.link.relKey === 'create'
+  // Some APIs add or replace a record by a PUT to its list, such as `PUT /pets`.
+  const putAdds = isList ? answersOne : route.hasContract && !isSingle && itemRoute !== undefined
+  const adds = !route.isItem && ((method === 'POST' && postAdds) || (method === 'PUT' && putAdds))
+  const createdAt = itemRoute ?? answerRoute
+  if (adds && (isList || createdAt !== undefined))
+    return create(store, write, store.viewAt(write.target, createdAt))
+
   if (isSingle && method === 'DELETE') return remove(store, write)
-  const postsChanges =
+  const postUpdates =
     answered?.record.origin === route.recordShape.origin || (route.hasContract && route.isItem)
-  if (isSingle && (method !== 'POST' || postsChanges)) return update(store, write)
+  if (isSingle && (method !== 'POST' || postUpdates)) return update(store, write)
   return performAction(store, write, answerRoute)
 }
 
@@ -58,14 +61,8 @@ function update(store: MockStore, write: WriteRequest): Reply {
   if (record === undefined) throw notFound(`"${key}" cannot be the key of anything here.`)
   const isNew = write.isNew || record.state === 'deleted' || (table.isClosed && record.state === 'unlisted')
   const isJsonPatch = method === 'PATCH' && isArray(write.body) && !table.shape.isArray
-  const data = (target.route.hasContract ? isJsonPatch : endpoint.body === undefined)
-    ? rewritten(store, view, record, write)
-    : merged(
-        store,
-        view,
-        record,
-        changesTo(store, write, table.shape, record.data, contentOf(write, target.route) ?? {}),
-      )
+  const rewrites = target.route.hasContract ? isJsonPatch : endpoint.body === undefined
+  const data = rewrites ? rewritten(store, view, record, write) : merged(store, view, record, write)
   // No write changes the `id` in its URL, and a PUT changes no key in it.
   const keyPath = table.keyPaths.find((path) => String(valueAt(record.data, path)) === key)
   const keepsKey = keyPath !== undefined && (method === 'PUT' || keyPath.at(-1) === 'id')
@@ -75,16 +72,17 @@ function update(store: MockStore, write: WriteRequest): Reply {
   return { status: isNew ? 201 : 200, body: presentRecord(store, view, record, schema), schema }
 }
 
-/** A record that becomes another branch of its union keeps only what that branch has too. */
+/** The data with the changes in a body. If they make it another branch of its union, it keeps only what that has too. */
 function merged(
   store: MockStore,
   { table: { shape }, parents }: TableView,
   { data, ordinal }: StoredRecord,
-  changes: unknown,
+  write: WriteRequest,
 ): unknown {
+  const changes = changesTo(store, write, shape, data, contentOf(write, write.target.route) ?? {})
   if (!isObject(data) || !isObject(changes) || !changesBranch(shape, data, changes))
     return withChanges(shape, data, changes)
-  return store.make(branchFor(shape, changes), ordinal, parents, { ...data, ...changes })
+  return store.maker.value(branchFor(shape, changes), ordinal, parents, { ...data, ...changes })
 }
 
 /** Where a link has no schema for its body, PUT replaces the record and PATCH patches it. It must stay valid. */
@@ -136,30 +134,22 @@ function performAction(store: MockStore, write: WriteRequest, answerRoute: Route
   if (schema === undefined) return {}
   const layout = layoutOf(schema, route.path)
   if (layout.list !== undefined) {
-    const view = store.viewAt(
-      target,
-      route.layout?.list ? undefined : store.router.itemRouteFor(layout.record),
-    )
+    const itemRoute = route.layout?.list ? undefined : store.router.itemRouteFor(layout.record)
+    const view = store.viewAt(target, itemRoute)
     if (view.itemRoute ?? route.layout?.list)
       return { body: presentList(store, view, target, layout, url), schema }
   }
   const changes = contentOf(write, answerRoute)
   const above = store.router.parentOf(route, texts.length - 1)
   if (above === undefined || above.recordShape.origin !== layout.record.origin) {
-    const made = store.make(layout.body, parents.at(-1)?.record?.ordinal ?? 1, parents)
-    return {
-      body: isObject(write.body)
-        ? withChanges(
-            layout.body,
-            made,
-            changesTo(store, write, layout.body, made, route.hasContract ? changes : write.body),
-          )
-        : made,
-      schema,
-    }
+    const made = store.maker.valueBelow(layout.body, parents)
+    if (!isObject(write.body)) return { body: made, schema }
+    const echoed = changesTo(store, write, layout.body, made, route.hasContract ? changes : write.body)
+    return { body: withChanges(layout.body, made, echoed), schema }
   }
-  const view = store.viewAt({ route: above, texts, query })
-  const record = store.existing({ route: above, texts, query }, view)
+  const parentUrl = { route: above, texts, query }
+  const view = store.viewAt(parentUrl)
+  const record = store.existing(parentUrl, view)
   const { table } = view
   // An action is how a client changes what is read-only, such as a status.
   const sent = new SentData(store, { setsReadOnly: true }).changes(table.shape, changes, record.data)

@@ -16,16 +16,26 @@ export function withValue(data: unknown, [key, ...rest]: Path, value: unknown): 
   return Object.fromEntries(members.filter(([, each]) => each !== undefined))
 }
 
-/** The same with the first of the values that leaves the data valid. Undefined if none does. */
+/** The same with the first of the values that leaves the data valid; or the data as it is, if none does. */
 export function withValidValue(shape: Shape, data: unknown, path: Path, values: readonly unknown[]): unknown {
+  return tryValues(shape, data, path, values) ?? data
+}
+
+function tryValues(shape: Shape, data: unknown, path: Path, values: readonly unknown[]): unknown {
   return values.map((value) => withValue(data, path, value)).find((result) => shape.accepts(result))
+}
+
+/** The data without those of these properties that its schema does not require. */
+export function withoutOptional(shape: Shape, data: unknown, names: readonly string[]): unknown {
+  return names.reduce((result, name) => withValidValue(shape, result, [name], [undefined]), data)
 }
 
 /** What a text from a URL may stand for. A key must be written back as it came, so "007" is not 7 here. */
 export function readingsOf(text: string): unknown[] {
   const literal = literalIn(text)
   if (literal === undefined || literal === null || isContainer(literal) || isString(literal)) return [text]
-  return String(literal) === text ? [literal, text] : /^-?\d+\.\d+$/.test(text) ? [text, literal] : [text]
+  if (String(literal) === text) return [literal, text]
+  return /^-?\d+\.\d+$/.test(text) ? [text, literal] : [text]
 }
 
 /** The places whose format a text has, then those that have no format. */
@@ -38,7 +48,7 @@ export function pathsSuitedTo(shape: Shape, paths: readonly Path[], text: string
 export function withText(shape: Shape, data: unknown, paths: readonly Path[], text: string): unknown {
   const ordered = [...pathsSuitedTo(shape, paths, text), ...paths]
   return ordered
-    .map((path) => withValidValue(shape, data, path, readingsOf(text)))
+    .map((path) => tryValues(shape, data, path, readingsOf(text)))
     .find((result) => result !== undefined)
 }
 
@@ -48,7 +58,7 @@ export function withChanges(shape: Shape, data: unknown, changes: unknown, path:
   const declared = shape.at(path)
   const here = declared && branchFor(declared, current)
   const isOfOtherBranch = declared && path.length > 0 && changesBranch(declared, current, changes)
-  const replaced = isOfOtherBranch && withValidValue(shape, data, path, [changes])
+  const replaced = isOfOtherBranch && tryValues(shape, data, path, [changes])
   if (replaced) return replaced
   const isOpen = here === undefined || here.properties.size === 0
   if (isObject(changes) && isObject(current)) {
@@ -60,19 +70,19 @@ export function withChanges(shape: Shape, data: unknown, changes: unknown, path:
     const together = withValidValue(shape, data, path, [{ ...current, ...Object.fromEntries(plain) }])
     return kept.reduce(
       (result, [name, change]) => withChanges(shape, result, change, [...path, name]),
-      together ?? data,
+      together,
     )
   }
-  const values = changes !== null ? [changes] : here === undefined ? [undefined, null] : [null, undefined]
-  // A request often names a related record, where the answer describes it.
-  const names = ['id', 'name', 'email'].filter((name) => member(current, name) !== undefined)
-  const named =
-    isString(changes) &&
-    withText(shape, data, pathsSuitedTo(shape, byLikeness(names, changes, path), changes), changes)
-  return withValidValue(shape, data, path, values) ?? (named || data)
+  // A null removes what the schema does not declare, as in a merge patch.
+  const forNull = here === undefined ? [undefined, null] : [null, undefined]
+  const changed = tryValues(shape, data, path, changes === null ? forNull : [changes])
+  return changed ?? (isString(changes) ? withNameOfRelated(shape, data, path, changes) : data)
 }
 
-function byLikeness(names: readonly string[], text: string, path: Path): Path[] {
+/** A request may give `"region": "eu"` where the record has `"region": { "id": …, "name": "eu" }`. */
+function withNameOfRelated(shape: Shape, data: unknown, path: Path, text: string): unknown {
+  const names = ['id', 'name', 'email'].filter((name) => valueAt(data, [...path, name]) !== undefined)
   const isLikely = (name: string): boolean => name !== 'id' || /^[\da-f-]+$/i.test(text)
-  return [...names.filter(isLikely), ...names].map((name) => [...path, name])
+  const paths = [...names.filter(isLikely), ...names].map((name) => [...path, name])
+  return withText(shape, data, pathsSuitedTo(shape, paths, text), text) ?? data
 }

@@ -9,7 +9,7 @@ export const MAX_OBJECTS = { inRecord: 50, inEntry: 400 } as const
 
 /** Makes up valid values. Each depends on the seed, the schema and the ordinal, and on nothing else. */
 export class DataGenerator {
-  /** The first values of each schema, which every reset needs again. Nothing changes them in place. */
+  /** The values of the records that a mock starts with, which every reset needs again. Nothing changes them in place. */
   readonly #known = new WeakMap<Shape, Map<string, unknown>>()
   readonly #depths = new WeakMap<Shape, number>()
 
@@ -33,7 +33,7 @@ export class DataGenerator {
     return value
   }
 
-  /** How deeply optional objects can nest within the budget, so that the first property does not use all of it. */
+  /** How deeply optional objects may nest for a record to fit the budget. Without a limit, the first property would use it up. */
   #depthFor(shape: Shape): number {
     const fits = (maxDepth: number): boolean => {
       const search = new ValueSearch(this.seed, this.keys, { maxDepth, maxObjects: MAX_OBJECTS.inRecord })

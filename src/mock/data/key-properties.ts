@@ -17,39 +17,40 @@ const ID_NAME = /(?:^|[_-])(?:uu)?id$|[a-z]I[dD]$/
 
 /** Which schemas are those of a record's key, and which hold the key of another record. */
 export class KeyProperties {
-  /** For the schema of each key, those of the records that have it. */
+  /** For the schema of each key, those of the records that have it: `user` for `user.id`. */
   readonly #owners = new Map<Shape | undefined, Set<Shape | undefined>>()
-  readonly #sources = new Map<Shape | undefined, KeyProperty>()
+  /** For the schema of each reference, the key that it holds: `user.id` for `post.authorId`. */
+  readonly #referredKeys = new Map<Shape | undefined, KeyProperty>()
   readonly #linkedNames = new WeakMap<Shape, ReadonlySet<string>>()
 
   constructor(router: Router) {
     const items = router.routes.filter(({ isItem }) => isItem)
-    for (const { recordShape, keyPaths } of items) {
-      for (const path of keyPaths) {
-        const key = recordShape.at(path)?.origin
-        if (key === undefined) continue
-        const owners = this.#owners.get(key) ?? new Set()
-        this.#owners.set(key, new Set([...owners, ...recordShape.conjuncts]))
-      }
+    for (const route of items) this.#addKeys(route)
+    for (const route of items) this.#addReferencesByLinks(route)
+    for (const route of router.routes) if (route.hasContract) this.#addReferencesByNames(router, route)
+  }
+
+  #addKeys({ recordShape, keyPaths }: Route): void {
+    for (const key of keyPaths.flatMap((path) => recordShape.at(path)?.origin ?? []))
+      this.#owners.set(key, new Set([...(this.#owners.get(key) ?? []), ...recordShape.conjuncts]))
+  }
+
+  /** A post's link to `/users/{authorId}` shows that its `authorId` has the values of a user's key. */
+  #addReferencesByLinks({ recordShape, keyPaths: [path = []], endpoints }: Route): void {
+    const shape = path.length > 0 ? recordShape.at(path) : undefined
+    for (const variable of endpoints.flatMap(({ pathVariables }) => pathVariables.slice(-1))) {
+      const owner = variable.link.contract ? undefined : ownerOf(variable.link)
+      const [from] = pathsOf(variable)
+      const holder = owner && from && owner.at(from)?.origin
+      if (shape && holder && !this.#owners.has(holder))
+        this.#referredKeys.set(holder, { shape, name: path.at(-1) ?? '' })
     }
-    for (const { recordShape, keyPaths, endpoints } of items) {
-      const [path = []] = keyPaths
-      const shape = path.length > 0 ? recordShape.at(path) : undefined
-      for (const variable of endpoints.flatMap(({ pathVariables }) => pathVariables.slice(-1))) {
-        const owner = variable.link.contract ? undefined : ownerOf(variable.link)
-        const [from] = pathsOf(variable)
-        const holder = owner && from && owner.at(from)?.origin
-        if (shape && holder && !this.#owners.has(holder))
-          this.#sources.set(holder, { shape, name: path.at(-1) ?? '' })
-      }
-    }
-    for (const route of router.routes) if (route.hasContract) this.#addReferences(router, route)
   }
 
   /** A `userId` in the records below `/users/{id}` has the values of a user's key. */
-  #addReferences(router: Router, route: Route): void {
+  #addReferencesByNames(router: Router, route: Route): void {
     const item = route.layout?.list && route.variables.length > 0 ? router.itemRouteOf(route) : undefined
-    // The parents that a record is never without give it their keys themselves.
+    // `withParentKeys` sees to the parents that are in the shortest URL of a record, so this is for the others.
     const depth = item ? router.canonicalRouteOf(item).variables.length - 1 : Infinity
     for (const [index, variable] of [...route.variables.entries()].slice(depth)) {
       const parent = router.parentOf(route, index)
@@ -58,14 +59,14 @@ export class KeyProperties {
       if (name === undefined || shape === undefined) continue
       for (const path of referencesTo(variable, listPathOf(route.path, index), route.recordShape)) {
         const holder = route.recordShape.at(path)?.origin
-        if (holder && !this.#owners.has(holder)) this.#sources.set(holder, { shape, name })
+        if (holder && !this.#owners.has(holder)) this.#referredKeys.set(holder, { shape, name })
       }
     }
   }
 
   /** Whether the values of a property tell records apart. */
   isKey({ origin }: Shape, name: string): boolean {
-    return this.#owners.has(origin) || this.#sources.has(origin) || ID_NAME.test(name)
+    return this.#owners.has(origin) || this.#referredKeys.has(origin) || ID_NAME.test(name)
   }
 
   /** Whether a property of `holder` names another record. */
@@ -75,8 +76,8 @@ export class KeyProperties {
 
   /** Whether a property of `holder` names another record of the same kind, as a `parentId` does. */
   namesKindOf(shape: Shape, holder: Shape): boolean {
-    const source = this.sourceOf(shape)
-    return source !== undefined && this.#owners.get(source.shape.origin)?.has(holder.origin) === true
+    const key = this.keyReferredToBy(shape)
+    return key !== undefined && this.#owners.get(key.shape.origin)?.has(holder.origin) === true
   }
 
   /**
@@ -90,9 +91,9 @@ export class KeyProperties {
     return names
   }
 
-  /** The key that a link fills from this schema: a user's `id`, for a post's `author`. */
-  sourceOf({ origin }: Shape): KeyProperty | undefined {
-    return this.#sources.get(origin)
+  /** A user's `id`, for the schema of a post's `authorId`. */
+  keyReferredToBy({ origin }: Shape): KeyProperty | undefined {
+    return this.#referredKeys.get(origin)
   }
 }
 

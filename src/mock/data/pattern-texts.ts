@@ -86,7 +86,7 @@ class PatternSampler {
       if (term.kind === 'character') text.push(this.#character(term.source, model[text.length], attempt))
       if (term.kind !== 'repeat') return
       const most = Math.min(term.max - term.min, spare)
-      const extra = attempt % 3 === 1 ? most : this.#below(most + 1)
+      const extra = attempt % 3 === 1 ? most : this.#draw(most + 1)
       spare -= extra
       for (let count = term.min + extra; count > 0 && steps < MAX_SAMPLE_STEPS; count--) write(term.body)
     }
@@ -106,10 +106,11 @@ class PatternSampler {
   }
 
   #pick<Item>(items: readonly Item[]): Item | undefined {
-    return items[this.#below(items.length)]
+    return items[this.#draw(items.length)]
   }
 
-  #below(limit: number): number {
+  /** A whole number below the limit, which depends only on the seed and on how many were drawn before. */
+  #draw(limit: number): number {
     return (Math.imul(hashText(`${this.#draws++} ${this.seed} .`), 0x9e3779b1) >>> 8) % limit
   }
 }

@@ -9,7 +9,7 @@ import { type TextRules, textsMatching } from './pattern-texts.js'
 import { rangeFor, textFor, timesFor } from './words.js'
 
 /** What a scalar is wanted for. */
-export interface WantedScalar {
+interface WantedScalar {
   /** The property that it is the value of, and the title of the object that has that. */
   readonly name: string
   readonly holderTitle: string
@@ -29,16 +29,13 @@ const FORMAT_TRIES = 16
 /** Values that may fit, the most believable first. */
 export function* scalarsFor(shape: Shape, wanted: WantedScalar): Generator<unknown> {
   const { examples, ordinal, isKey } = wanted
-  const listed = shape.values
+  const { values } = shape
   const [example] = examples
   if (!isKey) yield* rotated(examples, ordinal - 1)
-  else if (listed === undefined && isString(example)) yield examples[ordinal - 1] ?? keyLike(example, ordinal)
-  if (listed !== undefined) {
-    yield* rotated(
-      listed.filter((value) => value !== null),
-      ordinal - 1,
-    )
-    yield null
+  else if (values === undefined && isString(example)) yield examples[ordinal - 1] ?? keyLike(example, ordinal)
+  if (values !== undefined) {
+    const notNull = values.filter((value) => value !== null)
+    yield* [...rotated(notNull, ordinal - 1), null]
     return
   }
   const allows = (types: number): boolean => (shape.types & types) !== 0

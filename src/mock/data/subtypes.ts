@@ -7,29 +7,31 @@ import { unlessLoadNeeded } from '../../validator/on-demand.js'
 // A `discriminator` without a union beside it rejects nothing, but a client reads it to tell a `Cat` from the `Pet`
 // that it extends.
 
-/** The value of a property that names an object's schema, if it is such a one. */
+/** The value of a discriminator property in objects of `holder`, such as "Cat". Undefined for any other property. */
 export function tagOf(holder: Shape, name: string): string | undefined {
-  const parent = parentIn(holder)
-  const written = parent?.keyword('discriminator')
-  if (parent === undefined || (member(written, 'propertyName') ?? written) !== name) return undefined
-  const mapped = mappingOf(parent).find(([, target]) =>
+  const supertype = supertypeOf(holder)
+  const written = supertype?.keyword('discriminator')
+  if (supertype === undefined || (member(written, 'propertyName') ?? written) !== name) return undefined
+  const mapped = mappingOf(supertype).find(([, target]) =>
     holder.conjuncts.some(({ location }) => location === target),
   )
-  const named = holder.conjuncts.find((each) => each.conjuncts.includes(parent) && isComponent(each.location))
+  const named = holder.conjuncts.find(
+    (each) => each.conjuncts.includes(supertype) && isComponent(each.location),
+  )
   return mapped?.[0] ?? named?.location?.key
 }
 
-/** The schemas that an object of this one must be one of, if its discriminator maps only others. */
+/** `Cat` and `Dog`, for a `Pet` whose discriminator maps those and not `Pet` itself. */
 export function subtypesOf(shape: Shape): Shape[] {
-  const parent = parentIn(shape)
-  const [node] = parent?.nodes ?? []
-  if (parent === undefined || node === undefined || shape.origin !== parent) return []
-  const targets = mappingOf(parent).map(([, target]) => target)
+  const supertype = supertypeOf(shape)
+  const [node] = supertype?.nodes ?? []
+  if (supertype === undefined || node === undefined || shape.origin !== supertype) return []
+  const targets = mappingOf(supertype).map(([, target]) => target)
   if (shape.conjuncts.some(({ location }) => location && targets.includes(location))) return []
   return targets.flatMap((target) => shapeOfLinkSchema(new LinkSchema(target, node)) ?? [])
 }
 
-function parentIn({ conjuncts }: Shape): Shape | undefined {
+function supertypeOf({ conjuncts }: Shape): Shape | undefined {
   return conjuncts.find(
     (each) => each.keyword('discriminator') !== undefined && each.own.choices.length === 0,
   )

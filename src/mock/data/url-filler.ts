@@ -19,7 +19,7 @@ import { withValidValue } from './edit.js'
 import type { DataGenerator } from './generator.js'
 import { wrapOrdinal } from './relations.js'
 
-/** Puts URLs of the mock where a link takes its whole target from the data. */
+/** Puts URLs of the mock into the data where a link takes its whole target from there, as `{+authorUrl}` does. */
 export class UrlFiller {
   constructor(
     readonly router: Router,
@@ -37,19 +37,17 @@ export class UrlFiller {
       const isOwn = link.place.depth === 0 && leadsToOwner(link.description)
       const url = (isOwn ? self : undefined) ?? this.#targetOf(link, isOwn ? ordinal : wrapOrdinal(ordinal))
       const forms = [url, url.slice(new URL(url).origin.length)]
-      // What is whole already needs no link to its full form, and a page that is not in a list has no neighbours.
+      // A whole record needs no `full` link. Links to other pages are filled in later, if the data is a page of a list.
       const isNeedless = (isOwn && link.description.relKey === 'full') || isPaging(link.description)
       const values = isNeedless ? [undefined, null, ...forms] : [...forms, undefined, null]
-      return withValidValue(shape, result, path, values) ?? result
+      return withValidValue(shape, result, path, values)
     }, data)
   }
 
   #targetOf({ description, place }: AttachedLink, ordinal: number): string {
     const schema = representationOf(new Operation(description, 'GET'))
     const route =
-      this.router.routes.find(({ endpoints }) =>
-        endpoints.some(({ operation }) => operation.link === description),
-      ) ??
+      this.router.routes.find((each) => each.isTargetOf(description)) ??
       (schema && this.router.describedBy(schema))
     if (route === undefined) return this.router.baseUrl
     const value = leadsToOwner(description) ? place.value : undefined
@@ -59,7 +57,7 @@ export class UrlFiller {
       const own = paths.map((path) => valueAt(value, path)).find((each) => each != null && !isContainer(each))
       return String(own ?? this.#keyOf(item ?? route, ordinal))
     })
-    return this.router.baseUrl + route.expand(texts)
+    return this.router.urlOf(route, texts)
   }
 
   #keyOf({ recordShape, keyPaths: [path] }: Route, ordinal: number): unknown {

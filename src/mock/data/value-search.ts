@@ -3,8 +3,9 @@ import { hashText } from '../../json/fingerprint.js'
 import { isContainer, isObject, member } from '../../json/value.js'
 import { Shape } from '../../model/shape.js'
 import { ANY_JSON, NULL } from '../../validator/json-types.js'
+import { withBranches } from './branches.js'
 import type { KeyProperties } from './key-properties.js'
-import { planObject, withBranches } from './members.js'
+import { planObject } from './object-plan.js'
 import { relatedOrdinal, valuesAtChainEnd, wrapOrdinal } from './relations.js'
 import { examplesAt, fitsFormat, scalarsFor } from './scalars.js'
 import { tagOf } from './subtypes.js'
@@ -27,7 +28,7 @@ interface WantedValue {
 }
 
 /** How large a value may get. Objects that its schema demands are generated even beyond this. */
-export interface SizeBudget {
+interface SizeBudget {
   /** How many objects may be around an object. */
   readonly maxDepth: number
   readonly maxObjects: number
@@ -60,18 +61,22 @@ export class ValueSearch {
 
   /** Undefined if nothing valid was found. */
   #value(shape: Shape, wanted: WantedValue): unknown {
-    const repeats = wanted.around.filter(({ origin }) => origin === shape.origin).length
-    if (repeats > 2 || ++this.#steps > MAX_STEPS) return shape.accepts(null) ? null : undefined
+    const recursions = wanted.around.filter(({ origin }) => origin === shape.origin).length
+    if (recursions > 2 || ++this.#steps > MAX_STEPS) return shape.accepts(null) ? null : undefined
     const isMinimal =
-      wanted.isMinimal || isStub(shape, wanted) || repeats > 0 || wanted.around.length >= MAX_OPTIONAL_DEPTH
+      wanted.isMinimal ||
+      isStub(shape, wanted) ||
+      recursions > 0 ||
+      wanted.around.length >= MAX_OPTIONAL_DEPTH
     const avoidsObjects = !this.#hasRoomIn(wanted.around)
     const mayBeNull = shape.isObject && (shape.types !== ANY_JSON || this.isFull)
     if (avoidsObjects && mayBeNull && shape.accepts(null)) return null
     const objectsBefore = this.#objects
+    // The first value that is valid but lacks its format.
     let fallback: unknown
     for (let attempt = 0; attempt < TRIES; attempt++) {
       this.#objects = objectsBefore
-      const chosen = withBranches(shape, attempt, repeats > 0 ? 0 : wanted.ordinal - 1, avoidsObjects)
+      const chosen = withBranches(shape, attempt, recursions > 0 ? 0 : wanted.ordinal - 1, avoidsObjects)
       const examples = examplesOf(chosen, wanted)
       const here = { ...wanted, examples, isMinimal: isMinimal || (attempt > 2 && attempt % 2 === 1) }
       for (const value of this.#candidates(chosen, here, attempt)) {
@@ -82,9 +87,8 @@ export class ValueSearch {
       if (fallback !== undefined) return fallback
       if (chosen === shape && this.unsatisfied !== undefined && attempt > 2) break
     }
-    const last = [...examplesOf(shape, wanted), null, {}, [], '', 0, false].find((value) =>
-      shape.accepts(value),
-    )
+    const lastResorts = [...examplesOf(shape, wanted), null, {}, [], '', 0, false]
+    const last = lastResorts.find((value) => shape.accepts(value))
     if (last === undefined) this.unsatisfied ??= shape
     return last
   }
@@ -92,18 +96,18 @@ export class ValueSearch {
   *#candidates(shape: Shape, wanted: WantedValue, attempt: number): Iterable<unknown> {
     // A client would load what a body names here.
     if (wanted.name === '$schema') yield wanted.around.at(-1)?.origin?.location?.fullUri
-    const isListed = shape.values !== undefined
+    const isEnum = shape.values !== undefined
     const isOpen = shape.isArray ? shape.items.links.length === 0 : shape.properties.size === 0
     const examples = wanted.examples.filter(isContainer)
     if (isOpen) yield* examples.slice((wanted.ordinal - 1) % (examples.length || 1))
     const hasMembers =
       shape.required.size > 0 || (wanted.around.length === 0 && wanted.name === '' && shape.accepts({}))
-    if (!isListed && shape.isArray) yield this.#array(shape, wanted, attempt)
-    else if (!isListed && (shape.isObject || hasMembers || this.keys.linkedNames(shape).size > 0))
+    if (!isEnum && shape.isArray) yield this.#array(shape, wanted, attempt)
+    else if (!isEnum && (shape.isObject || hasMembers || this.keys.linkedNames(shape).size > 0))
       yield this.#object(shape, wanted, attempt)
     if (shape.types === NULL) yield null
-    const source = this.keys.sourceOf(shape)
-    if (source !== undefined) yield this.#value(source.shape, { ...wanted, name: source.name, examples: [] })
+    const key = this.keys.keyReferredToBy(shape)
+    if (key !== undefined) yield this.#value(key.shape, { ...wanted, name: key.name, examples: [] })
     const holder = wanted.around.at(-1)
     yield* scalarsFor(shape, {
       name: wanted.name,
@@ -143,17 +147,12 @@ export class ValueSearch {
     const endings = related === wrapOrdinal(related) ? [] : valuesAtChainEnd(holder, name)
     if (endings.length > 0) return endings[0]
     const isScalar = !shape.isObject && !shape.isArray && related === wrapOrdinal(wanted.ordinal)
+    // A record's own values follow from its full ordinal. References must lead to records that exist, and so wrap.
     const isOwn = wanted.around.length === 0 && isScalar && !this.keys.isForeign(shape, name, holder)
-    return this.#value(shape, {
-      name,
-      ordinal: isOwn ? wanted.ordinal : wrapOrdinal(related),
-      around: [...wanted.around, holder],
-      isMinimal: wanted.isMinimal,
-      examples: wanted.examples
-        .filter(isObject)
-        .map((each) => member(each, name))
-        .filter((each) => each !== undefined),
-    })
+    const ordinal = isOwn ? wanted.ordinal : wrapOrdinal(related)
+    const given = wanted.examples.filter(isObject).map((each) => member(each, name))
+    const examples = given.filter((each) => each !== undefined)
+    return this.#value(shape, { ...wanted, name, ordinal, around: [...wanted.around, holder], examples })
   }
 
   #array(shape: Shape, wanted: WantedValue, attempt: number): unknown {
@@ -162,22 +161,17 @@ export class ValueSearch {
     const tupleLength = Math.max(0, ...shape.conjuncts.map(({ own }) => own.array?.tuple.length ?? 0))
     const least = Math.max(0, ...shape.numbers('minItems'))
     const ofObjects = Number(this.#hasRoomIn(wanted.around))
-    const usual =
-      shape.items.nodes.length === 0 || wanted.isMinimal ? 0 : shape.items.isObject ? ofObjects : 2
+    const isEmpty = shape.items.nodes.length === 0 || wanted.isMinimal
+    const usual = isEmpty ? 0 : shape.items.isObject ? ofObjects : 2
     const enough = Math.max(least, tupleLength + contained, tupleLength === 0 ? usual : 0)
     const length = Math.min(enough, ...shape.numbers('maxItems'))
+    const around = [...wanted.around, shape]
     const items: unknown[] = []
     for (let index = 0; items.length < length && index < length + TRIES; index++) {
       const position = items.length
-      const item = this.#value(
-        Shape.all([shape.member(position), ...(position >= length - contained ? contains : [])]),
-        {
-          ...wanted,
-          ordinal: wanted.ordinal + index + attempt,
-          around: [...wanted.around, shape],
-          examples: [],
-        },
-      )
+      const demands = [shape.member(position), ...(position >= length - contained ? contains : [])]
+      const ordinal = wanted.ordinal + index + attempt
+      const item = this.#value(Shape.all(demands), { ...wanted, ordinal, around, examples: [] })
       if (item === undefined) break
       const mayRepeat = position < least && !shape.keywords('uniqueItems').includes(true)
       if (mayRepeat || position < tupleLength || !items.some((other) => equal(other, item))) items.push(item)

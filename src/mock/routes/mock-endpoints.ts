@@ -40,11 +40,12 @@ export async function findEndpoints(served: ServedSchemas, baseUrl: string): Pro
     const { operation, path } = endpoint
     const { link, method } = operation
     if (endpoint === entry) return served.entry
+    // An `instances` link that nothing describes gives a list of the schema that has the link.
     const isBareList = method === 'GET' && link.relKey === 'instances' && !described.has(path)
     const owner = ownerOf(link)
     return isBareList && owner
       ? served.listOf(owner)
-      : (representationOf(operation) ?? loaded(operation.answerSchema))
+      : (representationOf(operation) ?? loadedShape(operation.answerSchema))
   }
   const endpoints: MockEndpoint[] = []
   for (const endpoint of finder.endpoints) {
@@ -52,18 +53,19 @@ export async function findEndpoints(served: ServedSchemas, baseUrl: string): Pro
     // A whole API has many bodies, and none is needed before it is sent.
     const needed = [answerSchema, link.contract ? undefined : submissionSchema, inputSchema]
     const results = await Promise.all(needed.map((schema) => schema?.load().catch(toSchemaError)))
-    const schemaError = results.find((result) => result instanceof SchemaError) ?? unreadPartOf(link)
+    const schemaError = results.find((result) => result instanceof SchemaError) ?? unresolvedReferenceIn(link)
     const schemas = {
       answer: await answerOf(endpoint),
-      body: loaded(submissionSchema),
-      input: loaded(inputSchema),
+      body: loadedShape(submissionSchema),
+      input: loadedShape(inputSchema),
     }
     endpoints.push(Object.assign(endpoint, { ...schemas, schemaError, isEntry: endpoint === entry }))
   }
   return endpoints
 }
 
-function unreadPartOf({ contract }: LinkDescription): SchemaError | undefined {
+/** The error for a `$ref` in an OpenAPI operation that leads nowhere. */
+function unresolvedReferenceIn({ contract }: LinkDescription): SchemaError | undefined {
   const issue = contract?.problems.find(({ keyword }) => keyword === 'unresolved-reference')
   if (issue === undefined) return undefined
   const { message, schemaLocation } = issue
@@ -73,17 +75,17 @@ function unreadPartOf({ contract }: LinkDescription): SchemaError | undefined {
 /** The schema of what a GET gives. A link to the thing itself, or to another page of it, need not name one. */
 export function representationOf(operation: Operation): Shape | undefined {
   if (operation.method !== 'GET') return undefined
-  return loaded(operation.answerSchema) ?? (operation.readsOwner ? ownerOf(operation.link) : undefined)
+  return loadedShape(operation.answerSchema) ?? (operation.readsOwner ? ownerOf(operation.link) : undefined)
 }
 
-export function loaded(schema: LinkSchema | undefined): Shape | undefined {
+export function loadedShape(schema: LinkSchema | undefined): Shape | undefined {
   return schema?.compiled && shapeOf(schema.compiled.node).origin
 }
 
 /** Without a schema, anything is allowed. */
 export async function loadShape(schema: LinkSchema | undefined): Promise<Shape> {
   await schema?.load()
-  return loaded(schema) ?? shapeOf()
+  return loadedShape(schema) ?? shapeOf()
 }
 
 /** Makes up a URL for each target that only the data says where to find. */

@@ -1,3 +1,4 @@
+import type { LinkDescription } from '../../links/link-description.js'
 import { isPointerVariable } from '../../links/pointer-variables.js'
 import { type Layout, layoutOf } from '../../model/layout.js'
 import {
@@ -9,6 +10,7 @@ import {
   pathsOf,
 } from '../../model/link-variable.js'
 import { type Shape, shapeOf } from '../../model/shape.js'
+import { valueOfText } from '../../model/text-values.js'
 import type { MockEndpoint } from './mock-endpoints.js'
 import { keyNameOf } from './named-keys.js'
 
@@ -31,21 +33,18 @@ export class Route {
   readonly keyPaths: readonly Path[]
   /** No link says which property the key is, so `id` is only a guess. */
   readonly isKeyGuessed: boolean
-
-  /** Its operations have contracts, and its records no links. */
+  /** It is from an OpenAPI document: its operations have contracts, and its records no links. */
   readonly hasContract: boolean
 
-  /** `ofList` are the endpoints at the path above, for that of an item. */
+  /** For the route of an item, `ofList` are the endpoints of its list. */
   constructor(
     readonly path: string,
     readonly endpoints: readonly MockEndpoint[],
     ofList: readonly MockEndpoint[] = [],
-    /** Routes with one name have the same records. */
-    readonly name = path,
+    /** Routes of one kind have the same records. It differs from the path only for a variant with records of its own. */
+    readonly kind = path,
   ) {
-    ;[this.readEndpoint] = this.endpointsFor('GET').toSorted(
-      (first, second) => weightOf(second) - weightOf(first),
-    )
+    this.readEndpoint = this.endpointsFor('GET').sort((one, other) => weightOf(other) - weightOf(one))[0]
     this.schema = this.readEndpoint?.answer
     this.layout = this.schema && layoutOf(this.schema, path)
     const main = this.readEndpoint ?? endpoints[0]
@@ -81,6 +80,10 @@ export class Route {
     return [...new Set([...methods, 'OPTIONS'])]
   }
 
+  get keyShapes(): Shape[] {
+    return this.keyPaths.flatMap((path) => this.recordShape.at(path) ?? [])
+  }
+
   /** The last word of the path, such as "books". */
   get noun(): string {
     return this.path.split('/').findLast((segment) => !segment.includes('{}')) ?? ''
@@ -95,6 +98,15 @@ export class Route {
     return this.endpoints.filter(({ operation }) => operation.method === method)
   }
 
+  isTargetOf(link: LinkDescription): boolean {
+    return this.endpoints.some(({ operation }) => operation.link === link)
+  }
+
+  /** Whether a text from a URL is valid for one of the properties that the key may be. */
+  acceptsKey(text: string): boolean {
+    return this.keyShapes.some((shape) => shape.accepts(valueOfText(shape, text)))
+  }
+
   expand(texts: readonly string[]): string {
     const rest = [...texts]
     const last = this.endpoints[0]?.pathParts.at(-1)
@@ -102,7 +114,10 @@ export class Route {
     return this.path.replaceAll('{}', () => encodeURIComponent(rest.shift() ?? '')) + slash
   }
 
-  /** An item that cannot be read is what its list has, or what a write answers. So is one that is only one of a union. */
+  /**
+   * The schema of an item that has no GET: that of its list's records, or of the answer to a write. If its GET gives a
+   * union, it is the branch that the list has.
+   */
   #recordAmong(ofList: readonly MockEndpoint[]): Shape | undefined {
     const own = this.layout?.record
     const others = (own ? ['GET'] : ['GET', 'POST', 'PUT', 'PATCH'])
@@ -134,7 +149,7 @@ export class Route {
     const named = pathsOf(variable, recordShape.origin).filter(isUsable)
     const direct = named.filter((path) => path.length === 1)
     const placed = direct.length > 0 ? direct : named
-    // A pointer variable may name a look-alike of a property's schema, as an "email" beside the user's.
+    // A pointer variable may lead to a definition that no property uses. A property of the same name then stands in.
     const alike = alternativeNamesOf(variable)
       .filter((name) => !placed.some((path) => path.at(-1) === name))
       .flatMap((name) => [[name], ...[...recordShape.properties.keys()].map((key) => [key, name])])
@@ -145,10 +160,12 @@ export class Route {
 
 /** The path of the list that a variable picks from: `/books` for the first of `/books/{}/reviews/{}`. */
 export function listPathOf(path: string, variableIndex: number): string {
-  return path
-    .split('{}', variableIndex + 1)
-    .join('{}')
-    .replace(/\/$/, '')
+  return upToVariable(path, variableIndex).replace(/\/?\{\}$/, '')
+}
+
+/** `/books/{}` for the first variable of `/books/{}/reviews/{}`. */
+export function upToVariable(path: string, variableIndex: number): string {
+  return `${path.split('{}', variableIndex + 1).join('{}')}{}`
 }
 
 /** Of several GETs at one path, a schema's `self` link decides the answer; or else the schema with most properties. */

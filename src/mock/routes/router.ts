@@ -1,14 +1,14 @@
 import { groupBy } from '../../json/group-by.js'
 import { isBelow } from '../../json/uri.js'
 import { asArray, member } from '../../json/value.js'
-import { Api } from '../../model/api.js'
+import type { Api } from '../../model/api.js'
 import { withoutJsonSuffix } from '../../model/inferred-links.js'
 import { type LinkVariable, leadsToOwner, type Path } from '../../model/link-variable.js'
 import type { Match } from '../../model/match.js'
 import type { Shape } from '../../model/shape.js'
-import { valueOfText } from '../../model/text-values.js'
-import { loaded, type MockEndpoint } from './mock-endpoints.js'
-import { Route } from './route.js'
+import { loadedShape, type MockEndpoint } from './mock-endpoints.js'
+import { Route, upToVariable } from './route.js'
+import { apiOf, withoutSingleItems } from './single-items.js'
 import { variantFor } from './variants.js'
 
 /** A URL, taken apart. */
@@ -22,8 +22,8 @@ export interface RoutedUrl {
 /** The same for a request, with the endpoints that it may be for. */
 export interface MatchedUrl extends RoutedUrl {
   readonly matches: readonly Match<MockEndpoint>[]
-  /** The path of the real server, if the URL still has that before the route's. */
-  readonly prefix: string
+  /** The path of the real server, such as `/v1`, if the URL has that before the route's path. */
+  readonly serverPath: string
 }
 
 /** The routes of an API, and how they are related. */
@@ -32,7 +32,7 @@ export class Router {
   readonly #api: Api<MockEndpoint>
   readonly #serverPaths: readonly string[]
   readonly #byPath: ReadonlyMap<string, Route>
-  /** Those with fewer variables first. */
+  /** The routes of single records, those with fewer variables first. */
   readonly #items: readonly Route[]
   /** By the path up to a variable, the variables of all links that have one there. */
   readonly #variables = new Map<string, LinkVariable[]>()
@@ -50,16 +50,9 @@ export class Router {
     this.#items = all
       .filter(({ isItem }) => isItem)
       .sort((first, second) => first.variables.length - second.variables.length)
-    const ofItems = new Api(
-      this.#items.flatMap((route) => route.endpoints),
-      baseUrl,
-    )
-    this.routes = all.filter((route) => route.hasContract || !this.#isOneOfTheItems(route, ofItems))
+    this.routes = withoutSingleItems(all, this.#items, baseUrl)
     this.#byPath = new Map(this.routes.map((route) => [route.path, route]))
-    this.#api = new Api(
-      this.routes.flatMap((route) => route.endpoints),
-      baseUrl,
-    )
+    this.#api = apiOf(this.routes, baseUrl)
     for (const { path, pathVariables } of endpoints) {
       for (const [index, variable] of pathVariables.entries()) {
         const prefix = upToVariable(path, index)
@@ -85,23 +78,30 @@ export class Router {
     return prefixed ?? direct
   }
 
+  urlOf(route: Route, texts: readonly string[]): string {
+    return this.baseUrl + route.expand(texts)
+  }
+
   /** A URL of the mock, with the server's path if a request had that. Any other text stays as it is. */
-  asAskedIn({ prefix }: MatchedUrl, url: string): string {
+  withServerPath({ serverPath: prefix }: MatchedUrl, url: string): string {
     const lacksPrefix = isBelow(url, this.baseUrl) && !isBelow(url, this.baseUrl + prefix)
     return lacksPrefix ? this.baseUrl + prefix + url.slice(this.baseUrl.length) : url
   }
 
-  #matchBelowRoot(url: string, method: string, prefix: string): MatchedUrl | undefined {
+  #matchBelowRoot(url: string, method: string, serverPath: string): MatchedUrl | undefined {
     const { origin, pathname, search, searchParams: query } = new URL(url)
-    const matches = this.#api.matchAll(method, origin + pathname + search)
-    const [first] = matches.length > 0 ? matches : this.#api.matchAll(undefined, origin + pathname + search)
+    const matchesFor = (each?: string): Match<MockEndpoint>[] =>
+      this.#api.matchAll(each, origin + pathname + search)
+    const matches = matchesFor(method)
+    const [first] = matches.length > 0 ? matches : matchesFor()
     const route = first && this.#byPath.get(first.endpoint.path)
     if (first === undefined || route === undefined) return undefined
-    const readsOf = (): Match<MockEndpoint>[] =>
-      method === 'GET' ? matches : this.#api.matchAll('GET', origin + pathname + search)
-    const variant = route.endpointsFor('GET').length > 1 ? variantFor(route, readsOf(), query) : route
+    const hasVariants = route.endpointsFor('GET').length > 1
+    const variant = hasVariants
+      ? variantFor(route, method === 'GET' ? matches : matchesFor('GET'), query)
+      : route
     const valid = matches.filter(({ errors }) => errors.length === 0)
-    return { route: variant, texts: first.pathTexts, query: typedQuery(query, valid), matches, prefix }
+    return { route: variant, texts: first.pathTexts, query: typedQuery(query, valid), matches, serverPath }
   }
 
   /** A line for each route, such as "/books/{id}  GET PUT". */
@@ -136,17 +136,12 @@ export class Router {
     return this.#items.find(({ path }) => path.replace(/\.\w+$/, '') === `${stem}/{}`)
   }
 
-  /** The route that a record is at, by its own links or by its schema. */
+  /** The route that a record is at: by its schema, by its links to itself, or by the schemas that those expect. */
   itemRouteFor(record: Shape): Route | undefined {
-    const byLink = record.links
-      .filter(leadsToOwner)
-      .map((link) =>
-        this.#items.find(({ endpoints }) => endpoints.some(({ operation }) => operation.link === link)),
-      )
-    const targets = record.links.filter(leadsToOwner).map((link) => loaded(link.targetSchema))
-    const bySchema = [record.origin, ...targets].map((shape) => this.#itemsOf(shape)[0])
-    const [own] = bySchema
-    return own ?? [...byLink, ...bySchema].find((route) => route !== undefined)
+    const links = record.links.filter(leadsToOwner)
+    const byLink = links.flatMap((link) => this.#items.find((route) => route.isTargetOf(link)) ?? [])
+    const byTarget = links.flatMap((link) => this.#itemsOf(loadedShape(link.targetSchema)))
+    return this.#itemsOf(record.origin)[0] ?? byLink[0] ?? byTarget[0]
   }
 
   /** The route of the single records that a route has, lists or creates. */
@@ -156,7 +151,7 @@ export class Router {
 
   /** The shortest route to the same records: `/addons/{}` for `/apps/{}/addons/{}`. */
   canonicalRouteOf(route: Route): Route {
-    const usual = this.at(route.name)
+    const usual = this.at(route.kind)
     const item = usual?.isItem ? usual : route
     const { origin } = item.recordShape
     const isSame = (other: Route): boolean =>
@@ -173,29 +168,13 @@ export class Router {
   }
 
   /** The route whose representation a schema describes. */
-  describedBy(node: Shape): Route | undefined {
-    const routes = this.routes.filter(({ schema }) => schema !== undefined && schema.origin === node.origin)
+  describedBy({ origin }: Shape): Route | undefined {
+    const routes = this.routes.filter(({ schema }) => schema !== undefined && schema.origin === origin)
     return routes.sort((first, second) => first.variables.length - second.variables.length)[0]
   }
 
   #itemsOf(shape: Shape | undefined): Route[] {
     return this.#items.filter(({ recordShape }) => shape !== undefined && recordShape.origin === shape)
-  }
-
-  /** A link to `/books/4` gets no route of its own, since it leads to one of the records of `/books/{id}`. */
-  #isOneOfTheItems({ variables, path, endpoints, schema }: Route, ofItems: Api<MockEndpoint>): boolean {
-    const isPlain =
-      variables.length === 0 && path !== '' && endpoints.every(({ operation }) => operation.method === 'GET')
-    const mayBeItem =
-      schema === undefined ? /\d/.test(path) : this.#items.some((each) => each.schema === schema)
-    const [match] = isPlain && mayBeItem ? ofItems.matchAll(undefined, this.baseUrl + path) : []
-    const items = this.#items.find((route) => route.path === match?.endpoint.path)
-    const key = match?.pathTexts.at(-1)
-    if (!key || items === undefined || (schema === undefined ? !/^\d+$/.test(key) : schema !== items.schema))
-      return false
-    return items.keyPaths
-      .flatMap((each) => items.recordShape.at(each) ?? [])
-      .some((shape) => shape.accepts(valueOfText(shape, key)))
   }
 }
 
@@ -208,8 +187,4 @@ function typedQuery(query: URLSearchParams, matches: readonly Match[]): URLSearc
     return (numbers ?? query.getAll(name)).map((value): [string, string] => [name, String(value)])
   })
   return new URLSearchParams(entries)
-}
-
-function upToVariable(path: string, variableIndex: number): string {
-  return `${path.split('{}', variableIndex + 1).join('{}')}{}`
 }

@@ -1,11 +1,10 @@
 import type { Match } from '../../model/match.js'
-import { valueOfText } from '../../model/text-values.js'
 import type { MockEndpoint } from './mock-endpoints.js'
 import { Route } from './route.js'
 
 /**
- * Links at one path may differ in their query, or in the keys that they take. This is the route as the link describes
- * it that a URL fits best. `reads` are the URL's matches with the GETs of the route.
+ * GET links at one path may differ in their query or their keys, and give different answers. This picks the link that
+ * a URL fits best, and gives the route with that link as its only GET. `reads` are the URL's matches with those links.
  */
 export function variantFor(
   route: Route,
@@ -22,6 +21,7 @@ export function variantFor(
       const fitsPath = match.pathErrors.length === 0 && takesKey(variant, match.pathTexts.at(-1) ?? '')
       const constants = match.hasConstants ? endpoint.query.constants.length : 0
       const known = [...query.keys()].filter((name) => takesParameter(endpoint, name)).length
+      // The first of these in which two links differ decides between them.
       const rank = [fitsPath, constants, known, match.errors.length === 0, isUsual].map(Number)
       return { endpoint, variant, isUsual, fitsPath, constants, rank }
     })
@@ -40,7 +40,6 @@ export function takesParameter({ query, input }: MockEndpoint, name: string): bo
   return query.variables.has(name) || input?.properties.has(name) === true
 }
 
-function takesKey({ keyPaths, recordShape, isKeyGuessed }: Route, text: string): boolean {
-  const keys = isKeyGuessed ? [] : keyPaths.flatMap((path) => recordShape.at(path) ?? [])
-  return keys.length === 0 || keys.some((key) => key.accepts(valueOfText(key, text)))
+function takesKey(route: Route, text: string): boolean {
+  return route.isKeyGuessed || route.keyShapes.length === 0 || route.acceptsKey(text)
 }

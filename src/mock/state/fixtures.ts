@@ -9,9 +9,10 @@ import { isContainer, isObject, member } from '../../json/value.js'
 import { resolveLimits } from '../../limits.js'
 import { excusing } from '../../model/excusing.js'
 import type { Shape } from '../../model/shape.js'
-import { withValidValue, withValue } from '../data/edit.js'
+import { withoutOptional, withValue } from '../data/edit.js'
 import type { RoutedUrl, Router } from '../routes/router.js'
 import type { MockStore } from './mock-store.js'
+import { recordsOf } from './parents.js'
 
 /** A body that the user gave for a URL. */
 export interface Fixture {
@@ -19,17 +20,15 @@ export interface Fixture {
   readonly body: unknown
 }
 
-/** Checks the fixtures, and copies them. Lists come first, so that a record's own fixture refines its item. */
+/** Checks the fixtures, and copies them. Parents come before their children, and a list before its records, which refine it. */
 export function readFixtures(given: Readonly<Record<string, unknown>>, router: Router): Fixture[] {
   const fixtures = Object.entries(given).map(([path, value]) => {
     const url = isHttp(path) ? path : `${router.baseUrl}/${path.replace(/^\//, '')}`
     const target = URL.canParse(url) ? router.match(url) : undefined
     const source = `The fixture ${preview(path)}`
     if (target === undefined) {
-      const near = closest(
-        path,
-        router.routes.map((route) => route.expand(route.variables.map(() => '1'))),
-      )
+      const samples = router.routes.map((route) => route.expand(route.variables.map(() => '1')))
+      const near = closest(path, samples)
       const advice =
         near === undefined ? 'Its path must be one below `baseUrl`.' : `Did you mean one like "${near}"?`
       throw invalidOption(`${source} is for a path that no link leads to`, advice)
@@ -59,10 +58,9 @@ export function storeFixtures(store: MockStore, fixtures: readonly Fixture[]): v
     const content = valueAt(body, layout?.path ?? [])
     const put = (data: unknown, alias?: string): void => {
       const ordinal = table.nextOrdinal
-      const known =
-        isItem || layout?.list ? table.find(table.keysOf({ data, alias, ordinal })[0] ?? '') : undefined
-      const above = parents.flatMap(({ record }) => record ?? [])
-      const record = known ?? table.add({ data, ordinal, alias, state: 'listed', parents: above })
+      const known = isItem || layout?.list ? table.find(table.keyOf({ data, alias, ordinal })) : undefined
+      const record =
+        known ?? table.add({ data, ordinal, alias, state: 'listed', parents: recordsOf(parents) })
       Object.assign(record, { data, state: 'listed', isEdited: true })
     }
     if (layout?.list === undefined) {
@@ -72,8 +70,9 @@ export function storeFixtures(store: MockStore, fixtures: readonly Fixture[]): v
       put(data, isItem ? target.texts.at(-1) : undefined)
       continue
     }
+    // A list without a filter says which records there are. One below a parent says that for the parent alone.
     const isWhole =
-      !isShared && ![...target.query.keys()].some((name) => !/page|offset|cursor|limit/i.test(name))
+      !isShared && [...target.query.keys()].every((name) => /page|offset|cursor|limit/i.test(name))
     if (isWhole) Object.assign(table, { isFilled: true, isClosed: true })
     else if (isShared)
       for (const record of store.listed(view)) if (!record.isEdited) record.state = 'unlisted'
@@ -82,16 +81,15 @@ export function storeFixtures(store: MockStore, fixtures: readonly Fixture[]): v
       const summary = isObject(item) || keyPath === undefined ? item : withValue({}, keyPath, item)
       const isRecord =
         table.shape.accepts(summary) && layout.record.properties.size >= table.shape.properties.size
-      put(isRecord ? summary : store.make(table.shape, table.nextOrdinal, parents, summary))
+      put(isRecord ? summary : store.maker.value(table.shape, table.nextOrdinal, parents, summary))
     }
   }
 }
 
 function withWriteOnly(store: MockStore, shape: Shape, content: unknown): unknown {
-  const whole = store.make(shape, 1, [], content)
-  return Object.keys(whole ?? {})
-    .filter((name) => member(content, name) === undefined)
-    .reduce((result, name) => withValidValue(shape, result, [name], [undefined]) ?? result, whole)
+  const whole = store.maker.value(shape, 1, [], content)
+  const added = Object.keys(whole ?? {}).filter((name) => member(content, name) === undefined)
+  return withoutOptional(shape, whole, added)
 }
 
 /** The fixture for exactly this URL, whatever the order of its query. */

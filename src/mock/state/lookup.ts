@@ -1,8 +1,7 @@
 import { valueAt } from '../../json/pointer.js'
-import { withText } from '../data/edit.js'
-import { lookupFieldsOf } from '../routes/lookup-fields.js'
 import { notFound } from '../routes/problem.js'
 import type { RoutedUrl } from '../routes/router.js'
+import { lookupFieldsOf, withLookupFields } from './lookup-fields.js'
 import type { MockStore } from './mock-store.js'
 import { ordinalFor } from './ordinals.js'
 
@@ -28,16 +27,14 @@ export function lookUp(store: MockStore, target: RoutedUrl): RoutedUrl | undefin
     fields.every(([path, text]) => String(valueAt(data, path)) === text)
   const matching = table.records.filter(isMeant)
   const found = matching.find(({ state }) => state !== 'deleted') ?? matching[0]
-  if (found !== undefined) return at(table.keysOf(found)[0] ?? '')
+  if (found !== undefined) return at(table.keyOf(found))
   if (table.isClosed || (key !== undefined && table.has(key)))
     throw notFound(`There is nothing with ${target.query}.`)
 
   const ordinal = ordinalFor(fields.join())
-  const newKey =
-    key ?? table.keysOf({ data: store.make(table.shape, ordinal, view.parents), ordinal })[0] ?? ''
+  const newKey = key ?? table.keyOf({ data: store.maker.value(table.shape, ordinal, view.parents), ordinal })
   if (table.has(newKey)) return undefined
   const record = store.existing(at(newKey), view)
-  for (const [path, text] of fields)
-    record.data = withText(table.shape, record.data, [path], text) ?? record.data
+  record.data = withLookupFields(table.shape, record.data, fields)
   return at(newKey)
 }

@@ -1,42 +1,24 @@
-import { isPointerVariable } from '../../links/pointer-variables.js'
-import type { Shape } from '../../model/shape.js'
-import { branchFor } from '../data/branches.js'
-import { pathsSuitedTo, withChanges, withText } from '../data/edit.js'
-import { type DataGenerator, MAX_OBJECTS } from '../data/generator.js'
-import type { UrlFiller } from '../data/url-filler.js'
-import { lookupFieldsOf } from '../routes/lookup-fields.js'
 import { notFound } from '../routes/problem.js'
 import { listPathOf, type Route } from '../routes/route.js'
 import type { RoutedUrl, Router } from '../routes/router.js'
-import { withOwnUrl, withUsableKey } from './addressed-records.js'
+import { lookupFieldsOf, withLookupFields } from './lookup-fields.js'
 import { firstOrdinals, ordinalFor } from './ordinals.js'
-import { isChildOf, type Parent, withParentKeys } from './parents.js'
+import { isChildOf, type Parent } from './parents.js'
+import type { RecordMaker, TableView } from './record-maker.js'
 import { type StoredRecord, Table } from './table.js'
 
-/** A table as it is seen from one URL. */
-export interface TableView {
-  readonly table: Table
-  readonly parents: readonly Parent[]
-  /** The table has the records of other parents too, as `/addons` has for `/apps/1/addons`. */
-  readonly isShared: boolean
-  /** The parents that all records of the table have. */
-  readonly scope: readonly Parent[]
-  /** The route of the single records. */
-  readonly itemRoute: Route | undefined
-}
-
+/** A variable such as that of `/books/pages/{page}` names no parent. */
 const POSITION_NAME = /page|offset|cursor/i
 
 /** All records of a mock. They are generated when they are first needed. */
 export class MockStore {
   readonly #tables = new Map<string, Table>()
-  /** For the next object that a request adds within a record. It is above those of generated ones. */
-  nextPartOrdinal = 101
+  /** The ordinal of the next object that a request adds within a record. Those of generated objects are lower. */
+  nextNestedOrdinal = 101
 
   constructor(
     readonly router: Router,
-    readonly generator: DataGenerator,
-    readonly urlFiller: UrlFiller,
+    readonly maker: RecordMaker,
   ) {}
 
   /** Whether a write or a fixture has changed any record. */
@@ -51,7 +33,7 @@ export class MockStore {
       const inUrl = {
         variable,
         text,
-        list: listPathOf(route.path, index),
+        listPath: listPathOf(route.path, index),
         synonyms: this.router.synonymsOf(route, index),
       }
       const above = this.router.parentOf(route, index)
@@ -64,7 +46,7 @@ export class MockStore {
     })
   }
 
-  /** `itemRoute` is for a route that creates or lists the records of another. */
+  /** The table behind a URL. Give `itemRoute` for a route that creates or lists the records of another. */
   viewAt(target: RoutedUrl, itemRoute = this.#itemRouteOf(target.route)): TableView {
     const { route } = target
     const all = this.parentsOf(target)
@@ -74,7 +56,8 @@ export class MockStore {
     const isSingleton = canonical === undefined && route.layout?.list === undefined
     const lookupFields = isSingleton ? lookupFieldsOf(target).map(([, text]) => text) : []
     const names = [...scope.map(({ keys }) => keys[0]), ...lookupFields]
-    const name = JSON.stringify([(canonical ?? route).name, ...names])
+    const home = canonical ?? route
+    const name = tableNameOf(home, names)
     const owner = scope.at(-1)?.record
     const above = owner?.ordinal ?? ordinalFor(names.at(-1) ?? '1')
     const ordinals = isSingleton ? [above] : firstOrdinals(scope.length === 0 ? undefined : above)
@@ -82,12 +65,7 @@ export class MockStore {
     const tables = owner?.tables ?? this.#tables
     let table = tables.get(name)
     if (table === undefined) {
-      table = new Table(
-        (canonical ?? route).recordShape,
-        this.router.keyPathsOf(canonical),
-        ordinals,
-        route.hasContract,
-      )
+      table = new Table(home.recordShape, this.router.keyPathsOf(canonical), ordinals, route.hasContract)
       table.isFilled = owner?.tables !== undefined && !isSingleton
     }
     tables.set(name, table)
@@ -95,7 +73,7 @@ export class MockStore {
     return { table, parents: all, scope, isShared: all.length > depth, itemRoute }
   }
 
-  /** The record at a URL, deleted or not. One that nobody has heard of is made up, if its key is valid. */
+  /** The record at a URL, deleted or not. If there never was one, it is made up, provided that its key is valid. */
   find(target: RoutedUrl, view: TableView): StoredRecord | undefined {
     const { table } = view
     const key = target.route.isItem ? target.texts.at(-1) : undefined
@@ -108,11 +86,11 @@ export class MockStore {
   /** The record at the URL of an item, if it has been met. Nothing is generated for it. */
   peek({ route, texts }: RoutedUrl): StoredRecord | undefined {
     const canonical = this.router.canonicalRouteOf(route)
-    const name = JSON.stringify([canonical.name, ...texts.slice(0, canonical.variables.length - 1)])
+    const name = tableNameOf(canonical, texts.slice(0, canonical.variables.length - 1))
     return route.isItem ? this.#tables.get(name)?.find(texts.at(-1) ?? '') : undefined
   }
 
-  /** Whether there is a record at a URL. One that any key or lookup would make up counts once it is shown or written. */
+  /** Whether there is a record at a URL. One that was only made up counts once an answer has shown it or it is written. */
   has(target: RoutedUrl): boolean {
     const { route, texts } = target
     if (!route.isItem && (route.layout?.list || lookupFieldsOf(target).length === 0)) return true
@@ -133,47 +111,9 @@ export class MockStore {
   }
 
   /** Adds an unlisted record for a URL. Undefined if its key breaks the schema. */
-  makeUp({ route, texts }: RoutedUrl, { table, parents }: TableView, key: string): StoredRecord | undefined {
-    const ordinal = ordinalFor(key)
-    const generated = this.generator.generate(table.shape, ordinal)
-    const known = route.keyPaths.length > 0 ? route.keyPaths : table.keyPaths
-    const isGuess = route.isKeyGuessed && isPointerVariable(route.variables.at(-1)?.variable.name ?? '')
-    const paths = isGuess ? pathsSuitedTo(table.shape, known, key) : known
-    // A URL such as that of `/books{/id}` may have no key.
-    const keyed = paths.length === 0 || key === '' ? generated : withText(table.shape, generated, paths, key)
-    // A contract says which keys are valid, even if the record has no place for one of them.
-    if (keyed === undefined && !route.hasContract) return undefined
-    const url = this.router.baseUrl + route.expand(texts)
-    const data = this.urlFiller.fill(
-      table.shape,
-      withParentKeys(table.shape, keyed ?? generated, parents),
-      generated,
-      ordinal,
-      url,
-    )
-    const alias = paths.length === 0 || keyed === undefined ? key : undefined
-    const addressed = route.hasContract ? withOwnUrl(table.shape, data, url) : data
-    return table.add({ data: addressed, ordinal, state: 'unlisted', alias })
-  }
-
-  /** A new value of a schema that has what it can of `changes`, and agrees with its parents. */
-  make(shape: Shape, ordinal: number, parents: readonly Parent[], changes?: unknown): unknown {
-    const maxObjects = shape === this.router.entryShape ? MAX_OBJECTS.inEntry : MAX_OBJECTS.inRecord
-    const generated = this.generator.generate(branchFor(shape, changes), ordinal, '', maxObjects)
-    const changed = changes === undefined ? generated : withChanges(shape, generated, changes)
-    return this.urlFiller.fill(shape, withParentKeys(shape, changed, parents), generated, ordinal)
-  }
-
-  /** The same for a record of a table. */
-  makeRecord(view: TableView, ordinal: number, parents: readonly Parent[], sent?: unknown): unknown {
-    const { table, itemRoute, scope } = view
-    const made = this.make(table.shape, ordinal, parents, sent)
-    if (!itemRoute?.hasContract) return made
-    const route = this.router.canonicalRouteOf(itemRoute)
-    const data = withUsableKey(this.generator, route, { data: made, ordinal, sent })
-    const texts = [...scope.map(({ text }) => text), ...table.keysOf({ data, ordinal }).slice(0, 1)]
-    if (texts.length !== route.variables.length) return data
-    return withOwnUrl(table.shape, data, this.router.baseUrl + route.expand(texts), sent)
+  makeUp(target: RoutedUrl, view: TableView, key: string): StoredRecord | undefined {
+    const record = this.maker.recordAt(target, view, key)
+    return record && view.table.add(record)
   }
 
   /** Generates the records that a table starts with, but for those that fixtures stand in for. */
@@ -181,13 +121,13 @@ export class MockStore {
     const { table, scope } = view
     if (table.isFilled) return
     const made = table.ordinals.map((ordinal): StoredRecord => {
-      return { data: this.makeRecord(view, ordinal, scope), ordinal, state: 'listed' }
+      return { data: this.maker.record(view, ordinal, scope), ordinal, state: 'listed' }
     })
     const fromFixtures = table.records.splice(0)
     for (const record of made) {
       const keys = table.keysOf(record)
       const standIn = fromFixtures.find((each) => table.keysOf(each).some((key) => keys.includes(key)))
-      if (table.find(keys[0] ?? '') === undefined) table.add(standIn ?? record)
+      if (!table.has(table.keyOf(record))) table.add(standIn ?? record)
     }
     for (const record of fromFixtures) if (!table.records.includes(record)) table.add(record)
     table.isFilled = true
@@ -209,13 +149,17 @@ export class MockStore {
     const { table } = view
     if (table.records.length === 0) this.fill(view)
     const record = table.records.at(-1)
-    if (record?.state !== 'listed' || table.revision > 0) return record
-    for (const [path, text] of lookupFieldsOf(target))
-      record.data = withText(table.shape, record.data, [path], text) ?? record.data
+    if (record?.state !== 'listed' || table.isWritten) return record
+    record.data = withLookupFields(table.shape, record.data, lookupFieldsOf(target))
     return record
   }
 
   #itemRouteOf(route: Route): Route | undefined {
     return route.isItem || route.layout?.list !== undefined ? this.router.itemRouteOf(route) : undefined
   }
+}
+
+/** There is a table for each kind of record below each parent. */
+function tableNameOf({ kind }: Route, parentKeys: readonly (string | undefined)[]): string {
+  return JSON.stringify([kind, ...parentKeys])
 }

@@ -13,11 +13,15 @@ export interface Parent {
   readonly synonyms: readonly LinkVariable[]
   readonly text: string
   /** The path before the variable. */
-  readonly list: string
+  readonly listPath: string
   readonly record: StoredRecord | undefined
   readonly shape?: Shape
   /** Every key of that record, such as its id and its name. */
   readonly keys: readonly string[]
+}
+
+export function recordsOf(parents: readonly Parent[]): StoredRecord[] {
+  return parents.flatMap(({ record }) => record ?? [])
 }
 
 /** The data, with the keys of its parents where it has a place for them. */
@@ -26,7 +30,7 @@ export function withParentKeys(shape: Shape, data: unknown, parents: readonly Pa
     const paths = pathsTo(parent, shape)
     if (parent.variable.link.contract !== undefined) return withReferences(shape, current, parent, paths)
     const copies = paths.flatMap((path) => {
-      // A parent of the same kind has that property too, but for a parent of its own.
+      // A folder's `parentId` must not be copied from its parent, where it names the grandparent.
       if (parent.shape?.origin === shape.origin && path.length === 1) return []
       const { origin } = shape.at(path) ?? {}
       const name = [...(parent.shape?.properties.keys() ?? [])].find(
@@ -36,14 +40,11 @@ export function withParentKeys(shape: Shape, data: unknown, parents: readonly Pa
       return value == null ? [] : [{ path, value }]
     })
     if (copies.length === 0) return withText(shape, current, paths, parent.text) ?? current
-    return copies.reduce(
-      (result, { path, value }) => withValidValue(shape, result, path, [value]) ?? result,
-      current,
-    )
+    return copies.reduce((result, { path, value }) => withValidValue(shape, result, path, [value]), current)
   }, data)
 }
 
-/** Each place gets the parent's key, and one that is in a copy of the parent gets all of that. */
+/** Puts the parent's key at each path. For a path such as `owner.id`, the rest of `owner` is copied from the parent too. */
 function withReferences(
   shape: Shape,
   data: unknown,
@@ -73,10 +74,10 @@ export function isChildOf(parent: Parent, child: StoredRecord, shape: Shape): bo
 
 /** Where a record names a parent: by the URL's own variable, or else by that of one of the record's links. */
 function pathsTo(
-  { variable, list, synonyms, record, shape: parentShape, keys }: Parent,
+  { variable, listPath, synonyms, record, shape: parentShape, keys }: Parent,
   shape: Shape,
 ): Path[] {
-  if (variable.link.contract !== undefined) return referencesTo(variable, list, shape, parentShape)
+  if (variable.link.contract !== undefined) return referencesTo(variable, listPath, shape, parentShape)
   const scalarsOf = (each: LinkVariable): Path[] =>
     shape.origin ? pathsOf(each, shape.origin).filter((path) => shape.at(path)?.isObject === false) : []
   // In `/books/{id}/reviews`, "id" names the book's property, not the review's.

@@ -18,7 +18,7 @@ export class SentData {
     readonly rules: SentDataRules,
   ) {}
 
-  /** The members that may be written, each of them complete. */
+  /** The members of `sent` that may be written. Each is completed, but `sent` as a whole is not. */
   changes(given: Shape, sent: unknown, stored: unknown): unknown {
     return isObject(sent)
       ? this.#writable(branchFor(given, sent), sent, stored)
@@ -26,8 +26,8 @@ export class SentData {
   }
 
   /**
-   * A value in place of `stored`. One within a record has `siblings`: the other items if it is in an array, whose ids
-   * it must not be given.
+   * What was sent in place of `stored`, with the members that it lacks. `siblings` is undefined for the record itself.
+   * For a value within it, they are the other items of its array, if any, whose ids it must not be given.
    */
   complete(given: Shape, sent: unknown, stored: unknown, siblings?: readonly unknown[]): unknown {
     if (given.nodes.length === 0) return sent
@@ -47,7 +47,7 @@ export class SentData {
         const kept = member(stored, name)
         const stays =
           kept === undefined ? isObject(stored) && isOptional(name) : shape.member(name).accepts(kept)
-        if (!stays) made ??= this.#makeUnlike(shape, siblings ?? [])
+        if (!stays) made ??= this.#makeWithFreeId(shape, siblings ?? [])
         return [name, stays ? kept : member(made, name)] as const
       })
       .filter(([, value]) => value !== undefined)
@@ -84,16 +84,12 @@ export class SentData {
     })
   }
 
-  #makeUnlike(shape: Shape, siblings: readonly unknown[]): unknown {
+  #makeWithFreeId(shape: Shape, siblings: readonly unknown[]): unknown {
     for (let attempt = 0; ; attempt++) {
-      const made = this.store.make(shape, this.store.nextPartOrdinal++, [])
+      const made = this.store.maker.value(shape, this.store.nextNestedOrdinal++, [])
       const id = member(made, 'id')
-      if (
-        id === undefined ||
-        attempt >= siblings.length ||
-        siblings.every((each) => member(each, 'id') !== id)
-      )
-        return made
+      const isTaken = id !== undefined && siblings.some((each) => member(each, 'id') === id)
+      if (!isTaken || attempt >= siblings.length) return made
     }
   }
 }

@@ -5,7 +5,6 @@ import type { Shape } from '../../model/shape.js'
 import { examplesAt } from '../data/scalars.js'
 import { conflict } from '../routes/problem.js'
 
-/** One record. */
 export interface StoredRecord {
   data: unknown
   /** Which of its kind it is, from 1. Its generated values follow from that. */
@@ -24,6 +23,8 @@ export interface StoredRecord {
   readonly tables?: Map<string, Table>
 }
 
+type Keyed = Pick<StoredRecord, 'data' | 'alias' | 'ordinal'>
+
 /** The records of one kind. */
 export class Table {
   readonly records: StoredRecord[] = []
@@ -31,8 +32,8 @@ export class Table {
   isFilled = false
   /** A fixture has said which records there are, so no other is made up. */
   isClosed = false
-  /** Counts the writes. */
-  revision = 0
+  /** A request has added, changed or removed a record. */
+  isWritten = false
 
   constructor(
     readonly shape: Shape,
@@ -40,7 +41,7 @@ export class Table {
     /** The ordinals of the records that it starts with. */
     readonly ordinals: readonly number[],
     /** A request may take the key of any generated record that no answer has shown. */
-    readonly anyGivesWay: boolean,
+    readonly isAnyUnseenKeyFree: boolean,
   ) {}
 
   get hasChanges(): boolean {
@@ -59,9 +60,14 @@ export class Table {
   }
 
   /** Every text that names a record in a URL, the usual one first. */
-  keysOf({ data, alias, ordinal }: Pick<StoredRecord, 'data' | 'alias' | 'ordinal'>): string[] {
+  keysOf({ data, alias, ordinal }: Keyed): string[] {
     const keys = [...this.keysIn(data), ...(alias === undefined ? [] : [alias])]
     return keys.length > 0 ? keys : [String(ordinal)]
+  }
+
+  /** The usual one of those. */
+  keyOf(record: Keyed): string {
+    return this.keysOf(record)[0] ?? ''
   }
 
   has(key: string): boolean {
@@ -76,7 +82,8 @@ export class Table {
     const holder = this.find(key)
     if (holder === undefined || holder.state === 'deleted') return []
     const examples = this.keyPaths.flatMap((path) => examplesAt(this.shape, path))
-    const isInUse = holder.state === 'listed' && !this.anyGivesWay && !examples.map(String).includes(key)
+    const isInUse =
+      holder.state === 'listed' && !this.isAnyUnseenKeyFree && !examples.map(String).includes(key)
     if (isInUse || holder.isSeen || holder.isEdited || holder.parents) throw conflict(key)
     return [holder]
   }
@@ -104,11 +111,11 @@ export class Table {
     Object.assign(record, { data, state: 'listed', isEdited: true })
     if (this.keysOf(before).some((key) => !this.keysOf(record).includes(key)))
       this.add({ ...before, state: 'deleted' })
-    this.revision++
+    this.isWritten = true
   }
 
   remove(record: StoredRecord): void {
     record.state = 'deleted'
-    this.revision++
+    this.isWritten = true
   }
 }

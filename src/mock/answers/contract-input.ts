@@ -4,28 +4,24 @@ import { contentFor } from '../../model/operation.js'
 import { valueOfText } from '../../model/text-values.js'
 import { loadShape, type MockEndpoint } from '../routes/mock-endpoints.js'
 import { invalid, Problem, unprocessable } from '../routes/problem.js'
-import { takesJson } from '../routes/success.js'
-import { bodyOf, FORM_TYPES, mediaTypeOf } from './input.js'
+import { takesJson } from './encode.js'
+import { bodyOf, FORM_TYPES, looksLikeJson, mediaTypeOf } from './input.js'
 
 /** The body for an operation that lists its media types, as the schema for its type reads it. */
-export async function listedBodyOf(request: Request, { bodies, needsBody }: Contract): Promise<unknown> {
+export async function bodyByContract(request: Request, { bodies, needsBody }: Contract): Promise<unknown> {
   const type = mediaTypeOf(request)
   const text = await request.clone().text()
-  // A form without fields is empty.
+  const isForm = FORM_TYPES.includes(type)
   if (bodies.length === 0 || (text === '' && !needsBody)) return undefined
-  if (text === '' && !FORM_TYPES.includes(type)) throw unprocessable('The request needs a body.', [])
+  // A form without fields has no text, and is a body all the same.
+  if (text === '' && !isForm) throw unprocessable('The request needs a body.', [])
   const labelled = contentFor(bodies, type)
-  const content = labelled ?? (/^\s*[[{]/.test(text) ? contentFor(bodies, 'application/json') : undefined)
+  const content = labelled ?? (looksLikeJson(text) ? contentFor(bodies, 'application/json') : undefined)
   if (content === undefined) {
     const types = bodies.map(({ mediaType }) => mediaType).join(' or ')
-    throw new Problem(
-      415,
-      'Unsupported Media Type',
-      `The body must be ${types}, not ${type || 'without a type'}.`,
-    )
+    throw new Problem(415, `The body must be ${types}, not ${type || 'without a type'}.`)
   }
   const shape = await loadShape(content.schema)
-  const isForm = FORM_TYPES.includes(type)
   const isText = labelled !== undefined && !isForm && !takesJson(type || content.mediaType)
   // The mock reads no XML, so it cannot judge that.
   if (isText && (shape.isObject || shape.isArray)) return undefined

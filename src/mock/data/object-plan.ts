@@ -1,47 +1,8 @@
 import { isObject, isString, member } from '../../json/value.js'
 import { Shape } from '../../model/shape.js'
-import { NULL } from '../../validator/json-types.js'
+import { withBranches } from './branches.js'
 import { textsMatching } from './pattern-texts.js'
-import { rotated, textRulesOf } from './scalars.js'
-import { subtypesOf } from './subtypes.js'
-
-/**
- * The shape with one branch taken of each of its unions and conditions. Each attempt takes others. A union of
- * objects starts at `offset`, unless objects are to be avoided.
- */
-export function withBranches(shape: Shape, attempt: number, offset: number, avoidsObjects = false): Shape {
-  let chosen = shape
-  const decided = new Set<unknown>()
-  let rest = attempt
-  const take = (options: readonly (readonly Shape[])[]): void => {
-    if (options.length === 0) return
-    chosen = Shape.all([chosen, ...(options[rest % options.length] ?? [])])
-    rest = Math.floor(rest / options.length)
-  }
-  take(rotated(subtypesOf(shape), offset).map((subtype) => [subtype]))
-  for (;;) {
-    const branches = chosen.choices.find(
-      (each) => each.keyword !== 'if' && !decided.has(each.branches),
-    )?.branches
-    const condition = chosen.conjuncts.find((node) => node.keyword('if') !== undefined && !decided.has(node))
-    if (branches !== undefined) {
-      decided.add(branches)
-      if (branches.some((branch) => shape.conjuncts.includes(branch))) continue
-      const isNull = (branch: Shape): boolean => branch.types === NULL
-      const valued = branches.filter((branch) => !isNull(branch))
-      // Records vary in their kind; for anything else the first branch is the usual one.
-      const varies = valued.every((branch) => branch.isObject)
-      const ordered = [...rotated(valued, varies ? offset : 0), ...branches.filter(isNull)]
-      if (avoidsObjects) ordered.sort((one, other) => Number(one.isObject) - Number(other.isObject))
-      take(ordered.map((branch) => [branch]))
-    } else if (condition !== undefined) {
-      decided.add(condition)
-      const parts = (...names: string[]): Shape[] =>
-        names.flatMap((name) => condition.subschemas(name).slice(0, 1))
-      take([parts('if', 'then'), parts('else')])
-    } else return chosen
-  }
-}
+import { textRulesOf } from './scalars.js'
 
 /** The properties that an object is to have. */
 interface ObjectPlan {
@@ -52,7 +13,10 @@ interface ObjectPlan {
   readonly needed: ReadonlySet<string>
 }
 
-/** The first attempts have every optional property. Later ones have some, and at last not even the `linked` ones. */
+/**
+ * The first three attempts have every optional property, and later ones leave most out, in case they exclude each other.
+ * `linked` are the properties that the object's links need. From attempt 6 on, those that it does not declare go too.
+ */
 export function planObject(
   shape: Shape,
   linked: ReadonlySet<string>,
