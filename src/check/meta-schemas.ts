@@ -6,8 +6,7 @@ import { isArray, isNumeric, isObject } from '../json/value.js'
 import { DIALECTS } from '../validator/dialects/tables.js'
 import { isBuiltIn } from '../validator/documents/catalog.js'
 import type { SchemaLocation } from '../validator/documents/schema-location.js'
-import { FaultFinder, toIssue } from '../validator/evaluate/faults.js'
-import { InstanceLocation } from '../validator/evaluate/instance-location.js'
+import { faultsIn, toIssue } from '../validator/evaluate/faults.js'
 import type { Schema } from '../validator/schema.js'
 import { SchemaRegistry } from '../validator/schema-registry.js'
 import { toRemark } from './compile-each.js'
@@ -113,10 +112,6 @@ function withoutSubschemas(
 
 /** Leaves out the failure of a choice whose closest branch is explained as well. */
 function mostSpecificIssues({ node }: Schema, value: unknown): Issue[] {
-  const { guard, limits } = node.location.document.environment
-  const faults = guard.run(
-    (place) => new FaultFinder().find([{ node, place }], limits.maxErrors),
-    new InstanceLocation(value),
-  )
+  const faults = faultsIn(node, value, node.environment.limits.maxErrors)
   return faults.filter(({ isSummary }) => !isSummary).map(toIssue)
 }

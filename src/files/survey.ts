@@ -1,7 +1,7 @@
 import { withoutFragment } from '../json/uri.js'
 import { isArray, isObject, isString, member } from '../json/value.js'
-import { referenceToMap } from '../validator/compile/map-habits.js'
 import { StandIn } from '../validator/compile/stand-in.js'
+import { referenceToMap } from '../validator/compile/tolerated-maps.js'
 import {
   type LocationRole,
   REUSE_KEYWORDS,

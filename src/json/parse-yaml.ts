@@ -1,7 +1,7 @@
 import type { Alias, ParsedNode, YAMLMap, YAMLSeq } from 'yaml'
 import { type ParseOptions, tooDeep } from './parse-errors.js'
 import { formatPointer } from './pointer.js'
-import { isString, setMember } from './value.js'
+import { setMember } from './value.js'
 import { scalarValue, shortTag, TAG_PREFIX } from './yaml-scalar.js'
 import { syntaxTree, type YamlLibrary, yamlError } from './yaml-syntax.js'
 
@@ -149,7 +149,7 @@ class YamlReader {
     if (this.#yaml.isScalar(key) && key.anchor === undefined && key.tag === undefined) return key.source
     const { scalar, height } = this.#node(key)
     if (height > 0) this.#fail('a mapping or a list is used as a key', key.range[0])
-    return isString(scalar) ? scalar : String(scalar)
+    return String(scalar)
   }
 
   #fail(fault: string, offset: number): never {

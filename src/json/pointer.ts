@@ -46,10 +46,12 @@ export function percentDecode(text: string): string {
 /** Percent-encodes, as UTF-8, everything but the unreserved characters of RFC 3986. */
 export function percentEncode(text: string): string {
   if (!/[^\w\-.~]/.test(text)) return text
-  return encodeURIComponent(text.replace(/\p{Surrogate}/gu, '\ufffd')).replace(
-    /[!'()*]/g,
-    (character) => `%${character.charCodeAt(0).toString(16).toUpperCase()}`,
-  )
+  return encodeURIComponent(text.replace(/\p{Surrogate}/gu, '\ufffd')).replace(/[!'()*]/g, percentEscape)
+}
+
+/** The escape of one printable ASCII character, whether or not it needs one. */
+export function percentEscape(character: string): string {
+  return `%${character.charCodeAt(0).toString(16).toUpperCase()}`
 }
 
 /** Whether a pointer leads to the place of another, or into it. */

@@ -16,6 +16,10 @@ export function isString(value: unknown): value is string {
   return typeof value === 'string'
 }
 
+export function isBoolean(value: unknown): value is boolean {
+  return typeof value === 'boolean'
+}
+
 /** Integers beyond 2^53 are `bigint`. */
 export function isNumeric(value: unknown): value is number | bigint {
   return typeof value === 'number' || typeof value === 'bigint'

@@ -6,7 +6,7 @@ import type { SchemaLocation } from '../validator/documents/schema-location.js'
 /** The early drafts could list a form's properties in the link itself. */
 export function propertiesAsSchema(link: SchemaLocation, properties: unknown): SchemaLocation | undefined {
   if (!isObject(properties)) return undefined
-  return new PatchedLocation({ properties }, link, 'schema', [link], new Map())
+  return new PatchedLocation({ properties }, link, 'schema', [link])
 }
 
 /**
@@ -16,7 +16,7 @@ export function propertiesAsSchema(link: SchemaLocation, properties: unknown): S
 export function inheritedForm(
   link: SchemaLocation,
   schema: SchemaLocation,
-  method?: string,
+  method: string | undefined,
 ): SchemaLocation | undefined {
   const isForm =
     method === undefined ? member(link.value, 'enctype') !== undefined : ['GET', 'POST'].includes(method)

@@ -4,8 +4,8 @@ import { listOf, preview } from '../json/preview.js'
 import type { JsonObject } from '../json/value.js'
 import { declaredProperties, requiredNames } from '../validator/compile/declarations.js'
 import type { SchemaNode } from '../validator/compile/schema-node.js'
-import { FaultFinder } from '../validator/evaluate/faults.js'
-import { InstanceLocation } from '../validator/evaluate/instance-location.js'
+import { faultsIn } from '../validator/evaluate/faults.js'
+import type { InstanceLocation } from '../validator/evaluate/instance-location.js'
 import type { Schema } from '../validator/schema.js'
 import { adviceOnUnwantedInput } from './input-advice.js'
 import { type Attachment, takesAllFromInput } from './link-context.js'
@@ -166,11 +166,7 @@ export function forbids(schema: Schema, name: string): boolean {
 }
 
 function rejectors({ node }: Schema, name: string, value: unknown): SchemaNode[] {
-  const { guard, limits } = node.location.document.environment
-  const faults = guard.run(
-    (start) => new FaultFinder().find([{ node, place: start }], limits.maxErrors + 1),
-    new InstanceLocation({ [name]: value }),
-  )
+  const faults = faultsIn(node, { [name]: value }, node.environment.limits.maxErrors + 1)
   return faults.filter(({ place }) => place.depth > 0).map((fault) => fault.node)
 }
 

@@ -39,6 +39,6 @@ export function resolveLinks(
   if (apiRoot !== undefined && root === undefined) {
     throw invalidOption(`apiRoot must be a URL, not "${apiRoot}"`)
   }
-  const { limits } = schema.node.location.document.environment
+  const { limits } = schema.node.environment
   return collectLinks(schema.node, new InstanceLocation(value), new LinkContext(absolute, root, limits))
 }

@@ -23,7 +23,7 @@ export function linksIn(
   if (rels.length === 0) return []
   return shape.nodes
     .flatMap((node) => {
-      const context = new LinkContext(url, undefined, node.location.document.environment.limits)
+      const context = new LinkContext(url, undefined, node.environment.limits)
       return collectLinks(node, new InstanceLocation(value), context, { rels: [...new Set(rels)] })
     })
     .filter(({ description }) => isWanted(description))

@@ -1,7 +1,8 @@
 import { isArray } from '../json/value.js'
 import { schemasFor } from '../validator/compile/members-check.js'
 import type { KeywordStep, SchemaNode } from '../validator/compile/schema-node.js'
-import { ANY, typeOf } from '../validator/json-types.js'
+import { REUSE_KEYWORDS } from '../validator/dialects/dialect.js'
+import { ANY, typeOf, unionOfTypes } from '../validator/json-types.js'
 
 // The one reader of the validator's compiled steps outside the validator.
 
@@ -44,9 +45,7 @@ export interface OwnRules<Subschema> {
   readonly contains: Subschema | undefined
 }
 
-const REFERRING = ['$ref', '$dynamicRef', '$recursiveRef', '$merge', '$patch', '$use']
-
-export const anyOf = (masks: readonly number[]): number => masks.reduce((all, mask) => all | mask, 0)
+const REFERRING = ['$ref', '$dynamicRef', '$recursiveRef', ...REUSE_KEYWORDS]
 
 /** `wrap` gives each subschema the form in which the caller wants it. */
 export function readOwnRules<Subschema>(
@@ -59,7 +58,8 @@ export function readOwnRules<Subschema>(
   const parts = each(({ rule }) => rule.conjuncts)
   return {
     types: steps.reduce(
-      (types, { rule }) => types & (rule.values ? anyOf(rule.values.map(typeOf)) : (rule.types ?? ANY)),
+      (types, { rule }) =>
+        types & (rule.values ? unionOfTypes(rule.values.map(typeOf)) : (rule.types ?? ANY)),
       ANY,
     ),
     values: steps.find(({ rule }) => rule.values)?.rule.values,

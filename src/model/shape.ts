@@ -9,8 +9,8 @@ import type { SchemaLocation } from '../validator/documents/schema-location.js'
 import type { Excuse } from '../validator/evaluate/faults.js'
 import { InstanceLocation } from '../validator/evaluate/instance-location.js'
 import { judge } from '../validator/evaluate/judge.js'
-import { ANY_JSON, ARRAY, NULL, OBJECT } from '../validator/json-types.js'
-import { anyOf, type Choice, type OwnRules, readOwnRules, schemasOfProperty } from './own-rules.js'
+import { ANY_JSON, ARRAY, NULL, OBJECT, unionOfTypes } from '../validator/json-types.js'
+import { type Choice, type OwnRules, readOwnRules, schemasOfProperty } from './own-rules.js'
 
 export type Mark = 'readOnly' | 'writeOnly'
 
@@ -84,7 +84,7 @@ export class Shape {
   /** The JSON types that a valid value can have, as a bit mask. */
   get types(): number {
     const ofChoice = ({ branches, freeTypes }: Choice<Shape>): number =>
-      anyOf(branches.map(({ types }) => types)) | freeTypes
+      unionOfTypes(branches.map(({ types }) => types)) | freeTypes
     this.#types ??= this.conjuncts
       .flatMap(({ own }) => [own.types, ...own.choices.map(ofChoice)])
       .reduce((all, mask) => all & mask, ANY_JSON)

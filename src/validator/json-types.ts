@@ -36,6 +36,10 @@ export function typeOf(value: unknown): number {
   return typeof value === 'bigint' ? INTEGER : NOT_JSON
 }
 
+export function unionOfTypes(masks: readonly number[]): number {
+  return masks.reduce((all, mask) => all | mask, 0)
+}
+
 export function typeNames(types: number): string[] {
   const names = [...TYPES_BY_NAME].filter(([, bits]) => (types & bits) === bits).map(([name]) => String(name))
   return names.includes('number') ? names.filter((name) => name !== 'integer') : names

@@ -1,15 +1,11 @@
-import { percentDecode, percentEncode } from '../../json/pointer.js'
+import { percentDecode, percentEncode, percentEscape } from '../../json/pointer.js'
 
 /** Draft-04's stand-ins for what RFC 6570 cannot name: the instance itself, and the empty name. */
 export const SELF = '%73elf'
 export const EMPTY = '%65mpty'
 
 function asVariableName(name: string): string {
-  if (name === '') return EMPTY
-  return percentEncode(name).replace(
-    /[-.~]/g,
-    (character) => `%${character.charCodeAt(0).toString(16).toUpperCase()}`,
-  )
+  return name === '' ? EMPTY : percentEncode(name).replace(/[-.~]/g, percentEscape)
 }
 
 /** Up to draft-03, a name between braces has any characters. Later operators are kept, as schemas mix them in. */

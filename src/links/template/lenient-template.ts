@@ -1,10 +1,12 @@
+import { percentEscape } from '../../json/pointer.js'
 import { TemplateError } from './expression.js'
 import { Template } from './template.js'
 
 /** Parses a template from a body. Servers write names such as `order[id]` and `$top`, which RFC 6570 wants encoded. */
 export function parseLeniently(text: string): Template {
-  const encoded = (character: string): string => `%${character.charCodeAt(0).toString(16).toUpperCase()}`
-  return Template.parse(text.replace(/\{[^{}]*\}/g, (expression) => expression.replace(/[[\]$@-]/g, encoded)))
+  return Template.parse(
+    text.replace(/\{[^{}]*\}/g, (expression) => expression.replace(/[[\]$@-]/g, percentEscape)),
+  )
 }
 
 /** Whether a text that nothing marks as a template is one. */

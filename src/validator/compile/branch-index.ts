@@ -1,6 +1,6 @@
 import type { Key } from '../../json/pointer.js'
 import { isContainer, isObject, member } from '../../json/value.js'
-import { ANY, OBJECT, typeOf, wrongTypeMessage } from '../json-types.js'
+import { ANY, OBJECT, typeOf, unionOfTypes, wrongTypeMessage } from '../json-types.js'
 import { wrongValueMessage } from '../keywords/values.js'
 import { conjoinedRules, propertyListings } from './declarations.js'
 import type { SchemaNode } from './schema-node.js'
@@ -41,8 +41,8 @@ export class BranchIndex {
     return this.#ofType(typeOf(instance))
   }
 
-  /** Of the candidates, those that the instance's tag names, if it names any. */
-  meant(instance: unknown): readonly SchemaNode[] {
+  /** The candidates to explain a failure by: those that list the instance's discriminator value, or else all. */
+  likeliest(instance: unknown): readonly SchemaNode[] {
     const candidates = this.candidates(instance)
     const named = candidates.filter((branch) => !this.#tag?.untagged.includes(branch))
     return named.length > 0 && this.#tag?.byValue.has(member(instance, this.#tag.name)) ? named : candidates
@@ -57,18 +57,18 @@ export class BranchIndex {
   }
 
   #ofType(type: number): readonly SchemaNode[] {
+    // A type is one bit, and its position is the index.
     return this.#byType[31 - Math.clz32(type)] ?? []
   }
 }
 
 /** The types that a schema can accept, at most. */
 function possibleTypes(node: SchemaNode): number {
-  const union = (types: number[]): number => types.reduce((all, each) => all | each, 0)
   let types = ANY
   for (const { rule } of node.steps) {
     types &= rule.types ?? ANY
-    if (rule.values) types &= union(rule.values.map(typeOf))
-    if (rule.branches) types &= union(rule.branches.map((branch) => branch.memo(possibleTypes)))
+    if (rule.values) types &= unionOfTypes(rule.values.map(typeOf))
+    if (rule.branches) types &= unionOfTypes(rule.branches.map((branch) => branch.memo(possibleTypes)))
     for (const conjunct of rule.conjuncts ?? []) types &= conjunct.memo(possibleTypes)
   }
   return types

@@ -27,10 +27,10 @@ export function concerns(rule: NodeRule, type: number): boolean {
   return rule.on === undefined || (TYPES_OF_RULE[rule.on] & type) !== 0
 }
 
-/** A schema of up to this many subschemas and keywords is not charged for itself, so that most cost nothing extra. */
+/** A schema of up to this many subschemas and keywords does no accounting: whatever applies it pays for it. */
 export const SMALL_SCHEMA = 16
 
-/** The steps to charge for applying these schemas to one value. The parts of a large one charge for themselves. */
+/** The steps to charge for applying these schemas to one value. A large one charges the rest itself. */
 export function priceOf(nodes: readonly SchemaNode[]): number {
   return nodes.reduce((sum, node) => sum + Math.min(node.inPlaceSize, SMALL_SCHEMA), 0) * STEPS.subschema
 }

@@ -36,6 +36,7 @@ export class DynamicScope {
     const { extension } = location
     if (extension === undefined)
       return this.#within(location).#bind(location.resource, location.resource.dynamicAnchors)
+    // The result of a re-use keyword takes over the dynamic anchors of the schemas that it replaces.
     const anchors = [...(location.resource.dynamicAnchors ?? [])].map(
       ([name, anchor]) => [name, extension.replaces.includes(anchor) ? location : anchor] as const,
     )
@@ -67,12 +68,14 @@ export class DynamicScope {
     return this.#derive(extension, () => new DynamicScope(this.#anchors, extension, this))
   }
 
+  /** Adds a resource's dynamic anchors. One that is bound already stays, since the outermost counts. */
   #bind(owner: SchemaLocation, anchors: ReadonlyMap<string, SchemaLocation> | undefined): DynamicScope {
     if (anchors === undefined || [...anchors.keys()].every((name) => this.#anchors.has(name))) return this
     if (this.#extension && this.#outer) return this.#outer.#bind(owner, anchors).#extend(this.#extension)
     return this.#derive(owner, () => new DynamicScope(new Map([...anchors, ...this.#anchors])))
   }
 
+  /** Nodes are kept by scope, so the same step from the same scope must give the same object. */
   #derive(key: SchemaLocation | Extension, create: () => DynamicScope): DynamicScope {
     const scope = this.#next.get(key) ?? create()
     this.#next.set(key, scope)

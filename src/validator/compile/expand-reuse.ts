@@ -9,7 +9,7 @@ import { checkExpansion } from './expansion-limit.js'
 import { invalidSchema, schemaErrorAt } from './keyword-compiler.js'
 import { containerLocations, PatchedLocation } from './patched-location.js'
 
-const USE_MAY_CHANGE =
+const CHANGEABLE_BY_USE =
   'title description default example examples readOnly writeOnly deprecated pathStart'.split(' ')
 
 /** The result of the `$merge`, `$patch` or `$use` whose value is at `location`. Made once. */
@@ -74,7 +74,7 @@ function merged(
     rejectEndlessNesting(patch)
     value = mergePatch(value, patch.value)
   }
-  return new PatchedLocation(value, location, 'with', [source, ...patches].reverse(), new Map())
+  return new PatchedLocation(value, location, 'with', [source, ...patches].reverse())
 }
 
 function patched(
@@ -122,7 +122,7 @@ function rejectAssertions(patch: SchemaLocation): void {
   const { environment } = patch.document
   for (const change of patch.members) {
     const known = environment.keyword(patch.dialect, change.key) !== undefined
-    if (known && !USE_MAY_CHANGE.includes(change.key)) {
+    if (known && !CHANGEABLE_BY_USE.includes(change.key)) {
       throw schemaErrorAt(change, `$use changes only annotations; use $merge to change "${change.key}"`)
     }
   }
@@ -136,18 +136,19 @@ function withReuseApplied(source: SchemaLocation, resolver: Resolver, depth: num
   const { [keyword]: _applied, ...siblings } = source.keywords
   if (!isObject(inner.value)) return inner
   const value = { ...inner.value, ...siblings }
-  const clashes = Object.keys(siblings).filter(
+  const clashes = Object.keys(siblings).some(
     (name) => inner.child(name).value !== undefined && source.dialect.keywords.get(name)?.compile,
   )
   // Where both assert through one keyword, neither may replace the other: leave the source as it is.
-  if (clashes.length > 0) return source
-  const joined = new PatchedLocation(value, inner.parent ?? source, 'with', [source, inner], new Map())
+  if (clashes) return source
+  const joined = new PatchedLocation(value, inner.parent ?? source, 'with', [source, inner])
   joined.dialect = inner.dialect
   joined.resource = inner.resource
   joined.extension = inner.extension
   return joined
 }
 
+/** The location, then each that it leads to as long as there is nothing but a `$ref`. */
 function throughPureReferences(location: SchemaLocation, resolver: Resolver): SchemaLocation[] {
   const chain = [location]
   for (let last = location; Object.keys(last.keywords).length === 1; ) {

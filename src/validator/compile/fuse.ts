@@ -62,6 +62,7 @@ function joinRules(node: SchemaNode): Check {
     node.onlyTypes = types
     return (value) => (typeOf(value) & types) !== 0
   }
+  // An `enum` whose values all have the right type makes the check of the type needless.
   const implied = types === ANY || rules.some((rule) => rule.values?.every((value) => typeOf(value) & types))
   return implied ? general : (value) => (typeOf(value) & types) !== 0 && general(value)
 }

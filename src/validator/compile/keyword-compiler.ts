@@ -8,8 +8,8 @@ import type { Environment } from '../environment.js'
 import type { Keyword, KeywordContext } from '../keyword.js'
 import { DEFERRED } from '../on-demand.js'
 import { compilePattern, type Pattern, withPlainAnchors } from '../patterns/compile-pattern.js'
-import { isEmptyMap, referenceToMap } from './map-habits.js'
 import { type KeywordStep, type NodeRule, SchemaNode } from './schema-node.js'
+import { isEmptyMap, referenceToMap } from './tolerated-maps.js'
 
 /** A keyword, as the built-in ones see it: with the whole of the compiler's context. */
 export type BuiltInKeyword = Keyword<KeywordCompiler, NodeRule>
@@ -107,7 +107,7 @@ export class KeywordCompiler implements KeywordContext<SchemaNode> {
     readonly resolver: Resolver,
   ) {
     this.location = node.location
-    this.environment = node.location.document.environment
+    this.environment = node.environment
   }
 
   sibling(keyword: string): unknown {
@@ -123,9 +123,9 @@ export class KeywordCompiler implements KeywordContext<SchemaNode> {
     return this.sibling(keyword) === undefined ? undefined : this.subschema(keyword)
   }
 
-  /** The subschemas of a keyword whose value is a list of them. */
-  subschemaList(keyword = this.keyword): SchemaNode[] {
-    const list = this.location.child(keyword)
+  /** The subschemas of the keyword, whose value must be a list of them. */
+  subschemaList(): SchemaNode[] {
+    const list = this.location.child(this.keyword)
     if (!Array.isArray(list.value)) throw invalidSchema(list, 'an array of schemas')
     return list.members.map((member) => this.compile(member))
   }
@@ -144,12 +144,9 @@ export class KeywordCompiler implements KeywordContext<SchemaNode> {
     if (!map.dialect.isOpenApi) {
       map.document.tolerate(map.child('$ref'), 'map-reference', `"${keyword}" is read from where this leads`)
     }
-    return [
-      ...new Map([
-        ...referred.map((each) => [each.key, each] as const),
-        ...own.filter(([name]) => name !== '$ref'),
-      ]),
-    ]
+    const merged = new Map(referred.map((each) => [each.key, each]))
+    for (const [name, location] of own) if (name !== '$ref') merged.set(name, location)
+    return [...merged]
   }
 
   compile(location: SchemaLocation): SchemaNode {

@@ -19,7 +19,7 @@ export class PatchedLocation extends SchemaLocation {
     parent: SchemaLocation,
     key: string,
     layers: readonly SchemaLocation[],
-    moved: ReadonlyMap<unknown, SchemaLocation>,
+    moved: ReadonlyMap<unknown, SchemaLocation> = new Map(),
   ) {
     super(value, parent.document, parent, key, 'data')
     this.#patch = parent instanceof PatchedLocation ? parent.#patch : parent

@@ -1,3 +1,4 @@
+import { reachable } from '../../json/reachable.js'
 import type { Resolver } from '../documents/resolver.js'
 import { forEachLoading } from '../on-demand.js'
 import { Compilation } from './compilation.js'
@@ -6,7 +7,7 @@ import { rejectLoops } from './reject-loops.js'
 import type { KeywordStep, SchemaNode } from './schema-node.js'
 
 // A client compiles a schema only up to its references into other documents. The nodes that have those are
-// deferred, and are resumed here. Everything may throw LoadNeeded, and changes nothing until it need not.
+// deferred, and are resumed here. Each function may throw LoadNeeded, and can then be called again.
 
 const deferredBelow = (root: SchemaNode): SchemaNode[] => [...root.closure].filter((node) => node.isDeferred)
 
@@ -46,10 +47,7 @@ export function resumeAliases(root: SchemaNode, resolver: Resolver): SchemaNode 
 
 function replaceSteps(node: SchemaNode, steps: readonly KeywordStep[]): void {
   node.built = steps
-  const changed = new Set([node])
-  for (const each of changed) {
-    each.forget()
-    for (const dependent of each.dependents ?? []) changed.add(dependent)
-  }
+  const changed = reachable([node], (each) => each.dependents ?? [])
+  for (const each of changed) each.forget()
   for (const each of changed) rejectLoops(each)
 }

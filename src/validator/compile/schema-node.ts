@@ -1,5 +1,7 @@
 import type { Key } from '../../json/pointer.js'
+import { reachable } from '../../json/reachable.js'
 import type { SchemaLocation } from '../documents/schema-location.js'
+import type { Environment } from '../environment.js'
 import type { EvaluationGuard } from '../evaluate/evaluation-guard.js'
 import type { Rule, Subschema, Walk } from '../keyword.js'
 import { remembered } from '../remembered.js'
@@ -23,9 +25,9 @@ export interface NodeRule extends Rule<SchemaNode> {
   readonly values?: readonly unknown[]
   /** The rule accepts exactly what all of these accept. */
   readonly conjuncts?: readonly SchemaNode[]
-  /** The rule accepts nothing that all of these reject. */
+  /** The rule accepts only what at least one of these accepts. */
   readonly branches?: readonly SchemaNode[]
-  /** The rule is a choice between its subschemas, which values of these types need not make. */
+  /** Set if the rule is a choice between its subschemas. A value of these types passes without matching any. */
   readonly freeTypes?: number
   /** The rule checks exactly these properties and required names, so it can share one pass over an object with others. */
   readonly members?: Members
@@ -78,7 +80,7 @@ export class SchemaNode implements Subschema {
   inPlaceDepth = 0
   /** How many nodes one evaluation can reach; Infinity if it recurses or that is many. 0 until counted. */
   reachableCount = 0
-  /** Set if the node is deferred, or leads or once led to one that is: the nodes that have it as a subschema. */
+  /** The nodes that have this one as a subschema. Kept only if resuming a deferred node can change this one. */
   dependents: Set<SchemaNode> | undefined
   /** Replaces itself on first use, so that a subschema which no instance reaches costs little. */
   test: Check = (value) => this.fused()(value)
@@ -102,12 +104,16 @@ export class SchemaNode implements Subschema {
     return node
   }
 
+  get environment(): Environment {
+    return this.location.document.environment
+  }
+
   get compiler(): SchemaCompiler {
-    return this.location.document.environment.compiler
+    return this.environment.compiler
   }
 
   get guard(): EvaluationGuard {
-    return this.location.document.environment.guard
+    return this.environment.guard
   }
 
   get steps(): readonly KeywordStep[] {
@@ -124,9 +130,7 @@ export class SchemaNode implements Subschema {
 
   /** This node and every node that it leads to. */
   get closure(): Set<SchemaNode> {
-    const nodes = new Set<SchemaNode>([this])
-    for (const node of nodes) for (const child of node.children) nodes.add(child)
-    return nodes
+    return reachable<SchemaNode>([this], (node) => node.children)
   }
 
   /** This node and those that always apply with it, through `$ref`, `allOf` and their kin; outermost first. */
@@ -149,8 +153,8 @@ export class SchemaNode implements Subschema {
 
   /** The value of a keyword here, if the dialect knows it and nothing hides it. */
   keyword(name: string): unknown {
-    const { keywords, dialect, document } = this.location
-    return Object.hasOwn(keywords, name) && document.environment.keyword(dialect, name)
+    const { keywords, dialect } = this.location
+    return Object.hasOwn(keywords, name) && this.environment.keyword(dialect, name)
       ? keywords[name]
       : undefined
   }
@@ -176,7 +180,7 @@ export class SchemaNode implements Subschema {
     return remembered(this.#memos, derive, this)
   }
 
-  /** `memo` for what does not depend on subschemas, and must stay one object. */
+  /** Like `memo`, but kept when a subschema is resumed. For what does not depend on subschemas. */
   lastingMemo<Value>(derive: (node: SchemaNode) => Value): Value {
     this.#lastingMemos ??= new Map()
     return remembered(this.#lastingMemos, derive, this)

@@ -25,7 +25,7 @@ export interface Dialect {
   readonly selfIsApiRoot?: boolean
   /** The default of `fragmentResolution` is "dot-delimited". */
   readonly dotFragments?: boolean
-  /** It is that of an OpenAPI document, and so also of the files that the document refers to. */
+  /** The dialect is that of an OpenAPI document. The files that the document refers to are read in it too. */
   readonly isOpenApi?: boolean
 }
 

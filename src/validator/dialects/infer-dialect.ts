@@ -1,19 +1,21 @@
-import { isArray, isContainer, isObject, isString, type JsonObject } from '../../json/value.js'
+import { isArray, isBoolean, isContainer, isObject, isString, type JsonObject } from '../../json/value.js'
 import { definitions } from '../keywords/annotations.js'
 import { eitherExclusiveMaximum, eitherExclusiveMinimum } from '../keywords/numbers.js'
-import { type Dialect, type LocationRole, revise, roleOfMember } from './dialect.js'
+import { type Dialect, type LocationRole, REUSE_KEYWORDS, revise, roleOfMember } from './dialect.js'
 import { DIALECTS } from './tables.js'
 
 const LATER_KEYWORDS = [...DIALECTS['2019-09'].keywords, ...DIALECTS['2020-12'].keywords]
 
 /** A schema that names no draft often mixes several, so an inferred dialect also knows the later keywords. */
 function inferred(dialect: Dialect): Dialect {
-  const flags = dialect.idKeywords.includes('id')
+  const hasBooleanBounds = dialect.idKeywords.includes('id')
   return revise(dialect, {
     inferred: true,
     idKeywords: [...new Set([...dialect.idKeywords, '$id'])],
     keywords: new Map([...LATER_KEYWORDS, ...dialect.keywords]),
-    add: flags ? { exclusiveMinimum: eitherExclusiveMinimum, exclusiveMaximum: eitherExclusiveMaximum } : {},
+    add: hasBooleanBounds
+      ? { exclusiveMinimum: eitherExclusiveMinimum, exclusiveMaximum: eitherExclusiveMaximum }
+      : {},
   })
 }
 
@@ -22,8 +24,6 @@ interface Evidence {
   inSchema(schema: JsonObject): boolean
   inLink?(link: JsonObject): boolean
 }
-
-const isBoolean = (value: unknown): boolean => typeof value === 'boolean'
 
 /** Earliest first: the earliest draft for which there is evidence wins. */
 const EVIDENCE: readonly Evidence[] = [
@@ -52,7 +52,7 @@ const ALL_KEYWORDS = new Map([
   ...DIALECTS['draft-03'].keywords,
   ...LATER_KEYWORDS,
   // Their `source` and `with` are parts of schemas, and as good as evidence.
-  ...['$merge', '$patch', '$use'].map((name) => [name, definitions] as const),
+  ...REUSE_KEYWORDS.map((name) => [name, definitions] as const),
 ])
 
 /** Chooses a dialect by the keywords that a document uses. */

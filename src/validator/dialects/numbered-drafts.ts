@@ -161,7 +161,7 @@ export const draft06 = revise(draft04, {
   remove: ['id', 'fragmentResolution'],
 })
 
-// Not a promise, although it has a "then".
+// Made from entries, because the linter takes an object literal with a "then" for a promise.
 const CONDITIONAL = Object.fromEntries([
   ['if', condition] as const,
   ...['then', 'else'].map((name) => [name, subschemas] as const),

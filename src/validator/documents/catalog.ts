@@ -68,7 +68,7 @@ export class Catalog {
       .map(([uri]) => uri)
   }
 
-  /** Whether a URI is of another document than the referrer, and one that has to be, or had to be, loaded. */
+  /** Whether a URI is of a document that comes from `load`: not the referrer, nor one that is given or built in. */
   isRemote(uri: string, referrer: SchemaDocument): boolean {
     return !referrer.resources.has(uri) && !this.#documents.get(uri)?.isGiven && !isBuiltIn(uri)
   }
@@ -102,7 +102,7 @@ export class Catalog {
     }
   }
 
-  #obtain(uri: string, log: LoadLog, referrer?: SchemaDocument): SchemaDocument | undefined {
+  #obtain(uri: string, log: LoadLog, referrer: SchemaDocument | undefined): SchemaDocument | undefined {
     if (isBuiltIn(uri)) {
       const value = this.#environment.metaSchemas.need().builtInSchema(uri)
       if (value !== undefined) return this.#keep(uri, new SchemaDocument(value, uri, this.#environment))
@@ -149,12 +149,15 @@ export class Catalog {
     return document
   }
 
-  /** A loaded document may name only free URIs on its own origin; its other ids hold inside it alone. */
+  /**
+   * Makes a document known by its ids. A loaded one may claim only URIs on its own origin, lest one server replace
+   * another's schemas; its other ids hold inside it alone. A URN has no origin, and only a local document may claim one.
+   */
   #publish(document: SchemaDocument): void {
     for (const uri of document.resources.keys()) {
       if (this.#documents.has(uri) || displayUri(uri) === '') continue
-      const neitherServed = originOf(uri) === undefined && !/^https?:/.test(document.uri)
-      if (document.isGiven || (!isBuiltIn(uri) && (neitherServed || sameOrigin(uri, document.uri)))) {
+      const isLocalUrn = originOf(uri) === undefined && !/^https?:/.test(document.uri)
+      if (document.isGiven || (!isBuiltIn(uri) && (isLocalUrn || sameOrigin(uri, document.uri)))) {
         this.#keep(uri, document)
       }
     }

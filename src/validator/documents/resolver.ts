@@ -1,8 +1,9 @@
 import { CHECK_ADVICE, messageOf, SchemaError } from '../../errors.js'
 import { fragmentPaths } from '../../json/fragment.js'
 import { percentDecode, valueAt } from '../../json/pointer.js'
+import { reachable } from '../../json/reachable.js'
 import { fragmentOf, resolveUri, withoutFragment } from '../../json/uri.js'
-import { isString, type JsonObject } from '../../json/value.js'
+import { isString } from '../../json/value.js'
 import { DEFERRED } from '../on-demand.js'
 import { type Catalog, LoadLog } from './catalog.js'
 import { FILE_ADVICE } from './path-advice.js'
@@ -16,7 +17,7 @@ export class Resolver {
   constructor(
     catalog: Catalog,
     readonly log = new LoadLog(),
-    /** It throws DEFERRED for a reference into a loaded document, even one that is there, so that order plays no part. */
+    /** Throw DEFERRED for a reference into a remote document. Even a loaded one counts, so results do not depend on timing. */
     readonly defers = false,
   ) {
     this.#catalog = catalog
@@ -66,15 +67,19 @@ export class Resolver {
       const resource = address === undefined ? undefined : this.#catalog.find(address, this.log, document)
       return resource && locate(resource, fragment, from)
     }
-    const namesake = document.relativeIds.get(withoutFragment(reference).replace(/^\//, ''))
+    const withRelativeId = document.relativeIds.get(withoutFragment(reference).replace(/^\//, ''))
     const forgive = (location: SchemaLocation | undefined, how: string): SchemaLocation | undefined => {
       if (location) document.tolerate(from, 'reference-base', `"${reference}" resolves only ${how}`)
       return location
     }
     const byId = (): SchemaLocation | undefined =>
-      forgive(namesake && locate(namesake, fragment, from), 'as the relative id of a schema in this document')
+      forgive(
+        withRelativeId && locate(withRelativeId, fragment, from),
+        'as the relative id of a schema in this document',
+      )
     // prmd's source files have the id "schemata/app", and refer to themselves as "/schemata/app", which is no file.
-    if (namesake === document.root && reference[0] === '/' && document.uri.startsWith('file:')) return byId()
+    if (withRelativeId === document.root && reference[0] === '/' && document.uri.startsWith('file:'))
+      return byId()
     return (
       (reference[0] === '#' ? locate(from.resource, fragment, from) : against(from.base)) ??
       forgive(against(document.root.base), 'against the root of the document') ??
@@ -91,23 +96,19 @@ export class Resolver {
 
   /** The schema, then each schema that its `$ref`s lead through, as far as they lead. */
   chain(schema: SchemaLocation): SchemaLocation[] {
-    const chain = new Set<SchemaLocation>()
-    for (
-      let location: SchemaLocation | undefined = schema;
-      location !== undefined && !chain.has(location);
-    ) {
-      chain.add(location)
-      const { $ref }: JsonObject = location.keywords
-      location = isString($ref) ? this.tryResolve($ref, location.keywordLocation('$ref')) : undefined
+    const next = (location: SchemaLocation): SchemaLocation[] => {
+      const { $ref } = location.keywords
+      const target = isString($ref) ? this.tryResolve($ref, location.keywordLocation('$ref')) : undefined
+      return target === undefined ? [] : [target]
     }
-    return [...chain]
+    return [...reachable([schema], next)]
   }
 
   #diagnose(
     address: string,
     resource: SchemaLocation | undefined,
     reference: string,
-    isReference = false,
+    isInSchema = false,
   ): { advice: string; cause?: unknown } {
     const name = displayUri(address) || 'The document'
     if (resource !== undefined)
@@ -116,7 +117,7 @@ export class Resolver {
     if (cause === undefined)
       return { advice: `No document is known as ${name}. Add it, or give a way to load it.` }
     // The schema was given as an object, so there is no folder that the reference could be relative to.
-    const mayBeFile = isReference && address.startsWith(NO_BASE)
+    const mayBeFile = isInSchema && address.startsWith(NO_BASE)
     const reason = mayBeFile ? `${messageOf(cause).split('\n')[0]}\n${FILE_ADVICE}` : messageOf(cause)
     return { advice: `${name} could not be loaded: ${reason}`, cause }
   }

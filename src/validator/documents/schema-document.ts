@@ -123,7 +123,7 @@ export class SchemaDocument {
     const mayName = location.parent === undefined && !dialect.isOpenApi
     const metaSchema = mayName ? declaredMetaSchema(schema) : bundledMetaSchema(schema)
     if (metaSchema !== undefined) {
-      dialect = dialectOfMetaSchema(metaSchema) ?? this.#custom(metaSchema) ?? dialect
+      dialect = dialectOfMetaSchema(metaSchema) ?? this.#customDialect(metaSchema) ?? dialect
     }
     if (isArray(schema.$vocabularies) && dialect.keywords.has('$vocabularies')) {
       return dialectOfVocabularies(schema.$vocabularies, dialect)
@@ -131,7 +131,8 @@ export class SchemaDocument {
     return dialect
   }
 
-  #custom(metaSchema: string): Dialect | null | undefined {
+  /** The dialect of a custom meta-schema. The first call only notes the URI, which `Catalog.settle` then loads. */
+  #customDialect(metaSchema: string): Dialect | null | undefined {
     const uri = withoutFragment(resolveUri(metaSchema, this.uri) ?? metaSchema)
     if (!this.metaSchemas.has(uri)) this.metaSchemas.set(uri, undefined)
     return this.metaSchemas.get(uri)
@@ -156,6 +157,7 @@ function chosenByOpenApi(document: unknown): Dialect | undefined {
   return dialect && withOpenApi(dialect)
 }
 
+/** Whether a string under this key would be a schema, as up to draft-02, and so must be visited. */
 function mayBeReference({ dialect, role, key: holder, value }: SchemaLocation, key: string): boolean {
   if (role === 'schema') return readsStringAsSchema(dialect, key)
   return readsStringAsSchema(dialect, isArray(value) ? holder : undefined)

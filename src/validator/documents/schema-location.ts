@@ -105,7 +105,7 @@ export class SchemaLocation {
     return `${this.document.shownUri}#${toFragment(this.pointer)}`
   }
 
-  /** `location`, without the empty fragment of a document's root. */
+  /** `fullUri`, without the empty fragment of a document's root. */
   get uri(): string {
     return this.fullUri.replace(/#$/, '')
   }

@@ -18,10 +18,10 @@ export interface Annotation {
  */
 export function findAnnotations(root: SchemaNode, value: unknown, name: string): Annotation[] {
   const annotations: Annotation[] = []
-  const interest = new TraversalFilter(root, (node) => Object.hasOwn(node.location.keywords, name))
+  const filter = new TraversalFilter(root, (node) => Object.hasOwn(node.location.keywords, name))
   const visitor: Visitor = {
-    wants: (node) => interest.has(node),
-    stepsOf: (node) => interest.stepsOf(node),
+    wants: (node) => filter.has(node),
+    stepsOf: (node) => filter.stepsOf(node),
     enter({ location }, place) {
       const { keywords, document, dialect } = location
       if (!Object.hasOwn(keywords, name)) return

@@ -72,7 +72,7 @@ export class EvaluationGuard implements StepBudget {
     }
   }
 
-  /** Charges the kind of work that repeats itself in a shared or cyclic value. */
+  /** `charge` for work that a shared or cyclic value makes repeat. Too much of it starts the evaluation over. */
   spend(steps: number): void {
     this.#visits += steps
     if (this.#visits > PLAIN_STEPS && this.#running && this.solver === undefined) throw START_OVER

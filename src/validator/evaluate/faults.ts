@@ -3,7 +3,7 @@ import { concerns } from '../compile/checks.js'
 import type { SchemaNode } from '../compile/schema-node.js'
 import type { SchemaLocation } from '../documents/schema-location.js'
 import { typeOf } from '../json-types.js'
-import type { InstanceLocation } from './instance-location.js'
+import { InstanceLocation } from './instance-location.js'
 import { type Application, Traversal, type Visitor } from './traversal.js'
 
 /** An issue before its locations are written out. */
@@ -16,7 +16,7 @@ export interface Fault {
   readonly isSummary?: boolean
 }
 
-/** Whether an object may lack a required property, as one that only stands for another may. */
+/** Whether an object may lack a required property, as a stub that only refers to a resource may. */
 export type Excuse = (object: unknown, name: string) => boolean
 
 /** Trying out branches nests, and can multiply. Beyond this a choice is reported without its details. */
@@ -38,6 +38,14 @@ export function toIssue({ place, node: { location }, keyword, message }: Fault):
 function holdsSchemas({ role, key, value, dialect }: SchemaLocation): boolean {
   if (role !== 'data') return role === 'schemas'
   return Array.isArray(value) || dialect.keywords.get(key)?.holds === 'named-schemas'
+}
+
+/** Up to `most` of the reasons why a value is invalid. */
+export function faultsIn(node: SchemaNode, value: unknown, most: number): Fault[] {
+  return node.guard.run(
+    (place) => new FaultFinder().find([{ node, place }], most),
+    new InstanceLocation(value),
+  )
 }
 
 /** Finds out why a value is invalid. Use it inside `EvaluationGuard.run`. */

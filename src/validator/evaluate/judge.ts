@@ -16,7 +16,7 @@ export interface JudgeOptions {
 /** Validates values against schemas, as one verdict with one capped list of errors. */
 export function judge(applications: readonly Application[], options: JudgeOptions): ValidationResult {
   const { strict, excuse, isGraph, describe = toIssue } = options
-  const environment = applications[0]?.node.location.document.environment
+  const environment = applications[0]?.node.environment
   if (environment === undefined) return { valid: true, errors: [], warnings: [] }
   const { guard, limits } = environment
   const evaluate = (): ValidationResult => {

@@ -1,5 +1,6 @@
 import { SchemaError } from '../../errors.js'
 import { deferredIn, resume } from '../compile/resume.js'
+import type { SchemaCompiler } from '../compile/schema-compiler.js'
 import type { SchemaNode } from '../compile/schema-node.js'
 import type { Resolver } from '../documents/resolver.js'
 import { untilDone } from '../on-demand.js'
@@ -22,20 +23,20 @@ export interface MissingSchemas {
 }
 
 /** The deferred nodes that evaluating the values would come to, and whether they pass if those give `presumed`. */
-export function probe(reach: PendingValues, presumed = true): { reached: Set<SchemaNode>; valid: boolean } {
+export function probe(pending: PendingValues, presumed = true): { reached: Set<SchemaNode>; valid: boolean } {
   const reached = new Set<SchemaNode>()
-  const applications = reach.applications.filter(({ node }) => deferredIn(node).length > 0)
+  const applications = pending.applications.filter(({ node }) => deferredIn(node).length > 0)
   const [first] = applications
   if (first === undefined) return { reached, valid: true }
-  const { guard, limits } = first.node.location.document.environment
+  const { guard, limits } = first.node.environment
   const evaluate = (): boolean => {
     const faults = new FaultFinder().find(applications, limits.maxErrors + 1)
     const traversal = new Traversal(TOWARD_DEFERRED, guard)
     for (const { node, place } of applications)
-      if (reach.needsAll(node)) traversal.run(node, place, undefined)
+      if (pending.needsAll(node)) traversal.run(node, place, undefined)
     return faults.length === 0
   }
-  const valid = guard.deferred.watch(reached, presumed, () => guard.run(evaluate, undefined, reach.isGraph))
+  const valid = guard.deferred.watch(reached, presumed, () => guard.run(evaluate, undefined, pending.isGraph))
   return { reached, valid }
 }
 
@@ -46,8 +47,8 @@ const TOWARD_DEFERRED: Visitor = {
 }
 
 /** Loads and compiles what the values reach, round by round, until evaluating them comes to nothing new. */
-export async function loadReached(reach: PendingValues): Promise<MissingSchemas> {
-  const resolvers = new Map<unknown, Resolver>()
+export async function loadReached(pending: PendingValues): Promise<MissingSchemas> {
+  const resolvers = new Map<SchemaCompiler, Resolver>()
   const failures = new Map<SchemaNode, SchemaError>()
   const tryToResume = (node: SchemaNode): Promise<void> => {
     const resolver = resolvers.get(node.compiler) ?? node.compiler.resolver()
@@ -59,7 +60,7 @@ export async function loadReached(reach: PendingValues): Promise<MissingSchemas>
   }
   for (;;) {
     // A missing branch that is presumed to pass would hide the branches after it.
-    const probes = failures.size === 0 ? [probe(reach)] : [probe(reach), probe(reach, false)]
+    const probes = failures.size === 0 ? [probe(pending)] : [probe(pending), probe(pending, false)]
     const reached = [...new Set(probes.flatMap((each) => [...each.reached]))]
     const untried = reached.filter((node) => !failures.has(node))
     if (untried.length === 0) {

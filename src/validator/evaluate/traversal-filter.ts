@@ -1,3 +1,4 @@
+import { reachable } from '../../json/reachable.js'
 import type { KeywordStep, SchemaNode } from '../compile/schema-node.js'
 
 /** The part of a schema that leads to something sought. A traversal skips the rest. */
@@ -6,8 +7,7 @@ export class TraversalFilter {
 
   constructor(root: SchemaNode, isSought: (node: SchemaNode) => boolean) {
     const parents = root.memo(parentsIn)
-    const relevant = new Set([...parents.keys()].filter(isSought))
-    for (const node of relevant) for (const parent of parents.get(node) ?? []) relevant.add(parent)
+    const relevant = reachable([...parents.keys()].filter(isSought), (node) => parents.get(node) ?? [])
     for (const node of relevant) {
       this.#steps.set(
         node,

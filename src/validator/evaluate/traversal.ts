@@ -59,7 +59,7 @@ export class Traversal<State> implements NodeWalk {
   /** The descents come from more than one rule, so they may be out of order. */
   #mixed = false
   #stopped = false
-  /** The schemas entered at this place, each with its outer state: a diamond of references counts once. */
+  /** The schemas entered at this place, each followed by its outer state. One that is reached twice is entered once. */
   readonly #entered: unknown[] = []
   #enteredCount = 0
   #place = new InstanceLocation(undefined)

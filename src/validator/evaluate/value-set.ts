@@ -44,7 +44,10 @@ export class ValueSet {
   /** Whether the value is new. */
   add(value: unknown): boolean {
     this.#budget.charge(1)
-    if (!needsHash(value)) return this.#scalars.size < this.#scalars.add(plainNumber(value)).size
+    if (!needsHash(value)) {
+      const { size } = this.#scalars
+      return this.#scalars.add(plainNumber(value)).size > size
+    }
     const hash = this.#budget.memo(hasherFor).hash(value)
     if (this.#holds(hash, value)) return false
     this.#put(hash, value)

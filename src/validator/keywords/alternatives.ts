@@ -48,7 +48,7 @@ export function choice(
       } else if (passing.length > 0 || isFree) {
         for (const branch of passing) walk.apply(branch)
       } else if (candidates.length > 0) {
-        walk.unmatched(keyword, index.meant(instance))
+        walk.unmatched(keyword, index.likeliest(instance))
       } else if (walk.explains) {
         walk.fail(keyword, ...index.whyNoCandidate(instance, freeTypes))
       }

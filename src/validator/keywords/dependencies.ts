@@ -1,4 +1,4 @@
-import { preview } from '../../json/preview.js'
+import { listOf, preview } from '../../json/preview.js'
 import { asArray, isArray, isString, type JsonObject } from '../../json/value.js'
 import { type BuiltInKeyword, invalidSchema, type KeywordCompiler } from '../compile/keyword-compiler.js'
 import type { NodeRule } from '../compile/schema-node.js'
@@ -18,9 +18,7 @@ function dependentNames(trigger: string, location: SchemaLocation, keyword: stri
     children: [],
     test: (object: JsonObject) => !Object.hasOwn(object, trigger) || missingIn(object).length === 0,
     message: (object: JsonObject) =>
-      `must have ${missingIn(object)
-        .map((name) => preview(name))
-        .join(', ')}, because it has ${preview(trigger)}`,
+      `must have ${listOf(missingIn(object), preview, Infinity)}, because it has ${preview(trigger)}`,
   }
 }
 

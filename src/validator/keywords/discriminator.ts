@@ -1,3 +1,4 @@
+import { reachable } from '../../json/reachable.js'
 import { asArray, isArray, isString, member } from '../../json/value.js'
 import type { BuiltInKeyword } from '../compile/keyword-compiler.js'
 import { StandIn } from '../compile/stand-in.js'
@@ -38,18 +39,21 @@ export function discriminated(keyword: BuiltInKeyword): BuiltInKeyword {
   }
 }
 
-/** `$ref` in OpenAPI. A `Cat` that extends a `Pet` which is one of `Cat` and `Dog` extends only the rest of `Pet`. */
+/**
+ * `$ref` in OpenAPI. `Pet` may be `oneOf` `Cat` and `Dog`, while `Cat` has `allOf: [Pet]`. That would be an endless
+ * loop, so there `Cat` refers to `Pet` without its `oneOf`.
+ */
 export const refToParent: BuiltInKeyword = {
   ...ref,
   compile(uri, context) {
     const { location, resolver } = context
     const child = location.parent?.key === 'allOf' ? location.parent.parent : undefined
     const parent = child && resolver.target(location)
-    const listing = ['oneOf', 'anyOf'].filter((keyword) =>
+    const choicesWithChild = ['oneOf', 'anyOf'].filter((keyword) =>
       parent?.child(keyword).members.some((branch) => resolver.target(branch) === child),
     )
-    return parent && listing.length > 0
-      ? referenceRule(StandIn.without(parent, ...listing), context)
+    return parent && choicesWithChild.length > 0
+      ? referenceRule(StandIn.without(parent, ...choicesWithChild), context)
       : ref.compile?.(uri, context)
   },
 }
@@ -67,7 +71,7 @@ function namesOf(
     .child('mapping')
     .members.filter((entry) => mappedTarget(entry, resolver) === target)
   if (mapped.length > 0) return mapped.map(({ key }) => key)
-  // A branch that lists other values for the property says itself when it is meant.
+  // If the branch's own `enum` or `const` excludes its schema's name, demanding that name would reject everything.
   const isRefused = valueLists(target, property, resolver).some((values) => !values.includes(target.key))
   return isRefused || target.parent === undefined ? [] : [target.key]
 }
@@ -90,10 +94,7 @@ function inheritedBy(branches: readonly SchemaLocation[], resolver: Resolver): S
 
 /** A schema, and all that it refers to or extends. */
 function withParts(schema: SchemaLocation, resolver: Resolver): SchemaLocation[] {
-  const all = new Set([schema])
-  for (const each of all)
-    for (const part of [...resolver.chain(each), ...each.child('allOf').members]) all.add(part)
-  return [...all]
+  return [...reachable([schema], (each) => [...resolver.chain(each), ...each.child('allOf').members])]
 }
 
 /** Each `enum` and `const` that a schema, or one that it extends, has for a property. */

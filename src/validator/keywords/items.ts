@@ -83,6 +83,8 @@ export const uniqueItems: BuiltInKeyword = {
 
 /** Errors are found by testing again at each level on the way to them, so the answer for a long list is kept. */
 const LONG_LIST = 100
+/** Comparing a shorter string is too quick to be worth charging. */
+const SHORT_TEXT = 1000
 const knownRepeats = (): Map<ArrayInstance, number> => new Map()
 
 /** Gives the index of the first item that equals an earlier one, or -1. */
@@ -92,7 +94,7 @@ function repeatFinder(budget: StepBudget): (items: ArrayInstance) => number {
     if (items.length <= FEW_VALUES) {
       for (let index = 1; index < items.length; index++) {
         const item = items[index]
-        const isShortText = typeof item === 'string' && item.length < 1000
+        const isShortText = typeof item === 'string' && item.length < SHORT_TEXT
         for (let earlier = 0; earlier < index; earlier++) {
           if (isShortText ? item === items[earlier] : equal(item, items[earlier])) return index
         }

@@ -1,5 +1,5 @@
 import { preview } from '../../json/preview.js'
-import { isArray, isString, type JsonObject, member } from '../../json/value.js'
+import { isArray, isBoolean, isString, type JsonObject, member } from '../../json/value.js'
 import type { BuiltInKeyword, KeywordCompiler } from '../compile/keyword-compiler.js'
 import type { PatternSchema } from '../compile/members-check.js'
 import type { NodeRule } from '../compile/schema-node.js'
@@ -57,8 +57,6 @@ function flagOf(
   }
 }
 
-const isBoolean = (value: unknown): boolean => typeof value === 'boolean'
-
 /** `properties`, `patternProperties`, `additionalProperties` and `required`, checked in one pass. */
 export const members: BuiltInKeyword = {
   compile: (_value, context) => compileMembers(context, requiredList(context)),
@@ -69,11 +67,9 @@ export const membersWithRequiredFlags: BuiltInKeyword = {
   compile(_value, context) {
     const { location } = context
     const own = context.sibling('required')
-    if (
-      own !== undefined &&
-      isBoolean(own) === location.dialect.keywords.has('allOf') &&
-      !location.dialect.inferred
-    ) {
+    // The list of names came with draft-04, as `allOf` did.
+    const expectsList = location.dialect.keywords.has('allOf')
+    if (own !== undefined && isBoolean(own) === expectsList && !location.dialect.inferred) {
       location.document.tolerate(
         location.child('required'),
         'required-form',

@@ -3,6 +3,7 @@ import { type BuiltInKeyword, type KeywordCompiler, schemaErrorAt } from '../com
 import { REUSE_KEYWORDS } from '../dialects/dialect.js'
 import { referenceRule } from './references.js'
 
+/** Each call makes its own `compile`: keywords that share one are compiled only once in a schema. */
 function reuse(): BuiltInKeyword {
   return {
     inPlace: true,
@@ -29,6 +30,7 @@ export const requires: BuiltInKeyword = {
   },
 }
 
+/** A keyword is required by its name, as `$merge`, or by a URI that ends in `extensions.$merge`. */
 function isSupported(uri: string, { environment }: KeywordCompiler): boolean {
   const name = /(?:^|\bextensions\.)([^/:]+)$/.exec(uri)?.[1]?.replace(/^.*\bextensions\./, '') ?? uri
   return (

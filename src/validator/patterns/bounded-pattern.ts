@@ -17,7 +17,7 @@ interface ParsedPattern {
   worstCase(length: number): number
 }
 
-/** The worst case, in steps, that is left to RegExp: either for each character of a text, or for all of it. */
+/** RegExp may run a pattern whose worst case, in steps, is within either of these. */
 export const NATIVE_STEPS = { perCharacter: 512, total: 1_000_000 } as const
 /** A worst case of this many steps for each character costs about what the automaton would. */
 const ALWAYS_NATIVE = 8

@@ -10,7 +10,7 @@ export function isEmptyMap(location: SchemaLocation): boolean {
 
 /**
  * The reference that stands for a whole map, as in `"properties": { "$ref": "a.json#/properties" }`. Tools that replace
- * a JSON Reference anywhere lead authors to this. It counts where a string could not be a member of the map.
+ * a JSON Reference anywhere lead authors to this. It counts only where a string could not be a property's schema.
  */
 export function referenceToMap({ value, key, dialect }: SchemaLocation): string | undefined {
   const reference = member(value, '$ref')
