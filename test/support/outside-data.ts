@@ -3,6 +3,7 @@ import { join, resolve } from 'node:path'
 import { describe, it } from 'vitest'
 
 const root = process.env.HYPERNAV_DATA
+const ADVICE = 'Fetch the data with `npm run data -- FOLDER`, and set HYPERNAV_DATA to that folder.'
 
 export const dataPath = (...parts) => resolve(root, ...parts)
 export const readData = (...parts) => JSON.parse(readFileSync(dataPath(...parts), 'utf8'))
@@ -17,10 +18,10 @@ export const listData = (folder, { recursive = false } = {}) =>
 /** `describe` for tests on other people's data, which is not part of this repository. */
 export function describeWithData(name, body) {
   if (!root) {
-    process.stderr.write(`Skipped "${name}": HYPERNAV_DATA is not set (see docs/architecture.md).\n`)
+    process.stderr.write(`Skipped "${name}": HYPERNAV_DATA is not set. ${ADVICE}\n`)
     describe(name, () => it.skip('needs HYPERNAV_DATA'))
     return
   }
-  if (!existsSync(root)) throw new Error(`HYPERNAV_DATA names ${root}, which does not exist.`)
+  if (!existsSync(root)) throw new Error(`HYPERNAV_DATA names ${root}, which does not exist. ${ADVICE}`)
   describe(name, body)
 }
