@@ -31,7 +31,8 @@ describe('the manual', () => {
   })
 
   it('has every page in the README', () => {
-    const [readme, ...docs] = pages
+    const [readme] = pages
+    const docs = pages.filter(({ path }) => path.startsWith('docs/'))
     const listed = linksOf(readme).map(({ target }) => target)
     expect(docs.map(({ path }) => path).filter((path) => !listed.includes(path))).toEqual([])
   })

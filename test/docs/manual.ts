@@ -18,7 +18,7 @@ export function parsePage(path, text) {
 
 const docs = readdirSync(join(root, 'docs')).filter((name) => name.endsWith('.md'))
 
-export const pages = ['README.md', ...docs.map((name) => `docs/${name}`)].map((path) =>
+export const pages = ['README.md', 'CONTRIBUTING.md', ...docs.map((name) => `docs/${name}`)].map((path) =>
   parsePage(path, readFileSync(join(root, path), 'utf8').replaceAll('\r\n', '\n')),
 )
 
