@@ -1,4 +1,5 @@
 import { invalidOption } from './errors.js'
+import { checkNonNegative } from './option-values.js'
 
 /** Bounds on what a server or schema can make hypernav do. */
 export interface Limits {
@@ -46,9 +47,7 @@ export function resolveLimits(given?: Partial<Limits>): ResolvedLimits {
       const known = Object.keys(DEFAULT_LIMITS).join(', ')
       throw invalidOption(`There is no limit "${name}"`, `The limits are: ${known}.`)
     }
-    if (typeof value !== 'number' || !(value >= 0)) {
-      throw invalidOption(`limits.${name} must be a number that is not negative, not ${String(value)}`)
-    }
+    checkNonNegative(`limits.${name}`, value)
   }
   return { ...DEFAULT_LIMITS, ...Object.fromEntries(stated) }
 }

@@ -16,7 +16,10 @@ export function objectOption(
 
 /** An option that is a size, count or duration. */
 export function nonNegativeOption(name: string, value: unknown, fallback: number): number {
-  if (value === undefined) return fallback
+  return value === undefined ? fallback : checkNonNegative(name, value)
+}
+
+export function checkNonNegative(name: string, value: unknown): number {
   if (typeof value === 'number' && value >= 0) return value
   const shown = typeof value === 'string' ? `"${value}"` : String(value)
   throw invalidOption(`${name} must be a number that is not negative, not ${shown}`)

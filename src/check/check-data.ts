@@ -1,9 +1,10 @@
 import { judgeValue } from '../client/documents/described-value.js'
-import { type Issue, ParseError, SchemaError } from '../errors.js'
+import { type Issue, oneLine, ParseError } from '../errors.js'
 import type { JsonText } from '../files/json-file.js'
 import type { OpenedSchema } from '../files/open-schema.js'
 import { resolveUri } from '../json/uri.js'
-import type { Schema, ValidateOptions } from '../validator/schema.js'
+import type { ValidateOptions } from '../validator/schema.js'
+import { unlessSchemaError } from '../validator/unless-schema-error.js'
 import { withFileNames } from './check-schema.js'
 import { type Finding, type RuleName, SEVERITIES, withPositions } from './finding.js'
 
@@ -27,10 +28,12 @@ export async function checkData(
   })
   if (data instanceof ParseError) {
     const file = data.url ?? ''
-    return { file, valid: false, findings: [onFile('invalid-data', file, data.message.replace('\n', ' '))] }
+    return { file, valid: false, findings: [onFile('invalid-data', file, oneLine(data))] }
   }
   const file = data.name
-  const schema = await compile(opened)
+  // Why a schema does not compile is for `checkSchema` to say.
+  const { compiler, location, resolver } = opened
+  const schema = await compiler.compileAt(location, undefined, resolver).catch(unlessSchemaError)
   if (schema === undefined) {
     const finding = onFile('not-validated', file, 'it was not validated, because the schema has errors')
     return { file, valid: null, findings: [finding] }
@@ -54,12 +57,4 @@ export async function checkData(
 
 function onFile(rule: RuleName, file: string, message: string): Finding {
   return { severity: SEVERITIES[rule], rule, message, file, pointer: '' }
-}
-
-/** Why a schema does not compile is for `checkSchema` to say. */
-function compile({ compiler, location, resolver }: OpenedSchema): Promise<Schema | undefined> {
-  return compiler.compileAt(location, undefined, resolver).catch((error: unknown) => {
-    if (error instanceof SchemaError) return undefined
-    throw error
-  })
 }

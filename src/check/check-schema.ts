@@ -26,6 +26,7 @@ export async function checkSchema(opened: OpenedSchema): Promise<Finding[]> {
     .flatMap((document) => [...document.tolerances.values()])
     .map(({ kind, location, message }) => tolerated(kind, location, message))
 
+  // Several checks can notice one fault. At each place, only the one that explains it best is kept.
   const isExplained = isAtPlaceOf([...tolerances, ...links.filter(({ rule }) => rule === 'malformed-link')])
   const isTolerated = isAtPlaceOf(tolerances)
   const violations = (await checkMetaSchemas(opened)).filter((each) => !isExplained(each))

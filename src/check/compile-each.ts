@@ -6,7 +6,7 @@ import { compileKeywords } from '../validator/compile/keyword-compiler.js'
 import { rejectLoops } from '../validator/compile/reject-loops.js'
 import { SchemaNode } from '../validator/compile/schema-node.js'
 import { untilDone } from '../validator/on-demand.js'
-import type { Remark } from './finding.js'
+import { type Remark, remarkFromError } from './finding.js'
 
 /** Dynamic references and re-use keywords can multiply a few schemas without end. */
 const MAX_NODES = 400_000
@@ -36,18 +36,10 @@ export async function compileEach({
   return { shapes: surveyed.map((node) => shapeOf(node)), faults }
 }
 
-/** A SchemaError as a remark, less the schemaLocation that its message repeats. Any other error is thrown on. */
+/** A SchemaError as a remark. Any other error is thrown on. */
 export function toRemark(error: unknown): Remark {
   if (!(error instanceof SchemaError)) throw error
   const { code, schemaLocation } = error
-  const message = oneLine(error)
-    .replace(`Invalid schema at ${schemaLocation}: `, '')
-    .replace(` at ${schemaLocation} `, ' ')
-    .replace(/^The /, 'the ')
-    .replace(/\.$/, '')
-  return {
-    rule: code === 'invalid-schema' ? 'invalid-schema' : 'unresolved-reference',
-    schemaLocation,
-    message,
-  }
+  const rule = code === 'invalid-schema' ? code : 'unresolved-reference'
+  return remarkFromError(rule, schemaLocation, oneLine(error))
 }

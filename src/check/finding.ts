@@ -69,6 +69,16 @@ export function remark(rule: RuleName, { fullUri: schemaLocation }: SchemaLocati
   return { rule, schemaLocation, message }
 }
 
+/** A remark from the message of an error, less the location that it repeats, its capital and its full stop. */
+export function remarkFromError(rule: RuleName, schemaLocation: string, text: string): Remark {
+  const message = text
+    .replace(`Invalid schema at ${schemaLocation}: `, '')
+    .replace(` at ${schemaLocation} `, ' ')
+    .replace(/^The /, 'the ')
+    .replace(/\.$/, '')
+  return { rule, schemaLocation, message }
+}
+
 export function tolerated(tolerance: string, location: SchemaLocation, message: string): Remark {
   return { ...remark('tolerance', location, message), tolerance }
 }
@@ -80,12 +90,8 @@ export function dialectNameOf({ dialect }: SchemaLocation): string {
 
 /** The findings of one document with their lines and columns, in that order. */
 export function withPositions(findings: readonly Finding[], text: ParsedText | undefined): Finding[] {
-  const positions =
-    text &&
-    locateAll(
-      text,
-      findings.map(({ pointer }) => pointer),
-    )
+  const pointers = findings.map(({ pointer }) => pointer)
+  const positions = text && locateAll(text, pointers)
   return findings
     .map((finding, index) => ({ ...finding, ...positions?.[index] }))
     .sort((left, right) => (left.line ?? 0) - (right.line ?? 0) || (left.column ?? 0) - (right.column ?? 0))

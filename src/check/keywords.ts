@@ -48,13 +48,8 @@ function inLink(link: SchemaLocation): Remark[] {
     .flatMap((location) => {
       if (ofAnyDraft.includes(location.key)) return [ofAnotherDraft(location)]
       if (link.dialect.keywords.get(location.key)?.compile === undefined) return misspelling(location, known)
-      return [
-        remark(
-          'misplaced-keyword',
-          location,
-          `"${location.key}" has no effect in a link; it belongs in a schema`,
-        ),
-      ]
+      const message = `"${location.key}" has no effect in a link; it belongs in a schema`
+      return [remark('misplaced-keyword', location, message)]
     })
 }
 

@@ -5,7 +5,7 @@ import { isString } from '../json/value.js'
 import type { LinkDescription } from '../links/link-description.js'
 import { isWholeApi, openEntry } from '../model/entry.js'
 import { shapeOf } from '../model/shape.js'
-import { isRuleName, type Remark, remark } from './finding.js'
+import { isRuleName, type Remark, remark, remarkFromError } from './finding.js'
 
 /** What could not be read of the operations of each document that is a whole API, and the names that they share. */
 export async function checkOperations({ survey, compiler, resolver }: OpenedSchema): Promise<Remark[]> {
@@ -13,11 +13,9 @@ export async function checkOperations({ survey, compiler, resolver }: OpenedSche
   for (const root of [...survey.documents].map(({ root }) => compiler.nodeAt(root)).filter(isWholeApi)) {
     const { descriptions, problems } = shapeOf(await openEntry(root, resolver)).ownLinks
     remarks.push(
-      problems.map(({ keyword, schemaLocation, message }) => ({
-        rule: isRuleName(keyword) ? keyword : 'malformed-operation',
-        schemaLocation,
-        message: message.replace(` at ${schemaLocation} `, ' ').replace(/^The /, 'the ').replace(/\.$/, ''),
-      })),
+      problems.map(({ keyword, schemaLocation, message }) =>
+        remarkFromError(isRuleName(keyword) ? keyword : 'malformed-operation', schemaLocation, message),
+      ),
       repeatedIds(descriptions),
     )
   }

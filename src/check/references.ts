@@ -4,6 +4,7 @@ import { intendedKey } from '../json/closest.js'
 import { parsePointer, percentDecode } from '../json/pointer.js'
 import { fragmentOf, withoutFragment } from '../json/uri.js'
 import { isObject, isString } from '../json/value.js'
+import type { Resolver } from '../validator/documents/resolver.js'
 import type { SchemaLocation } from '../validator/documents/schema-location.js'
 import { unlessLoadNeeded, untilDone } from '../validator/on-demand.js'
 import { toRemark } from './compile-each.js'
@@ -39,36 +40,39 @@ export async function checkReferences(opened: OpenedSchema): Promise<Remark[]> {
   return remarks
 }
 
-function explainUnresolved(
-  { uri, location }: WrittenReference,
+async function explainUnresolved(
+  reference: WrittenReference,
   { resolver }: OpenedSchema,
   suggests: boolean,
 ): Promise<Remark[]> {
-  return untilDone(() => resolver.resolve(uri, location)).then(
-    () => [],
-    (error: unknown) => {
-      const fault = toRemark(error)
-      const address = withoutFragment(uri)
-      const isMissing = error instanceof Error && error.cause !== undefined
-      const resource =
-        isMissing || !suggests
-          ? undefined
-          : unlessLoadNeeded(() => resolver.tryResolve(address || '#', location))
-      const meant = resource
-        ? (intendedIn(uri, resource) ?? intendedIn(uri, resource.document.root))
-        : suggests && intendedComponent(uri, location)
-      return [meant ? { ...fault, message: `${fault.message}; did you mean "${meant}"?` } : fault]
-    },
-  )
+  try {
+    await untilDone(() => resolver.resolve(reference.uri, reference.location))
+    return []
+  } catch (error) {
+    const fault = toRemark(error)
+    const failedToLoad = error instanceof Error && error.cause !== undefined
+    const meant = suggests ? intendedName(reference, resolver, failedToLoad) : undefined
+    return [meant ? { ...fault, message: `${fault.message}; did you mean "${meant}"?` } : fault]
+  }
+}
+
+/** The name that a reference may have misspelt. */
+function intendedName(
+  { uri, location }: WrittenReference,
+  resolver: Resolver,
+  failedToLoad: boolean,
+): string | undefined {
+  const address = withoutFragment(uri) || '#'
+  const resource = failedToLoad ? undefined : unlessLoadNeeded(() => resolver.tryResolve(address, location))
+  if (resource) return intendedIn(uri, resource) ?? intendedIn(uri, resource.document.root)
+  // A discriminator's mapping may have the name of a component where a reference would be.
+  return location.key === '$ref'
+    ? undefined
+    : intendedIn(`#/components/schemas/${uri}`, location.document.root)
 }
 
 function intendedIn(uri: string, { value }: SchemaLocation): string | undefined {
   return intendedKey(value, parsePointer(percentDecode(fragmentOf(uri))) ?? [])
-}
-
-/** A discriminator's mapping may have the name of a component where a reference would be. */
-function intendedComponent(name: string, { key, document }: SchemaLocation): string | undefined {
-  return key === '$ref' ? undefined : intendedIn(`#/components/schemas/${name}`, document.root)
 }
 
 /** A response that is read as a schema allows anything, and a schema that is read as a response describes no body. */

@@ -15,15 +15,7 @@ export function checkSchemaObjects({ schemas, documents }: Survey): Remark[] {
     .flatMap((schema) => [
       ...checkNullable(schema, !isSwagger && schema.dialect.name === 'draft-04'),
       ...checkDiscriminator(schema),
-      ...(schema.keywords.type === 'file' && !isSwagger
-        ? [
-            tolerated(
-              'file-type',
-              schema.child('type'),
-              'only Swagger 2.0 has the type "file"; it allows any value',
-            ),
-          ]
-        : []),
+      ...(isSwagger ? [] : checkFileType(schema)),
     ])
 }
 
@@ -36,7 +28,7 @@ export function isAllowedByOpenApi({ key, value, dialect }: SchemaLocation): boo
 }
 
 /** OpenAPI 3.0.3 lets `nullable` widen the `type` beside it and nothing else. The other versions do not have it. */
-function checkNullable(schema: SchemaLocation, isDefined: boolean): Remark[] {
+function checkNullable(schema: SchemaLocation, isVersion30: boolean): Remark[] {
   const location = schema.child('nullable')
   const { value } = location
   if (value === undefined || value === false) return []
@@ -46,13 +38,18 @@ function checkNullable(schema: SchemaLocation, isDefined: boolean): Remark[] {
   const overruled = [
     ...APPLICATORS.filter((keyword) => schema.keywords[keyword] !== undefined),
     ...(lacks('enum', null) ? ['enum'] : []),
-    ...(lacks('type', 'null') && !isDefined ? ['type'] : []),
+    ...(lacks('type', 'null') && !isVersion30 ? ['type'] : []),
   ]
   if (overruled.length === 0) return []
-  const reason = isDefined
+  const reason = isVersion30
     ? `OpenAPI 3.0 does not let it overrule "${overruled[0]}"`
     : 'only OpenAPI 3.0 has this keyword'
   return [tolerated('nullable', location, `"nullable" allows null here, although ${reason}`)]
+}
+
+function checkFileType(schema: SchemaLocation): Remark[] {
+  const message = 'only Swagger 2.0 has the type "file"; it allows any value'
+  return schema.keywords.type === 'file' ? [tolerated('file-type', schema.child('type'), message)] : []
 }
 
 /** In 2.0 it is the name of the property; later, an object that has the name. */

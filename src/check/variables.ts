@@ -1,4 +1,5 @@
 import { closest } from '../json/closest.js'
+import { reachable } from '../json/reachable.js'
 import { isObject } from '../json/value.js'
 import { linkMapOf } from '../links/collect-links.js'
 import type { LinkDescription } from '../links/link-description.js'
@@ -15,7 +16,7 @@ import { type Remark, remark, tolerated } from './finding.js'
 /** Tells whether the instance or the input can give each variable of a link a value. */
 export class VariableChecker {
   /** For each schema, those that apply it to their own instance. */
-  readonly #appliers = new Map<Shape, Shape[]>()
+  readonly #appliers = new Map<Shape, Set<Shape>>()
   /** The variables of every `base`, any of which may apply to a link. */
   readonly #ofBases: readonly Variable[]
 
@@ -23,7 +24,7 @@ export class VariableChecker {
     this.#ofBases = shapes.flatMap(({ ownLinks }) => ownLinks.base?.variables ?? [])
     for (const shape of shapes) {
       for (const child of shape.own.applied) {
-        if (!this.#appliers.get(child)?.push(shape)) this.#appliers.set(child, [shape])
+        this.#appliers.set(child, (this.#appliers.get(child) ?? new Set<Shape>()).add(shape))
       }
     }
   }
@@ -92,9 +93,7 @@ export class VariableChecker {
     const name = pointer === undefined ? variable.name : pointer.keys?.[0]
     if (name === undefined || variable.written === SELF || /^\$(?:ref|schema)$/.test(name)) return []
 
-    const enclosing = new Set([shapeOf(owner)])
-    for (const shape of enclosing)
-      for (const applier of this.#appliers.get(shape) ?? []) enclosing.add(applier)
+    const enclosing = reachable([shapeOf(owner)], (shape) => this.#appliers.get(shape) ?? [])
     const instance = Shape.all([...enclosing]).applicable
     // Not `inputShapeOf`, which gives nothing if any part of the schema is broken.
     const input = link.inputSchema
@@ -109,10 +108,8 @@ export class VariableChecker {
     const isOpen = takesUndeclaredVariables(link)
     const takesInput = isOpen || (input.length > 0 && !input.some(isClosed))
     const subject = `{${variable.name}}`
-    if (
-      !takesInput &&
-      shapeOf(owner).conjuncts.some((shape) => isClosed(shape) || !(shape.own.types & OBJECT))
-    ) {
+    const excludesName = (shape: Shape): boolean => isClosed(shape) || !(shape.own.types & OBJECT)
+    if (!takesInput && shapeOf(owner).conjuncts.some(excludesName)) {
       const reason = `the instance cannot have "${name}", and the link takes no such input`
       const rule = location.key === 'href' ? 'unfillable-variable' : 'undeclared-variable'
       return [remark(rule, location, `nothing can fill ${subject}: ${reason}${hint}`)]

@@ -70,9 +70,8 @@ export class FileFinder {
   async #indexOf(folder: string, isYaml: boolean): Promise<IdIndex> {
     const names = await readdir(folder).catch(() => [])
     const files: SchemaFile[] = []
-    for (const name of names
-      .filter((each) => (isYaml ? hasYamlExtension(each) : each.endsWith('.json')))
-      .sort()) {
+    const isWanted = (name: string): boolean => (isYaml ? hasYamlExtension(name) : name.endsWith('.json'))
+    for (const name of names.filter(isWanted).sort()) {
       const path = join(folder, name)
       if (((await sizeOf(path)) ?? Infinity) > LARGEST_SEARCHED) continue
       const file = await this.read(path).catch(unlessUnreadable)
@@ -99,7 +98,10 @@ function mayStandFor(uri: string, file: SchemaFile, referrer: SchemaFile): boole
   return id === undefined || !hasScheme(id) || uri.startsWith('file:') || resolveUri(id) === uri
 }
 
-/** Whether the URI came of a relative path. That must be right as written: a guess would hide the mistake. */
+/**
+ * Whether a URI seems to come from a relative path, since it is under the same top folder as the file at `path`.
+ * Such a reference must be right as written: finding a file of the same name elsewhere would hide the mistake.
+ */
 function isFromRelativePath(uri: string, path: string): boolean {
   const top = (url: string): string | undefined => segmentsOf(url).find((name) => !/^[a-z]:$/i.test(name))
   return uri.startsWith('file:') && top(uri) === top(pathToFileURL(path).href)

@@ -4,7 +4,7 @@ import { HypernavError, messageOf } from '../errors.js'
 import { decodeText } from '../json/decode.js'
 import { hasYamlExtension, type ParsedText, parseDocument } from '../json/parse-document.js'
 import { member } from '../json/value.js'
-import { resolveLimits } from '../limits.js'
+import { DEFAULT_LIMITS } from '../limits.js'
 
 /** A JSON or YAML document, with the text that it was read from. */
 export interface JsonText extends ParsedText {
@@ -12,7 +12,7 @@ export interface JsonText extends ParsedText {
   readonly name: string
 }
 
-/** No guess is made from less: broken JSON and most error messages are valid YAML. */
+/** Nothing less explicit counts as YAML, because broken JSON and most error messages are valid YAML too. */
 const YAML_START = /^\s*(?:---|%YAML)\s/
 
 const REASONS: ReadonlyMap<unknown, string> = new Map([
@@ -48,6 +48,6 @@ export async function toJsonText(
   isYaml ??= hasYamlExtension(name) || (!/\.json$/i.test(name) && YAML_START.test(text))
   return {
     name,
-    ...(await parseDocument(text, isYaml, { source: name, maxDepth: resolveLimits().maxDepth })),
+    ...(await parseDocument(text, isYaml, { source: name, maxDepth: DEFAULT_LIMITS.maxDepth })),
   }
 }

@@ -66,7 +66,7 @@ export async function survey(
     }
     for (const child of location.members) visit(child, roleOf(child, role), isPatch)
   }
-  const visitPart = (location: SchemaLocation, part: ApiPart): void => {
+  const visitApiPart = (location: SchemaLocation, part: ApiPart): void => {
     if (visited.has(location)) return
     visited.add(location)
     apiParts.set(location, part)
@@ -74,9 +74,10 @@ export async function survey(
     for (const child of location.members) {
       const field = fieldOf(part, child)
       if (field === 'schema') visit(child, field, false)
-      else if (isApiPart(field)) visitPart(child, field)
+      else if (isApiPart(field)) visitApiPart(child, field)
     }
   }
+  /** Takes in the target of a reference, and its document. As `data`, only the document is taken in. */
   const enter = (location: SchemaLocation, as: ApiPart | 'schema' | 'data', isPatch = false): void => {
     const { document } = location
     if (!isWanted(document)) return
@@ -84,12 +85,12 @@ export async function survey(
     // What a value in an OpenAPI document is depends on its place there, whatever refers to it.
     if (document.isOpenApi) {
       apiRoots.add(document.root)
-      visitPart(document.root, 'document')
+      visitApiPart(document.root, 'document')
     }
     if (as === 'schema' || as === 'data') visit(location, as, isPatch)
-    else visitPart(location, as)
+    else visitApiPart(location, as)
   }
-  const mappedAt = (schema: SchemaLocation): Reference[] =>
+  const referencesOfMapping = (schema: SchemaLocation): Reference[] =>
     mappingEntries(schema).flatMap((location) => {
       const uri = location.value
       const isName = (root: SchemaLocation): boolean =>
@@ -100,10 +101,13 @@ export async function survey(
     untilDone(() => resolver.tryResolve(uri, from)).catch(unlessSchemaError)
 
   for (const start of starts.flatMap((each) => [each.document.root, each])) enter(start, 'schema')
+  // `visited` grows meanwhile, as references lead to more.
   for (const holder of visited) {
     const expected = apiParts.get(holder) ?? 'schema'
     const written =
-      expected === 'schema' ? [...referencesAt(holder), ...mappedAt(holder)] : referenceAt(holder)
+      expected === 'schema'
+        ? [...referencesOfSchema(holder), ...referencesOfMapping(holder)]
+        : referenceOfApiPart(holder)
     // A reference in place of all the properties is followed when the schema is compiled.
     for (const map of holder.members.filter(({ key }) => /^(?:properties|patternProperties)$/.test(key))) {
       const uri = referenceToMap(map)
@@ -153,12 +157,13 @@ function reuseOperands(schema: SchemaLocation): [operand: SchemaLocation, isPatc
   })
 }
 
+/** Whether a location is the `with` of a re-use keyword, or an item of it, rather than something inside that. */
 function isPatchItself(location: SchemaLocation): boolean {
   const operand = isArray(location.parent?.value) ? location.parent : location
   return operand.key === 'with' && REUSE_KEYWORDS.includes(operand.parent?.key ?? '')
 }
 
-function referencesAt(schema: SchemaLocation): Reference[] {
+function referencesOfSchema(schema: SchemaLocation): Reference[] {
   const { keywords, dialect } = schema
   return REFERENCE_KEYWORDS.flatMap((name) => {
     const uri = keywords[name]
@@ -169,7 +174,7 @@ function referencesAt(schema: SchemaLocation): Reference[] {
 }
 
 /** Any part of an OpenAPI document may be a reference: that is how one is split into files. */
-function referenceAt(part: SchemaLocation): Reference[] {
+function referenceOfApiPart(part: SchemaLocation): Reference[] {
   const uri = member(part.value, '$ref')
   return isString(uri) ? [{ uri, location: part.child('$ref') }] : []
 }

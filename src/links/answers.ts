@@ -24,12 +24,12 @@ export interface Answer<Link> {
 
 /** A link from an answer to an operation. */
 export interface AnswerLink<Link> {
-  /** That of the operation, with the rel and source of this link. */
+  /** The description of the operation that it leads to, with the rel and source of this link. */
   readonly description: Link
   /** By the names of the variables that they fill. */
   readonly values: ReadonlyMap<string, LinkValue>
   readonly body?: LinkValue | undefined
-  /** The root that it leads below, if it names one of its own. */
+  /** The URL of the link's own `server`, which replaces the API's root. */
   readonly root?: string | undefined
   /** Set if it is a link of each element of the array at this path in the body. */
   readonly elementsAt?: readonly string[] | undefined

@@ -1,8 +1,9 @@
-import { LinkError, SchemaError } from '../errors.js'
+import { LinkError } from '../errors.js'
 import { preview } from '../json/preview.js'
 import { deepFreeze, frozenCopy, isObject, isString, type JsonObject } from '../json/value.js'
 import type { SchemaNode } from '../validator/compile/schema-node.js'
 import type { InstanceLocation } from '../validator/evaluate/instance-location.js'
+import { unlessSchemaError } from '../validator/unless-schema-error.js'
 import type { Purpose } from './fill-template.js'
 import type { Link, LinkInput, LinkOutput } from './link.js'
 import type { LinkBudget } from './link-budget.js'
@@ -28,7 +29,7 @@ export class AttachedLink implements Link, Attachment {
     readonly place: InstanceLocation,
     readonly base: BaseInForce | undefined,
     readonly context: LinkContext,
-    /** That of the search which found the link, if there was one. */
+    /** The budget of the search that found the link, if there was one. */
     budget?: LinkBudget,
     /** The part that has the link, unless its description says otherwise. `place` is this, or inside it. */
     readonly contextPlace: InstanceLocation = place,
@@ -120,8 +121,7 @@ export class AttachedLink implements Link, Attachment {
       return isString(target) ? target : undefined
     } catch (error) {
       // A broken input schema is reported by expand(); for a property, the link only has no target.
-      if (error instanceof SchemaError) return undefined
-      throw error
+      return unlessSchemaError(error)
     }
   }
 
@@ -161,7 +161,7 @@ export class AttachedLink implements Link, Attachment {
   }
 }
 
-/** Near enough, and without putting the pointer together. */
+/** The length of a place's pointer, roughly, without putting that together. */
 function pointerLength(place: InstanceLocation): number {
   let length = 0
   for (let at = place; at.parent !== undefined; at = at.parent)

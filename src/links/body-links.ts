@@ -32,7 +32,7 @@ export class BodyLinks implements LinkSource {
   readonly #context: LinkContext
   readonly #mediaType: string
   readonly #choice: FormatChoice<LinkFormat>
-  /** The formats of the outermost objects that any recognises. They hold for all that is inside those. */
+  /** The outermost objects that some format recognises, with those formats. They apply to all inside the object too. */
   #recognised: Map<unknown, readonly LinkFormat[]> | undefined
   #rootFormats: readonly LinkFormat[] | undefined
   readonly #warnings: Issue[] = []
@@ -54,7 +54,7 @@ export class BodyLinks implements LinkSource {
     this.#choice = choice
   }
 
-  /** If there are too many, the last has the `count` of those that it stands for. */
+  /** If there are too many to list, the last says so, and has the `count` of the rest. */
   get warnings(): readonly (Issue & { readonly count?: number })[] {
     this.links()
     const count = this.#unlistedWarnings
@@ -69,12 +69,12 @@ export class BodyLinks implements LinkSource {
 
   linksAt(pointer: string, relKey?: string): readonly AttachedLink[] {
     if (this.links().length === 0) return NONE
-    this.#byContext ??= pointer === '' ? undefined : this.#groupByContext()
-    // The root is asked for most, and needs no pointers to be put together.
-    const here = this.#byContext
-      ? (this.#byContext.get(pointer) ?? [])
-      : withShared(this.links().filter(isOfRoot), this.#shared?.filter(isOfRoot))
-    return withRel(here, relKey)
+    // The root is asked for most, and its links can be found without putting any pointer together.
+    if (pointer === '' && this.#byContext === undefined) {
+      return withRel(withShared(this.links().filter(isOfRoot), this.#shared?.filter(isOfRoot)), relKey)
+    }
+    this.#byContext ??= this.#groupByContext()
+    return withRel(this.#byContext.get(pointer) ?? [], relKey)
   }
 
   /** The items of a page, if its format has a place for them. */
@@ -100,7 +100,7 @@ export class BodyLinks implements LinkSource {
     const context = this.#context
     const mediaType = this.#mediaType
     const links: AttachedLink[] = []
-    // The `links` of a hyper-schema are those of its instances.
+    // In a body that is a hyper-schema, `links` describes the links of its instances, not its own.
     if (mediaType === 'application/schema+json') return links
     const isPlain = isAuto && mediaType === 'application/json'
     if (isPlain && !mayHoldLinks(this.#root.value, originOf(context.uri) ?? '')) return links
@@ -137,11 +137,11 @@ export class BodyLinks implements LinkSource {
     format: BudgetedFormat,
     start: BodyPart,
     reading: BodyReading & { readonly links: AttachedLink[] },
-    counts: (part: BodyPart) => boolean,
+    isWanted: (part: BodyPart) => boolean,
   ): void {
     try {
       for (const link of format.read(start, this.#context.uri, new LinkBudget(this.#context))) {
-        if (!counts(link.part)) continue
+        if (!isWanted(link.part)) continue
         const attached = attachBodyLink(format.name, link, reading)
         if (isString(attached)) {
           this.#warn(link.part ?? start, `a malformed ${format.name} link was skipped: ${attached}`)

@@ -5,10 +5,11 @@ import type { InstanceLocation } from '../validator/evaluate/instance-location.j
 import { Traversal, type Visitor } from '../validator/evaluate/traversal.js'
 import { parentsIn, TraversalFilter } from '../validator/evaluate/traversal-filter.js'
 import { AttachedLink } from './attached-link.js'
+import { usableValue } from './bindings.js'
 import { LinkBudget } from './link-budget.js'
 import type { BaseInForce, LinkContext } from './link-context.js'
 import { type LinkDescription, readVariable } from './link-description.js'
-import { forbids, usableValue } from './link-input.js'
+import { forbids } from './link-input.js'
 import { hasLinksBesideRef, linksOf } from './read-links.js'
 
 /** Which links a collection is after. It may find more, but skips the subschemas that hold none of these. */
@@ -34,11 +35,11 @@ class LinkMap {
   readonly rels: ReadonlySet<string>
   readonly problems: readonly Issue[]
   readonly anywhere: TraversalFilter
-  /** The root, if no other schema can give its instance a link, so that finding those takes no traversal. */
-  readonly rootOnly: SchemaNode | undefined
+  /** No other schema can give the root's instance a link, so finding those takes no traversal. */
+  readonly isRootAlone: boolean
   readonly #nowhere: TraversalFilter
   readonly #hasAnchors: boolean
-  readonly #interests = new Map<string, TraversalFilter>()
+  readonly #filters = new Map<string, TraversalFilter>()
 
   constructor(readonly root: SchemaNode) {
     const found = [...root.memo(parentsIn).keys()].map(linksOf)
@@ -48,8 +49,7 @@ class LinkMap {
     this.#hasAnchors = this.descriptions.some(isAnchored)
     this.#nowhere = new TraversalFilter(root, () => false)
     this.anywhere = new TraversalFilter(root, (node) => linksOf(node).descriptions.length > 0)
-    const hasOthers = this.#hasAnchors || this.anywhere.stepsOf(root).some(({ inPlace }) => inPlace)
-    this.rootOnly = hasOthers ? undefined : root
+    this.isRootAlone = !this.#hasAnchors && !this.anywhere.stepsOf(root).some(({ inPlace }) => inPlace)
   }
 
   /** What is worth entering below the place where a collection starts. */
@@ -61,11 +61,11 @@ class LinkMap {
     const key = `${atStart} ${present?.join(' ') ?? '*'}`
     const isSought = (description: LinkDescription): boolean =>
       (present?.includes(description.relKey) ?? true) && (!atStart || isAnchored(description))
-    const interest =
-      this.#interests.get(key) ??
+    const filter =
+      this.#filters.get(key) ??
       new TraversalFilter(this.root, (node) => linksOf(node).descriptions.some(isSought))
-    this.#interests.set(key, interest)
-    return interest
+    this.#filters.set(key, filter)
+    return filter
   }
 }
 
@@ -136,6 +136,7 @@ class LinkCollector implements Visitor<BaseInForce | undefined> {
   }
 }
 
+/** False if a `templateRequired` variable can get no value, or the `anchorPointer` leads above the root. */
 function applies(description: LinkDescription, place: InstanceLocation): boolean {
   const { requiredVariables, anchorPointer, inputSchema } = description
   for (const name of requiredVariables) {
@@ -161,9 +162,9 @@ export function collectLinks(
 ): AttachedLink[] {
   const map = root.memo(createLinkMap)
   if (map.anywhere.isEmpty) return []
-  if (collection.atStart && map.rootOnly !== undefined) {
+  if (collection.atStart && map.isRootAlone) {
     const collector = new LinkCollector(map, context, collection)
-    collector.enter(map.rootOnly, start, undefined)
+    collector.enter(root, start, undefined)
     return collector.links
   }
   // Draft-04 resolves a link against the self links above it, so those are needed with any other.

@@ -6,11 +6,12 @@ import type { SchemaDocument } from '../validator/documents/schema-document.js'
 /** In the interagent dialect, and in the draft-04 that its tool prmd writes, the root's `self` link says where the API is. */
 export function defaultApiRoot({ root, environment }: SchemaDocument): string | undefined {
   return root.dialect.name === 'draft-04'
-    ? environment.compiler.nodeAt(root).lastingMemo(find).url
+    ? environment.compiler.nodeAt(root).lastingMemo(findApiRoot).url
     : undefined
 }
 
-function find({ location: root }: SchemaNode): { url?: string | undefined } {
+/** The result is wrapped because a memo cannot keep `undefined`. */
+function findApiRoot({ location: root }: SchemaNode): { url?: string | undefined } {
   const href = hrefsOf(root.value, 'self').find(isHttp)
   if (href === undefined) return {}
   if (!root.dialect.selfIsApiRoot) {
@@ -21,7 +22,7 @@ function find({ location: root }: SchemaNode): { url?: string | undefined } {
   return { url: resolveUri(href) }
 }
 
-/** Its resources are definitions, which the root lists under their names, and whose variables name schemas. */
+/** prmd keeps resources in `definitions`. Their links have pointer variables, or the root lists each as a property. */
 function isFromPrmd(root: unknown): boolean {
   const entries = (name: string): [string, unknown][] => {
     const map = member(root, name)

@@ -2,16 +2,20 @@ import { listOf, preview } from '../json/preview.js'
 import { isHttp, withoutQueryOrFragment } from '../json/uri.js'
 import { isContainer } from '../json/value.js'
 import type { InstanceLocation } from '../validator/evaluate/instance-location.js'
+import { meansNoTarget, usableValue } from './bindings.js'
 import type { Attachment } from './link-context.js'
 import { inputName, type LinkDescription, valueOfVariable } from './link-description.js'
-import { type AcceptedInput, meansNoTarget, Refusal, usableValue } from './link-input.js'
+import { type AcceptedInput, Refusal } from './link-input.js'
 import { scalarText, TemplateError, type Variable } from './template/expression.js'
 import type { Template } from './template/template.js'
 
-/** What a target is wanted for, which decides how many of its variables may be missing. */
+/**
+ * What a target is wanted for, which decides which of its variables may be missing: `expand` and `href` are those
+ * of Link, a `write` is sent to it, and an `identity` is the URL by which a graph knows an object.
+ */
 export type Purpose = 'expand' | 'href' | 'write' | 'identity'
 
-/** For the callers who want a target or nothing, and are spared the wording of why. */
+/** For `href` and `identity`, whose callers never show a reason, so that none has to be worded. */
 const INCOMPLETE = new Refusal('link-input', 'needs input')
 const DOT_SEGMENTS = /(?<=^|\/)(?:\.|%2e){1,2}(?=\/|$)/gi
 
@@ -83,7 +87,7 @@ function lacks(
   { description, context }: Attachment,
   purpose: Purpose,
 ): boolean {
-  // "/books/{id}" without an id is the whole collection.
+  // With an empty id, "/books/{id}" would write to, or stand for, the whole collection.
   if ((purpose === 'write' || purpose === 'identity') && variable.inPath && isBlank(value)) return true
   if (value !== undefined) return false
   // An early draft's `href` is withheld even for a parameter that `expand` can do without.
@@ -98,7 +102,7 @@ export function needsValue(description: LinkDescription, variable: Variable, has
   if (description.requiredVariables.includes(variable.name)) return true
   // GitHub's `following{/other_user}` is the list when there is no user.
   if (description.presets !== undefined) return !variable.hasOwnDelimiter
-  return !variable.optional && !(description.dialect.missingIsEmpty && hasInstance)
+  return !variable.isQueryParameter && !(description.dialect.missingIsEmpty && hasInstance)
 }
 
 export function isBlank(value: unknown): boolean {

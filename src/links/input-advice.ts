@@ -8,8 +8,8 @@ export function adviceOnUnwantedInput(
 ): string {
   const { definedIn, definition, dialect, href, bodySchema } = description
   const names = input.map(([name]) => name)
-  const strangers = names.filter((name) => !href.variables.some((each) => inputName(each) === name))
-  if (bodySchema !== undefined && strangers.length > 0)
+  const notVariables = names.filter((name) => !href.variables.some((each) => inputName(each) === name))
+  if (bodySchema !== undefined && notVariables.length > 0)
     return 'It takes no input. If this is the body, give it to submit() and not to follow().'
   if (definedIn === undefined || description.source !== 'schema' || definition.hrefSchema !== undefined)
     return 'It takes no input.'
@@ -20,8 +20,8 @@ export function adviceOnUnwantedInput(
     `It takes no input, because it has no "${keyword}". Give the link at ${definedIn.location.fullUri}:`,
     `  "${keyword}": ${JSON.stringify({ properties })}`,
   ]
-  if (!dialect.inputFillsGaps && strangers.length > 0)
-    lines.push(`  "href": ${JSON.stringify(withVariables(String(definition.href), strangers))}`)
+  if (!dialect.inputFillsGaps && notVariables.length > 0)
+    lines.push(`  "href": ${JSON.stringify(withVariables(String(definition.href), notVariables))}`)
   return lines.join('\n')
 }
 

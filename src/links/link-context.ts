@@ -25,11 +25,6 @@ export interface Attachment {
   charge?(length: number): void
 }
 
-/** Whether all the variables of a link come from input: it has no instance, or is a template in a body. */
-export function takesAllFromInput({ description, context }: Attachment): boolean {
-  return !context.hasInstance || description.presets !== undefined
-}
-
 /** What all the links of one document share. */
 export class LinkContext {
   readonly uri: string

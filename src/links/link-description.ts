@@ -60,7 +60,7 @@ export interface LinkDescription {
 /** All that an operation takes and answers. */
 export interface Contract {
   readonly servers: readonly ApiServer[]
-  /** It lists them itself, in place of the document's. */
+  /** The operation or its path lists `servers`, in place of the document's. */
   readonly hasOwnServers: boolean
   readonly bodies: readonly MediaContent[]
   readonly needsBody: boolean

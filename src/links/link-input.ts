@@ -5,20 +5,11 @@ import type { JsonObject } from '../json/value.js'
 import { declaredProperties, requiredNames } from '../validator/compile/declarations.js'
 import type { SchemaNode } from '../validator/compile/schema-node.js'
 import { faultsIn } from '../validator/evaluate/faults.js'
-import type { InstanceLocation } from '../validator/evaluate/instance-location.js'
 import type { Schema } from '../validator/schema.js'
+import { type Binding, bindingsOf } from './bindings.js'
 import { adviceOnUnwantedInput } from './input-advice.js'
-import { type Attachment, takesAllFromInput } from './link-context.js'
-import {
-  inputName,
-  isPaging,
-  type LinkDescription,
-  readVariable,
-  withUnderscores,
-} from './link-description.js'
-import { isCursorName } from './paging-names.js'
-import type { Variable } from './template/expression.js'
-import type { Template } from './template/template.js'
+import type { Attachment } from './link-context.js'
+import { withUnderscores } from './link-description.js'
 
 /** Why a link has no target. Not an Error: asking for `href` is often answered with one. */
 export class Refusal {
@@ -36,68 +27,17 @@ export interface AcceptedInput {
   readonly query?: JsonObject
 }
 
-/** A variable of the `href` or of a `base` around it, with the value that the instance gives it. */
-export interface Binding {
-  readonly variable: Variable
-  readonly value: unknown
-}
-
-/** The templates that make up the target, innermost first, each with the instance that fills it. */
-export function templatesOf({
-  description,
-  place,
-  base,
-}: Attachment): { template: Template; place: InstanceLocation }[] {
-  const templates = [{ template: description.href, place }]
-  const { baseFilledAt } = description.dialect
-  for (let next = baseFilledAt && base; next; next = next.outer) {
-    templates.push({ template: next.template, place: baseFilledAt === 'link' ? place : next.place })
-  }
-  return templates
-}
-
-/** Whether a variable's value says that there is no target: a null URL, or the cursor of a page that is not there. */
-export function meansNoTarget(description: LinkDescription, name: string, value: unknown): boolean {
-  if (value !== null && value !== '') return false
-  if (!isPaging(description)) return value === null && description.href.sole !== undefined
-  // An empty filter beside the cursor must not end the paging.
-  const cursors = description.href.variables.map((each) => each.name).filter(isCursorName)
-  if (cursors.length > 0) return cursors.includes(name)
-  const { requiredVariables } = description
-  return value === null || requiredVariables.length === 0 || requiredVariables.includes(name)
-}
-
-/** The value as the link uses it. In a link to a page, `null` is never the text "null". */
-export function usableValue(description: LinkDescription, name: string, value: unknown): unknown {
-  return meansNoTarget(description, name, value) || (value === null && isPaging(description))
-    ? undefined
-    : value
-}
-
-/** The variables of a link by their input names. */
-export function bindingsOf(link: Attachment): Map<string, Binding> {
-  const bindings = new Map<string, Binding>()
-  for (const { template, place } of templatesOf(link)) {
-    for (const variable of template.variables) {
-      const name = inputName(variable)
-      if (bindings.has(name)) continue
-      const value = readVariable(link.description, variable, place)
-      bindings.set(name, { variable, value: usableValue(link.description, variable.name, value) })
-    }
-  }
-  return bindings
-}
-
 /** Sorts the input into variables and query, and validates it. Nothing in it is ever dropped. */
 export function acceptInput(link: Attachment, input: JsonObject): AcceptedInput | Refusal {
-  const { inputSchema, dialect } = link.description
+  const { inputSchema, dialect, presets } = link.description
   const bindings = bindingsOf(link)
   const variables = new Map<string, unknown>()
   const rest: [string, unknown][] = []
-  const takesVariables = inputSchema !== undefined || dialect.inputFillsGaps || takesAllFromInput(link)
+  const takesAllFromInput = !link.context.hasInstance || presets !== undefined
+  const takesVariables = inputSchema !== undefined || dialect.inputFillsGaps || takesAllFromInput
   const takesQuery = dialect.inputFillsGaps && inputSchema !== undefined
   for (const [given, raw] of Object.entries(input)) {
-    // As objects these have no members, and would expand to nothing.
+    // A Date or URL has no members, so as an object it would expand to nothing.
     const value = raw instanceof Date || raw instanceof URL ? raw.toJSON() : raw
     if (value === undefined) continue
     const name = bindings.has(given)
@@ -128,7 +68,7 @@ export function acceptInput(link: Attachment, input: JsonObject): AcceptedInput 
     return refuseInvalid(schema, { ...prefilled(bindings, schema), ...given }) ?? { variables }
   }
   const query = Object.fromEntries(rest)
-  // The schema may describe variables as well as the query; without a query, its defaults are the server's.
+  // The schema may describe variables as well as the query. If no query is sent, the server applies the defaults.
   const declared = declaredProperties(schema.node)
   const known = [...Object.entries(prefilled(bindings, schema)), ...variables]
   const implied = [
@@ -138,6 +78,7 @@ export function acceptInput(link: Attachment, input: JsonObject): AcceptedInput 
   return refuseInvalid(schema, { ...Object.fromEntries(implied), ...query }) ?? { variables, query }
 }
 
+/** The required properties that have a `default`, with it. */
 function defaultsOf(node: SchemaNode): [string, unknown][] {
   const declared = declaredProperties(node)
   return requiredNames(node).flatMap((name): [string, unknown][] => {
@@ -165,6 +106,7 @@ export function forbids(schema: Schema, name: string): boolean {
   return rejectors(schema, name, null).some(({ location }) => location.value === false)
 }
 
+/** The subschemas that reject a value for one property. */
 function rejectors({ node }: Schema, name: string, value: unknown): SchemaNode[] {
   const faults = faultsIn(node, { [name]: value }, node.environment.limits.maxErrors + 1)
   return faults.filter(({ place }) => place.depth > 0).map((fault) => fault.node)

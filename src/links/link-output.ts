@@ -1,7 +1,8 @@
+import { bindingsOf, templatesOf } from './bindings.js'
 import type { Link, LinkOutput } from './link.js'
 import type { Attachment } from './link-context.js'
 import { inputName, readVariable } from './link-description.js'
-import { bindingsOf, forbids, prefilled, templatesOf } from './link-input.js'
+import { forbids, prefilled } from './link-input.js'
 import { TemplateError, type Variable } from './template/expression.js'
 
 /** The properties of a description that are used up in working out the output. */

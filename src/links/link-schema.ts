@@ -1,7 +1,7 @@
-import { SchemaError } from '../errors.js'
 import type { SchemaNode } from '../validator/compile/schema-node.js'
 import type { SchemaLocation } from '../validator/documents/schema-location.js'
 import type { Schema } from '../validator/schema.js'
+import { unlessSchemaError } from '../validator/unless-schema-error.js'
 
 /** A schema inside a link description. It is compiled, and what it refers to is loaded, when it is used. */
 export class LinkSchema {
@@ -20,7 +20,7 @@ export class LinkSchema {
     return this.#compiled
   }
 
-  /** What `start` gave, or would give. */
+  /** The result of `start`, if it can be had without waiting. */
   get started(): SchemaNode | undefined {
     this.#started ??= this.#compiled?.node.resolved
     return this.#started
@@ -43,8 +43,7 @@ export class LinkSchema {
     try {
       return this.now()
     } catch (error) {
-      if (error instanceof SchemaError) return undefined
-      throw error
+      return unlessSchemaError(error)
     }
   }
 

@@ -19,7 +19,7 @@ export function isNextName(name: string): boolean {
   return match !== null && match[1] === undefined
 }
 
-/** Whether it holds that URL, or a cursor such as `nextPageToken`. */
+/** Whether a member of this name holds the URL of the next page, or a cursor such as `nextPageToken`. */
 export function isNextOrCursorName(name: string): boolean {
   return NEXT.test(name)
 }

@@ -5,13 +5,18 @@ import type { SchemaNode } from '../validator/compile/schema-node.js'
 import type { SchemaLocation } from '../validator/documents/schema-location.js'
 import { defaultApiRoot } from './default-api-root.js'
 import { inheritedForm, propertiesAsSchema } from './early-forms.js'
-import { InstancePointer } from './instance-pointer.js'
 import { isMethod, type LinkDescription, relKeyOf } from './link-description.js'
 import { LINK_DIALECTS } from './link-dialects.js'
 import { LinkSchema } from './link-schema.js'
-import { withAtSignsEncoded, withColonsAsVariables } from './template/early-syntax.js'
-import { TemplateError } from './template/expression.js'
-import { Template } from './template/template.js'
+import {
+  MalformedLink,
+  readPointer,
+  readPointers,
+  readTemplate,
+  readText,
+  readTexts,
+} from './read-link-member.js'
+import type { Template } from './template/template.js'
 
 /** What one schema object says about links. */
 export interface DescribedLinks {
@@ -22,15 +27,6 @@ export interface DescribedLinks {
 }
 
 const NO_LINKS: DescribedLinks = { descriptions: [], base: undefined, problems: [] }
-
-class MalformedLink extends Error {
-  constructor(
-    readonly location: SchemaLocation,
-    problem: string,
-  ) {
-    super(problem)
-  }
-}
 
 /** The links of one schema object, normalised once. */
 export function linksOf(node: SchemaNode): DescribedLinks {
@@ -98,7 +94,8 @@ function readDescription(location: SchemaLocation, owner: SchemaNode): LinkDescr
     const name = names.find((each) => member(definition, each) !== undefined)
     return name === undefined ? undefined : location.child(name)
   }
-  const modern = (name: string): SchemaLocation | undefined => (dialect.hasPointers ? named(name) : undefined)
+  const sinceDraft07 = (name: string): SchemaLocation | undefined =>
+    dialect.hasPointers ? named(name) : undefined
   const schema = (at: SchemaLocation | undefined): LinkSchema | undefined => at && new LinkSchema(at, owner)
   const method = readText(named('method'))?.toUpperCase()
   if (method !== undefined && !isMethod(method)) {
@@ -111,7 +108,7 @@ function readDescription(location: SchemaLocation, owner: SchemaNode): LinkDescr
   )
   const hrefSchema = definition.hrefSchema === false ? undefined : schema(named('hrefSchema'))
   const isQuery = dialect.inputFillsGaps && (method ?? 'GET') === 'GET'
-  const [anchor, anchorPointer, pointers] = ['anchor', 'anchorPointer', 'templatePointers'].map(modern)
+  const [anchor, anchorPointer, pointers] = ['anchor', 'anchorPointer', 'templatePointers'].map(sinceDraft07)
 
   const apiRoot = defaultApiRoot(location.document)
   if (apiRoot !== undefined && definition.href === '') {
@@ -132,13 +129,13 @@ function readDescription(location: SchemaLocation, owner: SchemaNode): LinkDescr
     anchorPointer: anchorPointer && readPointer(anchorPointer),
     apiRoot,
     pointers: pointers && readPointers(pointers),
-    requiredVariables: readTexts(modern('templateRequired')),
+    requiredVariables: readTexts(sinceDraft07('templateRequired')),
     targetType: asArray(named(...dialect.names.targetType)?.value).find(isString),
     bodyType: asArray(named(...dialect.names.bodyType)?.value).find(isString),
     inputSchema: hrefSchema ?? (isQuery ? body : undefined),
     bodySchema: body,
     targetSchema: schema(named('targetSchema')),
-    headerSchema: schema(modern('headerSchema')),
+    headerSchema: schema(sinceDraft07('headerSchema')),
   }
   const rels = readTexts(named(...dialect.names.rel))
   return (rels.length === 0 ? [undefined] : rels).map((rel) => ({
@@ -152,58 +149,8 @@ function readAllow({ targetHints }: JsonObject): string[] | undefined {
   const hint = asArray(member(targetHints, 'allow') ?? member(targetHints, 'Allow')).filter(isString)
   return hint.length === 0
     ? undefined
-    : hint.flatMap((each) =>
-        each
-          .toUpperCase()
-          .trim()
-          .split(/\s*,\s*/),
-      )
-}
-
-function readText(location: SchemaLocation): string
-function readText(location: SchemaLocation | undefined): string | undefined
-function readText(location: SchemaLocation | undefined): string | undefined {
-  if (location === undefined) return undefined
-  if (isString(location.value)) return location.value
-  const problem =
-    location.value === undefined ? 'is missing' : `must be a string, not ${preview(location.value)}`
-  throw new MalformedLink(location, `"${location.key}" ${problem}`)
-}
-
-function readTexts(location: SchemaLocation | undefined): string[] {
-  if (location === undefined) return []
-  return isArray(location.value) ? location.members.map((each) => readText(each)) : [readText(location)]
-}
-
-function readTemplate(location: SchemaLocation): Template {
-  const written = readText(location)
-  const dialect = LINK_DIALECTS[location.dialect.name]
-  const braced = dialect.inputFillsGaps ? withColonsAsVariables(written) : written
-  if (braced !== written) {
-    location.document.tolerate(location, 'colon-variable', `this is read as ${preview(braced)}`)
-  }
-  const rewritten = dialect.toTemplate(braced)
-  const text = withAtSignsEncoded(rewritten)
-  if (text !== rewritten) {
-    location.document.tolerate(location, 'variable-name', '"@" in a variable name should be written %40')
-  }
-  try {
-    return Template.parse(text)
-  } catch (error) {
-    if (!(error instanceof TemplateError)) throw error
-    throw new MalformedLink(location, `${preview(written)} is not a URI Template: ${error.message}`)
-  }
-}
-
-function readPointer(location: SchemaLocation): InstancePointer {
-  const pointer = InstancePointer.parse(readText(location))
-  if (pointer === undefined) {
-    throw new MalformedLink(location, `${preview(location.value)} is not a JSON Pointer, or a relative one`)
-  }
-  return pointer
-}
-
-function readPointers(location: SchemaLocation): Map<string, InstancePointer> {
-  if (!isObject(location.value)) throw new MalformedLink(location, '"templatePointers" must be an object')
-  return new Map(location.members.map((each) => [each.key, readPointer(each)]))
+    : hint
+        .join()
+        .split(',')
+        .map((method) => method.trim().toUpperCase())
 }

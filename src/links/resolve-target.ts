@@ -25,7 +25,7 @@ export function resolveTarget(
   // For a write, an early draft's `schema` describes the body, not a query.
   const isBodySchema = purpose === 'write' && description.inputSchema === description.bodySchema
   const subject = isBodySchema ? { ...link, description: { ...description, inputSchema: undefined } } : link
-  // A contract's required parameters are required variables, so without input its schema has nothing to judge.
+  // OpenAPI's required parameters are all in `requiredVariables`, so without input there is nothing to validate.
   const takesNothing =
     input === undefined &&
     (subject.description.inputSchema === undefined || description.contract !== undefined)

@@ -23,13 +23,10 @@ export class Api<Each extends Endpoint = Endpoint> {
     for (const endpoint of this.endpoints) this.#index.add(endpoint)
   }
 
-  /** The operation that a request is for, with the input that gives its URL: the inverse of expanding a link. */
-  match(method: string, url: string): Match<Each> | undefined {
-    const matches = this.matchAll(method, url)
-    return (matches.length > 1 && matches.find(({ errors }) => errors.length === 0)) || matches[0]
-  }
-
-  /** All with this method, or any, at the one path that fits the URL best. Those that its query fits come first. */
+  /**
+   * The inverse of expanding a link: the operations with this method, or any, at the one path that fits the URL best.
+   * Of several, those whose constant parameters, such as `?version=2`, the URL has are preferred.
+   */
   matchAll(method: string | undefined, url: string): Match<Each>[] {
     const all = this.#matching(method, withoutFragment(url))
     if (all.length < 2) return all
@@ -67,8 +64,9 @@ export class Api<Each extends Endpoint = Endpoint> {
   }
 }
 
+/** A sort key with a digit for each segment: 0 for a literal, 1 for `{id}.json`, 2 for `{id}`. */
 function vagueness({ path, pathParts }: Endpoint): string {
   const rank = (segment: string): number => (segment === '{}' ? 2 : Number(segment.includes('{}')))
-  // Of two that start alike the longer comes first, since a variable can span segments.
+  // The closing 9 puts the longer of two paths that start alike first, since a variable can span segments.
   return `${typeof pathParts[0] === 'string' ? 0 : 1}${path.split('/').map(rank).join('')}9`
 }

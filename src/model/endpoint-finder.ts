@@ -7,24 +7,27 @@ import type { SchemaNode } from '../validator/compile/schema-node.js'
 import { isBuiltInDocument } from '../validator/documents/catalog.js'
 import { unlessSchemaError } from '../validator/unless-schema-error.js'
 import { Endpoint, type UrlPattern } from './endpoint.js'
-import { LinkReach } from './link-reach.js'
+import { LinkPresence } from './link-presence.js'
 import { addressVariableOf, linkVariable } from './link-variable.js'
 import { Operation } from './operation.js'
 import { type Shape, shapeOf } from './shape.js'
 
-/** While templates are resolved as URLs, this stands for the expression with that number. */
+/** Its group is the index of the expression in `#marked`. */
 const MARK = /~x(\d+)x~/g
 /** A relative link can lead ever deeper. It gets this many URL patterns. */
 const MOST_PATTERNS = 24
 
-/** Finds every method at every URL that the links of some schemas can lead to. */
+/**
+ * Finds every method at every URL that the links of some schemas can lead to. A URL parser cannot resolve a template,
+ * so each expression is replaced by a mark meanwhile: `/books/{id}` is resolved as `/books/~x0x~`.
+ */
 export class EndpointFinder {
   readonly endpoints: Endpoint[] = []
   /** Links whose whole target is in the data, and which so have no URL pattern. */
   readonly addressedByData = new Set<LinkDescription>()
   /** The URLs that each schema and link has been met at, without their marks. */
   readonly #met = new Map<SchemaNode | LinkDescription, Set<string>>()
-  readonly #reach = new LinkReach()
+  readonly #presence = new LinkPresence()
   readonly #marked: { readonly expression: Expression; readonly link: LinkDescription }[] = []
 
   /** `root` is the URL that the API is below, without a slash at its end. */
@@ -44,24 +47,26 @@ export class EndpointFinder {
     // A document with contracts lists all of its operations, and may have too many schemas to compile them all.
     if (operation.link.contract !== undefined) return endpoint
     const loaded = await operation.answerSchema?.load().catch(unlessSchemaError)
-    for (const node of (answer ?? (loaded && shapeOf(loaded.node).origin))?.nodes ?? [])
-      await this.#visit(node, withoutQueryOrFragment(url))
+    const shape = answer ?? (loaded && shapeOf(loaded.node).origin)
+    for (const node of shape?.nodes ?? []) await this.#visit(node, withoutQueryOrFragment(url))
     return endpoint
   }
 
   /** A template of a link as a URI reference, with a mark for each expression. */
   mark({ parts }: Template, link: LinkDescription): string {
-    const texts = parts.map((expression) =>
-      typeof expression === 'string'
-        ? expression
-        : `${expression.operator.first}~x${this.#marked.push({ expression, link }) - 1}x~`,
-    )
+    const texts = parts.map((part) => {
+      if (typeof part === 'string') return part
+      const index = this.#marked.push({ expression: part, link }) - 1
+      return `${part.operator.first}~x${index}x~`
+    })
     return texts.join('')
   }
 
   async #visit(node: SchemaNode, outer: string): Promise<void> {
     // Where no link is relative, every URL on one host leads to the same endpoints.
-    const context = this.#reach.hasRelativeLinks(node) ? outer : (/^\w+:\/\/[^/]*/.exec(outer)?.[0] ?? outer)
+    const context = this.#presence.hasRelativeLinks(node)
+      ? outer
+      : (/^\w+:\/\/[^/]*/.exec(outer)?.[0] ?? outer)
     if (isBuiltInDocument(node.location.document) || !this.#isNewAt(node, context)) return
     const { base: template, descriptions } = linksOf(node)
     const [first] = template ? shapeOf(node).links : []
@@ -73,7 +78,7 @@ export class EndpointFinder {
       : descriptions.find(({ relKey, dialect }) => relKey === 'self' && dialect.relativeTo === 'self')
     const inner = (self && !addressVariableOf(self) && resolveUri(this.mark(self.href, self), base)) || base
     for (const link of descriptions) await this.#follow(link, link.relKey === 'self' ? base : inner)
-    for (const child of node.children) if (this.#reach.hasLinks(child)) await this.#visit(child, inner)
+    for (const child of node.children) if (this.#presence.hasLinks(child)) await this.#visit(child, inner)
   }
 
   async #follow(link: LinkDescription, base: string): Promise<void> {

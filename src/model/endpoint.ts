@@ -1,7 +1,7 @@
 import { escapeRegExp } from '../json/escape-regexp.js'
-import type { Expression, Variable } from '../links/template/expression.js'
+import type { Expression, TemplatePart, Variable } from '../links/template/expression.js'
 import type { LinkVariable } from './link-variable.js'
-import { matchParts, type TemplatePart } from './match-parts.js'
+import { matchParts } from './match-parts.js'
 import type { Operation } from './operation.js'
 import { QueryPattern } from './query-pattern.js'
 
@@ -34,7 +34,7 @@ export class Endpoint {
   readonly segments: readonly string[]
   readonly #queryParts: readonly TemplatePart[]
   #query: QueryPattern | undefined
-  /** Tells most URLs quickly. False if the path has no such pattern. */
+  /** Matches the path without `matchParts`, which is slower. False if the path is too complex for that. */
   #plainPath: RegExp | false | undefined
 
   constructor(
@@ -43,7 +43,7 @@ export class Endpoint {
     root: string,
   ) {
     const [sent] = splitAt(parts, '#', ({ operator }) => operator.symbol === '#')
-    const [pathParts, queryParts] = splitAt(sent, '?', ({ operator }) => operator.separator === '&')
+    const [pathParts, queryParts] = splitAt(sent, '?', ({ operator }) => operator.isQuery)
     const [first, ...rest] = pathParts
     const below = typeof first === 'string' ? [first.slice(root.length), ...rest] : rest
     const inPath = below.flatMap((part) => (typeof part === 'string' ? [] : part.variables))
@@ -59,10 +59,10 @@ export class Endpoint {
       .join('')
       .replace(/^(?!\/)/, '/')
       .replace(/\/+$/, '')
-    const unusual = typeof first === 'string' ? below.findIndex((part) => !isPlain(part)) : 0
-    const before = below.slice(0, Math.max(unusual, 0)).map(outlineOf).join('')
-    this.hasFixedSegments = unusual < 0
-    this.segments = unusual < 0 ? this.path.split('/').slice(1) : before.split('/').slice(1, -1)
+    const firstComplex = typeof first === 'string' ? below.findIndex((part) => !isPlain(part)) : 0
+    const before = below.slice(0, Math.max(firstComplex, 0)).map(outlineOf).join('')
+    this.hasFixedSegments = firstComplex < 0
+    this.segments = firstComplex < 0 ? this.path.split('/').slice(1) : before.split('/').slice(1, -1)
   }
 
   get query(): QueryPattern {
@@ -101,7 +101,7 @@ export class Endpoint {
     })
   }
 
-  /** The query starts with "&" where `{?a}{&b}` has no `a`, and a reserved expansion may write either sign itself. */
+  /** Where the query may start. It starts with "&" where `{?a}{&b}` has no `a`, and a reserved expansion may write either sign itself. */
   #cutsOf(url: string): number[] {
     const usual = url.includes('?') ? url.indexOf('?') : url.length
     const ampersand = typeof this.#queryParts[0] === 'object' ? url.slice(0, usual).indexOf('&') : -1

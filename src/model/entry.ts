@@ -2,7 +2,6 @@ import { setLinks } from '../links/read-links.js'
 import type { SchemaNode } from '../validator/compile/schema-node.js'
 import { kindOfOtherDocument, notASchema } from '../validator/documents/other-documents.js'
 import type { Resolver } from '../validator/documents/resolver.js'
-
 import { Once } from './once.js'
 
 const readingOf = (): Once<void> => new Once()

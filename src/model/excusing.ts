@@ -1,6 +1,7 @@
 import { isArray, isContainer } from '../json/value.js'
 import type { Excuse } from '../validator/evaluate/faults.js'
-import type { Mark, Shape } from './shape.js'
+import type { Mark } from './marks.js'
+import type { Shape } from './shape.js'
 
 /** Lets the objects in a value lack the required properties with a mark, as a request lacks what is `readOnly`. */
 export function excusing(mark: Mark, shape: Shape, value: unknown): Excuse {

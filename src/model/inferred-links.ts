@@ -5,7 +5,7 @@ import type { LinkDescription } from '../links/link-description.js'
 import { isPointerVariable, schemaOfVariable } from '../links/pointer-variables.js'
 import type { Api } from './api.js'
 import type { Endpoint } from './endpoint.js'
-import { type Reachable, toLinks } from './inferred-rels.js'
+import { type FilledEndpoint, toLinks } from './inferred-rels.js'
 import { keyPropertiesFor, normalisedName } from './key-names.js'
 import { type Layout, layoutOf } from './layout.js'
 import { type LinkVariable, type Path, pathsOf } from './link-variable.js'
@@ -30,15 +30,15 @@ export function inferLinks(
   const isItem = withoutJsonSuffix(source.path).endsWith('{}') && list === undefined
   const isCreated = method === 'POST' && !isItem && list === undefined && !isJob(source, layout)
   const targets = api.endpoints.filter(({ pathParts }) => typeof pathParts[0] === 'string')
-  const ofRecord = (inBody: Path): Reachable[] =>
+  const ofRecord = (inBody: Path): FilledEndpoint[] =>
     targets.flatMap((target) => {
       const byKey =
-        list === 'array' || isCreated ? reachByKey(api, source, target, record, inBody) : undefined
-      return byKey ?? reachByPointer(source, target, record, inBody) ?? []
+        list === 'array' || isCreated ? filledByKey(api, source, target, record, inBody) : undefined
+      return byKey ?? filledByPointer(source, target, record, inBody) ?? []
     })
   const byUrl = targets
-    .flatMap((target) => reach(target, withoutJsonSuffix(source.path), urlValues(source)) ?? [])
-    .map((reachable) => (isItem ? withNamedKey(reachable, source, layout) : reachable))
+    .flatMap((target) => filledBelow(target, withoutJsonSuffix(source.path), urlValues(source)) ?? [])
+    .map((filled) => (isItem ? withNamedKey(filled, source, layout) : filled))
     .filter(({ segments }) => isItem || (segments.length > 0 && method === 'GET'))
   const byData = list === undefined ? ofRecord(path) : []
   const ofBody = [...byUrl, ...byData.filter(({ target }) => !byUrl.some((other) => other.target === target))]
@@ -46,7 +46,7 @@ export function inferLinks(
   return [...toLinks(ofBody, api), ...ofElements.map((link) => ({ ...link, elementsAt: path }))]
 }
 
-/** A 202 may have the job that makes a record, and the job's id is not the record's. */
+/** Whether a 202 answers with the job that will make the record. The job's id is not the record's. */
 function isJob({ operation, path: list }: Endpoint, { path, record }: Layout): boolean {
   const name = normalisedName(path.at(-1) ?? '') + normalisedName(record.origin?.location?.key ?? '')
   const kind = /job|task|operation/.exec(name)?.[0]
@@ -55,28 +55,24 @@ function isJob({ operation, path: list }: Endpoint, { path, record }: Layout): b
 }
 
 /** From `/users/{id}`, the way to `/users/{login}/posts` is by the member `login`, and not by the id in the URL. */
-function withNamedKey(reachable: Reachable, source: Endpoint, { path, record }: Layout): Reachable {
+function withNamedKey(filled: FilledEndpoint, source: Endpoint, { path, record }: Layout): FilledEndpoint {
   const index = source.pathVariables.length - 1
-  const [own = '', name = ''] = [source, reachable.target].map((each) => each.pathVariables[index]?.name)
-  if (own === name || source.operation.link.contract === undefined) return reachable
+  const [own = '', name = ''] = [source, filled.target].map((each) => each.pathVariables[index]?.name)
+  if (own === name || source.operation.link.contract === undefined) return filled
   const list = withoutJsonSuffix(source.path).replace(/\/[^/]*$/, '')
   const [ownKeys, keys] = [keyPropertiesFor(own, list, record), keyPropertiesFor(name, list, record)]
   if (keys.length === 0 || keys.some((key) => ownKeys.includes(key)) || isForeignId(keys, record))
-    return reachable
-  return {
-    ...reachable,
-    values: reachable.values.with(
-      index,
-      memberAt(
-        path,
-        keys.map((key) => [key]),
-      ),
-    ),
-  }
+    return filled
+  const paths = keys.map((key) => [key])
+  return { ...filled, values: filled.values.with(index, memberAt(path, paths)) }
 }
 
-/** A target at or below a path, if that leaves it no other variable. */
-function reach(target: Endpoint, path: string, values: readonly LinkValue[]): Reachable | undefined {
+/** The target, if it is at or below `path` and has no variables beyond those of `path`, which `values` fill. */
+function filledBelow(
+  target: Endpoint,
+  path: string,
+  values: readonly LinkValue[],
+): FilledEndpoint | undefined {
   const rest = withoutJsonSuffix(target.path).slice(path.length)
   if (!target.path.startsWith(path) || !/^(?:$|[/:])/.test(rest) || rest.includes('{}')) return undefined
   const segments = rest.split(/[/:]/).filter(Boolean)
@@ -93,13 +89,13 @@ function urlValues({ pathVariables }: Endpoint): LinkValue[] {
 }
 
 /** From an element of the list at `/pets`, `/pets/{petId}` is reached by its `petId`, `pet_id` or `id`. */
-function reachByKey(
+function filledByKey(
   api: Api,
   source: Endpoint,
   target: Endpoint,
   record: Shape,
   inBody: Path,
-): Reachable | undefined {
+): FilledEndpoint | undefined {
   const list = withoutJsonSuffix(source.path)
   const variable = target.pathVariables[source.pathVariables.length]
   if (variable === undefined || !target.path.startsWith(`${list}/{}`)) return undefined
@@ -108,7 +104,7 @@ function reachByKey(
   const paths = isPointer ? keysByPointer(variable, record) : keys.map((key) => [key])
   if (paths.length === 0 || (isForeignId(keys, record) && !namesOneRecord(api, list, variable)))
     return undefined
-  return reach(target, `${list}/{}`, [...urlValues(source), memberAt(inBody, paths)])
+  return filledBelow(target, `${list}/{}`, [...urlValues(source), memberAt(inBody, paths)])
 }
 
 /** Whether the keys are such as `postId` or `parent_id`, in a record that has an `id` of its own. */
@@ -128,7 +124,7 @@ function namesOneRecord({ endpoints }: Api, list: string, { name }: LinkVariable
   return own.length > 0 && !own.some(answersArray)
 }
 
-/** Those that the variable points at. One for an id may point into a look-alike's schema, and is the record's `id`. */
+/** The properties that a pointer variable names. One that names the id in another schema is taken for the record's `id`. */
 function keysByPointer(variable: LinkVariable, record: Shape): Path[] {
   const named = pathsOf(variable, record.origin).filter(({ length }) => length === 1)
   const isId = /\/(?:id|identity)$/.test(variable.variable.name) && record.properties.has('id')
@@ -136,12 +132,12 @@ function keysByPointer(variable: LinkVariable, record: Shape): Path[] {
 }
 
 /** A record reaches each path whose last variable points into its own schema, as Heroku's `{(#/definitions/app/…)}` does. */
-function reachByPointer(
+function filledByPointer(
   source: Endpoint,
   target: Endpoint,
   record: Shape,
   inBody: Path,
-): Reachable | undefined {
+): FilledEndpoint | undefined {
   const key = target.pathVariables.at(-1)
   if (key === undefined || !pointsInto(key, record)) return undefined
   const values = target.pathVariables.flatMap((variable) => {
@@ -151,7 +147,7 @@ function reachByPointer(
     return paths.length === 0 ? [] : [memberAt(inBody, paths)]
   })
   const path = target.path.slice(0, target.path.lastIndexOf('{}') + 2)
-  return values.length === target.pathVariables.length ? reach(target, path, values) : undefined
+  return values.length === target.pathVariables.length ? filledBelow(target, path, values) : undefined
 }
 
 function pointsInto({ variable, link }: LinkVariable, { origin }: Shape): boolean {

@@ -5,10 +5,10 @@ import { Template } from '../links/template/template.js'
 import type { Api } from './api.js'
 import type { Endpoint } from './endpoint.js'
 
-/** An endpoint that something can fill the path of. */
-export interface Reachable {
+/** An endpoint, with a value for each variable of its path. */
+export interface FilledEndpoint {
   readonly target: Endpoint
-  /** The literal segments of its path after those that name the thing itself. */
+  /** The literal segments of its path after the record's own: `posts` in `/users/{id}/posts`. */
   readonly segments: readonly string[]
   /** For each of its path variables. */
   readonly values: readonly LinkValue[]
@@ -18,11 +18,11 @@ export interface Reachable {
  * The rel is the next literal segment. Where paths share that, as `actions/stop` and `actions/start` do, it is all
  * of their segments. Of several paths with the same segments, that with the fewest variables is taken.
  */
-export function toLinks(reachable: readonly Reachable[], { root }: Api): AnswerLink<LinkDescription>[] {
-  const keyOf = ({ target, segments }: Reachable, count?: number): string =>
+export function toLinks(filled: readonly FilledEndpoint[], { root }: Api): AnswerLink<LinkDescription>[] {
+  const keyOf = ({ target, segments }: FilledEndpoint, count?: number): string =>
     `${target.operation.method} ${segments.slice(0, count).join('/').toLowerCase()}`
-  const rivals = groupBy(reachable, (each) => keyOf(each, 1))
-  return [...groupBy(reachable, (each) => keyOf(each)).values()].flatMap((same) => {
+  const rivals = groupBy(filled, (each) => keyOf(each, 1))
+  return [...groupBy(filled, (each) => keyOf(each)).values()].flatMap((same) => {
     const [shortest] = same.toSorted((first, second) => first.values.length - second.values.length)
     const chosen = same.filter(({ target }) => target.path === shortest?.target.path)
     return chosen.map((each) => {
@@ -33,7 +33,7 @@ export function toLinks(reachable: readonly Reachable[], { root }: Api): AnswerL
 }
 
 function toLink(
-  { target, values, segments }: Reachable,
+  { target, values, segments }: FilledEndpoint,
   rel: string,
   root: string,
 ): AnswerLink<LinkDescription> {

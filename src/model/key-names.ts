@@ -13,7 +13,7 @@ const PLURALS: readonly (readonly [singular: RegExp, plural: string])[] = [
 /** Makes `petId`, `pet_id` and `Pet-ID` one name. */
 export const normalisedName = (name: string): string => name.toLowerCase().replace(/[^a-z\d]/g, '')
 
-/** The members that have a variable's name, or what is left of that without the name of their kind. */
+/** The properties that can fill a variable, best first. For `{petId}` below `/pets`: `petId` or `pet_id`, then `id`. */
 export function keyPropertiesFor(variable: string, list: string, record: Shape): string[] {
   const name = normalisedName(variable)
   const members = [...new Set(record.members.flatMap(({ key, inArray }) => (inArray ? [] : (key ?? []))))]
@@ -27,7 +27,7 @@ export function keyPropertiesFor(variable: string, list: string, record: Shape):
   ]
 }
 
-/** Whether a plain word is what the list at a path has, as "category" is for `/categories` and `/shop-categories`. */
+/** Whether a normalised word names an item of the list at a path, as "category" does for `/categories` and `/shop-categories`. */
 export function namesItemOf(word: string, list: string): boolean {
   const words = list.replace(/.*\//, '').split(/[^a-zA-Z\d]+|(?<=[a-z\d])(?=[A-Z])|(?=[A-Z][a-z])/)
   const endings = words.map((_, index) => normalisedName(words.slice(index).join('')))

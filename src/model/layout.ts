@@ -26,53 +26,50 @@ const PAGE_MEMBER =
   /^(?:next|(?:next|prev)[a-z]*_?(?:page|cursor|token|link|ur[il]).*|page|has_?more|total_?(?:count|elements|pages)|cursor)$/i
 const ENVELOPE_NAMES = /^(?:data|result)$/
 
-/** `path` is that of the route, whose last segment may name the list. */
-export function layoutOf(body: Shape, path: string): Layout {
-  const places = shallowPartsOf(body)
-  const paging = places.flatMap(({ path, shape }) =>
+/** The last segment of `urlPath` may name the list. */
+export function layoutOf(body: Shape, urlPath: string): Layout {
+  const parts = shallowPartsOf(body)
+  const paging = parts.flatMap(({ path, shape }) =>
     shape.links.filter(isPaging).map((link) => ({ link, path })),
   )
-  const isRecordLike = (item: Shape): boolean => item.isObject || item.links.length > 0
-  const arrays = places
-    .map(({ path, shape }) => ({ path, shape: withoutNull(shape) }))
-    .filter(({ shape }) => shape.isArray && shape.items.nodes.length > 0)
-    .filter(({ shape }) => paging.length > 0 || isRecordLike(shape.items))
-  const nameOf = (place: ShapeAtPath): string => place.path.at(-1) ?? ''
-  // In the order in which `items()` looks for them.
-  const named = [
-    ...arrays.filter((place) => place.path.length === 0),
-    ...USUAL_ARRAY_NAMES.flatMap((name) => arrays.filter((place) => nameOf(place) === name)),
-    ...arrays.filter((place) =>
-      path
-        .toLowerCase()
-        .replace(/\.json$|[_-]/g, '')
-        .endsWith(`/${nameOf(place).toLowerCase().replace(/[_-]/g, '')}`),
-    ),
-  ].sort((first, second) => first.path.length - second.path.length)
-  // An order has "items" too, but it has an id of its own.
-  const isRecord = body.properties.has('id') && (path.endsWith('}') || paging.length === 0)
-  const isList = !isRecord || (paging.length > 0 && named.length > 0)
-  const list =
-    arrays.find(({ shape }) => shape.items.links.some(({ relKey }) => relKey === 'item')) ??
-    named.find((place) => place.path.length < 2 || !isEnvelope(body, place.path)) ??
-    (paging.length > 0
-      ? (arrays.find(({ shape }) => shape.items.links.some(leadsToOwner)) ?? arrays[0])
-      : soleArrayOfPage(body, arrays))
-  if (isList && list !== undefined)
-    return { body, path: list.path, record: list.shape.items, list: 'array', paging }
+  const array = arrayOfRecords(body, parts, urlPath, paging.length > 0)
+  if (array !== undefined) return { body, path: array.path, record: array.shape.items, list: 'array', paging }
 
   const values = Shape.all(body.conjuncts.flatMap(({ own }) => own.object?.additional ?? []))
   if (body.properties.size === 0 && values.links.some(leadsToOwner))
     return { body, path: [], record: values, list: 'map', paging }
-  const inner = places.find((place) => place.path.length === 1 && isEnvelope(body, place.path))
-  const isWrapped = inner?.shape.isObject === true
-  return {
-    body,
-    path: isWrapped ? inner.path : [],
-    record: isWrapped ? inner.shape : body,
-    list: undefined,
-    paging,
-  }
+  const inner = parts.find(({ path }) => path.length === 1 && isEnvelope(body, path))
+  const { path, shape: record } = inner?.shape.isObject ? inner : { path: [], shape: body }
+  return { body, path, record, list: undefined, paging }
+}
+
+/** The array that a body is a list of. Undefined if the body is one record. */
+function arrayOfRecords(
+  body: Shape,
+  parts: readonly ShapeAtPath[],
+  urlPath: string,
+  isPaged: boolean,
+): ShapeAtPath | undefined {
+  const arrays = parts
+    .map(({ path, shape }) => ({ path, shape: withoutNull(shape) }))
+    .filter(({ shape }) => shape.isArray && shape.items.nodes.length > 0)
+    .filter(({ shape: { items } }) => isPaged || items.isObject || items.links.length > 0)
+  const comparable = (text = ''): string => text.toLowerCase().replace(/[_-]/g, '')
+  const route = comparable(urlPath.replace(/\.json$/i, ''))
+  // In the order in which `items()` looks for them.
+  const named = [
+    ...arrays.filter(({ path }) => path.length === 0),
+    ...USUAL_ARRAY_NAMES.flatMap((name) => arrays.filter(({ path }) => path.at(-1) === name)),
+    ...arrays.filter(({ path }) => route.endsWith(`/${comparable(path.at(-1))}`)),
+  ].sort((first, second) => first.path.length - second.path.length)
+  // An order has "items" too, but it has an id of its own.
+  if (body.properties.has('id') && (!isPaged || (urlPath.endsWith('}') && named.length === 0)))
+    return undefined
+  const likely =
+    arrays.find(({ shape }) => shape.items.links.some(({ relKey }) => relKey === 'item')) ??
+    named.find(({ path }) => path.length < 2 || !isEnvelope(body, path))
+  if (!isPaged) return likely ?? soleArrayOfPage(body, arrays)
+  return likely ?? arrays.find(({ shape }) => shape.items.links.some(leadsToOwner)) ?? arrays[0]
 }
 
 /** Where the instances of compiled schemas have the array of their items, if they are lists. */
@@ -114,6 +111,7 @@ function soleArrayOfPage(body: Shape, arrays: readonly ShapeAtPath[]): ShapeAtPa
     : undefined
 }
 
+/** Whether a body only wraps the property at the start of a path, as `{ data: … }` and `{ book: { id } }` do. */
 function isEnvelope(body: Shape, [name = '']: Path): boolean {
   const hasOwnIdentity = body.properties.has('id') || body.links.some((link) => link.relKey === 'self')
   const keys = body.links.length === 0 ? ['id', 'uuid', 'slug', 'name'] : ['id']

@@ -33,7 +33,7 @@ export function pathsOf({ variable, link }: LinkVariable, holder = ownerOf(link)
   return node ? pathsOfVariable(variable.name, link.definedIn.location, node, node.compiler.resolver()) : []
 }
 
-/** What the alternatives of a pointer variable are called where they are defined, but for "id". */
+/** The names of a pointer variable's alternatives, but for "id": `name` for an identity that is an app's id or name. */
 export function alternativeNamesOf({ variable, link }: LinkVariable): string[] {
   if (!isPointerVariable(variable.name) || link.definedIn === undefined) return []
   const named = schemaOfVariable(variable.name, link.definedIn.location)

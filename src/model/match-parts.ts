@@ -1,13 +1,11 @@
 import { percentDecode } from '../json/pointer.js'
 import {
-  type Expression,
   encodeReserved,
   type Operator,
+  type TemplatePart,
   type Variable,
 } from '../links/template/expression.js'
 import { nestFields, SeparatedText } from './text-values.js'
-
-export type TemplatePart = string | Expression
 
 /** The text that each variable has in a URL, as `valueOfText` takes it. One without a value is left out. */
 export type VariableTexts = ReadonlyMap<Variable, unknown>

@@ -44,9 +44,9 @@ export class Match<Each extends Endpoint = Endpoint> {
     return this.endpoint.pathVariables.map(({ variable }) => textOf(texts.get(variable)))
   }
 
-  /** The same, as a number or boolean where the input has one that is written so. */
+  /** `pathTexts`, but with a number or boolean where the input schema makes the text one. */
   get pathValues(): unknown[] {
-    // A contract does not judge the values that a link brings along, so they can stay texts.
+    // The values that an OpenAPI link passes on are not validated, so they can stay texts and spare reading the URL.
     const texts = this.endpoint.operation.link.contract && this.endpoint.plainValues(this.#url)
     if (texts?.every((text) => !text.includes(','))) return texts.map(percentDecode)
     const values = this.endpoint.pathVariables.map(({ name }) => this.input[name])
@@ -69,9 +69,8 @@ export class Match<Each extends Endpoint = Endpoint> {
     const { endpoint } = this
     const shape = inputShapeOf(endpoint.operation) ?? shapeOf()
     let first: UrlInput | undefined
-    for (const { path, query } of [false, true].flatMap((allowsGaps) =>
-      endpoint.splitsOf(this.#url, allowsGaps),
-    )) {
+    const splits = [false, true].flatMap((allowsGaps) => endpoint.splitsOf(this.#url, allowsGaps))
+    for (const { path, query } of splits) {
       const { texts, rest } = endpoint.query.read(query, (variable) =>
         shape.properties.get(endpoint.nameOf(variable)),
       )

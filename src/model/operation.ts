@@ -66,13 +66,13 @@ export class Operation {
     return this.describesAnswer ? this.link.targetSchema : undefined
   }
 
-  /** The same for a body of a media type, where the operation takes several. */
+  /** `bodySchema` for a body of one media type, where the operation takes several. */
   bodySchemaFor(mediaType: string): LinkSchema | undefined {
     const content = this.isOwnWrite ? contentFor(this.link.contract?.bodies ?? [], mediaType) : undefined
     return content ? content.schema : this.bodySchema
   }
 
-  /** What it is said to answer with a status. A hyper-schema's link speaks of a success that has a result. */
+  /** What it is said to answer with a status. A hyper-schema's link has one answer, whose schema is not for a 202. */
   answerFor(status: number): Answer<LinkDescription> | undefined {
     const { contract, definedIn } = this.link
     const code = String(status)
@@ -88,7 +88,7 @@ export class Operation {
   /** What it is said to answer when it succeeds. That is `default` only where no success is listed. */
   get successes(): Answer<LinkDescription>[] {
     const listed = this.link.contract?.answers.filter(({ status }) => status.startsWith('2')) ?? []
-    return listed.length > 0 ? listed : [this.answerFor(200) ?? []].flat()
+    return listed.length > 0 ? listed : [...asArray(this.answerFor(200))]
   }
 
   /** Whether it reads the thing that has the link, or another page of it, and so need name no schema. */
@@ -110,7 +110,7 @@ export class Operation {
     return asArray(member(this.link.definition.targetHints, header)).filter(isString)
   }
 
-  /** Of several, that which suits the body: a form's own, and JSON Patch for the array of a PATCH but for no object. */
+  /** The listed media type that suits a body: a form's own, JSON Patch for an array in a PATCH, else another JSON type. */
   #listedTypeFor(body: unknown): string | undefined {
     const types = this.link.contract?.bodies.map(({ mediaType }) => mediaType) ?? []
     const wanted = typeOfForm(body) ?? (this.method === 'PATCH' && isArray(body) ? JSON_PATCH : undefined)

@@ -45,6 +45,13 @@ export interface OwnRules<Subschema> {
   readonly contains: Subschema | undefined
 }
 
+/** A schema for a member of an instance. Without a key, it is for those that are not listed. */
+export interface MemberRule<Subschema> {
+  readonly key: string | undefined
+  readonly shape: Subschema
+  readonly inArray: boolean
+}
+
 const REFERRING = ['$ref', '$dynamicRef', '$recursiveRef', ...REUSE_KEYWORDS]
 
 /** `wrap` gives each subschema the form in which the caller wants it. */
@@ -130,6 +137,21 @@ function arrayRules<Subschema>(
   const length = isArray(written) ? written.length : 0
   const rest = items[length] ?? unevaluated(node, 'unevaluatedItems')
   return { tuple: (prefix ?? items.slice(0, length)).map((item) => wrap(item)), rest: rest && wrap(rest) }
+}
+
+export function memberRules<Subschema>({
+  object,
+  array,
+  contains,
+}: OwnRules<Subschema>): MemberRule<Subschema>[] {
+  const unlisted = (shapes: (Subschema | undefined)[], inArray: boolean): MemberRule<Subschema>[] =>
+    shapes.flatMap((shape) => (shape ? { key: undefined, shape, inArray } : []))
+  return [
+    ...[...(object?.properties ?? [])].map(([key, shape]) => ({ key, shape, inArray: false })),
+    ...unlisted([...(object?.patterns ?? []), object?.additional], false),
+    ...(array?.tuple ?? []).map((shape, index) => ({ key: String(index), shape, inArray: true })),
+    ...unlisted([array?.rest, contains], true),
+  ]
 }
 
 /** The schemas that one schema object applies to a property, by its name, a pattern or as an additional one. */

@@ -1,7 +1,7 @@
 import { percentDecode, percentEncode } from '../json/pointer.js'
-import type { Variable } from '../links/template/expression.js'
+import type { TemplatePart, Variable } from '../links/template/expression.js'
 import { OBJECT } from '../validator/json-types.js'
-import { matchParts, separated, splitPair, type TemplatePart } from './match-parts.js'
+import { matchParts, separated, splitPair } from './match-parts.js'
 import type { Shape } from './shape.js'
 import { nestFields } from './text-values.js'
 
@@ -19,6 +19,8 @@ interface SpelledField {
   readonly value: readonly TemplatePart[]
 }
 
+type ShapeOfVariable = (variable: Variable) => Shape | undefined
+
 /** The query of a template. It reads a URL's parameters in any order, and beside any others. */
 export class QueryPattern {
   readonly #spelled: SpelledField[]
@@ -33,7 +35,7 @@ export class QueryPattern {
         const [same = '', ...others] = part.split(/^\?|&/)
         fields.at(-1)?.push(same)
         fields.push(...others.map((other) => [other]))
-      } else if (part.operator.separator === '&') {
+      } else if (part.operator.isQuery) {
         this.#named.push(...part.variables)
         fields.push([])
       } else fields.at(-1)?.push(part)
@@ -67,51 +69,44 @@ export class QueryPattern {
     )
   }
 
-  /** The text of each variable, and the parameters that are left. `shapeOf` says what a variable takes. */
+  /** The text of each variable, and the parameters that are left. */
   read(
     query: string,
-    shapeOf: (variable: Variable) => Shape | undefined,
+    shapeOf: ShapeOfVariable,
   ): { texts: Map<Variable, unknown>; rest: [string, unknown][] } {
-    const texts = new Map<Variable, unknown>()
     // A template that opens its query twice, as `{?a}{?b}`, writes a second "?".
     const opens = new RegExp(`&|\\?(?=(?:${this.#named.map(({ written }) => written).join('|') || '$'})=)`)
-    let fields = query.split(opens).filter(Boolean).map(toField)
-    const take = (isTaken: (field: QueryField) => boolean | undefined): QueryField[] => {
-      const taken = fields.filter(isTaken)
-      fields = fields.filter((field) => !isTaken(field))
-      return taken
-    }
-    const readSpelled = ({ name, value }: SpelledField): void => {
-      const first = fields.find((field) => name === undefined || field.name === name)
-      if (first === undefined) return
-      // A reserved expansion may write "&" itself.
-      const isReserved = value.some((part) => typeof part === 'object' && part.operator.reserved)
-      const spill = isReserved
-        ? fields
-            .slice(fields.indexOf(first) + 1)
-            .filter(
-              (field) =>
-                !this.variables.has(field.name) && !this.constants.some(([other]) => other === field.name),
-            )
-        : []
-      const text = [name === undefined ? first.raw : first.rawValue, ...spill.map(({ raw }) => raw)].join('&')
-      const [found] = matchParts(value, isReserved ? text : withSpaces(text), true)
-      if (found !== undefined || name !== undefined) take((field) => field === first || spill.includes(field))
-      for (const [variable, each] of found ?? []) texts.set(variable, each)
-    }
-    for (const field of this.#spelled) if (field.name !== undefined) readSpelled(field)
-    for (const variable of this.#named) {
-      const own = take(({ name }) => name === variable.name || name.startsWith(`${variable.name}[`))
-      const pairs = own.map(
-        (field) =>
-          [
-            `value${field.name.slice(variable.name.length)}`,
-            textOfField(withCommas(field, variable), !variable.explode && field.name === variable.name),
-          ] as const,
-      )
-      if (own.length > 0) texts.set(variable, nestFields(pairs).value)
-    }
-    // An exploded object writes its members' names in place of its own.
+    const unread = new Set(query.split(opens).filter(Boolean).map(toField))
+    const texts = new Map<Variable, unknown>()
+    // Each step takes its fields out of `unread`. Those that could take any field come last.
+    for (const field of this.#spelled) if (field.name !== undefined) this.#readSpelled(field, unread, texts)
+    for (const variable of this.#named) readNamed(variable, unread, texts)
+    this.#readExplodedObjects(shapeOf, unread, texts)
+    for (const field of this.#spelled) if (field.name === undefined) this.#readSpelled(field, unread, texts)
+    return { texts, rest: [...unread].map(toEntry) }
+  }
+
+  #readSpelled({ name, value }: SpelledField, unread: Set<QueryField>, texts: Map<Variable, unknown>): void {
+    const fields = [...unread]
+    const first = fields.find((field) => name === undefined || field.name === name)
+    if (first === undefined) return
+    // A reserved expansion may write "&" itself, so the unknown fields after it are part of its value.
+    const isReserved = value.some((part) => typeof part === 'object' && part.operator.reserved)
+    const isUnknown = (field: QueryField): boolean =>
+      !this.variables.has(field.name) && !this.constants.some(([other]) => other === field.name)
+    const spill = isReserved ? fields.slice(fields.indexOf(first) + 1).filter(isUnknown) : []
+    const text = [name === undefined ? first.raw : first.rawValue, ...spill.map(({ raw }) => raw)].join('&')
+    const [found] = matchParts(value, isReserved ? text : withSpaces(text), true)
+    if (found !== undefined || name !== undefined) for (const field of [first, ...spill]) unread.delete(field)
+    for (const [variable, each] of found ?? []) texts.set(variable, each)
+  }
+
+  /** `{?filter*}` writes the names of an object's members in place of its own. */
+  #readExplodedObjects(
+    shapeOf: ShapeOfVariable,
+    unread: Set<QueryField>,
+    texts: Map<Variable, unknown>,
+  ): void {
     const objects = this.#named.filter(
       (each) => each.explode && !texts.has(each) && (shapeOf(each)?.types ?? OBJECT) & OBJECT,
     )
@@ -120,19 +115,34 @@ export class QueryPattern {
     const fallback =
       objects.find((each) => shapeOf(each)?.isObject && shapeOf(each)?.properties.size === 0) ?? objects[0]
     for (const variable of objects) {
-      const own = take((field) => (objects.find((each) => declares(each, field)) ?? fallback) === variable)
-      if (own.length > 0)
-        texts.set(
-          variable,
-          nestFields(
-            own.map((field) => [field.name, textOfField(field, false)]),
-            shapeOf(variable)?.properties,
-          ),
-        )
+      const own = take(
+        unread,
+        (field) => (objects.find((each) => declares(each, field)) ?? fallback) === variable,
+      )
+      if (own.length > 0) texts.set(variable, nestFields(own.map(toEntry), shapeOf(variable)?.properties))
     }
-    for (const field of this.#spelled) if (field.name === undefined) readSpelled(field)
-    return { texts, rest: fields.map((field) => [field.name, textOfField(field, false)]) }
   }
+}
+
+/** Reads a variable from the fields that have its name, as `a=1&a=2` and `a[b]=1` do for `a`. */
+function readNamed(variable: Variable, unread: Set<QueryField>, texts: Map<Variable, unknown>): void {
+  const own = take(unread, ({ name }) => name === variable.name || name.startsWith(`${variable.name}[`))
+  const entries = own.map((field): [string, unknown] => {
+    const raw = withCommas(field.rawValue, variable)
+    const mayBeList = !variable.explode && field.name === variable.name
+    // Under the name "value", since the variable's own name may have brackets in it.
+    return [
+      `value${field.name.slice(variable.name.length)}`,
+      mayBeList ? separated(raw, ',', false) : percentDecode(raw),
+    ]
+  })
+  if (own.length > 0) texts.set(variable, nestFields(entries).value)
+}
+
+function take(unread: Set<QueryField>, isTaken: (field: QueryField) => boolean): QueryField[] {
+  const taken = [...unread].filter(isTaken)
+  for (const field of taken) unread.delete(field)
+  return taken
 }
 
 /** Browsers write a space as "+". */
@@ -140,16 +150,17 @@ function withSpaces(raw: string): string {
   return raw.replaceAll('+', '%20')
 }
 
-function withCommas(field: QueryField, { separator }: Variable): QueryField {
-  if (separator === undefined) return field
-  const rawValue = withSpaces(field.rawValue).replaceAll(separator, ',')
-  return { ...field, rawValue: rawValue.replace(new RegExp(percentEncode(separator), 'gi'), ',') }
+/** A raw value with its spaces escaped, and with commas in place of the variable's own separator. */
+function withCommas(rawValue: string, { separator }: Variable): string {
+  const raw = withSpaces(rawValue)
+  if (separator === undefined) return raw
+  return raw.replaceAll(separator, ',').replace(new RegExp(percentEncode(separator), 'gi'), ',')
 }
 
 function toField(raw: string): QueryField {
   return { name: splitPair(withSpaces(raw))[0], raw, rawValue: splitPair(raw)[1] }
 }
 
-function textOfField({ rawValue }: QueryField, mayBeList: boolean): unknown {
-  return mayBeList ? separated(withSpaces(rawValue), ',', false) : percentDecode(withSpaces(rawValue))
+function toEntry({ name, rawValue }: QueryField): [name: string, text: string] {
+  return [name, percentDecode(withSpaces(rawValue))]
 }

@@ -1,5 +1,6 @@
 import type { Issue } from '../errors.js'
 import type { Key } from '../json/pointer.js'
+import { reachable } from '../json/reachable.js'
 import { isString, member } from '../json/value.js'
 import type { LinkDescription } from '../links/link-description.js'
 import type { LinkSchema } from '../links/link-schema.js'
@@ -9,17 +10,18 @@ import type { SchemaLocation } from '../validator/documents/schema-location.js'
 import type { Excuse } from '../validator/evaluate/faults.js'
 import { InstanceLocation } from '../validator/evaluate/instance-location.js'
 import { judge } from '../validator/evaluate/judge.js'
-import { ANY_JSON, ARRAY, NULL, OBJECT, unionOfTypes } from '../validator/json-types.js'
-import { type Choice, type OwnRules, readOwnRules, schemasOfProperty } from './own-rules.js'
+import { ANY_JSON, ARRAY, OBJECT, unionOfTypes } from '../validator/json-types.js'
+import { isMarked, type Mark } from './marks.js'
+import {
+  type Choice,
+  type MemberRule,
+  memberRules,
+  type OwnRules,
+  readOwnRules,
+  schemasOfProperty,
+} from './own-rules.js'
 
-export type Mark = 'readOnly' | 'writeOnly'
-
-/** A schema for a member of an instance. Without a key, it is for those that are not listed. */
-export interface MemberShape {
-  readonly key: string | undefined
-  readonly shape: Shape
-  readonly inArray: boolean
-}
+export type MemberShape = MemberRule<Shape>
 
 /**
  * What a schema allows, seen through references, `allOf` and unions; or what several allow that all apply to one
@@ -63,17 +65,17 @@ export class Shape {
 
   /** The schemas, and all that always apply with them, outermost first. */
   get conjuncts(): readonly Shape[] {
-    this.#conjuncts ??= this.#closure(({ own }) => own.parts)
+    this.#conjuncts ??= [...reachable(this.nodes.map(shapeOfNode), ({ own }) => own.parts)]
     return this.#conjuncts
   }
 
   /** The schemas, and all that may apply with them. */
   get applicable(): readonly Shape[] {
-    this.#applicable ??= this.#closure(({ own }) => own.applied)
+    this.#applicable ??= [...reachable(this.nodes.map(shapeOfNode), ({ own }) => own.applied)]
     return this.#applicable
   }
 
-  /** The schema that stands for this one wherever it is referred to: the one behind references that add nothing. */
+  /** The first schema, or the one behind it if it is a reference that adds nothing. */
   get origin(): Shape | undefined {
     const first = this.nodes[0] && shapeOf(this.nodes[0])
     const { alias, referred } = this.own
@@ -116,7 +118,7 @@ export class Shape {
     return this.#links
   }
 
-  /** The properties that every instance is described as having or lacking. */
+  /** The properties that the conjuncts declare. Those that only some branch declares are in `members`. */
   get properties(): ReadonlyMap<string, Shape> {
     if (this.#properties === undefined) {
       const properties = new Map<string, Shape>()
@@ -141,16 +143,7 @@ export class Shape {
 
   /** Every schema that may apply to some member of an instance, in any branch. */
   get members(): readonly MemberShape[] {
-    const listed = (entries: Iterable<readonly [Key, Shape]> = [], inArray = false): MemberShape[] =>
-      [...entries].map(([key, shape]) => ({ key: String(key), shape, inArray }))
-    const others = (shapes: readonly (Shape | undefined)[], inArray = false): MemberShape[] =>
-      shapes.flatMap((shape) => (shape ? [{ key: undefined, shape, inArray }] : []))
-    this.#members ??= this.applicable.flatMap(({ own: { object, array, contains } }) => [
-      ...listed(object?.properties),
-      ...others([...(object?.patterns ?? []), object?.additional]),
-      ...listed(array?.tuple.entries(), true),
-      ...others([array?.rest, contains], true),
-    ])
+    this.#members ??= this.applicable.flatMap(({ own }) => memberRules(own))
     return this.#members
   }
 
@@ -166,9 +159,7 @@ export class Shape {
 
   /** The subschemas that the schemas have at a path, such as `('propertyNames')`. */
   subschemas(...path: readonly Key[]): Shape[] {
-    return this.conjuncts
-      .flatMap(({ nodes }) => nodes[0]?.subschema(...path) ?? [])
-      .map((node) => shapeOf(node))
+    return this.conjuncts.flatMap(({ nodes }) => nodes[0]?.subschema(...path) ?? []).map(shapeOfNode)
   }
 
   /** The value of a keyword in the first schema, if its dialect has that keyword. */
@@ -198,7 +189,7 @@ export class Shape {
 
   /** Whether a declared property is only for reading, or only for writing. */
   marks(name: string, mark: Mark): boolean {
-    return (this.properties.get(name) ?? shapeOf()).#isMarked(mark)
+    return isMarked(this.properties.get(name) ?? shapeOf(), mark)
   }
 
   accepts(value: unknown): boolean {
@@ -207,43 +198,23 @@ export class Shape {
 
   errorsIn(value: unknown, excuse?: Excuse): Issue[] {
     const place = new InstanceLocation(value)
-    return judge(
-      this.nodes.map((node) => ({ node, place })),
-      { excuse },
-    ).errors
+    const applications = this.nodes.map((node) => ({ node, place }))
+    return judge(applications, { excuse }).errors
   }
 
-  /** The early drafts spell it `readonly`. A choice has the mark if all its branches have, but for `null`. */
-  #isMarked(mark: Mark): boolean {
-    const spellings = [mark, mark.toLowerCase()]
-    const isOnAll = ({ branches, freeTypes }: Choice<Shape>): boolean => {
-      const notNull = branches.filter(({ types }) => types !== NULL)
-      const isClosed = (freeTypes & ~NULL) === 0
-      return isClosed && notNull.length > 0 && notNull.every((branch) => branch.#isMarked(mark))
-    }
-    return spellings.some((each) => this.annotations(each).includes(true)) || this.choices.some(isOnAll)
-  }
-
-  #ownMember(key: Key): Shape[] {
-    const { array } = this.own
-    const item = isString(key) ? undefined : (array?.tuple[key] ?? array?.rest)
-    const ofProperty = isString(key) ? this.nodes.flatMap((node) => schemasOfProperty(node, key)) : []
-    return item ? [item] : ofProperty.map((node) => shapeOf(node))
-  }
-
-  #closure(next: (shape: Shape) => readonly Shape[]): Shape[] {
-    const shapes = new Set(this.nodes.map((node) => shapeOf(node)))
-    for (const shape of shapes) for (const other of next(shape)) shapes.add(other)
-    return [...shapes]
+  #ownMember(key: Key): Shape | Shape[] {
+    if (isString(key)) return this.nodes.flatMap((node) => schemasOfProperty(node, key)).map(shapeOfNode)
+    return this.own.array?.tuple[key] ?? this.own.array?.rest ?? []
   }
 }
 
-const shapeOfOne = (node: SchemaNode): Shape => new Shape([node])
+const createShape = (node: SchemaNode): Shape => new Shape([node])
+const shapeOfNode = (node: SchemaNode): Shape => node.memo(createShape)
 
 /** The shape of compiled schemas. */
 export function shapeOf(...nodes: readonly SchemaNode[]): Shape {
   const [first] = nodes
-  return first !== undefined && nodes.length === 1 ? first.memo(shapeOfOne) : new Shape(nodes)
+  return first !== undefined && nodes.length === 1 ? shapeOfNode(first) : new Shape(nodes)
 }
 
 /** The shape of a link's schema, if it has one that is loaded and sound. */

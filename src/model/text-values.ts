@@ -1,7 +1,7 @@
 import { ParseError } from '../errors.js'
 import { parseJson } from '../json/parse.js'
 import { isArray, isContainer, isObject, isString, member, setMember } from '../json/value.js'
-import { resolveLimits } from '../limits.js'
+import { DEFAULT_LIMITS } from '../limits.js'
 import { ARRAY, OBJECT, typeOf } from '../validator/json-types.js'
 import { Shape } from './shape.js'
 
@@ -12,7 +12,7 @@ export class SeparatedText {
   constructor(
     readonly pieces: readonly string[],
     readonly separator: string,
-    /** A separator in a plain text would not have been escaped, so it is no sign of a list. */
+    /** The expansion would not have escaped a separator inside a text, as in `{+path}`, so one is no sign of a list. */
     readonly isLikelyText: boolean,
   ) {}
 
@@ -38,7 +38,7 @@ export function valueOfText(shape: Shape, text: unknown): unknown {
   return best
 }
 
-/** The same for the fields of a form or a query. */
+/** `valueOfText` for the fields of a form or a query. */
 export function valueOfFields(shape: Shape, fields: Iterable<readonly [string, unknown]>): unknown {
   return valueOfText(shape, nestFields(fields, shape.properties))
 }
@@ -69,7 +69,7 @@ export function nestFields(
 /** The number, boolean, null, array or object that a text spells, if any. A number may have leading zeros. */
 export function literalIn(text: string): unknown {
   try {
-    return parseJson(text.replace(/^(-?)0+(?=\d)/, '$1'), { source: '', maxDepth: resolveLimits().maxDepth })
+    return parseJson(text.replace(/^(-?)0+(?=\d)/, '$1'), { source: '', maxDepth: DEFAULT_LIMITS.maxDepth })
   } catch (error) {
     if (error instanceof ParseError) return undefined
     throw error
@@ -95,12 +95,9 @@ function* readingsOf(shape: Shape, text: unknown): Generator<unknown> {
     yield* containers(shape, text, undefined)
     yield text.map(String)
   } else if (isObject(text)) {
-    const isIndexed = Object.keys(text).every((key, index) => key === String(index))
-    yield* containers(
-      shape,
-      isIndexed && Object.keys(text).length > 0 ? Object.values(text) : undefined,
-      text,
-    )
+    const keys = Object.keys(text)
+    const isIndexed = keys.length > 0 && keys.every((key, index) => key === String(index))
+    yield* containers(shape, isIndexed ? Object.values(text) : undefined, text)
     if (shape.nodes.length > 0) yield valueOfText(Shape.all([]), text)
   } else yield text
 }

@@ -25,13 +25,13 @@ export async function readRequestBody(
   const consumed = listedTypes(reader, operation, 'consumes')
   const body = parameters.find(({ place }) => place === 'body')
   if (body !== undefined)
-    return { bodies: inEach(consumed, reader.schema(body.schema)), needsBody: body.isRequired }
+    return { bodies: contentsOfTypes(consumed, reader.schema(body.schema)), needsBody: body.isRequired }
   const fields = parameters.filter(({ place }) => place === 'formData')
   const hasFile = fields.some(({ location }) => member(location.value, 'type') === 'file')
   const forms = consumed.filter((type) => type.startsWith(MULTIPART) || (type.startsWith(FORM) && !hasFile))
   const schema = reader.schema(objectOf(fields, operation))
   return {
-    bodies: schema ? inEach(forms.length > 0 ? forms : [hasFile ? MULTIPART : FORM], schema) : [],
+    bodies: schema ? contentsOfTypes(forms.length > 0 ? forms : [hasFile ? MULTIPART : FORM], schema) : [],
     needsBody: fields.some(({ isRequired }) => isRequired),
   }
 }
@@ -46,7 +46,7 @@ export async function readAnswerBody(
   const schema = reader.schema(response.child('schema'))
   const examples = response.child('examples')
   const types = schema ? listedTypes(reader, operation, 'produces') : examples.members.map(({ key }) => key)
-  return inOrder(
+  return bestFirst(
     types.map((mediaType) => ({
       mediaType,
       schema,
@@ -57,7 +57,7 @@ export async function readAnswerBody(
 
 async function contentsIn(reader: OpenApiReader, holder: SchemaLocation): Promise<MediaContent[]> {
   const listed = await reader.objects(holder.child('content'))
-  return inOrder(
+  return bestFirst(
     listed.map(([mediaType, each]) => ({
       mediaType,
       schema: reader.schema(each.child('schema')),
@@ -77,12 +77,12 @@ function listedTypes({ root }: OpenApiReader, operation: SchemaLocation, name: s
   return types.length > 0 ? types : ['application/json']
 }
 
-function inEach(types: readonly string[], schema: MediaContent['schema']): MediaContent[] {
-  return inOrder(types.map((mediaType) => ({ mediaType, schema })))
+function contentsOfTypes(types: readonly string[], schema: MediaContent['schema']): MediaContent[] {
+  return bestFirst(types.map((mediaType) => ({ mediaType, schema })))
 }
 
 /** Those that hypernav can best read and write come first. */
-function inOrder(contents: MediaContent[]): MediaContent[] {
+function bestFirst(contents: MediaContent[]): MediaContent[] {
   const rankOf = ({ mediaType }: MediaContent): number => {
     const { essence } = parseMediaType(mediaType)
     const ranks = [
@@ -92,7 +92,7 @@ function inOrder(contents: MediaContent[]): MediaContent[] {
       essence === FORM,
       essence === MULTIPART,
     ]
-    return [...ranks, true].indexOf(true)
+    return ranks.includes(true) ? ranks.indexOf(true) : ranks.length
   }
   return contents.sort((first, second) => rankOf(first) - rankOf(second))
 }

@@ -1,5 +1,6 @@
+import { valueAt } from '../json/pointer.js'
 import { preview } from '../json/preview.js'
-import { isContainer, isObject, member } from '../json/value.js'
+import { isContainer, isObject } from '../json/value.js'
 import type { AnswerLink, LinkValue } from '../links/answers.js'
 import { type LinkDescription, relKeyOf } from '../links/link-description.js'
 import type { SchemaLocation } from '../validator/documents/schema-location.js'
@@ -21,7 +22,7 @@ export class LinkObjects {
     this.#byLocation = new Map(operations.map((each) => [each.definedIn?.location, each]))
   }
 
-  /** The links of a Response Object. Those of a list that read members are links of its elements. */
+  /** The links of a Response Object. If the body is an array, one that reads `$response.body#/id` is of each element. */
   async of(
     response: SchemaLocation,
     isArray: () => Promise<boolean>,
@@ -65,17 +66,11 @@ export class LinkObjects {
       return reader.note('link-target', link, 'a link needs an "operationId" or an "operationRef"')
     const referred = await reader.follow(link.child('operationRef'), 'link-target')
     const operation = referred && (await reader.object(referred))
-    return (
-      operation &&
-      (this.#byLocation.get(operation) ??
-        reader.note(
-          operation.document.isOpenApi && operation.document !== reader.root.document
-            ? 'unsupported-link'
-            : 'link-target',
-          link.child('operationRef'),
-          `${preview(reference)} is no operation of this API`,
-        ))
-    )
+    if (operation === undefined) return undefined
+    const isOfOtherApi = operation.document.isOpenApi && operation.document !== reader.root.document
+    const defect = isOfOtherApi ? 'unsupported-link' : 'link-target'
+    const problem = `${preview(reference)} is no operation of this API`
+    return this.#byLocation.get(operation) ?? reader.note(defect, link.child('operationRef'), problem)
   }
 
   #valueAt(location: SchemaLocation): LinkValue {
@@ -90,19 +85,15 @@ export class LinkObjects {
     const variable = [key, key.replace(/^(?:path|query)\./, '')].find((name) =>
       href.variables.some((each) => each.name === name),
     )
+    const isHeader =
+      /^(?:header|cookie)\./.test(key) || valueAt(headerSchema?.location.value, ['properties', key])
+    const reader = this.#reader
     if (isMisspelt(value))
-      this.#reader.note('link-target', parameter, `${preview(value)} is not a runtime expression`)
+      reader.note('link-target', parameter, `${preview(value)} is not a runtime expression`)
     else if (variable !== undefined) return [[variable, this.#valueAt(parameter)]]
-    else {
-      const isHeader =
-        /^(?:header|cookie)\./.test(key) || member(member(headerSchema?.location.value, 'properties'), key)
-      const problem = isHeader ? 'links do not set headers, such as' : 'the operation has no parameter'
-      this.#reader.note(
-        isHeader ? 'unsupported-link' : 'link-target',
-        parameter,
-        `${problem} ${preview(key)}`,
-      )
-    }
+    else if (isHeader)
+      reader.note('unsupported-link', parameter, `links do not set headers, such as ${preview(key)}`)
+    else reader.note('link-target', parameter, `the operation has no parameter ${preview(key)}`)
     return []
   }
 }

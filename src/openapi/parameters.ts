@@ -2,10 +2,10 @@ import { percentEncode } from '../json/pointer.js'
 import { preview } from '../json/preview.js'
 import { member } from '../json/value.js'
 import {
-  type Expression,
   encodeReserved,
-  OPERATORS,
-  SIMPLE,
+  operatorOf,
+  queryOperatorAfter,
+  type TemplatePart,
   type Variable,
 } from '../links/template/expression.js'
 import { Template } from '../links/template/template.js'
@@ -66,7 +66,7 @@ function schemaOf(parameter: SchemaLocation): SchemaLocation | undefined {
   return schema?.value === undefined ? undefined : schema
 }
 
-/** The schema of an object that has parameters as its properties. A path's own are demanded by its template. */
+/** The schema of an object that has parameters as its properties. Those of the path are not `required` here, since the template demands them. */
 export function objectOf(
   parameters: readonly DeclaredParameter[],
   operation: SchemaLocation,
@@ -92,34 +92,36 @@ export function templateOf(path: string, parameters: readonly DeclaredParameter[
     index: count++,
     prefix: undefined,
     inPath: symbol !== '?',
-    optional: symbol === '?',
+    isQueryParameter: symbol === '?',
     hasOwnDelimiter: symbol !== undefined,
     ...styleOf(parameter),
   })
   // Splitting puts the names of the variables at the odd positions.
   const pieces = path.replace(/#.*/s, '').split(/\{([^{}]+)\}/)
-  const parts = pieces.map((piece, index): string | Expression => {
+  const parts = pieces.map((piece, index): TemplatePart => {
     if (index % 2 === 0) return encodeReserved(piece)
     const parameter = parameters.find(({ name, place }) => name === piece && place === 'path')
     const symbol = SYMBOLS.get(member(parameter?.location.value, 'style'))
-    return { operator: OPERATORS.get(symbol) ?? SIMPLE, variables: [variable(piece, parameter, symbol)] }
+    return { operator: operatorOf(symbol), variables: [variable(piece, parameter, symbol)] }
   })
   const variables = parameters.filter(isInQuery).map((parameter) => variable(parameter.name, parameter, '?'))
-  const operator = OPERATORS.get(path.includes('?') ? '&' : '?') ?? SIMPLE
-  return new Template([...parts.filter(Boolean), ...(variables.length > 0 ? [{ operator, variables }] : [])])
+  const query = variables.length > 0 ? [{ operator: queryOperatorAfter(path), variables }] : []
+  return new Template([...parts.filter(Boolean), ...query])
 }
 
 function styleOf(
   parameter: DeclaredParameter | undefined,
 ): Pick<Variable, 'explode' | 'notation' | 'separator'> {
   const { value } = parameter?.location ?? {}
+  // A parameter with a `type` is Swagger 2.0's, whose lists are joined by commas even in the query.
   const usual = member(value, 'type') === undefined && parameter && isInQuery(parameter) ? 'form' : 'simple'
   const style = member(value, 'style') ?? member(value, 'collectionFormat') ?? usual
   const isJson =
     parameter?.place !== 'querystring' && /json/.test(Object.keys(member(value, 'content') ?? {}).join())
+  if (isJson) return { explode: false, notation: 'json', separator: SEPARATORS.get(style) }
   return {
-    explode: !isJson && (member(value, 'explode') ?? (style === 'form' || style === 'multi')) === true,
-    notation: isJson ? 'json' : style === 'deepObject' ? 'brackets' : undefined,
+    explode: (member(value, 'explode') ?? (style === 'form' || style === 'multi')) === true,
+    notation: style === 'deepObject' ? 'brackets' : undefined,
     separator: SEPARATORS.get(style),
   }
 }

@@ -1,6 +1,6 @@
 import { preview } from '../json/preview.js'
-import { isObject, member } from '../json/value.js'
-import type { Answer, AnswerLink } from '../links/answers.js'
+import { asArray, isObject, member } from '../json/value.js'
+import type { Answer, AnswerLink, MediaContent } from '../links/answers.js'
 import { isMethod, type LinkDescription, relKeyOf } from '../links/link-description.js'
 import { LINK_DIALECTS, type LinkDialect } from '../links/link-dialects.js'
 import type { DescribedLinks } from '../links/read-links.js'
@@ -15,8 +15,8 @@ import { isExtension, OpenApiReader, textAt, toPath } from './reader.js'
 import { Servers } from './servers.js'
 
 const METHODS = ['get', 'put', 'post', 'delete', 'options', 'head', 'patch', 'trace', 'query']
-/** The specification has parameters with these names ignored. */
-const SET_OTHERWISE = /^(?:accept|content-type|authorization)$/i
+/** The specification says to ignore header parameters with these names. */
+const IGNORED_HEADERS = /^(?:accept|content-type|authorization)$/i
 const DIALECT: LinkDialect = { ...LINK_DIALECTS['2019-09'], targetIsAnswer: true, baseFilledAt: undefined }
 const NO_VALUES: ReadonlyMap<string, unknown> = new Map()
 
@@ -46,8 +46,9 @@ export async function readOpenApi(root: SchemaNode, resolver: Resolver): Promise
     const before = reader.problems.length
     for (const { links, response, contents } of answers) {
       const isArray = async (): Promise<boolean> => {
-        const schema = contents[0]?.schema?.location
-        return [member((schema && (await reader.object(schema)))?.value, 'type')].flat().includes('array')
+        const written = contents[0]?.schema?.location
+        const schema = written && (await reader.object(written))
+        return asArray(member(schema?.value, 'type')).includes('array')
       }
       links.push(...(await linkObjects.of(response, isArray)))
     }
@@ -94,7 +95,7 @@ async function readOperation(
   if (hasAllParameters) checkPathParameters(reader, href, parameters, location)
   const servers = ownServers ?? allServers.ofDocument
   const inUrl = parameters.filter((each) => each.place === 'path' || isInQuery(each))
-  const headers = parameters.filter(({ name, place }) => place === 'header' && !SET_OTHERWISE.test(name))
+  const headers = parameters.filter(({ name, place }) => place === 'header' && !IGNORED_HEADERS.test(name))
   const successes = answers.filter(({ status }) => status.startsWith('2'))
   const [answer] = (
     successes.length > 0 ? successes : answers.filter(({ status }) => status === 'default')
@@ -118,12 +119,9 @@ async function readOperation(
       .map(({ name }) => name),
     inputSchema: reader.schema(objectOf(inUrl, location)),
     headerSchema: reader.schema(objectOf(headers, location)),
-    bodyType: bodies
-      .map(({ mediaType }) => mediaType)
-      .slice(0, 1)
-      .find(isOneType),
+    bodyType: exactTypeOf(bodies[0]),
     bodySchema: bodies[0]?.schema,
-    targetType: answer && isOneType(answer.mediaType) ? answer.mediaType : undefined,
+    targetType: exactTypeOf(answer),
     targetSchema: answer?.schema,
     contract: { servers, hasOwnServers: ownServers !== undefined, bodies, needsBody, answers, problems },
   }
@@ -168,4 +166,7 @@ function checkPathParameters(
   }
 }
 
-const isOneType = (mediaType: string): boolean => !mediaType.includes('*')
+/** Undefined for a range such as `image/*`. */
+function exactTypeOf(content: MediaContent | undefined): string | undefined {
+  return content?.mediaType.includes('*') ? undefined : content?.mediaType
+}

@@ -42,7 +42,8 @@ export class OpenApiReader {
       passed.add(at)
       at = await this.follow(at.child('$ref'), 'unresolved-reference')
     }
-    if (at?.value === undefined || isObject(at.value)) return at?.value === undefined ? undefined : at
+    if (at?.value === undefined) return undefined
+    if (isObject(at.value)) return at
     return this.note('malformed-operation', at, `this must be an object, not ${preview(at.value, 0)}`)
   }
 
@@ -61,7 +62,7 @@ export class OpenApiReader {
     this.#count(length / CHARACTERS_PER_PART)
   }
 
-  /** Through references, each of many paths can have all of many parameters, and each gets its own copy. */
+  /** Bounds the work: through references, 1,000 paths can share 1,000 parameters, and each path gets its own copies. */
   #count(parts: number): void {
     this.#partsRead += parts
     checkExpansion(this.#partsRead, this.root.document)

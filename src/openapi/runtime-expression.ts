@@ -17,8 +17,9 @@ export function linkValueOf(written: unknown): LinkValue {
       return isArray(written) ? values.map(([, value]) => value) : Object.fromEntries(values)
     }
   }
-  const whole = isString(written) ? expressionOf(written) : undefined
-  if (whole !== undefined || !isString(written)) return whole ?? (() => written)
+  if (!isString(written)) return () => written
+  const whole = expressionOf(written)
+  if (whole !== undefined) return whole
   // Splitting puts the expressions at the odd positions.
   const pieces = written
     .split(EMBEDDED)

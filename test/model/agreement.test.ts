@@ -120,12 +120,12 @@ async function expanded({ document, input }) {
   }
 }
 
-it('Api.match recovers the input that the client made a URL of', async () => {
+it('Api.matchAll recovers the input that the client made a URL of', async () => {
   const property = fc.asyncProperty(links(true), async (sample) => {
     const { schema, url } = await expanded(sample)
     const finder = new EndpointFinder(ROOT)
     await finder.visitAll([shapeOf(schema.node)])
-    const match = new Api(finder.endpoints, ROOT).match('GET', url)
+    const [match] = new Api(finder.endpoints, ROOT).matchAll('GET', url)
     expect({ url, input: match?.input, errors: match?.errors }).toEqual({
       url,
       input: sample.input,

@@ -1,9 +1,9 @@
 import { type HttpError, withAdvice } from '../../errors.js'
 import { describeIssue } from '../../issue.js'
 import { listOf, preview } from '../../json/preview.js'
+import { bindingsOf } from '../../links/bindings.js'
 import { isBlank } from '../../links/fill-template.js'
 import { withUnderscores } from '../../links/link-description.js'
-import { bindingsOf } from '../../links/link-input.js'
 import type { SchemaNode } from '../../validator/compile/schema-node.js'
 import { judgeValue } from '../documents/described-value.js'
 import type { Snapshot } from './snapshot.js'
@@ -13,7 +13,7 @@ import type { Target } from './target.js'
 export function withEmptyVariables(error: HttpError, { link, input = {} }: Target): HttpError {
   if (link === undefined || error.status !== 404) return error
   const empty = [...bindingsOf(link)]
-    .filter(([, { variable }]) => !variable.optional)
+    .filter(([, { variable }]) => !variable.isQueryParameter)
     .filter(([name, { value }]) => isBlank(input[name] ?? input[withUnderscores(name)] ?? value ?? undefined))
     .map(([name]) => name)
   if (empty.length === 0) return error

@@ -64,7 +64,7 @@ export async function mirrorSchemas(originals: Originals, baseUrl: string): Prom
     resolver,
     (each) => !isBuiltInDocument(each),
   )
-  // Raised from the original, an error names the user's own URIs.
+  // Compiling the original throws for a broken reference, and names the user's own URIs rather than the mock's.
   if (found.references.some(({ target }) => target === undefined)) await compiler.compileAt(entry)
 
   const urls = nameDocuments([...found.documents], baseUrl + SCHEMA_FOLDER)

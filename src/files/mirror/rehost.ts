@@ -30,9 +30,12 @@ export function rehostLinks(
   const pathRoot = pathname !== '/' && paths.every((path) => isBelow(path, pathname)) ? origin : baseUrl
   const withBase = new Set(bases.filter(({ value }) => isString(value)).map(({ document }) => document))
   const rooted = new Set([...links].filter(impliesApiRoot).map(({ document }) => document))
+  const hasApiRoot = (document: SchemaDocument): boolean =>
+    rooted.has(document) || defaultApiRoot(document) !== undefined
+  // Whether a relative path starts at the API's root: in the entry's `base` or links, or in a document with such a root.
   const startsAtRoot = ({ document, parent }: SchemaLocation): boolean =>
     parent === entry ||
-    (!withBase.has(document) && (parent?.parent?.parent === entry || isRooted(document, rooted)))
+    (!withBase.has(document) && (parent?.parent?.parent === entry || hasApiRoot(document)))
 
   const rehost = (text: string, location: SchemaLocation): string => {
     if (isBelow(text, baseUrl) || takesRootAsInput(text, location)) return text
@@ -54,11 +57,7 @@ function takesRootAsInput(text: string, { parent: link }: SchemaLocation): boole
   return declares(member(link?.value, 'hrefSchema')) && !declares(link?.parent?.parent?.value)
 }
 
-function isRooted(document: SchemaDocument, rooted: ReadonlySet<SchemaDocument>): boolean {
-  return rooted.has(document) || defaultApiRoot(document) !== undefined
-}
-
-/** A `self` link such as "books/{id}" cannot be relative to the book's own URL. */
+/** A `self` link such as "books/{id}" cannot be relative to the book's own URL, so it implies an API root. */
 function impliesApiRoot({ value }: SchemaLocation): boolean {
   const href = member(value, 'href')
   return member(value, 'rel') === 'self' && isString(href) && /^[\w-]+\//.test(href)

@@ -2,6 +2,7 @@ import { SchemaError } from '../../errors.js'
 import { isWholeApi } from '../../model/entry.js'
 import { type Shape, shapeOf } from '../../model/shape.js'
 import { SchemaCompiler } from '../../validator/compile/schema-compiler.js'
+import { unlessSchemaError } from '../../validator/unless-schema-error.js'
 import { type MirrorOptions, mirrorSchemas, openOriginals, SCHEMA_FOLDER } from './mirror.js'
 
 /** The schemas that the mock serves. It works from these copies too, so it sees what its clients see. */
@@ -19,7 +20,7 @@ export interface ServedSchemas {
 export async function openServedSchemas(schema: unknown, settings: MirrorOptions): Promise<ServedSchemas> {
   const originals = await openOriginals(schema, settings)
   if (isWholeApi(originals.entry)) {
-    // Its clients have the document, so no answer needs to name a schema.
+    // The clients of an OpenAPI mock have the document already, so no schemas are served.
     const entry = shapeOf(originals.entry)
     return { entry: undefined, all: [entry], documents: new Map(), listOf: async (item) => item }
   }
@@ -32,8 +33,8 @@ export async function openServedSchemas(schema: unknown, settings: MirrorOptions
 
   const all: Shape[] = []
   for (const uri of mirror.standalone) {
-    const compiled = await compiler.compile(uri).catch(toSchemaError)
-    if (!(compiled instanceof SchemaError)) all.push(shapeOf(compiled.node))
+    const compiled = await compiler.compile(uri).catch(unlessSchemaError)
+    if (compiled !== undefined) all.push(shapeOf(compiled.node))
   }
 
   async function listOf({ location }: Shape): Promise<Shape> {

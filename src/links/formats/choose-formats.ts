@@ -19,9 +19,9 @@ const NAMES: readonly LinkFormatName[] = [
 /** The formats that a client reads. */
 export interface FormatChoice<Format = LinkFormatName | LinkFormat> {
   readonly formats: readonly Format[]
-  /** Those that read a body which none recognises. To name a format is to say that the server speaks it. */
+  /** The formats tried on a body that none recognises: all that the caller named, since the server is said to use them. */
   readonly fallbacks: readonly Format[]
-  /** Bodies are left unread where a hyper-schema has links. */
+  /** The caller named no formats. A body is then left unread where a hyper-schema has links. */
   readonly isAuto: boolean
 }
 

@@ -13,7 +13,7 @@ export function formFields(list: unknown): FormField[] {
   })
 }
 
-/** The `selectedValues` of HAL-FORMS, or the values that Siren marks `selected`. One is no list, unless more may be chosen. */
+/** The `selectedValues` of HAL-FORMS, or the values that Siren marks `selected`. A single one is given bare, unless `maxItems` allows more. */
 function selectionOf(field: unknown): unknown {
   const options = member(field, 'options')
   const marked = asArray(member(field, 'value')).filter((each) => member(each, 'selected') === true)
@@ -22,7 +22,7 @@ function selectionOf(field: unknown): unknown {
   return values.length > (typeof most === 'number' && most > 1 ? 0 : 1) ? values : values[0]
 }
 
-/** Not a blank, a template or a list of choices; nor, as in HTML, the value of a box that is not ticked. */
+/** A field's `value`, unless it is blank, a template, a list of choices or, as in HTML, that of an unticked box. */
 function presetOf(field: unknown): unknown {
   const value = member(field, 'value')
   const isUnticked = BOXES.includes(member(field, 'type')) && !member(field, 'checked')

@@ -22,7 +22,7 @@ export const jsonApi: BudgetedFormat = {
     links.addEach(envelopeLinks(document))
     for (const embedded of items) links.addEach(named(document, 'item', embedded, 'self', embedded))
     for (const resource of resources) {
-      // A document of one resource is that resource to whoever navigates.
+      // If `data` is a single resource, the document has its links too.
       const sharedWith = resource === data ? [document] : undefined
       for (const found of [linksOf(resource), relationshipLinks(resource, byIdentifier)]) {
         for (const link of found)
@@ -79,6 +79,7 @@ function* relationshipLinks(
       const target = byIdentifier.get(identifierOf(part))
       return target === undefined ? [] : { part, target, href: `#${toFragment(target.pointer)}` }
     })
+    // The relationship's link is the first of these that exists: its `related`, its included resources, its `self`.
     const ways = [
       named(resource, rel, relationship, 'related'),
       included.map(

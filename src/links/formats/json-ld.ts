@@ -20,15 +20,18 @@ export const jsonLd: BudgetedFormat = {
   read(document, url, budget) {
     const context = new InlineContext(member(document.value, '@context'), url, budget)
     const main = mainNode(document)
-    const around = (part: BodyPart): BodyPart[] =>
+    const documentIfMain = (part: BodyPart): BodyPart[] =>
       part !== document && part.pointer === main.pointer ? [document] : []
     const links = new FoundLinks(budget)
     eachObject(document, ['@context'], (node, object) => {
-      // A view pages the collection that has it.
+      // The `next` of a Hydra `view` is also that of the collection which has the view.
       const collection = termOf(node.key) === 'view' ? node.parent : undefined
       for (const link of linksOfNode(node, object, context)) {
         const isPaging = collection !== undefined && PAGING.test(String(link.rel))
-        links.add({ ...link, sharedWith: isPaging ? [collection, ...around(collection)] : around(node) })
+        links.add({
+          ...link,
+          sharedWith: isPaging ? [collection, ...documentIfMain(collection)] : documentIfMain(node),
+        })
       }
     })
     return links.all
@@ -86,7 +89,7 @@ class InlineContext {
 function* linksOfNode(part: BodyPart, node: JsonObject, context: InlineContext): Generator<BodyLink> {
   const id = context.idOf(node)
   const href = context.hrefOf(id)
-  // A node that is only an id refers to one that is described elsewhere. On another origin that is a vocabulary.
+  // A node that is only an id refers to one that is described elsewhere. On another origin it is likely a term of a vocabulary.
   const isReference = Object.keys(node).length === 1 && isString(href) && sameOrigin(href, context.url)
   if (href !== undefined) yield { part, rel: 'self', href, inGraph: isReference ? 'full' : 'self' }
   const writesPaths = context.isPartial && isString(id) && id.startsWith('/')

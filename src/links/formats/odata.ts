@@ -81,7 +81,7 @@ function contextOf({ value }: BodyPart): string {
   return isString(context) ? context : ''
 }
 
-/** An id need not be an address, as `People('a')` and `/Systems/1` are. It may be a URN or a bare GUID. */
+/** Whether an id cannot be requested, as a URN or a bare GUID cannot. `People('a')` and `/Systems/1` can. */
 function isOnlyName(id: unknown): boolean {
   return isString(id) && (hasScheme(id) ? !isHttp(id) : !/[/(#]/.test(id))
 }

@@ -40,7 +40,7 @@ export const url: BudgetedFormat = {
 function isLink(name: string, text: string, origin: string): boolean {
   const isOnOrigin = text.startsWith(origin) && /^(?:$|[/?#]|\{[/?#])/.test(text.slice(origin.length))
   if (isOnOrigin) return !/\s/.test(text) || isNextName(name)
-  // Any string may look like a path, but under such a name it is one.
+  // Any string may look like a path, so one counts only under a name such as `next`.
   return (text[0] === '/' || text[0] === '?') && /^(?:\/(?![/\\])|\?)\S*$/.test(text) && isNextName(name)
 }
 

@@ -15,8 +15,8 @@ export interface Variable {
   readonly explode: boolean
   readonly prefix: number | undefined
   readonly inPath: boolean
-  /** It is a query parameter, which leaves no trace when it has no value. */
-  readonly optional: boolean
+  /** It is in `{?a}` or `{&a}`, and so leaves no trace when it has no value. */
+  readonly isQueryParameter: boolean
   /** Its operator writes what comes before it, such as the `/` of `{/id}`, so no gap stays where it has no value. */
   readonly hasOwnDelimiter: boolean
   /** Beyond RFC 6570: the value is written as JSON, or its members as `name[member]`. */
@@ -33,6 +33,8 @@ export interface Operator {
   readonly named: boolean
   readonly ifEmpty: string
   readonly reserved: boolean
+  /** It is `?` or `&`. */
+  readonly isQuery: boolean
 }
 
 export interface Expression {
@@ -40,18 +42,21 @@ export interface Expression {
   readonly variables: readonly Variable[]
 }
 
+export type TemplatePart = string | Expression
+
 /** Throws if a URL may not be so long. It is asked as the text grows, since a template can repeat a long value. */
 export interface UrlLimit {
   checkUrlLength(length: number): void
 }
 
 function operator(symbol: string, separator: string, traits: Partial<Operator> = {}): Operator {
-  return { symbol, first: symbol, separator, named: false, ifEmpty: '', reserved: false, ...traits }
+  const isQuery = separator === '&'
+  return { symbol, first: symbol, separator, named: false, ifEmpty: '', reserved: false, isQuery, ...traits }
 }
 
-export const SIMPLE = operator('', ',')
+const SIMPLE = operator('', ',')
 
-export const OPERATORS: ReadonlyMap<unknown, Operator> = new Map(
+const OPERATORS: ReadonlyMap<unknown, Operator> = new Map(
   [
     operator('+', ',', { first: '', reserved: true }),
     operator('#', ',', { reserved: true }),
@@ -62,6 +67,12 @@ export const OPERATORS: ReadonlyMap<unknown, Operator> = new Map(
     operator('&', '&', { named: true, ifEmpty: '=' }),
   ].map((each) => [each.symbol, each]),
 )
+
+/** The operator with this symbol, or else that of a plain `{name}`. */
+export const operatorOf = (symbol: unknown): Operator => OPERATORS.get(symbol) ?? SIMPLE
+
+/** The operator that adds parameters to a URL, which may have a query already. */
+export const queryOperatorAfter = (url: string): Operator => operatorOf(url.includes('?') ? '&' : '?')
 
 /** Encodes only what a URI cannot hold; existing escapes stay. */
 export function encodeReserved(text: string): string {
@@ -77,7 +88,7 @@ export function scalarText(value: unknown): string {
 export function expandExpression(
   { operator, variables }: Expression,
   values: readonly unknown[],
-  limit?: UrlLimit,
+  limit: UrlLimit | undefined,
 ): string {
   let text = ''
   let isFirst = true
@@ -157,7 +168,8 @@ function composite(
   const hasBrackets = variable.notation === 'brackets'
   if (hasBrackets || entries.some(([, member]) => isContainer(member))) {
     // RFC 6570 has no nested values; in a query, the bracket convention gives them a meaning.
-    if (!variable.optional) throw new TemplateError(`"${name}" is in the path, so it must not be nested`)
+    if (!variable.isQueryParameter)
+      throw new TemplateError(`"${name}" is in the path, so it must not be nested`)
     const pairs = nestedPairs(explode && isObject(value) && !hasBrackets ? value : { [name]: value }, name)
     return joinWithin(limit, pairs, pair, '&')
   }

@@ -8,9 +8,10 @@ import {
   encodeReserved,
   expandExpression,
   joinWithin,
-  OPERATORS,
-  SIMPLE,
+  operatorOf,
+  queryOperatorAfter,
   TemplateError,
+  type TemplatePart,
   type UrlLimit,
   type Variable,
 } from './expression.js'
@@ -32,7 +33,7 @@ export class Template {
 
   /** `url` is given for a template that is nothing but that absolute URL. */
   constructor(
-    readonly parts: readonly (string | Expression)[],
+    readonly parts: readonly TemplatePart[],
     readonly url?: string,
     readonly variables: readonly Variable[] = parts.flatMap((part) =>
       typeof part === 'string' ? [] : part.variables,
@@ -52,15 +53,14 @@ export class Template {
     if (BAD_PREFIX.test(text)) throw new TemplateError('a prefix must be from 1 to 9999')
     let index = 0
     let inQuery = false
-    const parts = syntaxOf(text).map((part): string | Expression => {
+    const parts = syntaxOf(text).map((part): TemplatePart => {
       if (part.type === 'literal') {
         if (part.value.includes('}')) throw new TemplateError('its braces do not pair up')
         inQuery ||= /[?#]/.test(part.value)
         return encodeReserved(part.value)
       }
-      const operator = OPERATORS.get(part.operator) ?? SIMPLE
-      const optional = operator.separator === '&'
-      inQuery ||= optional || operator.symbol === '#'
+      const operator = operatorOf(part.operator)
+      inQuery ||= operator.isQuery || operator.symbol === '#'
       const variables = part.variables.map(({ name: written, modifier, extension }) => {
         if (!NAME.test(written) || isString(extension))
           throw new TemplateError(`"${written}" is not a valid variable`)
@@ -71,7 +71,7 @@ export class Template {
           explode: modifier?.type === 'explode',
           prefix: modifier?.type === 'substr' ? modifier.length : undefined,
           inPath: !inQuery,
-          optional,
+          isQueryParameter: operator.isQuery,
           hasOwnDelimiter: operator.first !== '',
         }
       })
@@ -80,8 +80,8 @@ export class Template {
     return new Template(parts)
   }
 
-  /** A template of the parts of others. */
-  static ofParts(parts: readonly (string | Expression)[]): Template {
+  /** A template of parts from anywhere. Empty texts are dropped, and the variables are numbered anew. */
+  static ofParts(parts: readonly TemplatePart[]): Template {
     let index = 0
     const renumbered = ({ operator, variables }: Expression): Expression => ({
       operator,
@@ -104,13 +104,10 @@ export class Template {
       explode: false,
       prefix: undefined,
       inPath: false,
-      optional: true,
+      isQueryParameter: true,
       hasOwnDelimiter: true,
     }))
-    return new Template([
-      address,
-      { operator: OPERATORS.get(address.includes('?') ? '&' : '?') ?? SIMPLE, variables },
-    ])
+    return new Template([address, { operator: queryOperatorAfter(address), variables }])
   }
 
   /** `values` are in the order of `variables`; undefined is no value. */
@@ -129,23 +126,14 @@ export class Template {
   }
 
   /** The template with all variables filled in but those that `isOpen` picks. */
-  expandPartly(
-    values: readonly unknown[],
-    isOpen: (variable: Variable) => boolean,
-    limit?: UrlLimit,
-  ): string {
+  expandPartly(values: readonly unknown[], isOpen: (variable: Variable) => boolean, limit: UrlLimit): string {
     const expandPart = ({ operator, variables }: Expression): string => {
       const filled = expandExpression(
         { operator, variables: variables.filter((each) => !isOpen(each)) },
         values,
         limit,
       )
-      const open = variables
-        .filter(isOpen)
-        .map(
-          ({ written, explode, prefix }) =>
-            `${written}${explode ? '*' : ''}${prefix === undefined ? '' : `:${prefix}`}`,
-        )
+      const open = variables.filter(isOpen).map(varspecOf)
       if (open.length === 0) return filled
       if (filled === '') return `{${operator.symbol}${open.join()}}`
       if (operator.separator !== ',') return `${filled}{${operator.separator}${open.join()}}`
@@ -166,6 +154,11 @@ function syntaxOf(text: string): RuleToNode['template']['parts'] {
       { cause },
     )
   }
+}
+
+/** A variable as a template has it, with its modifier (RFC 6570, section 2.3). */
+function varspecOf({ written, explode, prefix }: Variable): string {
+  return `${written}${explode ? '*' : ''}${prefix === undefined ? '' : `:${prefix}`}`
 }
 
 function isOrdinary(value: unknown): boolean {

@@ -114,6 +114,8 @@ function parameterNameOf(variable: LinkVariable | undefined): string | undefined
       parts.findIndex((part) => typeof part !== 'string' && part.variables.includes(variable.variable)) - 1
     ]
   const written =
-    typeof before === 'string' && !variable.variable.optional ? /[?&]([^&=]+=)$/.exec(before)?.[1] : undefined
+    typeof before === 'string' && !variable.variable.isQueryParameter
+      ? /[?&]([^&=]+=)$/.exec(before)?.[1]
+      : undefined
   return [...new URLSearchParams(written).keys()][0] ?? variable.name
 }

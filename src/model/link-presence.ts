@@ -1,3 +1,4 @@
+import { reachable } from '../json/reachable.js'
 import { hasScheme } from '../json/uri.js'
 import { isString } from '../json/value.js'
 import { linksOf } from '../links/read-links.js'
@@ -5,7 +6,7 @@ import type { Template } from '../links/template/template.js'
 import type { SchemaNode } from '../validator/compile/schema-node.js'
 
 /** Which schemas have links, themselves or in their subschemas. Each is read once, however many refer to it. */
-export class LinkReach {
+export class LinkPresence {
   readonly #read = new Set<SchemaNode>()
   readonly #withLinks = new Set<SchemaNode>()
   readonly #withRelativeLinks = new Set<SchemaNode>()
@@ -37,9 +38,8 @@ export class LinkReach {
       if (descriptions.some(({ href }) => isRelative(href))) this.#withRelativeLinks.add(node)
     }
     for (const marked of [this.#withLinks, this.#withRelativeLinks]) {
-      const found = new Set([...parents.keys()].filter((node) => marked.has(node)))
-      for (const node of found) for (const parent of parents.get(node) ?? []) found.add(parent)
-      for (const node of found) marked.add(node)
+      const known = [...parents.keys()].filter((node) => marked.has(node))
+      for (const node of reachable(known, (each) => parents.get(each) ?? [])) marked.add(node)
     }
   }
 }
