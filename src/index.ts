@@ -1,4 +1,6 @@
 export { type Client, createClient } from './client/client.js'
+export type { ExactRef, ExactResource } from './client/exact-ref.js'
+export type { MistypedRef, MistypedResource, UntypedData } from './client/mistyped-ref.js'
 export type {
   ClientOptions,
   GoOptions,

@@ -2,14 +2,17 @@ import { HttpClient } from '../http/http-client.js'
 import { resolveUrl } from '../http/url.js'
 import { ApiStore } from './api/api-store.js'
 import type { Evaluations } from './documents/evaluations.js'
+import type { ExactRef } from './exact-ref.js'
 import { LazyRef } from './lazy-ref.js'
+import type { MistypedRef } from './mistyped-ref.js'
 import { Navigator } from './navigation/navigator.js'
 import type { ClientOptions, GoOptions } from './options.js'
 import type { Ref } from './ref.js'
 import { SchemaStore } from './schemas/schema-store.js'
 import type { ClientServices } from './services.js'
 import { resolveClientSettings } from './settings.js'
-import type { WithoutInstance } from './typing/description.js'
+import type { IfData, WithoutInstance } from './typing/description.js'
+import type { IfExact } from './typing/exact.js'
 
 /** Navigates APIs. It has its own cache, schemas and connections; two clients share nothing. */
 export class Client {
@@ -29,17 +32,26 @@ export class Client {
     this.services = { settings, http, schemas, apis, navigator }
   }
 
+  /** The resource at a URL. `T` is from `hypernav types --exact`, such as `BookResource`. */
+  go<T = unknown>(this: IfExact<T>, url: string | URL, options?: GoOptions): ExactRef<T>
+  /** @deprecated `T` is a type of data, which leaves navigation untyped. Write `go<BookResource>`, not `go<Book>`. */
+  go<T = unknown>(this: IfData<T>, url: string | URL, options?: GoOptions): MistypedRef & Ref<T>
   /**
    * The resource at a URL, which may be relative to `baseUrl` and may have a fragment.
    * `T`, from `hypernav types`, says what is there, and types all navigation from it.
    */
-  go<T = unknown>(url: string | URL, options?: GoOptions): Ref<T> {
-    return trusted(new LazyRef(this.services, { kind: 'url', url: String(url), schema: options?.schema }))
+  go<T = unknown>(url: string | URL, options?: GoOptions): Ref<T>
+  // The type argument is taken on trust: what is checked at run time is the schema, not the type that was made from it.
+  go(url: string | URL, options?: GoOptions): Ref {
+    return new LazyRef(this.services, { kind: 'url', url: String(url), schema: options?.schema })
   }
 
+  /** A schema's own links. `T` is from `hypernav types --exact`. */
+  fromSchema<T = unknown>(this: IfExact<T>, schema: string | URL | object): ExactRef<WithoutInstance<T>>
   /** A schema's own links, with no instance: all their variables come from input. */
-  fromSchema<T = unknown>(schema: string | URL | object): Ref<WithoutInstance<T>> {
-    return trusted(new LazyRef(this.services, { kind: 'schema', schema }))
+  fromSchema<T = unknown>(schema: string | URL | object): Ref<WithoutInstance<T>>
+  fromSchema(schema: string | URL | object): Ref {
+    return new LazyRef(this.services, { kind: 'schema', schema })
   }
 
   /** A WHATWG `fetch` through the same cache, credentials and limits. It does no schema work. */
@@ -57,14 +69,6 @@ export class Client {
   close(): Promise<void> {
     return this.services.http.close()
   }
-}
-
-/**
- * The one place where a type argument is taken on trust. Behind it all is untyped, and what is checked at
- * run time is the schema, not the type that was made from it.
- */
-function trusted<T>(ref: Ref): Ref<T> {
-  return ref as Ref<T>
 }
 
 /**

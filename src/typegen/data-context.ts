@@ -20,6 +20,8 @@ export class DataContext {
   constructor(
     readonly schemas: Reach,
     readonly names: Names,
+    /** Whether `--exact` was given. */
+    readonly isExact: boolean,
   ) {
     this.large = withLargeIntegers(schemas.all)
     for (const { applicable } of schemas.all) {

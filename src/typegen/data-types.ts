@@ -4,7 +4,7 @@ import type { Shape } from '../model/shape.js'
 import { ANY_JSON, ARRAY, NUMBER, OBJECT, typeNames, typeOf } from '../validator/json-types.js'
 import { docOf } from './annotations.js'
 import type { DataContext } from './data-context.js'
-import { narrowedName } from './names.js'
+import { besideGlobals } from './global-names.js'
 import { mayLackRequired } from './stubs.js'
 import {
   arrayOf,
@@ -19,6 +19,7 @@ import {
   UNKNOWN,
   union,
 } from './syntax.js'
+import { narrowedName } from './unique-names.js'
 import { LARGE_NUMBER, typeOfJsonTypes, typeOfValue } from './value-types.js'
 
 export const SCALARS = ANY_JSON & ~(OBJECT | ARRAY)
@@ -46,11 +47,11 @@ export class DataTypes {
     const types = shape.types & allowed
     if (types === 0) return NEVER
     const name = this.nameFor(shape, own, excused)
-    if (withAllNumbers(types) === withAllNumbers(shape.types)) return named(name)
+    if (withAllNumbers(types) === withAllNumbers(shape.types)) return named(besideGlobals(name))
     // Exclude<> would say this too, but the compiler cannot evaluate it in a recursive type.
     const containers = [OBJECT, ARRAY].filter((kind) => types & kind)
     const narrowed = containers.map((kind) => {
-      const doc = `The ${typeNames(kind).join()}s among the values of \`${name}\`.`
+      const doc = `The ${typeNames(kind).join()}s among the values of \`${besideGlobals(name)}\`.`
       return named(this.declare(narrowedName(name, kind), doc, () => this.written(shape, kind, excused)))
     })
     return union([...narrowed, this.written(shape, types & SCALARS)])
@@ -130,7 +131,7 @@ export class DataTypes {
     shape: Shape,
     excused: Excused,
   ): Type {
-    const { names, typedElsewhere } = this.context
+    const { names, typedElsewhere, isExact } = this.context
     const unlisted = union([additional, ...patterns].map((each) => (each ? this.member(each) : UNKNOWN)))
     const listed = [...new Set([...properties.keys(), ...required])].map((name): Property => {
       const property = properties.get(name)
@@ -141,8 +142,10 @@ export class DataTypes {
       const doc = property && docOf(property, { withTitle: names.ofData(property) === undefined })
       return { name, optional, doc, type: isInherited ? union([type, named('globalThis.Function')]) : type }
     })
-    if (listed.length === 0 || unlisted === UNKNOWN) return objectOf(listed, unlisted)
-    if (unlisted === NEVER) return objectOf(listed)
+    if (listed.length === 0) return objectOf(listed, unlisted)
+    // JSON Schema allows other properties by default. Exact types have them only where the schema mentions them.
+    const isClosed = unlisted === NEVER || (isExact && additional === undefined && patterns.length === 0)
+    if (isClosed || unlisted === UNKNOWN) return objectOf(listed, isClosed ? undefined : unlisted)
     // An index signature has to cover the listed properties too.
     const absent = listed.some(({ optional }) => optional) ? [named('undefined')] : []
     const covering = listed.map(({ type }) => (type.text.includes('\n') ? UNKNOWN : type))

@@ -2,9 +2,9 @@ import type { LinkDescription } from '../links/link-description.js'
 import { type Shape, shapeOfLinkSchema } from '../model/shape.js'
 import { ANY_JSON, NULL, OBJECT } from '../validator/json-types.js'
 import { DataTypes, SCALARS } from './data-types.js'
-import { joinedName } from './names.js'
 import { isFullLink, makesReferences } from './stubs.js'
 import { intersection, type Type, UNKNOWN, union } from './syntax.js'
+import { joinedName } from './unique-names.js'
 
 /** Writes the types of data as `graph()` gives it, with each reference replaced by its target. */
 export class JoinedTypes extends DataTypes {

@@ -29,6 +29,15 @@ export class NameWords {
     return [this.#wordsForTitle(shape), place]
   }
 
+  /** What it could be called if its name is too long: by its link's rel or its key, since a title may be a sentence. */
+  shorterFor(shape: Shape): string[] {
+    const { link, role = '' } = this.schemas.ofLinks.get(shape) ?? {}
+    if (link?.definedIn) return [this.ofLink(link, role), this.ofLink({ ...link, title: undefined }, role)]
+    const place = shape.location ? this.#wordsForLocation(shape.location) : ''
+    // A key such as `api.v2010.account.message` names the thing in its last part.
+    return [place, place.replace(/^.*\./s, '')]
+  }
+
   /** An operation's rel is unique in its API. A hyper-schema's link goes by its owner too. */
   ofLink({ contract, definedIn, title, rel = '' }: LinkDescription, role: string): string {
     if (contract !== undefined || definedIn === undefined) return `${rel} ${role}`

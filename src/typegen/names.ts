@@ -3,20 +3,8 @@ import { Shape, shapeOf } from '../model/shape.js'
 import { ARRAY, OBJECT } from '../validator/json-types.js'
 import { titleOf } from './annotations.js'
 import { firstEquivalents } from './equivalent-schemas.js'
-import { identifier, NameWords } from './name-words.js'
 import type { CompiledSchema, Reach } from './reach.js'
-
-/** The global that the output uses. */
-const RESERVED = ['Partial']
-
-/** The names that are declared for a schema with this name. */
-const namesTakenBy = (name: string): string[] => [name, resourceName(name), joinedName(name)]
-export const resourceName = (name: string): string => `${name}Resource`
-export const joinedName = (name: string): string => `Joined${name}`
-
-/** No name that comes from a schema has an underscore inside, so this clashes with none. */
-export const narrowedName = (name: string, kind: number): string =>
-  `${name}_${kind === OBJECT ? 'Object' : 'Array'}`
+import { UniqueNames } from './unique-names.js'
 
 /** Which schemas get declarations, and under what names. */
 export class Names {
@@ -28,13 +16,11 @@ export class Names {
   readonly #withDataType: ReadonlySet<Shape>
   readonly #equivalents: ReadonlyMap<Shape, Shape>
   readonly #schemas: Reach
-  readonly #words: NameWords
-  readonly #taken = new Set(RESERVED)
-  readonly #lastNumbers = new Map<string, number>()
+  readonly #names: UniqueNames
 
   constructor(schemas: Reach) {
     this.#schemas = schemas
-    this.#words = new NameWords(schemas)
+    this.#names = new UniqueNames(schemas)
     this.#equivalents = firstEquivalents(schemas.all)
     this.linked = schemas.leadingTo((shape) => shape.ownLinks.descriptions.length > 0)
     const shapes = [...schemas.all]
@@ -63,6 +49,11 @@ export class Names {
     this.#assign(new Set([...this.#withDataType, ...others]), components)
   }
 
+  /** For each name that was shortened, the long one. */
+  get longNames(): ReadonlyMap<string, string> {
+    return this.#names.longNames
+  }
+
   /** The name of a schema's own data type, if it has one. */
   ofData(shape: Shape): string | undefined {
     return this.#withDataType.has(this.#firstEquivalent(shape))
@@ -80,7 +71,7 @@ export class Names {
 
   /** One more name, for something that belongs to a link. */
   reserve(link: LinkDescription, role: string): string {
-    return this.#take([this.#words.ofLink(link, role)])
+    return this.#names.ofLink(link, role)
   }
 
   /** Each component by its key. One that only refers to a file gives its name to the schema there. */
@@ -119,28 +110,10 @@ export class Names {
     const ordered = [...new Set(shapes).add(root)].sort(
       (a, b) => rankOf(a) - rankOf(b) || compare(a.location?.fullUri, b.location?.fullUri),
     )
-    const entries = ordered.map((shape): [Shape, string] => {
-      const name = this.#take([components.get(shape) ?? '', ...this.#words.of(shape)])
-      this.#words.learn(shape, name)
-      return [shape, name]
-    })
-    entries.sort(
+    const entries = [...this.#names.give(ordered, components)].sort(
       ([a, first], [b, second]) => Number(b === root) - Number(a === root) || compare(first, second),
     )
     for (const [shape, name] of entries) this.declared.set(shape, name)
-  }
-
-  /** The first of these that is free, or else the first with a number. */
-  #take(choices: readonly string[]): string {
-    const isFree = (name: string): boolean => !namesTakenBy(name).some((each) => this.#taken.has(each))
-    const [wanted = 'Schema', ...others] = choices.flatMap((words) => identifier(words) ?? [])
-    let name = [wanted, ...others].find(isFree) ?? wanted
-    for (let number = this.#lastNumbers.get(wanted) ?? 2; !isFree(name); number++) {
-      name = `${wanted}${number}`
-      this.#lastNumbers.set(wanted, number)
-    }
-    for (const each of namesTakenBy(name)) this.#taken.add(each)
-    return name
   }
 }
 

@@ -2,9 +2,10 @@ import type { Shape } from '../model/shape.js'
 import { ANY_JSON, STRING } from '../validator/json-types.js'
 import type { DataContext } from './data-context.js'
 import { DataTypes, type Excused } from './data-types.js'
+import { besideGlobals } from './global-names.js'
 import { named, type Type, union } from './syntax.js'
 
-/** Through `globalThis`, since a schema may be called Blob. */
+/** Through `globalThis`, since a schema may be called ArrayBufferView. */
 const FILE = union(['Blob', 'ArrayBuffer', 'ArrayBufferView'].map((name) => named(`globalThis.${name}`)))
 
 /**
@@ -42,7 +43,7 @@ export class RequestTypes extends DataTypes {
   }
 
   protected override nameFor(shape: Shape, name: string, excused: Excused): string {
-    const doc = `\`${name}\` as the body of a request.`
+    const doc = `\`${besideGlobals(name)}\` as the body of a request.`
     const variant = excused.length > excusedBy(shape).length ? this.#numberOfVariant(name, excused) : ''
     return this.declare(`${name}_${this.suffix}${variant}`, doc, () => this.written(shape, ANY_JSON, excused))
   }

@@ -8,7 +8,6 @@ import type { DataContext } from './data-context.js'
 import type { DataTypes } from './data-types.js'
 import { InputTypes } from './input-types.js'
 import type { JoinedTypes } from './joined-types.js'
-import { resourceName } from './names.js'
 import { embedded, type Occurrence, Occurrences } from './occurrences.js'
 import { type PlacedLink, PlacedLinks } from './placed-links.js'
 import { MultipartTypes, RequestTypes } from './request-types.js'
@@ -23,6 +22,8 @@ import {
   UNKNOWN,
   union,
 } from './syntax.js'
+import { resourceName } from './unique-names.js'
+import { UrlOperations } from './url-operations.js'
 
 const TRUE = named('true')
 /** No selector matches it. It lets a hyper-schema's descriptions stand for each other, whatever is inferred for each. */
@@ -39,6 +40,8 @@ export class ResourceTypes {
   readonly #inputs: InputTypes
   readonly #requests: RequestTypes
   readonly #multipart: MultipartTypes
+  /** Only for exact types. */
+  readonly #urls: UrlOperations | undefined
 
   constructor(
     context: DataContext,
@@ -52,6 +55,7 @@ export class ResourceTypes {
     this.#inputs = new InputTypes(context.schemas, data)
     this.#requests = new RequestTypes(context, data)
     this.#multipart = new MultipartTypes(context, this.#requests)
+    this.#urls = context.isExact ? new UrlOperations(api) : undefined
   }
 
   /** The description that is named for a schema. */
@@ -71,15 +75,18 @@ export class ResourceTypes {
     const links = [...this.#links.ownedBy(shape), ...ofApi]
     const isOpen = !this.#context.schemas.isWholeApi && this.#occurrences.hasLinksSomewhere(shape)
     const described = links.map((link) => this.#link(link, shape, links))
+    const [self, otherSelf] = links.filter(({ link }) => link.relKey === 'self' && methodOf(link) === 'GET')
     const items = this.#links.itemsOf(shape)
     const parts = this.#partsOf(shape, occurrence)
     const listed = [...parts].flatMap(([name, type]) => (name === undefined ? [] : [{ name, type }]))
     return objectOf(
       present({
+        exact: this.#context.isExact ? TRUE : undefined,
         data: hasNoBody ? named('undefined') : this.data.of(shape),
         joined: this.joined.differs(shape) ? this.joined.of(shape) : undefined,
         request: !hasNoBody && this.#requests.differs(shape) ? this.#requests.of(shape) : undefined,
         links: unionOfAny(isOpen ? [...described, ANY_INFERRED] : described),
+        ...(self && !otherSelf && this.#atUrlOf(self.link, 'refusedAt')),
         parts: listed.length === 0 ? undefined : objectOf(listed),
         otherParts: parts.get(undefined),
         item: unionOfAny(items.links.map(({ link }) => this.#answer(new Operation(link)) ?? UNKNOWN)),
@@ -158,8 +165,20 @@ export class ResourceTypes {
       target: isWrite && write.describesAnswer ? undefined : this.#answer(new Operation(link, 'GET')),
       body,
       answer: describesWrite ? this.#answer(write) : undefined,
+      ...this.#atUrlOf(link, 'refusedBy'),
     })
     return objectOf(first ? [{ ...first, doc: description ? [description] : [] }, ...rest] : [])
+  }
+
+  /** What exact types say about a link's URL. */
+  #atUrlOf(link: LinkDescription, refused: 'refusedAt' | 'refusedBy'): OptionalMembers {
+    const refuses = this.#urls?.[refused](link) ?? []
+    const writes = (this.#urls?.otherWrites(link) ?? []).filter(({ method }) => !refuses.includes(method))
+    const describe = (write: Operation): Type =>
+      objectOf(
+        present({ method: literal(write.method), body: this.#body(write), answer: this.#answer(write) }),
+      )
+    return { refuses: unionOfAny(refuses.map(literal)), writes: unionOfAny(writes.map(describe)) }
   }
 
   #body(write: Operation): Type | undefined {
@@ -180,6 +199,8 @@ function leadsToItself(own: LinkDescription, siblings: readonly PlacedLink[]): b
 const unionOfAny = (types: readonly Type[]): Type | undefined =>
   types.length === 0 ? undefined : union(types)
 
-function present(members: Readonly<Record<string, Type | undefined>>): Property[] {
+type OptionalMembers = Readonly<Record<string, Type | undefined>>
+
+function present(members: OptionalMembers): Property[] {
   return Object.entries(members).flatMap(([name, type]) => (type === undefined ? [] : [{ name, type }]))
 }

@@ -42,3 +42,26 @@ type BareLink<Link> = Link extends { readonly needsInstance: true }
   : Link extends { readonly schemaInput: infer Input }
     ? Omit<Link, 'input'> & { readonly input: Input }
     : Link
+
+/** The members that a description can have. */
+type DescriptionKey =
+  | 'exact'
+  | 'data'
+  | 'joined'
+  | 'request'
+  | 'links'
+  | 'refuses'
+  | 'writes'
+  | 'parts'
+  | 'otherParts'
+  | 'item'
+  | 'elements'
+
+/** The `this` of an overload that is only for types of data, which may have a member called `data` too. */
+export type IfData<T> = unknown extends T
+  ? never
+  : [T] extends [Described]
+    ? [keyof T] extends [DescriptionKey]
+      ? never
+      : unknown
+    : unknown
