@@ -11,14 +11,12 @@ export function printReport(report: Report, output: Output, all: boolean): void 
   let hidden = 0
   for (const severity of ['warning', 'error'] as const) {
     const isCut = severity === 'warning' && !all
+    const label: Span = [severity === 'error' ? 'red' : 'yellow', `${severity}:`]
     const findings = report.findings.filter((finding) => finding.severity === severity)
     for (const [kind, ofKind] of groupBy(findings, ({ rule, tolerance }) => tolerance ?? rule)) {
       const groups = [...groupBy(ofKind, ({ message }) => message)]
       for (const [message, places] of groups.slice(0, isCut ? MESSAGES_SHOWN : undefined)) {
-        output.line([severity === 'error' ? 'red' : 'yellow', `${severity}:`], ` ${message} `, [
-          'dim',
-          `[${kind}]`,
-        ])
+        output.line(label, ` ${message} `, ['dim', `[${kind}]`])
         const shown = places.slice(0, isCut && places.length > PLACES_SHOWN + 1 ? PLACES_SHOWN : undefined)
         for (const finding of shown) output.line('  ', ...placeOf(finding))
         if (shown.length < places.length) output.line(`  and ${places.length - shown.length} more places`)

@@ -1,8 +1,9 @@
-import { type Command, InvalidArgumentError } from 'commander'
+import type { Command } from 'commander'
 import { invalidOption } from '../errors.js'
 import type { HttpOptions } from '../http/options.js'
 import { isHttp } from '../json/uri.js'
 import type { Host } from './command.js'
+import { collect, positiveNumber } from './flag-parsers.js'
 import { proxyFromVariables } from './proxy-variables.js'
 
 /** The parsed options of a command that makes requests. */
@@ -34,16 +35,6 @@ export function toHttpOptions(flags: HttpFlags, env: Host['env'], ...named: read
     proxy: proxyFromVariables(env),
     timeout: flags.timeout === undefined ? undefined : flags.timeout * 1000,
   }
-}
-
-/** The parser of an option that can be repeated. */
-export function collect(value: string, earlier: readonly string[] = []): string[] {
-  return [...earlier, value]
-}
-
-export function positiveNumber(text: string): number {
-  if (!(Number(text) > 0)) throw new InvalidArgumentError('It must be a number above 0.')
-  return Number(text)
 }
 
 /** Not an option's parser, since commander's error would repeat the value, which may be a secret. */

@@ -6,25 +6,25 @@ import { fragmentOf } from '../json/uri.js'
 import type { AttachedLink } from '../links/attached-link.js'
 import { isPaging } from '../links/link-description.js'
 import { isBodySource, withoutHidden } from '../links/link-source.js'
-import type { CrawlApi } from './crawl-api.js'
+import type { ApiOperations } from './api-operations.js'
 import type { CrawlInput } from './crawl-input.js'
 import type { Credentials } from './credentials.js'
 import type { CrawlLink, Job } from './job.js'
 import { mostVariedFirst, withSlugsAsIds } from './sample-groups.js'
+import type { Sampler } from './sampler.js'
 import type { TargetSchemas } from './target-schemas.js'
 
-/** What turns a link's URL and schema into text that can be stored. */
-export interface LinkNaming {
+/** What it takes to turn the links of a document into plain data that can be stored. */
+export interface CrawlLinkContext {
   readonly schemas: TargetSchemas
   readonly credentials: Credentials
   readonly input: CrawlInput
-  readonly operations: CrawlApi | undefined
-  /** Set in a sample. `part` is the value that has the link. */
-  readonly groupOf: ((url: string, part: unknown) => string) | undefined
+  readonly operations: ApiOperations | undefined
+  readonly sampler: Sampler | undefined
 }
 
 /** The links of a resource and of its parts. In most OpenAPI documents only inferred ones lead beyond the lists. */
-export function linksIn({ evaluated: { document } }: Snapshot): readonly AttachedLink[] {
+export function allLinksOf({ evaluated: { document } }: Snapshot): readonly AttachedLink[] {
   const stated = document.linksBelow('', undefined, 'describedby')
   const inferred = document.inferredLinks('', undefined, true)
   if (inferred.length === 0) return stated
@@ -36,12 +36,12 @@ export function crawlLinksOf(
   resource: Snapshot,
   links: readonly AttachedLink[],
   job: Job,
-  naming: LinkNaming,
+  context: CrawlLinkContext,
 ): CrawlLink[] {
   const found: CrawlLink[] = []
   const pageSchema = job.fragment === undefined ? job.schema : undefined
-  for (const link of naming.groupOf ? mostVariedFirst(links) : links)
-    for (const crawlLink of toCrawlLinks(link, naming)) {
+  for (const link of context.sampler ? mostVariedFirst(links) : links)
+    for (const crawlLink of toCrawlLinks(link, context)) {
       // Another page is expected to be like this one, unless its link says otherwise.
       const isLikeThis =
         crawlLink.schema === undefined &&
@@ -52,13 +52,13 @@ export function crawlLinksOf(
   const range = nextRange(resource)
   if (range)
     found.push({ rel: 'next', href: job.url, type: job.type, schema: pageSchema, range, group: job.group })
-  return naming.groupOf && naming.operations === undefined ? withSlugsAsIds(found, job) : found
+  return context.sampler && context.operations === undefined ? withSlugsAsIds(found, job) : found
 }
 
 /** None for a link that writes, names a schema, or needs input that the crawl does not have. */
 export function toCrawlLinks(
   link: AttachedLink,
-  { schemas, credentials, input, groupOf }: LinkNaming,
+  { schemas, credentials, input, sampler }: CrawlLinkContext,
 ): CrawlLink[] {
   const { relKey, form, source } = link.description
   if (link.method !== 'GET' || relKey === 'describedby') return []
@@ -74,12 +74,15 @@ export function toCrawlLinks(
       format: isBodySource(source) ? source : undefined,
       toPart: pointsAtPart(link, href) || undefined,
       inferred: source === 'inferred' || undefined,
-      group: groupOf?.(href, link.contextPlace.value),
+      group: sampler?.groupOf(href, link.contextPlace.value),
     }
   })
 }
 
-/** A `self` link names its part rather than finding it. Without a schema, a name such as `#me` need be no part at all. */
+/**
+ * Whether the fragment must be a part of the target. That of a `self` link only names the part that has the link. In a
+ * link that no schema gave, a fragment that is no pointer, such as `#me`, need not be a part either.
+ */
 function pointsAtPart({ description: { relKey, source } }: AttachedLink, href: string): boolean {
   const fragment = fragmentOf(href)
   return fragment !== '' && relKey !== 'self' && (source === 'schema' || fragment.startsWith('/'))

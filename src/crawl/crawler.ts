@@ -4,7 +4,7 @@ import type { ClientServices } from '../client/services.js'
 import { LinkError } from '../errors.js'
 import type { Source } from '../http/messages.js'
 import { withoutFragment } from '../json/uri.js'
-import type { CrawlApi } from './crawl-api.js'
+import type { ApiOperations } from './api-operations.js'
 import { CrawlInput } from './crawl-input.js'
 import { toCrawlLinks } from './crawl-links.js'
 import { Credentials } from './credentials.js'
@@ -16,10 +16,9 @@ import { type CrawlContext, JobRunner } from './job-runner.js'
 import { LocalTurns } from './local-turns.js'
 import { type CrawlOptions, type CrawlSettings, resolveCrawlSettings } from './options.js'
 import { Redirects } from './redirects.js'
-import { pathWithoutIds } from './sample-groups.js'
 import { Sampler } from './sampler.js'
 import { Schedule } from './schedule.js'
-import { CrawlScope, withSchemasFirst } from './scope.js'
+import { CrawlScope, withBestSchemas } from './scope.js'
 import { type CrawlStart, locateStart } from './start.js'
 import { GIVEN_SCHEMA, TargetSchemas } from './target-schemas.js'
 import { Throttle } from './throttle.js'
@@ -28,11 +27,10 @@ import { Throttle } from './throttle.js'
 export class Crawler implements CrawlContext {
   readonly startUrl: string
   readonly api: CrawlContext['api']
-  readonly operations: CrawlApi | undefined
+  readonly operations: ApiOperations | undefined
   readonly scope: CrawlScope
   readonly redirects: Redirects
   readonly input: CrawlInput
-  readonly groupOf: CrawlContext['groupOf']
   readonly sampler: Sampler | undefined
   /** The links of the schema that it starts at, followed or not. */
   readonly startLinks: readonly CrawlLink[]
@@ -51,15 +49,11 @@ export class Crawler implements CrawlContext {
     this.startUrl = start.startUrl
     this.api = start.api
     this.operations = start.operations
-    this.scope = new CrawlScope(
-      [start.startUrl, ...client.http.settings.trustedOrigins],
-      settings,
-      start.operations,
-    )
-    this.redirects = new Redirects(this.scope, client.http.settings.limits.maxRedirects)
+    const { trustedOrigins, limits } = client.http.settings
+    this.scope = new CrawlScope([start.startUrl, ...trustedOrigins], settings, start.operations)
+    this.redirects = new Redirects(this.scope, limits.maxRedirects)
     this.input = new CrawlInput(settings.input)
-    this.sampler = samplerFor(settings, start.operations)
-    this.groupOf = this.sampler?.groupOf
+    this.sampler = settings.sample === Infinity ? undefined : new Sampler(settings.sample, start.operations)
     this.schemas = new TargetSchemas(client.schemas, credentials, start.schema)
     this.startLinks = 'links' in start ? start.links.flatMap((link) => toCrawlLinks(link, this)) : []
     this.seeds = this.#seedsOf(start)
@@ -75,7 +69,7 @@ export class Crawler implements CrawlContext {
     return new Crawler(client, credentials, settings, start, call)
   }
 
-  /** `limit` replaces `maxResources`. */
+  /** `limit` replaces `maxResources`. If the crawl `isResumable`, a very long `Retry-After` stops it. */
   async *run(
     frontier: Frontier,
     limit = this.settings.maxResources,
@@ -88,18 +82,11 @@ export class Crawler implements CrawlContext {
       await this.sampler?.claim(this.seeds, frontier)
       await frontier.add(this.seeds)
       const throttle = new Throttle(frontier.turns ?? new LocalTurns(), this.settings.rate, signal)
-      const download = learningTokens(
-        pacedDownload(this.client.http, throttle, signal, isResumable),
-        this.credentials,
-      )
+      const paced = pacedDownload(this.client.http, throttle, signal, isResumable)
+      const download = learningTokens(paced, this.credentials)
       const runner = new JobRunner(this, download, { ...this.#call, signal })
-      const schedule = new Schedule(
-        frontier,
-        runner,
-        { ...this.settings, maxResources: limit },
-        this.sampler,
-        signal,
-      )
+      const settings = { ...this.settings, maxResources: limit }
+      const schedule = new Schedule(frontier, runner, settings, this.sampler, signal)
       for (let result = await schedule.next(); result !== undefined; result = await schedule.next()) {
         yield result
         schedule.release(result.job)
@@ -143,13 +130,8 @@ export class Crawler implements CrawlContext {
       })
     }
     const url = this.schemas.conceal(start.schemaUri)
-    return withSchemasFirst(
+    return withBestSchemas(
       links.map((link) => jobFor(link, concealed(start.from), 0, { url, rel: link.rel })),
     )
   }
-}
-
-function samplerFor({ sample }: CrawlSettings, api: CrawlApi | undefined): Sampler | undefined {
-  if (sample === Infinity) return undefined
-  return new Sampler(sample, (url, part) => api?.operationOf(url)?.template ?? pathWithoutIds(url, part))
 }

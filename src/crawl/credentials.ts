@@ -31,7 +31,7 @@ interface SentHeader {
  */
 export class Credentials {
   readonly formerMasks: FormerMasks
-  readonly #mayHave: (url: string) => boolean
+  readonly #mayHaveSecrets: (url: string) => boolean
   /** With its `@`, by origin. */
   readonly #userInfos = new Map<string | undefined, string>()
   /** Values as they are written, by the parameter's name. */
@@ -40,21 +40,22 @@ export class Credentials {
   readonly #urlTokens: Token[] = []
   /** The oldest first, by the name of the mask and the value. */
   readonly #headers = new Map<string, SentHeader>()
-  readonly #firstHeaders: number
+  /** How many of those the crawl began with. They are never forgotten. */
+  readonly #initialHeaderCount: number
   /** The longest mask first, since one may begin with another; and of those with one mask, the newest. */
   #tokens: Token[] = []
   #words: SecretWords | undefined
   #lastLearnt: HeaderMap | undefined
 
   /** The URLs are normalised. Where they disagree, the first counts; the headers are those for its origin. */
-  constructor(urls: readonly string[], headers: HeaderMap, mayHave: (url: string) => boolean) {
-    this.#mayHave = mayHave
+  constructor(urls: readonly string[], headers: HeaderMap, mayHaveSecrets: (url: string) => boolean) {
+    this.#mayHaveSecrets = mayHaveSecrets
     this.#urls = urls
     this.formerMasks = new FormerMasks(urls)
     for (const url of urls) this.#addUrl(url)
     this.#addHeaders(headers, '')
-    this.#firstHeaders = this.#headers.size
-    this.#update()
+    this.#initialHeaderCount = this.#headers.size
+    this.#listTokens()
   }
 
   /** Those that a client uses when it starts at `startUrl`, with these further headers. */
@@ -77,9 +78,9 @@ export class Credentials {
     // Another origin may have a token of its own, which must not take the place of the start's.
     const prefix = sameOrigin(url, this.#urls[0] ?? '') ? '' : `${new URL(url).host.replace(/[^\w.]/g, '-')}.`
     if (!this.#addHeaders(headers, prefix)) return
-    for (const key of [...this.#headers.keys()].slice(this.#firstHeaders, -MOST_REFRESHED))
+    for (const key of [...this.#headers.keys()].slice(this.#initialHeaderCount, -MOST_REFRESHED))
       this.#headers.delete(key)
-    this.#update()
+    this.#listTokens()
   }
 
   /** A URL that is fit to be stored. */
@@ -103,7 +104,7 @@ export class Credentials {
 
   /** The URL as it was, but for its user info. No secret goes to an origin that may not have it. */
   reveal(url: string): string {
-    if (!url.includes(MASK) || !this.#mayHave(url)) return url
+    if (!url.includes(MASK) || !this.#mayHaveSecrets(url)) return url
     let revealed = replaceValues(this.formerMasks.fillIn(url), (name, value) =>
       value === MASK ? this.#parameters.get(name) : undefined,
     )
@@ -137,7 +138,7 @@ export class Credentials {
     }
   }
 
-  /** Whether any was new. */
+  /** Says whether any was new. `prefix` goes before the names of their masks. */
   #addHeaders(headers: HeaderMap, prefix: string): boolean {
     const known = this.#headers.size
     for (const [name, value] of Object.entries(headers)) {
@@ -150,7 +151,7 @@ export class Credentials {
     return this.#headers.size > known
   }
 
-  #update(): void {
+  #listTokens(): void {
     const ofHeaders = [...this.#headers.values()].flatMap(({ token }) => token ?? []).reverse()
     this.#tokens = [...ofHeaders, ...this.#urlTokens].sort(
       (first, second) => second.mask.length - first.mask.length,

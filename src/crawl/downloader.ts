@@ -3,8 +3,8 @@ import type { HttpClient } from '../http/http-client.js'
 import type { HttpRequest, HttpResponse } from '../http/messages.js'
 import { retrying } from '../http/retry.js'
 import { originOf } from '../json/uri.js'
+import { waitTooLong } from './crawl-errors.js'
 import type { Credentials } from './credentials.js'
-import { waitTooLong } from './stop.js'
 import type { Throttle } from './throttle.js'
 
 /** With these the client neither retries nor follows redirects, so that every request waits for its turn. */

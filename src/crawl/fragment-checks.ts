@@ -3,7 +3,7 @@ import { LimitError, LinkError } from '../errors.js'
 import { fragmentOf, withoutFragment } from '../json/uri.js'
 import type { Job } from './job.js'
 import type { JobOutcome } from './job-result.js'
-import { mayPass } from './passing-status.js'
+import { isTransient } from './transient-status.js'
 
 type Visited = Promise<JobOutcome>
 
@@ -16,19 +16,19 @@ const MOST_DOCUMENTS = 64
 export class FragmentChecks {
   readonly #visits = new LRUCache<string, Visited>({ max: MOST_DOCUMENTS })
   /** The requests that were made only for a check, and so have no result of their own. */
-  readonly #repeated = new WeakSet<Visited>()
+  readonly #onlyForCheck = new WeakSet<Visited>()
 
   keep(url: string, visit: Visited): void {
     this.#visits.set(url, visit)
   }
 
-  /** It has a result only if the part is missing, or if it is unknown whether it is and no other result says so. */
+  /** The outcome has a result if the part is missing, or if a request made only for the check failed and may be retried. */
   async check(job: Job, visit: (job: Job) => Visited): Promise<JobOutcome> {
     const url = withoutFragment(job.url)
     const fragment = fragmentOf(job.url)
     const kept = this.#visits.get(url)
     const visited = kept ?? visit({ ...job, url })
-    if (kept === undefined) this.#repeated.add(visited)
+    if (kept === undefined) this.#onlyForCheck.add(visited)
     this.keep(url, visited)
     const { result, next } = await visited
     if (result === undefined) {
@@ -37,7 +37,7 @@ export class FragmentChecks {
       return { next: next.map(({ url, from }) => ({ ...job, url: `${url}#${fragment}`, from, redirects })) }
     }
     const { resource, status } = result
-    if (resource === undefined && this.#repeated.has(visited) && mayPass(status))
+    if (resource === undefined && this.#onlyForCheck.has(visited) && isTransient(status))
       return { result: { ...result, job }, next: [] }
     try {
       if (resource !== undefined && !resource.response.body.isBroken) resource.atFragment(fragment)

@@ -12,17 +12,17 @@ import { Body } from '../http/body.js'
 import { essenceOf, isJsonMediaType } from '../http/media-type.js'
 import type { HttpRequest, HttpResponse, Source } from '../http/messages.js'
 import { redirectedRequest, redirectLocation } from '../http/redirect.js'
-import { crawlLinksOf, type LinkNaming, linksIn, loadInputSchemas } from './crawl-links.js'
+import { stopsCrawl, unexpectedError } from './crawl-errors.js'
+import { allLinksOf, type CrawlLinkContext, crawlLinksOf, loadInputSchemas } from './crawl-links.js'
 import { type Download, ONE_ATTEMPT } from './downloader.js'
 import { FragmentChecks } from './fragment-checks.js'
 import { isFragmentCheck, type Job } from './job.js'
 import type { JobOutcome } from './job-result.js'
 import type { Redirects } from './redirects.js'
 import type { CrawlScope } from './scope.js'
-import { stopsCrawl, unexpectedError } from './stop.js'
 
 /** What the jobs of one crawl have in common. */
-export interface CrawlContext extends LinkNaming {
+export interface CrawlContext extends CrawlLinkContext {
   readonly client: ClientServices
   readonly startUrl: string
   /** The API that the crawl was started with, in place of a schema. */
@@ -84,7 +84,7 @@ export class JobRunner {
         ? client.navigator.receive(response, response.url, target, this.#call)
         : this.#receiveWithPart(response, target, job.fragment))
       // The headers of a web page lead to more web pages.
-      const attached = response.body.isBroken ? [] : linksIn(resource)
+      const attached = response.body.isBroken ? [] : allLinksOf(resource)
       const loading = loadInputSchemas(attached)
       if (loading !== undefined) await abortable(loading, this.#call.signal)
       const links = crawlLinksOf(resource, attached, job, this.#context)

@@ -23,7 +23,7 @@ export interface Job {
   readonly via?: Via | undefined
   /** The media type that the target is said to have. */
   readonly type?: string | undefined
-  /** Where the schema is that the target must match; or after `FALLBACK`, one that applies if it matches. */
+  /** Where the schema is that the target must match; or after a `?`, one that applies if it matches. */
   readonly schema?: string | undefined
   /** The link format, if the link was in a body. Such a link may lead to anything, an image or a web page too. */
   readonly format?: string | undefined
@@ -44,7 +44,7 @@ export interface Job {
 }
 
 /** Marks the schema that the target of a `self` link without a `targetSchema` gets. No URI starts with it. */
-export const FALLBACK = '?'
+export const FALLBACK_PREFIX = '?'
 
 /** Equal for two jobs exactly when they make the same request. */
 export function keyOf({ url, range }: Pick<Job, 'url' | 'range'>): string {
@@ -63,17 +63,6 @@ export function jobFor(
   via?: Via,
 ): Job {
   const fragment = (schema !== undefined && fragmentOf(href)) || undefined
-  return {
-    url: withoutFragment(href),
-    depth,
-    via,
-    from,
-    type,
-    schema,
-    range,
-    fragment,
-    format,
-    inferred,
-    group,
-  }
+  const url = withoutFragment(href)
+  return { url, depth, via, from, type, schema, range, fragment, format, inferred, group }
 }

@@ -59,6 +59,7 @@ export class MemoryFrontier implements Frontier {
       if (level?.outgoing.length === 0) [level.outgoing, level.incoming] = [level.incoming.reverse(), []]
       const job = level?.outgoing.pop()
       if (job === undefined) await this.#changed.wait()
+      // It has been queued again at a lower depth.
       else if (this.#seen.get(keyOf(job)) !== job.depth) this.finish(job)
       else {
         this.#seen.set(keyOf(job), 0)

@@ -1,7 +1,10 @@
 import { escapeRegExp } from '../json/escape-regexp.js'
 import { percentDecode } from '../json/pointer.js'
 
-/** A pattern for paths, with `*` or `{name}` within a segment and `**` for any number. It matches the paths that it describes, and all below them. */
+/**
+ * A pattern for paths, with `*` or `{name}` for any text within a segment, and `**` for any number of segments. It
+ * matches the paths that it describes, and all below them.
+ */
 export class PathPattern {
   /** Undefined stands for any number of segments. */
   readonly #segments: readonly (RegExp | undefined)[]
@@ -28,7 +31,7 @@ export class PathPattern {
     return positions.size > 0 && !this.#segments.slice(0, segments.length).includes(undefined)
   }
 
-  /** How many of its segments may have been used up by the path. */
+  /** The positions in the pattern that a path can lead to. A `**` makes for several. */
   #positionsAfter(segments: readonly string[], isTemplate: boolean): Set<number> {
     const end = this.#segments.length
     const withSkips = (positions: Set<number>): Set<number> => {

@@ -6,13 +6,13 @@ import { Backlog } from './lines/backlog.js'
 import { CrawlFile } from './lines/crawl-file.js'
 import { FailedLines, isWorthRetrying } from './lines/failed-lines.js'
 import { lockFile, type Unlock } from './lines/file-lock.js'
-import { type Line, toLine, withoutFormerMasks } from './lines/line.js'
+import { type Line, toLine, upgraded } from './lines/line.js'
 import type { IfPresent } from './lines/output-file.js'
-import { Findings, type Gates, type Subject } from './report/findings.js'
+import { type CrawlSummary, Findings, type Gates } from './report/findings.js'
 import { type ReportNames, Reports } from './report/reports.js'
 import type { Tally } from './report/tally.js'
 
-export interface RecordingOptions extends ReportNames {
+interface RecordingOptions extends ReportNames {
   /** The name of the file of lines. Like those of the reports, it is relative to `cwd`. */
   readonly out: string | undefined
   readonly cwd: string
@@ -64,7 +64,7 @@ export class Recording {
       await recording.#reports.open({ report, junit }, cwd, ifPresent)
       if (out !== undefined)
         recording.#file = await CrawlFile.open(out, cwd, ifPresent, (line, number) =>
-          recording.#recall(withoutFormerMasks(line, crawler.credentials.formerMasks), number),
+          recording.#recall(upgraded(line, crawler.credentials.formerMasks), number),
         )
     } catch (error) {
       await recording.close()
@@ -76,16 +76,15 @@ export class Recording {
   /** Crawls, and yields each line once it is in the file. */
   async *run(frontier: Frontier): AsyncGenerator<Line, void, undefined> {
     const crawler = this.#crawler
-    const standing =
-      this.tally.total + this.#failed.lines.filter((line) => !this.backlog.retries(line)).length
-    const limit = Math.max(crawler.settings.maxResources - standing, 0)
+    const notRetried = this.#failed.lines.filter((line) => !this.backlog.retries(line))
+    const limit = Math.max(crawler.settings.maxResources - this.tally.total - notRetried.length, 0)
     try {
       for await (const result of crawler.run(frontier, limit)) {
         const line = toLine(result, crawler, this.#withData)
         // A shared frontier gives a job out again if its worker died just after writing the line.
         if (this.backlog.has(line)) continue
         this.#file?.append(line)
-        this.#failed.dropLike(line)
+        this.#failed.dropAnsweredBy(line)
         this.#count(line)
         yield line
       }
@@ -95,11 +94,11 @@ export class Recording {
   }
 
   /** Writes the reports, if there are any. */
-  async conclude(stoppedEarly: string | undefined, gates: Gates, isShared: boolean): Promise<Subject> {
-    const subject = this.#findings.conclude(stoppedEarly, gates, isShared)
+  async conclude(stoppedEarly: string | undefined, gates: Gates, isShared: boolean): Promise<CrawlSummary> {
+    const summary = this.#findings.conclude(stoppedEarly, gates, isShared)
     for (const line of this.#findings.recounted) this.#reports.add(line)
-    await this.#reports.write(subject)
-    return subject
+    await this.#reports.write(summary)
+    return summary
   }
 
   async close(): Promise<void> {
@@ -110,27 +109,24 @@ export class Recording {
     }
   }
 
-  /** Workers' files that have been joined may have a resource twice. */
+  /** Takes in a line of an earlier run. */
   #recall(line: Line, number: number): void {
+    // Workers' files that have been joined may have a resource twice.
     if (this.backlog.has(line)) {
       this.#obsolete.add(number)
       return
     }
     this.backlog.add(line)
-    this.#failed.dropLike(line)
+    this.#failed.dropAnsweredBy(line)
     if (isWorthRetrying(line)) this.#failed.add(line, number)
-    // Earlier releases wrote `valid` for a resource that no schema describes.
-    else
-      this.#count(
-        line.verdict === 'valid' && line.schemas?.length === 0 ? { ...line, verdict: 'unchecked' } : line,
-      )
+    else this.#count(line)
   }
 
   #settleFailed(): void {
     const { isDone } = this.backlog
     for (const line of this.#failed.lines) {
       // A retry that gave no line was redirected, to a resource that has its own or out of the crawl.
-      if (isDone && this.backlog.retries(line)) this.#failed.dropLike(line)
+      if (isDone && this.backlog.retries(line)) this.#failed.dropAnsweredBy(line)
       else this.#count(line)
     }
   }

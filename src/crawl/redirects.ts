@@ -28,7 +28,7 @@ export class Redirects {
 
   /** Undefined if the redirect leaves the crawl. Throws for a loop, a chain that is too long, or a start that leaves. */
   follow(job: Job, url: string, from: Source): Job | undefined {
-    if (!this.#scope.includes(url)) {
+    if (!this.#scope.hasOriginOf(url)) {
       if (job.depth > 0) return undefined
       throw new PolicyError('not-allowed', `${job.url} redirects to ${url}, which is outside the crawl`, {
         url: job.url,
@@ -39,14 +39,12 @@ export class Redirects {
     const redirects = [...(job.redirects ?? []), job.url]
     const passed = [...redirects]
     this.#targets.set(keyOf(job), url)
-    for (
-      let next: string | undefined = url;
-      next !== undefined;
-      next = this.#targets.get(keyOf({ ...job, url: next }))
-    ) {
+    let next: string | undefined = url
+    while (next !== undefined) {
       if (passed.includes(next) || passed.length > this.#limit)
         throw tooManyRedirects([...passed, next], this.#limit)
       passed.push(next)
+      next = this.#targets.get(keyOf({ url: next, range: job.range }))
     }
     return { ...job, url, from, redirects }
   }

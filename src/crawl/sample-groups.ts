@@ -1,30 +1,32 @@
 import { groupBy } from '../json/group-by.js'
 import { percentDecode } from '../json/pointer.js'
-import { pathIndex, withoutQueryOrFragment } from '../json/uri.js'
+import { withoutFragment } from '../json/uri.js'
 import { isContainer, isString } from '../json/value.js'
 import type { AttachedLink } from '../links/attached-link.js'
 import type { CrawlLink, Job } from './job.js'
+import { pathOf, pathWithoutIds } from './url-paths.js'
 
-const VERSION = /^(?:api|v\d+)?$/
-const TELLS_KIND = /^@?(?:type|kind|status|state)$/i
+/** The segments that begin a path, as in `/api/v2/`. What follows them names a list, and is no id. */
+const ROOT_SEGMENT = /^(?:api|v\d+)?$/
+const TYPE_NAME = /^@?(?:type|kind|status|state)$/i
 
-/**
- * The path of a URL with `{id}` for each segment that looks like an id: it has a digit, or is a value in the part that
- * links to it, as a user's `login` is.
- */
-export function pathWithoutIds(url: string, part?: unknown): string {
-  const values = isContainer(part) ? Object.values(part) : []
+/** The path without its ids. A value of the `part` that has the link is one too, as a user's `login` is. */
+export function groupByPath(url: string, part: unknown): string {
+  const path = pathWithoutIds(withoutFragment(url))
+  if (!isContainer(part)) return path
+  const values = Object.values(part)
   const isId = (segment: string, previous = ''): boolean =>
-    !VERSION.test(segment) &&
-    (/\d/.test(segment) || (!VERSION.test(previous) && values.includes(percentDecode(segment))))
-  const segments = segmentsOf(url)
-  return segments.map((segment, index) => (isId(segment, segments[index - 1]) ? '{id}' : segment)).join('/')
+    !ROOT_SEGMENT.test(segment) && !ROOT_SEGMENT.test(previous) && values.includes(percentDecode(segment))
+  return path
+    .split('/')
+    .map((segment, index, all) => (isId(segment, all[index - 1]) ? '{id}' : segment))
+    .join('/')
 }
 
 /**
- * The links of the document that `job` asked for, grouped by the ids that only the document shows. What is an id in its
- * own path is one below it too; and so is the last segment in which links of one rel differ, as in `/users/ann` and
- * `/users/bob`, unless it follows an id or the root.
+ * The links of the document that `job` asked for, regrouped by ids that have no digit. There are two signs of those. A
+ * segment that is an id in the document's own path is one in the paths below it. And where links of one rel differ only
+ * in their last segment, as `/users/ann` and `/users/bob` do, that is an id, unless it follows an id or the root.
  */
 export function withSlugsAsIds(links: readonly CrawlLink[], job: Job): CrawlLink[] {
   const own = segmentsOf(job.url)
@@ -38,7 +40,7 @@ export function withSlugsAsIds(links: readonly CrawlLink[], job: Job): CrawlLink
     const last = names.findLastIndex((name) => name !== '')
     const parent = names[last - 1] ?? ''
     const group = names.join('/')
-    const asId = parent === '{id}' || VERSION.test(parent) ? group : names.with(last, '{id}').join('/')
+    const asId = parent === '{id}' || ROOT_SEGMENT.test(parent) ? group : names.with(last, '{id}').join('/')
     return { link, group, asId, family: `${link.rel} ${asId}` }
   })
   const families = [...groupBy(named, ({ family }) => family)]
@@ -49,7 +51,7 @@ export function withSlugsAsIds(links: readonly CrawlLink[], job: Job): CrawlLink
 }
 
 function segmentsOf(url: string): string[] {
-  return withoutQueryOrFragment(url.slice(pathIndex(url))).split('/')
+  return pathOf(withoutFragment(url)).split('/')
 }
 
 /**
@@ -64,7 +66,7 @@ export function mostVariedFirst(links: readonly AttachedLink[]): AttachedLink[] 
     if (known !== undefined) return known
     const filled = Object.entries(isContainer(value) ? value : {}).filter(([, each]) => hasContent(each))
     const sort = filled
-      .map(([name, each]) => (TELLS_KIND.test(name) && isString(each) ? `${name}=${each}` : name))
+      .map(([name, each]) => (TYPE_NAME.test(name) && isString(each) ? `${name}=${each}` : name))
       .join()
     const rank = { repeat: counts.get(sort) ?? 0, size: filled.length }
     counts.set(sort, rank.repeat + 1)

@@ -1,20 +1,22 @@
 import { withoutFragment } from '../json/uri.js'
 import { relKeyOf } from '../links/link-description.js'
 import { isPagingRel } from '../links/paging-names.js'
+import type { ApiOperations } from './api-operations.js'
 import type { Frontier } from './frontier.js'
 import { isFragmentCheck, type Job, keyOf } from './job.js'
+import { groupByPath } from './sample-groups.js'
 
 type Sampled = Pick<Job, 'url' | 'range' | 'group' | 'redirects'>
 
 interface SampleGroup {
   freePlaces: number
-  /** Candidates for the places that are left when the crawl has nothing else to do. */
   readonly reserve: Map<string, Job>
 }
 
 /**
- * Lets a crawl visit at most `size` resources of each group. A document first gets one place in each, so that the sample
- * is spread over parents and depths; and further pages of a list, which have the least that is new below them, get none.
+ * Lets a crawl visit at most `size` resources of each group, such as an operation. At first only one link of a document
+ * is followed into each group, so that the sample is spread over parents and depths. Its other links, and those to further
+ * pages, are kept in reserve, and get the places that are still free when the crawl has nothing else to do.
  */
 export class Sampler {
   readonly #groups = new Map<string, SampleGroup>()
@@ -24,8 +26,13 @@ export class Sampler {
 
   constructor(
     readonly size: number,
-    readonly groupOf: (url: string, part?: unknown) => string,
+    readonly operations: ApiOperations | undefined,
   ) {}
+
+  /** The name of a URL's group. `part` is the value that has the link to it. */
+  groupOf(url: string, part?: unknown): string {
+    return this.operations?.operationOf(url)?.template ?? groupByPath(url, part)
+  }
 
   /** Counts a resource that is visited in any case, both where it was asked for and where it was found. */
   record({ url, range, group, redirects = [] }: Sampled): void {
@@ -38,15 +45,15 @@ export class Sampler {
 
   /** Of the jobs that follow from one document, those to do now. */
   pick(jobs: readonly Job[]): Job[] {
-    const served = new Set<SampleGroup>()
+    const entered = new Set<SampleGroup>()
     return jobs.flatMap((job) => {
       if (this.#chosen.has(documentKey(job))) return [job]
       const group = this.#groupFor(job)
       if (isFragmentCheck(job)) return this.#holdBack(job, group)
       if (this.#inheritsPlace(job)) return this.#admit(job, false)
-      const canWait = job.redirects === undefined && (served.has(group) || isPage(job))
+      const canWait = job.redirects === undefined && (entered.has(group) || isPage(job))
       if (canWait || group.freePlaces <= 0) return this.#holdBack(job, group)
-      served.add(group)
+      entered.add(group)
       return this.#admit(job)
     })
   }
@@ -64,7 +71,7 @@ export class Sampler {
     )
   }
 
-  /** Those that the other workers of a shared crawl have left a place for. */
+  /** Those of the jobs for which the other workers of a shared crawl have left a place. */
   async claim(jobs: readonly Job[], frontier: Frontier): Promise<readonly Job[]> {
     const claims = jobs.map(
       (job) =>

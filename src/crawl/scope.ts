@@ -2,8 +2,8 @@ import { essenceOf, isJsonMediaType } from '../http/media-type.js'
 import type { Source } from '../http/messages.js'
 import { originOf, pathIndex, withoutFragment, withoutQueryOrFragment } from '../json/uri.js'
 import { relKeyOf } from '../links/link-description.js'
-import type { CrawlApi } from './crawl-api.js'
-import { type CrawlLink, FALLBACK, type Job, jobFor } from './job.js'
+import type { ApiOperations } from './api-operations.js'
+import { type CrawlLink, FALLBACK_PREFIX, type Job, jobFor } from './job.js'
 import type { CrawlSettings } from './options.js'
 import { PathPattern } from './path-pattern.js'
 
@@ -13,11 +13,11 @@ export class CrawlScope {
   readonly #settings: CrawlSettings
   readonly #include: readonly PathPattern[] | undefined
   readonly #exclude: readonly PathPattern[] | undefined
-  readonly #api: CrawlApi | undefined
+  readonly #api: ApiOperations | undefined
   readonly #rootPaths: readonly string[]
 
   /** The origins of `urls` are in the crawl, beside those of the settings. */
-  constructor(urls: readonly string[], settings: CrawlSettings, api: CrawlApi | undefined) {
+  constructor(urls: readonly string[], settings: CrawlSettings, api: ApiOperations | undefined) {
     this.#origins = new Set([...urls.map((url) => originOf(url) ?? url), ...settings.origins])
     this.#settings = settings
     this.#include = settings.include?.map((text) => new PathPattern(text))
@@ -28,7 +28,7 @@ export class CrawlScope {
       .map((root) => root.slice(pathIndex(root)))
   }
 
-  includes(url: string): boolean {
+  hasOriginOf(url: string): boolean {
     return this.#origins.has(originOf(url))
   }
 
@@ -36,10 +36,10 @@ export class CrawlScope {
     return this.whyNot(link) === undefined
   }
 
-  /** Why a link of a document at `depth` is not followed. A further range is more of the same resource, whatever the rels. */
+  /** Why a link is not followed. `depth` is that of its document. A further range is followed whatever the rels. */
   whyNot({ rel, href, type, range, inferred }: CrawlLink, depth = -1): string | undefined {
     const { rels, infer, maxDepth } = this.#settings
-    if (!this.includes(href)) return 'is on an origin outside the crawl'
+    if (!this.hasOriginOf(href)) return 'is on an origin outside the crawl'
     if (type !== undefined && !mayBeJson(type)) return `answers with ${type}, not JSON`
     if (inferred && !infer) return 'only an inferred link leads to it'
     if (range === undefined && rels !== undefined && !rels.includes(relKeyOf(rel)))
@@ -67,9 +67,8 @@ export class CrawlScope {
 
   /** The patterns of `include` that a URL matches. */
   includedBy(url: string): string[] {
-    const matching = this.#include?.filter((pattern) =>
-      this.#pathsOf(url).some((path) => pattern.matches(path)),
-    )
+    const paths = this.#pathsOf(url)
+    const matching = this.#include?.filter((pattern) => paths.some((path) => pattern.matches(path)))
     return matching?.map(({ text }) => text) ?? []
   }
 
@@ -78,7 +77,7 @@ export class CrawlScope {
     if (depth >= this.#settings.maxDepth) return []
     const followed = links.filter((link) => this.follows(link))
     const toJob = (link: CrawlLink): Job => jobFor(link, from, depth + 1, { url: from.url, rel: link.rel })
-    const visits = withSchemasFirst(followed.map(toJob))
+    const visits = withBestSchemas(followed.map(toJob))
     const checks = followed
       .filter(({ toPart }) => toPart)
       .map((link) => ({ ...toJob(link), url: link.href, schema: undefined, fragment: undefined }))
@@ -94,11 +93,11 @@ export class CrawlScope {
   }
 }
 
-/** The first link to a URL is the one that counts, so it should be one that says most of what to expect there. */
-export function withSchemasFirst(jobs: Job[]): Job[] {
+/** Only the first job for a URL is done, so this drops those that say less than another of what to expect there. */
+export function withBestSchemas(jobs: Job[]): Job[] {
   const rankOf = ({ schema, fragment }: Job): number => {
     if (schema === undefined || fragment !== undefined) return 0
-    return schema.startsWith(FALLBACK) ? 1 : 2
+    return schema.startsWith(FALLBACK_PREFIX) ? 1 : 2
   }
   if (jobs.every((job) => rankOf(job) === 2)) return jobs
   const best = new Map<string, number>()

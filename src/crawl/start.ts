@@ -14,7 +14,7 @@ import type { AttachedLink } from '../links/attached-link.js'
 import { defaultApiRoot } from '../links/default-api-root.js'
 import { resourcesOf } from '../model/api-document.js'
 import { isWholeApi } from '../model/entry.js'
-import { CrawlApi } from './crawl-api.js'
+import { ApiOperations } from './api-operations.js'
 import { loadInputSchemas } from './crawl-links.js'
 
 interface StartBase {
@@ -23,7 +23,7 @@ interface StartBase {
   /** The schema that the caller gave with it. */
   readonly schema: GoOptions['schema']
   readonly api: Trail['api']
-  readonly operations: CrawlApi | undefined
+  readonly operations: ApiOperations | undefined
 }
 
 /** The links of a schema that need no instance. */
@@ -58,7 +58,7 @@ async function startAtSchema(
   // Any schema that a crawl starts at describes its API, unless the client has a document for that.
   const api = isWholeApi(root.node) || !client.apis.has(undefined) ? root.node : undefined
   const served = await client.apis.get(api, call.signal)
-  return { ...entry, schema, api, operations: served && new CrawlApi(served, api && entry.startUrl) }
+  return { ...entry, schema, api, operations: served && new ApiOperations(served, api && entry.startUrl) }
 }
 
 async function startAtUrl(
@@ -72,7 +72,7 @@ async function startAtUrl(
     throw invalidOption(`A crawl cannot start at ${startUrl}`, 'Give an http or https URL.')
   const { api } = target.trail
   const served = await client.apis.get(api, call.signal)
-  const operations = served && new CrawlApi(served, api && startUrl)
+  const operations = served && new ApiOperations(served, api && startUrl)
   const base: StartBase = { startUrl, schema, api, operations }
   const root = operations?.rootsOf(startUrl).find((each) => [each, `${each}/`].includes(startUrl))
   if (served === undefined || root === undefined || operations?.operationOf(startUrl) || target.expectation)

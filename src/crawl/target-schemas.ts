@@ -14,7 +14,7 @@ import { parsePointer, percentDecode } from '../json/pointer.js'
 import { resolveUri, sameOrigin } from '../json/uri.js'
 import type { AttachedLink } from '../links/attached-link.js'
 import { Credentials } from './credentials.js'
-import { FALLBACK, type Job } from './job.js'
+import { FALLBACK_PREFIX, type Job } from './job.js'
 
 /** The name of the schema that the caller gave with the start. */
 export const GIVEN_SCHEMA = 'given'
@@ -27,7 +27,7 @@ export class TargetSchemas {
   readonly #store: SchemaStore
   readonly #credentials: Credentials
   /** The credentials in the URL of the given schema. They are for schemas only, and never for the API. */
-  readonly #own: Credentials
+  readonly #schemaCredentials: Credentials
   readonly #given: GoOptions['schema']
   /** The folder of the given schema, if that is a file. It may be elsewhere for another process. */
   readonly #folder: string | undefined
@@ -41,12 +41,12 @@ export class TargetSchemas {
     const uri = typeof given === 'string' || given instanceof URL ? String(given) : ''
     this.#folder = uri.startsWith('file:') ? new URL('.', uri).href : undefined
     const url = resolveUri(uri) ?? ''
-    this.#own = new Credentials([url], {}, (other) => sameOrigin(other, url))
+    this.#schemaCredentials = new Credentials([url], {}, (other) => sameOrigin(other, url))
   }
 
   /** The location of a schema, fit to be stored. */
   conceal(location: string): string {
-    return this.#own.conceal(this.#credentials.conceal(location))
+    return this.#schemaCredentials.conceal(this.#credentials.conceal(location))
   }
 
   /** Undefined for a link that expects no schema at `url`, and for one whose answer the API describes. */
@@ -60,7 +60,7 @@ export class TargetSchemas {
       const folder = this.#folder
       const location =
         folder && fullUri.startsWith(folder) ? `./${fullUri.slice(folder.length)}` : this.conceal(fullUri)
-      name = targetSchema ? location : FALLBACK + location
+      name = targetSchema ? location : FALLBACK_PREFIX + location
       this.#names.set(schema, name)
       this.#expectations.set(name, expectedByLink(link) ?? expectedBySelf(link, url))
     }
@@ -80,18 +80,14 @@ export class TargetSchemas {
 
   async #find(name: string, job: Job): Promise<Expectation> {
     try {
-      const isFallback = name.startsWith(FALLBACK)
-      const node = await this.#load(isFallback ? name.slice(FALLBACK.length) : name, job)
+      const isFallback = name.startsWith(FALLBACK_PREFIX)
+      const node = await this.#load(isFallback ? name.slice(FALLBACK_PREFIX.length) : name, job)
       return expectedAgain(node, job.via?.url ?? job.url, isFallback ? 'fallback' : 'always')
     } catch (error) {
       if (error instanceof HypernavError && error.code === 'invalid-option') throw error
       // It is a fault of this resource, and the validation mode decides what becomes of it.
-      return {
-        peek: () => undefined,
-        load: () => Promise.reject(error),
-        demand: 'always',
-        linksFrom: undefined,
-      }
+      const load = (): Promise<never> => Promise.reject(error)
+      return { peek: () => undefined, load, demand: 'always', linksFrom: undefined }
     }
   }
 
@@ -105,7 +101,7 @@ export class TargetSchemas {
       return this.#store.given(`${this.#folder ?? this.#missingGiven()}${name.slice(2)}`)
     // A given document is not known under its id until it has been read.
     if (this.#given !== undefined) await this.#store.given(this.#given)
-    return this.#store.get(this.#credentials.authorise(this.#own.authorise(name)), from)
+    return this.#store.get(this.#credentials.authorise(this.#schemaCredentials.authorise(name)), from)
   }
 
   #requireGiven(): NonNullable<GoOptions['schema']> {

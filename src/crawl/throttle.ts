@@ -1,7 +1,7 @@
 import type { HypernavError } from '../errors.js'
 import { sleep } from '../http/cancellation.js'
+import { frontierError } from './crawl-errors.js'
 import type { Turns } from './frontier.js'
-import { frontierError } from './stop.js'
 
 /** The bounds of the gap between requests after a 429, and how soon it halves again; in milliseconds. */
 const LEAST_PENALTY = 50

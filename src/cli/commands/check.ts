@@ -37,16 +37,8 @@ export const checkCommand: CommandDefinition = (program, context) => {
     const { check } = await import('../../check/index.js')
     const { strict, formats, dialect, offline, all = false, json } = flags
     const { cwd, stdin, stdout } = context
-    const options = {
-      ...toHttpOptions(flags, context.env, schema),
-      strict,
-      formats,
-      dialect,
-      offline,
-      cwd,
-      stdin,
-    }
-    const report = await check(schema, data, options)
+    const http = toHttpOptions(flags, context.env, schema)
+    const report = await check(schema, data, { ...http, strict, formats, dialect, offline, cwd, stdin })
     if (report.errors > 0) context.exitCode = EXIT.findings
     if (json) stdout.json(report)
     else printReport(report, stdout, all)

@@ -1,8 +1,8 @@
-import { InvalidArgumentError, Option } from 'commander'
+import { Option } from 'commander'
 import { type CommandDefinition, examples } from '../command.js'
 import type { CrawlFlags } from '../crawl/crawl-flags.js'
-import { collect, positiveNumber } from '../http-flags.js'
-import { addClientFlags, wholeNumber } from '../navigation/client-flags.js'
+import { collect, percent, positiveNumber, wholeNumber } from '../flag-parsers.js'
+import { addClientFlags } from '../navigation/client-flags.js'
 
 const EXAMPLES = examples(
   'hypernav crawl https://shop.example/ --out shop.jsonl --report shop.html',
@@ -57,10 +57,4 @@ export const crawlCommand: CommandDefinition = (program, context) => {
     const { runCrawl } = await import('../crawl/run-crawl.js')
     await runCrawl(url, flags, context)
   })
-}
-
-function percent(text: string): number {
-  const value = Number(/^(\d+(?:\.\d+)?)%?$/.exec(text)?.[1])
-  if (value <= 100) return value
-  throw new InvalidArgumentError('It must be a number from 0 to 100.')
 }

@@ -1,8 +1,8 @@
 import { invalidOption } from '../../errors.js'
 import { type CommandDefinition, examples } from '../command.js'
-import { wholeNumber } from '../navigation/client-flags.js'
+import { wholeNumber } from '../flag-parsers.js'
 import { graphAsTree } from '../navigation/graph-as-tree.js'
-import { addWalk, type WalkFlags } from '../navigation/walk-flags.js'
+import { addWalkArguments, type WalkFlags } from '../navigation/walk-flags.js'
 
 interface GetFlags extends WalkFlags {
   readonly graph?: boolean
@@ -16,7 +16,7 @@ const EXAMPLES = examples(
 )
 
 export const getCommand: CommandDefinition = (program, context) => {
-  addWalk(program.command('get'))
+  addWalkArguments(program.command('get'))
     .description('follow links, and print the resource that they lead to as JSON')
     .option('--graph', 'replace references by their targets')
     .option('--depth <n>', 'with --graph: how many documents away a reference may lead', wholeNumber(0))

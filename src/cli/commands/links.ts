@@ -1,5 +1,5 @@
 import { type CommandDefinition, examples } from '../command.js'
-import { addWalk, type WalkFlags } from '../navigation/walk-flags.js'
+import { addWalkArguments, type WalkFlags } from '../navigation/walk-flags.js'
 
 interface LinksFlags extends WalkFlags {
   readonly deep?: boolean
@@ -14,7 +14,7 @@ const EXAMPLES = examples(
 )
 
 export const linksCommand: CommandDefinition = (program, context) => {
-  addWalk(program.command('links'))
+  addWalkArguments(program.command('links'))
     .description('follow links, and list those of the resource that they lead to')
     .option('--deep', 'list the links of its parts too')
     .option('--inferred', "list those that are inferred from the API's paths too")

@@ -1,9 +1,9 @@
 import { resolve } from 'node:path'
-import { InvalidArgumentError } from 'commander'
 import { invalidOption } from '../../errors.js'
 import { isObject, type JsonObject } from '../../json/value.js'
 import type { DialectName } from '../../validator/options.js'
 import { type CommandDefinition, examples } from '../command.js'
+import { wholeNumber } from '../flag-parsers.js'
 import { addHttpFlags, type HttpFlags, toHttpOptions } from '../http-flags.js'
 
 interface MockFlags extends HttpFlags {
@@ -26,8 +26,8 @@ export const mockCommand: CommandDefinition = (program, context) => {
     .command('mock')
     .description('serve a mock of the API that a schema describes, on this machine')
     .argument('<schema>', 'a file or URL: the schema of the entry point, or an OpenAPI document')
-    .option('-p, --port <n>', 'the port; 0 takes a free one', wholeNumberUpTo(65_535), 4010)
-    .option('--seed <n>', 'another seed gives other data (default: 1)', wholeNumberUpTo(2 ** 32))
+    .option('-p, --port <n>', 'the port; 0 takes a free one', wholeNumber(0, 65_535), 4010)
+    .option('--seed <n>', 'another seed gives other data (default: 1)', wholeNumber(0, 2 ** 32))
     .option('--fixtures <file>', 'a JSON or YAML object of bodies by path, which replace generated data')
     .option('--routes', 'list the routes at the start')
     .option('--dialect <name>', 'for documents without $schema, such as draft-04 or 2020-12')
@@ -39,12 +39,8 @@ export const mockCommand: CommandDefinition = (program, context) => {
     const { serveMock } = await import('../../mock/serve.js')
     const { port, seed, dialect, offline } = flags
     const { cwd, stdout, stderr } = context
-    const opened = await openSchema(schema, {
-      ...toHttpOptions(flags, context.env, schema),
-      dialect,
-      offline,
-      cwd,
-    })
+    const http = toHttpOptions(flags, context.env, schema)
+    const opened = await openSchema(schema, { ...http, dialect, offline, cwd })
     const { service, close } = await serveMock(opened.uri, {
       schemas: opened.documents,
       fixtures: flags.fixtures === undefined ? undefined : await readFixtures(flags.fixtures, cwd),
@@ -70,11 +66,4 @@ async function readFixtures(path: string, cwd: string): Promise<JsonObject> {
     `${name} does not hold fixtures`,
     'Write an object such as { "/books/1": { "id": 1 } }.',
   )
-}
-
-function wholeNumberUpTo(most: number): (text: string) => number {
-  return (text) => {
-    if (/^\d+$/.test(text) && Number(text) <= most) return Number(text)
-    throw new InvalidArgumentError(`It must be a whole number from 0 to ${most}.`)
-  }
 }

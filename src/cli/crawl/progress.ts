@@ -21,12 +21,8 @@ export class Progress {
       const rate = Math.round((1000 * (tally.total - before)) / Math.max(performance.now() - startedAt, 1))
       const { broken, invalid } = tally.counts
       const counts = { visited: tally.total, 'to go': left, broken, invalid, 'a second': rate }
-      stderr.write(
-        ERASE_LINE +
-          Object.entries(counts)
-            .map(([what, count]) => `${figure(count)} ${what}`)
-            .join(', '),
-      )
+      const parts = Object.entries(counts).map(([what, count]) => `${figure(count)} ${what}`)
+      stderr.write(ERASE_LINE + parts.join(', '))
       this.#isShown = true
     }
     const recount = async (): Promise<void> => {

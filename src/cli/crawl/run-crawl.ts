@@ -40,12 +40,12 @@ export async function runCrawl(url: string, flags: CrawlFlags, context: Context)
     const recording = await Recording.open(crawler, { out, report, junit, cwd, ifPresent, withData })
     try {
       const ending = await record(recording, shared, crawler, stop, flags, context)
-      const subject = await recording.conclude(reasonOf(ending, flags), flags, shared !== undefined)
-      const { tally, failedGates } = subject
+      const summary = await recording.conclude(reasonOf(ending, flags), flags, shared !== undefined)
+      const { tally, failedGates } = summary
       if (tally.hasFaults || failedGates.length > 0) context.exitCode = EXIT.findings
       if (ending === 'interrupt') context.exitCode = EXIT.interrupted
       if (ending === 'closed-pipe') return stdout.closed.throwIfAborted()
-      printSummary(subject, (performance.now() - startedAt) / 1000, stderr)
+      printSummary(summary, (performance.now() - startedAt) / 1000, stderr)
       if (ending instanceof HypernavError) throw ending
       if (ending === 'complete' && flags.name !== undefined && tally.total === 0)
         stderr.line([

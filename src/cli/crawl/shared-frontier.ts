@@ -4,11 +4,8 @@ import { invalidOption } from '../../errors.js'
 import type { CrawlFlags } from './crawl-flags.js'
 
 /** The frontier that the flags name; undefined for a crawl in one process. */
-export async function sharedFrontier({
-  redis: url,
-  name,
-  lease,
-}: CrawlFlags): Promise<BullMqFrontier | undefined> {
+export async function sharedFrontier(flags: CrawlFlags): Promise<BullMqFrontier | undefined> {
+  const { redis: url, name, lease } = flags
   if (url === undefined) {
     if (name === undefined && lease === undefined) return undefined
     throw invalidOption(`${name === undefined ? '--lease' : '--name'} needs --redis <url>`)
@@ -19,9 +16,5 @@ export async function sharedFrontier({
     throw invalidOption(`--lease must be from 0.1 to 86400 seconds, not ${lease}`)
   // Now, so that no file is opened for a crawl that cannot start.
   await importPeers()
-  return new BullMqFrontier({
-    url,
-    name,
-    lease: lease === undefined ? undefined : Math.round(lease * 1000),
-  })
+  return new BullMqFrontier({ url, name, lease: lease && Math.round(lease * 1000) })
 }

@@ -44,11 +44,3 @@ function addMapping(text: string, earlier: ClientFlags['schemaMap'] = []): Clien
   if (prefix !== undefined && folder !== undefined) return [...earlier, [prefix, folder]]
   throw new InvalidArgumentError('Write it as https://schemas.example/v1/=./vendor/v1.')
 }
-
-/** The parser of an option that counts something. */
-export function wholeNumber(least: number): (text: string) => number {
-  return (text) => {
-    if (/^\d+$/.test(text) && Number(text) >= least) return Number(text)
-    throw new InvalidArgumentError(`It must be a whole number of at least ${least}.`)
-  }
-}

@@ -45,10 +45,8 @@ export function printLinkTable(
     })
     stdout.line(...spans)
   }
-  print(
-    columns.map(({ heading }) => heading),
-    'bold',
-  )
+  const headings = columns.map(({ heading }) => heading)
+  print(headings, 'bold')
   for (const row of links.keys()) print(columns.map(({ cells }) => cells[row] ?? ''))
 }
 

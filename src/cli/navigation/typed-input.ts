@@ -8,7 +8,7 @@ import { inputShapeOf, type Parameter, parametersOfLink } from '../../model/para
 import { type Shape, shapeOf } from '../../model/shape.js'
 import { literalIn, nestFields, valueOfText } from '../../model/text-values.js'
 
-/** The `--input` options, which links take their input from, one after the other. */
+/** The `--input` options. Each link on the way takes those that it lacks, and leaves the rest to the next. */
 export class TypedInput {
   /** The values that are left, by name. */
   readonly #texts: Map<string, string[]>

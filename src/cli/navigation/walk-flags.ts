@@ -1,5 +1,5 @@
 import type { Command } from 'commander'
-import { collect } from '../http-flags.js'
+import { collect } from '../flag-parsers.js'
 import { addClientFlags, type ClientFlags } from './client-flags.js'
 
 /** The parsed options of a command that follows rels. */
@@ -7,7 +7,7 @@ export interface WalkFlags extends ClientFlags {
   readonly input?: readonly string[]
 }
 
-export function addWalk(command: Command): Command {
+export function addWalkArguments(command: Command): Command {
   command
     .argument('<url>', 'where to start')
     .argument('[rel...]', 'the links to follow, by rel or title; a JSON Pointer goes to a part')

@@ -69,14 +69,9 @@ export function printWarnings(
       stderr.line(credentials.censor(line))
   }
   print(errors, 'breaks its schema')
-  print(
-    warnings.filter(({ keyword }) => keyword === 'links'),
-    'has links that cannot be used',
-  )
-  print(
-    warnings.filter(({ keyword }) => keyword === 'api'),
-    'is not described by the API',
-  )
+  const about = (subject: string): Issue[] => warnings.filter(({ keyword }) => keyword === subject)
+  print(about('links'), 'has links that cannot be used')
+  print(about('api'), 'is not described by the API')
 }
 
 async function follow(

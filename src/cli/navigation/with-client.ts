@@ -26,7 +26,7 @@ export async function withClient(
   const http = toHttpOptions(flags, env, url)
   const folders = flags.schemaMap?.map(([prefix, folder]) => [prefix, resolve(cwd, folder)])
   const load = folders && schemaFolders(Object.fromEntries(folders))
-  // With either flag, what the files refer to on servers is left to the client, which knows what to do about it.
+  // With --offline or --schema-map, the client loads the URLs that the files refer to, since it has the rules for those.
   const opening = { ...http, cwd, offline: flags.offline || load !== undefined }
   const api = flags.api === undefined ? undefined : await loadSchema(flags.api, opening)
   const given = flags.schema === undefined ? undefined : await loadSchema(flags.schema, opening)
@@ -45,13 +45,10 @@ export async function withClient(
     api: api?.uri,
     schemas: { ...api?.files, ...given?.files },
   })
+  const start: Address =
+    fromSchema && schema ? { kind: 'schema', schema: schema.uri } : { kind: 'url', url, schema: schema?.uri }
   try {
-    await work(
-      client.services,
-      fromSchema && schema
-        ? { kind: 'schema', schema: schema.uri }
-        : { kind: 'url', url, schema: schema?.uri },
-    )
+    await work(client.services, start)
   } finally {
     await client.close()
   }

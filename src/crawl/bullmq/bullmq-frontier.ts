@@ -1,4 +1,3 @@
-import type { Redis } from 'ioredis'
 import { abortable } from '../../client/abortable.js'
 import { invalidOption } from '../../errors.js'
 import { preview } from '../../json/preview.js'
@@ -25,7 +24,6 @@ export interface BullMqOptions {
 
 interface Session {
   readonly connection: Connection
-  readonly redis: Redis
   readonly masks: FormerMasks
   readonly queue: SharedQueue
 }
@@ -64,7 +62,7 @@ export class BullMqFrontier implements Frontier {
     this.#name = name
     this.#lease = lease
     this.turns = redisTurns((script, ...args) =>
-      this.#use(({ redis }) => redis.eval(script, 1, redisKey(name, 'turns'), ...args)),
+      this.#use(({ connection }) => connection.redis.eval(script, 1, redisKey(name, 'turns'), ...args)),
     )
   }
 
@@ -76,13 +74,8 @@ export class BullMqFrontier implements Frontier {
     const { redis } = connection
     try {
       await connection.open()
-      const masks = await connection.guard(agreeOnPlan(redis, redisKey(this.#name, 'plan'), this.#name, plan))
-      this.#session = {
-        connection,
-        redis,
-        masks,
-        queue: new SharedQueue(peers, redis, this.#name, this.#lease),
-      }
+      const masks = await connection.guard(agreeOnPlan(redis, this.#name, plan))
+      this.#session = { connection, masks, queue: new SharedQueue(peers, redis, this.#name, this.#lease) }
     } catch (error) {
       connection.close()
       throw error
@@ -117,7 +110,7 @@ export class BullMqFrontier implements Frontier {
 
   async claimSample(group: string, key: string, size: number): Promise<boolean> {
     const set = redisKey(this.#name, `sample:${group}`)
-    return (await this.#use(({ redis }) => redis.eval(CLAIM_SAMPLE, 1, set, key, size))) === 1
+    return (await this.#use(({ connection }) => connection.redis.eval(CLAIM_SAMPLE, 1, set, key, size))) === 1
   }
 
   /** How many jobs are queued or unfinished, over all workers. */
@@ -138,7 +131,7 @@ export class BullMqFrontier implements Frontier {
     connection.close()
   }
 
-  /** Lets `close` wait for what is under way. */
+  /** Runs a command of the open session, and keeps track of it so that `close` can wait for it. */
   async #use<Result>(command: (session: Session) => Promise<Result>): Promise<Result> {
     if (this.#session === undefined) throw invalidOption('The frontier is not open')
     const running = this.#session.connection.guard(command(this.#session))

@@ -15,7 +15,7 @@ export class Connection {
   #heartbeat: ReturnType<typeof setInterval> | undefined
   #wasReady = false
   /** For how many ticks the last PING has gone unanswered; undefined once it is answered. */
-  #silence: number | undefined = 0
+  #unansweredTicks: number | undefined = 0
 
   constructor(peers: Peers, url: string) {
     this.#url = url
@@ -58,17 +58,17 @@ export class Connection {
   }
 
   #tick(): void {
-    if (this.#silence === undefined) this.#ping().catch(() => undefined)
-    else if (++this.#silence >= LONGEST_SILENCE)
+    if (this.#unansweredTicks === undefined) this.#ping().catch(() => undefined)
+    else if (++this.#unansweredTicks >= LONGEST_SILENCE)
       this.close(`it has not answered for ${LONGEST_SILENCE} seconds`)
   }
 
   async #ping(): Promise<void> {
-    this.#silence = 0
+    this.#unansweredTicks = 0
     try {
       await this.redis.ping()
     } finally {
-      this.#silence = undefined
+      this.#unansweredTicks = undefined
     }
   }
 

@@ -1,6 +1,6 @@
 import { invalidOption } from '../../errors.js'
 
-/** ioredis takes any parameter for an option, as text, so that `tls=false` turns TLS on. These it reads as meant. */
+/** The query parameters that are allowed. ioredis takes any other for an option as text, so `tls=false` turns TLS on. */
 const PARAMETERS: ReadonlyMap<string, RegExp> = new Map([
   ['db', /^\d+$/],
   ['family', /^[046]$/],
@@ -22,15 +22,8 @@ export function checkRedisUrl(given: string): string {
 }
 
 /** What ioredis would ignore, or replace by a default. */
-function faultOf({
-  hostname,
-  port,
-  pathname,
-  hash,
-  username,
-  password,
-  searchParams,
-}: URL): string | undefined {
+function faultOf(url: URL): string | undefined {
+  const { hostname, port, pathname, hash, username, password, searchParams } = url
   if (hostname === '') return 'it has no host'
   if (port === '0') return 'its port is 0'
   if (hash !== '') return 'it has a fragment'

@@ -5,6 +5,7 @@ import { preview } from '../../json/preview.js'
 import { member } from '../../json/value.js'
 import { FormerMasks } from '../former-masks.js'
 import type { Plan } from '../frontier.js'
+import { redisKey } from './shared-queue.js'
 
 /** The version of all that is kept in Redis: the keys, the ids and the data of jobs. */
 const VERSION = 1
@@ -12,9 +13,10 @@ const PARTS = ['start', 'maxDepth', 'rels', 'origins', 'include', 'exclude', 'sa
 
 /**
  * Stores the plan of a new crawl, or checks that it is the plan of the crawl that is there. If an earlier release began
- * that with masks of its own, it gives them: the ids of the jobs depend on them.
+ * that crawl and masked more of its URLs, it gives those masks. New jobs need them too, or their ids would differ.
  */
-export async function agreeOnPlan(redis: Redis, key: string, name: string, plan: Plan): Promise<FormerMasks> {
+export async function agreeOnPlan(redis: Redis, name: string, plan: Plan): Promise<FormerMasks> {
+  const key = redisKey(name, 'plan')
   const none = new FormerMasks([])
   if (await redis.set(key, JSON.stringify({ version: VERSION, ...plan }), 'NX')) return none
   const stored: unknown = JSON.parse((await redis.get(key)) ?? 'null')
@@ -26,13 +28,10 @@ export async function agreeOnPlan(redis: Redis, key: string, name: string, plan:
     )
   }
   const masks = new FormerMasks(plan.start)
-  const isMasked = equal(
-    member(stored, 'start'),
-    plan.start.map((url) => masks.mask(url)),
-  )
-  const part = PARTS.find(
-    (each) => !(each === 'start' && isMasked) && !equal(member(stored, each) ?? null, plan[each] ?? null),
-  )
+  const maskedStart = plan.start.map((url) => masks.mask(url))
+  const isMasked = equal(member(stored, 'start'), maskedStart)
+  const expected = isMasked ? { ...plan, start: maskedStart } : plan
+  const part = PARTS.find((each) => !equal(member(stored, each) ?? null, expected[each] ?? null))
   if (part === undefined) return isMasked ? masks : none
   const show = (value: unknown): string => (value === undefined ? 'none' : preview(value))
   throw invalidOption(

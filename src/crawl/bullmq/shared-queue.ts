@@ -111,20 +111,16 @@ export class SharedQueue {
     if ((await this.size()) > 0) return false
     await this.#writes.count()
     // A job is done before it leaves the queue, so one that is neither has been evicted.
-    for (let cursor: string | undefined; cursor !== '0'; ) {
-      const [next, entries]: [string, string[]] = await this.#redis.hscan(
-        this.#seenKey,
-        cursor ?? 0,
-        'COUNT',
-        5000,
-      )
+    let cursor = '0'
+    do {
+      const [next, idsAndStates] = await this.#redis.hscan(this.#seenKey, cursor, 'COUNT', 5000)
       cursor = next
-      const id = entries[entries.indexOf(QUEUED) - 1]
+      const id = idsAndStates[idsAndStates.indexOf(QUEUED) - 1]
       if (id === undefined) continue
       // Another worker may have added it since the queue was counted, and even have finished it.
       if ((await this.size()) > 0 || (await this.#redis.hget(this.#seenKey, id)) === DONE) return false
       throw lostData(this.#name)
-    }
+    } while (cursor !== '0')
     return true
   }
 
@@ -141,12 +137,8 @@ export class SharedQueue {
 
   async #renewLeases(): Promise<void> {
     const ids = [...this.#taken.keys()].map(idOf)
-    if (ids.length > 0)
-      await this.#worker.extendJobLocks(
-        ids,
-        ids.map(() => this.#token),
-        this.#lease,
-      )
+    const tokens = ids.map(() => this.#token)
+    if (ids.length > 0) await this.#worker.extendJobLocks(ids, tokens, this.#lease)
   }
 }
 

@@ -62,7 +62,7 @@ export class Backlog {
   toFrontier(): MemoryFrontier {
     const frontier = new MemoryFrontier(this.#written)
     this.#frontier = frontier
-    // Retries go first, and past the sample: their lines count against the limits already.
+    // Retries go first, and need no place in a sample: their failed lines have one already.
     const jobs = [...this.#crawler.seeds, ...this.#pending.values()]
     const retries = jobs.filter((job) => this.#failed.has(keyOf(job)))
     for (const job of retries) this.#retried.add(keyOf(job))
@@ -80,13 +80,12 @@ export class Backlog {
     if (this.#hasMetStart) return
     const { seeds, scope } = this.#crawler
     const asked = redirects?.[0] ?? url
-    this.#hasMetStart = depth === 0
-    if (
-      depth === 0 ? seeds.some((seed) => seed.url === asked) : this.#written.size > 0 || scope.includes(url)
-    )
-      return
+    const isStart = depth === 0
+    this.#hasMetStart = isStart
+    if (isStart && seeds.some((seed) => seed.url === asked)) return
+    if (!isStart && (this.#written.size > 0 || scope.hasOriginOf(url))) return
     throw invalidOption(
-      `The file is of a crawl that ${depth === 0 ? 'started at' : 'visited'} ${asked}, and this one starts at ${seeds[0]?.url}`,
+      `The file is of a crawl that ${isStart ? 'started at' : 'visited'} ${asked}, and this one starts at ${seeds[0]?.url}`,
       'Give the same start to resume it, or another file for a new crawl.',
     )
   }

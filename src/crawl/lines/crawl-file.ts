@@ -93,6 +93,7 @@ export class CrawlFile {
     }
   }
 
+  /** UTF-16 begins with a byte-order mark, or has a zero in one of its first two bytes. */
   #checkEncoding([first, second]: Buffer): void {
     if (first !== 0xff && first !== 0xfe && (first === 0) === (second === 0)) return
     throw new HypernavError('file', `${this.#name} is not in UTF-8, so no line can be added to it`, {
@@ -109,7 +110,7 @@ export class CrawlFile {
   }
 }
 
-/** Whether this is the start of a line, and nothing that someone else wrote. A power cut leaves zeros. */
+/** Whether this is a line whose writing was cut short, and not someone else's text. A power cut leaves zeros. */
 function isTorn(text: string): boolean {
   const start = text.slice(0, LINE_START.length).replaceAll('\0', '')
   return LINE_START.startsWith(start) && parseOrUndefined(text) === undefined
@@ -120,7 +121,8 @@ async function* chunksWithout(numbers: ReadonlySet<number>, handle: FileHandle):
   const lines: Buffer[] = []
   let number = 0
   for await (const bytes of linesOf(handle)) {
-    if (!numbers.has(++number) && lines.push(bytes) === LINES_PER_WRITE) yield Buffer.concat(lines.splice(0))
+    if (!numbers.has(++number)) lines.push(bytes)
+    if (lines.length === LINES_PER_WRITE) yield Buffer.concat(lines.splice(0))
   }
   yield Buffer.concat(lines)
 }

@@ -1,14 +1,14 @@
 import { keyOf } from '../job.js'
-import { mayPass } from '../passing-status.js'
+import { isTransient } from '../transient-status.js'
 import type { Line } from './line.js'
 
 /** These can come with any status: the resource answered, and its schema did not. */
-const PASSING_CODES: ReadonlySet<string> = new Set(['network', 'timeout', 'schema-unavailable'])
+const TRANSIENT_CODES: ReadonlySet<string> = new Set(['network', 'timeout', 'schema-unavailable'])
 
 /** Whether a resource failed for a reason that may have passed by now. */
 export function isWorthRetrying({ status, errors }: Line): boolean {
-  if (mayPass(status ?? undefined)) return errors.length > 0
-  return errors.some(({ code }) => PASSING_CODES.has(code))
+  if (isTransient(status ?? undefined)) return errors.length > 0
+  return errors.some(({ code }) => TRANSIENT_CODES.has(code))
 }
 
 /** The requests that a line answers, the first of them being the one that a link asked for. */
@@ -36,8 +36,8 @@ export class FailedLines {
     for (const key of keysOf(line)) this.#byKey.set(key, line)
   }
 
-  /** Drops those that answer one of the same requests as this line. */
-  dropLike(line: Line): void {
+  /** Drops the lines for the requests that this one answers. */
+  dropAnsweredBy(line: Line): void {
     if (this.#numbers.size === 0) return
     for (const key of keysOf(line)) {
       const failed = this.#byKey.get(key)

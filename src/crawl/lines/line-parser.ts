@@ -39,7 +39,7 @@ const LINE_SCHEMA = record(
 )
 
 /** Reads one line. `place` names it in the error for anything else. */
-export type LineParser = (text: string, place: string) => Line
+type LineParser = (text: string, place: string) => Line
 
 export async function createLineParser(): Promise<LineParser> {
   const schema = await new SchemaRegistry({ dialect: '2020-12' }).compile(LINE_SCHEMA)
@@ -53,14 +53,11 @@ export async function createLineParser(): Promise<LineParser> {
       throw new HypernavError('file', summary, { advice: 'Resume with the hypernav that wrote it.' })
     }
     const [issue] = version === LINE_VERSION ? schema.validate(value).errors : []
-    throw new HypernavError(
-      'file',
-      `${place} is not a line of a crawl: ${issue ? describeIssue(issue) : preview(line)}`,
-      {
-        advice:
-          'The file is unchanged. If it is the right one, delete that line, and its resource is visited again.',
-      },
-    )
+    const reason = issue ? describeIssue(issue) : preview(line)
+    throw new HypernavError('file', `${place} is not a line of a crawl: ${reason}`, {
+      advice:
+        'The file is unchanged. If it is the right one, delete that line, and its resource is visited again.',
+    })
   }
 }
 

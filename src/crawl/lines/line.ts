@@ -87,8 +87,10 @@ export function toLine(
   }
 }
 
-/** A line of an earlier release, with the URLs that it would have today. */
-export function withoutFormerMasks(line: Line, masks: FormerMasks): Line {
+/** A line that an earlier release may have written, with the URLs and the verdict that it would have today. */
+export function upgraded(written: Line, masks: FormerMasks): Line {
+  const lacksSchema = written.verdict === 'valid' && written.schemas?.length === 0
+  const line: Line = lacksSchema ? { ...written, verdict: 'unchecked' } : written
   if (masks.isEmpty) return line
   return {
     ...line,

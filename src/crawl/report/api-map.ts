@@ -54,8 +54,8 @@ export function toBoxes(kinds: readonly Kind[]): Box[] {
   return [...boxes]
 }
 
-/** Whether the crawl found a box along this arrow, rather than only links to one that it knew. */
-export function isPath({ from, to }: Arrow): boolean {
+/** Whether the crawl first came to the arrow's target along it. */
+export function foundItsTarget({ from, to }: Arrow): boolean {
   return to.via?.box === from
 }
 

@@ -10,7 +10,7 @@ export interface Caption {
 const LONGEST_REL = 80
 
 /** The worst verdict in a box, which gives it its colour. */
-export function verdictOf({ isBroken, invalid, unchecked }: Box): string {
+export function worstVerdictIn({ isBroken, invalid, unchecked }: Box): string {
   return isBroken ? 'broken' : invalid > 0 ? 'invalid' : unchecked > 0 ? 'unchecked' : 'valid'
 }
 

@@ -1,5 +1,4 @@
-import type { CoverageResult } from './coverage.js'
-import { shownPercent } from './findings.js'
+import { type CoverageResult, shownPercent } from './coverage.js'
 import { code, html, type Markup } from './markup.js'
 import { counted, figure, shortened } from './wording.js'
 
@@ -7,8 +6,7 @@ const LONGEST_REASON = 500
 
 /** Every operation is listed: there are no more of them than the API's own document has. */
 export function coverageSection(coverage: CoverageResult): Markup {
-  const { reached, missed } = coverage
-  const total = reached.length + missed.length
+  const { reached, missed, total } = coverage
   return html`<h2>Coverage</h2>
 <p>Reached ${figure(reached.length)} of ${counted(total, 'GET operation')} (${shownPercent(coverage)}).</p>
 ${

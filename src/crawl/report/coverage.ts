@@ -1,7 +1,7 @@
 import type { Endpoint } from '../../model/endpoint.js'
 import { parametersOn } from '../../model/parameters.js'
 import { shapeOf } from '../../model/shape.js'
-import type { CrawlApi } from '../crawl-api.js'
+import type { ApiOperations } from '../api-operations.js'
 import type { CrawlLink } from '../job.js'
 import type { Line } from '../lines/line.js'
 import type { Redirects } from '../redirects.js'
@@ -12,11 +12,19 @@ import { failureOf } from './tally.js'
 export interface CoverageResult {
   readonly reached: readonly string[]
   readonly missed: readonly { readonly template: string; readonly reason: string }[]
+  readonly total: number
+  /** 0 for an API without a GET operation. */
+  readonly percent: number
+}
+
+/** Rounded down, so that 89.99 does not look like 90. */
+export function shownPercent({ percent }: CoverageResult): string {
+  return `${Math.floor(10 * percent) / 10}%`
 }
 
 /** Works out the coverage from the lines, so that it holds for a resumed crawl and for joined files. */
 export class Coverage {
-  readonly #api: CrawlApi
+  readonly #api: ApiOperations
   readonly #scope: CrawlScope
   readonly #reached = new Set<Endpoint>()
   /** Each URL that has a line, with how it failed; undefined if it did not. */
@@ -25,7 +33,7 @@ export class Coverage {
   /** Each operation that a link leads to, with why no such link was followed; undefined if one was. */
   readonly #linked = new Map<Endpoint, string | undefined>()
 
-  constructor(api: CrawlApi, scope: CrawlScope) {
+  constructor(api: ApiOperations, scope: CrawlScope) {
     this.#api = api
     this.#scope = scope
   }
@@ -38,7 +46,7 @@ export class Coverage {
     this.addLinks(links, depth)
   }
 
-  /** A URL that redirects has fared as its destination has. */
+  /** A URL that redirects is reached, or has failed, as its destination is or has. */
   addRedirects(redirects: Redirects): void {
     for (const { source, destination } of redirects.all())
       if (this.#outcomes.has(destination)) this.#count(source, this.#outcomes.get(destination))
@@ -47,19 +55,14 @@ export class Coverage {
   addLinks(links: readonly CrawlLink[], depth?: number): void {
     for (const link of links) {
       const operation = this.#api.operationOf(link.href)
-      if (
-        operation === undefined ||
-        (this.#linked.has(operation) && this.#linked.get(operation) === undefined)
-      )
-        continue
-      this.#linked.set(operation, this.#scope.whyNot(link, depth))
+      if (operation === undefined) continue
+      const isFollowed = this.#linked.has(operation) && this.#linked.get(operation) === undefined
+      if (!isFollowed) this.#linked.set(operation, this.#scope.whyNot(link, depth))
     }
   }
 
   result(isComplete: boolean): CoverageResult {
-    const sorted = this.#api.operations.toSorted((first, second) =>
-      first.template < second.template ? -1 : 1,
-    )
+    const sorted = this.#api.all.toSorted((first, second) => (first.template < second.template ? -1 : 1))
     const known = [...this.#linked.keys(), ...this.#reached, ...this.#failures.keys()]
     const filled = new Set(known.flatMap(({ path }) => pathsUpToVariables(path)))
     return {
@@ -67,6 +70,8 @@ export class Coverage {
       missed: sorted
         .filter((each) => !this.#reached.has(each))
         .map((each) => ({ template: each.template, reason: this.#reasonFor(each, filled, isComplete) })),
+      total: sorted.length,
+      percent: (100 * this.#reached.size) / Math.max(sorted.length, 1),
     }
   }
 

@@ -1,5 +1,5 @@
 import type { Box } from './api-map.js'
-import { type Caption, captionsOf, shortRel, someOf, verdictOf } from './captions.js'
+import { type Caption, captionsOf, shortRel, someOf, worstVerdictIn } from './captions.js'
 import { html, type Markup } from './markup.js'
 import { shortened } from './wording.js'
 
@@ -33,7 +33,7 @@ export function drawBox(
 ): Markup {
   const captions = rowsOf(box)
   const top = y - ((captions.length - 1) * LINE_HEIGHT) / 2
-  return html`<g class="box ${verdictOf(box)}"><title>${shortened(box.name, 200)}</title>
+  return html`<g class="box ${worstVerdictIn(box)}"><title>${shortened(box.name, 200)}</title>
 <rect x="${x - width / 2}" y="${y - height / 2}" width="${width}" height="${height}" rx="8"/>
 ${captions.map(({ text, style }, row) => html`<text class="${style}" x="${x}" y="${top + row * LINE_HEIGHT}">${text}</text>`)}
 </g>`

@@ -1,5 +1,5 @@
 import { type EdgeLabel, Graph, type GraphLabel, layout, type NodeLabel, type Point } from '@dagrejs/dagre'
-import { type Arrow, type Box, isPath } from './api-map.js'
+import { type Arrow, type Box, foundItsTarget } from './api-map.js'
 import { type Connector, connectorsOf, type Label, labelsOf } from './connectors.js'
 import { drawBox, sizeOf, widthOf } from './draw-box.js'
 import { html, type Markup } from './markup.js'
@@ -23,7 +23,7 @@ export function drawGraph(boxes: readonly Box[]): Markup | undefined {
   for (const connector of connectors) {
     const labels = labelsOf(connector)
     const width = Math.max(...labels.map(({ text }) => widthOf(text)))
-    const weight = labels.some(({ arrow }) => isPath(arrow)) ? 8 : 1
+    const weight = labels.some(({ arrow }) => foundItsTarget(arrow)) ? 8 : 1
     const height = labels.length * LABEL_HEIGHT
     graph.setEdge(idOf(connector.left), idOf(connector.right), { width, height, weight, labelpos: 'c' })
   }
@@ -73,7 +73,7 @@ function drawLabels(connector: Connector, { x = 0, y = 0, width = 0, height = 0 
 }
 
 function styleOf(arrow: Arrow): string {
-  return arrow.to.isBroken ? 'broken' : isPath(arrow) ? 'path' : 'back'
+  return arrow.to.isBroken ? 'broken' : foundItsTarget(arrow) ? 'path' : 'back'
 }
 
 /** A curve that is level at each point between its ends, so that it stays in the lane the layout has left for it. */

@@ -1,6 +1,6 @@
 import { redactUrl } from '../../redact.js'
 import type { Box } from './api-map.js'
-import { captionsOf, shortRel, someOf, verdictOf } from './captions.js'
+import { captionsOf, shortRel, someOf, worstVerdictIn } from './captions.js'
 import { html, type Markup } from './markup.js'
 import { shortened } from './wording.js'
 
@@ -41,19 +41,11 @@ function drawNode({ box, depth }: Branch): Markup {
   const { via, arrows, name } = box
   const rel = via && (depth === 0 ? `${shortRel(via.rel)} of ${via.box.label}` : shortRel(via.rel))
   const others = [...arrows.keys()].filter((to) => to.via?.box !== box && !isAbove(to, box))
+  const labels = others.map(({ label }) => label)
   const row = (style: string, text: string): Markup => html`<span class="${style}">${breakable(text)}</span>`
-  return html`<div class="node ${verdictOf(box)}" title="${shortened(name, 200)}">
+  return html`<div class="node ${worstVerdictIn(box)}" title="${shortened(name, 200)}">
 ${rel !== undefined && rel !== 'self' && row('rel', rel)}${captionsOf(box).map(({ text, style }) => row(style, text))}
-${
-  others.length > 0 &&
-  row(
-    'own',
-    `→\u00a0${someOf(
-      others.map(({ label }) => label),
-      2,
-    )}`,
-  )
-}</div>`
+${labels.length > 0 && row('own', `→\u00a0${someOf(labels, 2)}`)}</div>`
 }
 
 function isAbove(other: Box, { via }: Box): boolean {

@@ -3,7 +3,7 @@ import { relKeyOf } from '../../links/link-description.js'
 import type { Crawler } from '../crawler.js'
 import type { CrawlLink } from '../job.js'
 import type { Line } from '../lines/line.js'
-import { Coverage, type CoverageResult } from './coverage.js'
+import { Coverage, type CoverageResult, shownPercent } from './coverage.js'
 import { NotReachedLines } from './not-reached-lines.js'
 import { Tally } from './tally.js'
 import { counted } from './wording.js'
@@ -16,7 +16,7 @@ export interface Gates {
 }
 
 /** What the summary and the reports say of a crawl. */
-export interface Subject {
+export interface CrawlSummary {
   readonly start: string
   readonly tally: Tally
   /** Why it did not run to its end. */
@@ -35,8 +35,8 @@ export class Findings {
   readonly recounted: Line[] = []
   readonly #crawler: Crawler
   readonly #coverage: Coverage | undefined
-  readonly #unmetRels: Set<string>
-  readonly #unmetPatterns: Set<string>
+  readonly #unseenRels: Set<string>
+  readonly #unmatchedIncludes: Set<string>
   readonly #notReached: NotReachedLines | undefined
 
   constructor(crawler: Crawler) {
@@ -44,22 +44,22 @@ export class Findings {
     this.#crawler = crawler
     this.#coverage = operations && new Coverage(operations, scope)
     this.#notReached = operations && new NotReachedLines(scope)
-    this.#unmetRels = new Set(settings.rels)
-    this.#unmetPatterns = new Set(settings.include)
+    this.#unseenRels = new Set(settings.rels)
+    this.#unmatchedIncludes = new Set(settings.include)
     this.#coverage?.addLinks(startLinks)
-    this.#meet(startLinks)
+    this.#noteRels(startLinks)
   }
 
   add(line: Line): void {
     this.tally.add(line)
     this.#coverage?.add(line)
     this.#notReached?.add(line)
-    this.#meet(line.links)
-    if (this.#unmetPatterns.size > 0)
-      for (const pattern of this.#crawler.scope.includedBy(line.url)) this.#unmetPatterns.delete(pattern)
+    this.#noteRels(line.links)
+    if (this.#unmatchedIncludes.size > 0)
+      for (const pattern of this.#crawler.scope.includedBy(line.url)) this.#unmatchedIncludes.delete(pattern)
   }
 
-  conclude(stoppedEarly: string | undefined, gates: Gates, isShared: boolean): Subject {
+  conclude(stoppedEarly: string | undefined, gates: Gates, isShared: boolean): CrawlSummary {
     const { tally } = this
     const { redirects } = this.#crawler
     for (const { line, via } of this.#notReached?.broken(redirects) ?? []) {
@@ -79,22 +79,22 @@ export class Findings {
     return { start, tally, stoppedEarly, coverage, notes, failedGates }
   }
 
-  #meet(links: readonly CrawlLink[]): void {
-    if (this.#unmetRels.size > 0) for (const { rel } of links) this.#unmetRels.delete(relKeyOf(rel))
+  #noteRels(links: readonly CrawlLink[]): void {
+    if (this.#unseenRels.size > 0) for (const { rel } of links) this.#unseenRels.delete(relKeyOf(rel))
   }
 
   #notes(): string[] {
     const { settings, input, client } = this.#crawler
     const { refusedInferred, withoutSchema } = this.tally
     const notes: string[] = []
-    const noteUnmet = (what: string, names: ReadonlySet<string>): void => {
+    const noteAny = (what: string, names: ReadonlySet<string>): void => {
       if (names.size > 0) notes.push(`${what} ${listOf([...names], preview, 10)}.`)
     }
     if (withoutSchema > 0 && client.settings.validation !== 'off')
       notes.push(`No schema describes ${counted(withoutSchema, 'resource')}. --schema or --api can give one.`)
-    noteUnmet('No link that a crawl can follow has the rel', this.#unmetRels)
-    noteUnmet('No resource matches the pattern', this.#unmetPatterns)
-    noteUnmet('No link in this run took the input', input.unused)
+    noteAny('No link that a crawl can follow has the rel', this.#unseenRels)
+    noteAny('No resource matches the pattern', this.#unmatchedIncludes)
+    noteAny('No link in this run took the input', input.unused)
     if (refusedInferred > 0)
       notes.push(`Needs credentials (401 or 403): ${counted(refusedInferred, 'inferred URL')}.`)
     if (settings.sample !== Infinity)
@@ -111,19 +111,9 @@ function failuresOf(
   coverage: CoverageResult | undefined,
 ): string[] {
   const failures: string[] = []
-  if (coverage !== undefined && percentOf(coverage) < minCoverage)
+  if (coverage !== undefined && coverage.percent < minCoverage)
     failures.push(`The coverage of ${shownPercent(coverage)} is below the ${minCoverage}% that is required.`)
   if (requireSchema && withoutSchema > 0)
     failures.push(`A schema is required, and none describes ${counted(withoutSchema, 'resource')}.`)
   return failures
-}
-
-/** An API without a GET operation has none that was covered. */
-function percentOf({ reached, missed }: CoverageResult): number {
-  return (100 * reached.length) / Math.max(reached.length + missed.length, 1)
-}
-
-/** Rounded down, so that 89.99 does not look like 90. */
-export function shownPercent(coverage: CoverageResult): string {
-  return `${Math.floor(10 * percentOf(coverage)) / 10}%`
 }

@@ -1,7 +1,7 @@
-import { pathPattern } from '../lines/kind.js'
 import type { Line } from '../lines/line.js'
+import { pathWithoutIds } from '../url-paths.js'
 import type { Verdict } from '../visit.js'
-import { failureOf } from './tally.js'
+import { failureOf, headlineOf, zeroCounts } from './tally.js'
 import { shortened } from './wording.js'
 
 /** The resources of one operation, or where there is none, of one kind. */
@@ -21,12 +21,9 @@ export class JunitCases {
 
   add(line: Line): void {
     const { operation, kind, url, verdict } = line
-    const own = operation === undefined ? (kind ?? pathPattern(url)) : caseNameOf(operation)
+    const own = operation === undefined ? (kind ?? pathWithoutIds(url)) : caseNameOf(operation)
     const name = this.byName.size < MOST_CASES || this.byName.has(own) ? own : 'Other resources'
-    const found = this.byName.get(name) ?? {
-      counts: { valid: 0, invalid: 0, broken: 0, unchecked: 0, 'not-reached': 0 },
-      faults: [],
-    }
+    const found = this.byName.get(name) ?? { counts: zeroCounts(), faults: [] }
     this.byName.set(name, found)
     found.counts[verdict]++
     if ((verdict === 'broken' || verdict === 'invalid') && found.faults.length < MOST_FAULTS)
@@ -40,9 +37,8 @@ export function caseNameOf(template: string): string {
 
 function faultOf(line: Line): string {
   const { url, via, verdict, errors } = line
-  const { code, instanceLocation = '', message = '' } = errors[0] ?? {}
-  const [headline = ''] = message.split('\n')
-  const fault = code === 'http-status' ? failureOf(line) : `${instanceLocation} ${headline}`.trim()
+  const [error = { code: '', message: '' }] = errors
+  const fault = error.code === 'http-status' ? failureOf(line) : headlineOf(error)
   const cut = (text: string): string => shortened(text, LONGEST_TEXT)
   const origin = via === null ? '' : ` (${cut(via.rel)} of ${cut(via.url)})`
   return `${cut(url)} is ${verdict}: ${cut(fault)}${origin}`

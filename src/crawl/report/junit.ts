@@ -1,4 +1,4 @@
-import type { Subject } from './findings.js'
+import type { CrawlSummary } from './findings.js'
 import { caseNameOf, type JunitCase, type JunitCases } from './junit-cases.js'
 import { html, type Markup } from './markup.js'
 import { counted, figure, shortened } from './wording.js'
@@ -14,24 +14,20 @@ interface Result {
 const LONGEST_TEXT = 1000
 
 /** The result of a crawl in the JUnit XML that CI systems read. What `html` escapes is well-formed XML too. */
-export function renderJunit(subject: Subject, { byName }: JunitCases): string {
-  const { start, coverage, notes } = subject
+export function renderJunit(summary: CrawlSummary, { byName }: JunitCases): string {
+  const { start, coverage, notes } = summary
   const resources = new Map([...byName].map(([name, found]) => [name, resultOf(name, found)]))
   for (const { template, reason } of coverage?.missed ?? []) {
     const name = caseNameOf(template)
     if (resources.get(name)?.outcome !== 'failure')
-      resources.set(name, { name, outcome: 'skipped', message: `Not reached: ${reason}` })
+      resources.set(name, skipped(name, `Not reached: ${reason}`))
   }
   for (const name of (coverage?.reached ?? []).map(caseNameOf)) {
     if (!resources.has(name))
-      resources.set(name, {
-        name,
-        outcome: 'skipped',
-        message: 'Its resources are counted under another case',
-      })
+      resources.set(name, skipped(name, 'Its resources are counted under another case'))
   }
   const sorted = [...resources.values()].sort((first, second) => first.name.localeCompare(second.name, 'en'))
-  const results = [...resultsOfCrawl(subject), ...sorted]
+  const results = [...resultsOfCrawl(summary), ...sorted]
   const count = (outcome: Result['outcome']): number =>
     results.filter((each) => each.outcome === outcome).length
   const totals = html`tests="${results.length}" failures="${count('failure')}" errors="0"`
@@ -43,7 +39,7 @@ ${results.map(testCase)}${notes.length > 0 && html`<system-out>${linesOf(notes)}
 `.source
 }
 
-function resultsOfCrawl({ stoppedEarly, failedGates }: Subject): Result[] {
+function resultsOfCrawl({ stoppedEarly, failedGates }: CrawlSummary): Result[] {
   const name = 'The crawl runs to its end'
   return [
     stoppedEarly === undefined ? { name } : { name, outcome: 'failure', message: stoppedEarly },
@@ -57,17 +53,14 @@ function resultOf(name: string, { counts, faults }: JunitCase): Result {
   if (faults.length > 0) {
     const more = invalid + broken - faults.length
     const message = `${figure(invalid)} invalid and ${figure(broken)} broken of ${visited}`
-    return {
-      name,
-      outcome: 'failure',
-      message,
-      details: more > 0 ? [...faults, `and ${figure(more)} more`] : faults,
-    }
+    const details = more > 0 ? [...faults, `and ${figure(more)} more`] : faults
+    return { name, outcome: 'failure', message, details }
   }
-  if (unchecked > 0)
-    return { name, outcome: 'skipped', message: `${figure(unchecked)} unchecked of ${visited}` }
-  return valid > 0 ? { name } : { name, outcome: 'skipped', message: 'Not reached' }
+  if (unchecked > 0) return skipped(name, `${figure(unchecked)} unchecked of ${visited}`)
+  return valid > 0 ? { name } : skipped(name, 'Not reached')
 }
+
+const skipped = (name: string, message: string): Result => ({ name, outcome: 'skipped', message })
 
 function testCase({ name, outcome, message = '', details = [] }: Result): Markup {
   const body =

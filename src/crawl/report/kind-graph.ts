@@ -1,6 +1,6 @@
 import { withoutFragment } from '../../json/uri.js'
-import { pathOf, pathPattern } from '../lines/kind.js'
 import type { Line } from '../lines/line.js'
+import { pathOf, pathWithoutIds } from '../url-paths.js'
 import { failureOf } from './tally.js'
 
 /** The resources of one kind, or the links from one kind that are broken in one way. */
@@ -56,8 +56,10 @@ export class KindGraph {
       const targets = target === url && range === undefined ? undefined : targetsOf(kind, rel)
       if (targets === undefined) continue
       const known = this.#kindAt.get(target)
+      const waiting = known ? undefined : this.#waiting.get(target)
       if (known !== undefined) countLink(targets, known)
-      else if (!this.#waiting.get(target)?.push(targets)) this.#waiting.set(target, [targets])
+      else if (waiting !== undefined) waiting.push(targets)
+      else this.#waiting.set(target, [targets])
     }
   }
 
@@ -104,13 +106,13 @@ function patternOf({ operation, url, links }: Line): string {
   if (operation !== undefined) return operation
   const path = pathOf(url).replace(/\/$/, '')
   const list = links.find(({ rel, href }) => rel === 'collection' && path.startsWith(`${pathOf(href)}/`))
-  return list === undefined ? pathPattern(url) : `${pathPattern(list.href)}/{id}`
+  return list === undefined ? pathWithoutIds(url) : `${pathWithoutIds(list.href)}/{id}`
 }
 
 /**
- * An id without a digit, as in /users/ann, would make each resource a kind. So of those that only a path names,
- * what one rel leads to from one kind is taken for one kind. An index lists unlike things as `self`, and so that
- * rel counts only for a resource that has a `self` of its own.
+ * Whether a resource shares its kind with the others that the same rel leads to from the same kind. This is for those
+ * that only their path names, where an id without a digit, as in /users/ann, would make each a kind of its own. An index
+ * may list unlike things as `self`, so that rel counts only if the resource has a `self` link to itself too.
  */
 function isOneOfMany({ operation, via, url, links }: Line, name: string): boolean {
   if (operation !== undefined || !name.startsWith('/')) return false

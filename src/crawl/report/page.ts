@@ -1,5 +1,5 @@
 import { coverageSection } from './coverage-section.js'
-import type { Subject } from './findings.js'
+import type { CrawlSummary } from './findings.js'
 import type { KindGraph } from './kind-graph.js'
 import { mapSection } from './map-section.js'
 import { code, html, type Markup } from './markup.js'
@@ -13,8 +13,8 @@ const LONGEST_TEXT = 300
 const LONGEST_NOTICE = 1000
 
 /** The report, as one page that runs nothing and loads nothing. */
-export function renderPage(subject: Subject, graph: KindGraph): string {
-  const { start, tally, stoppedEarly, coverage, notes, failedGates } = subject
+export function renderPage(summary: CrawlSummary, graph: KindGraph): string {
+  const { start, tally, stoppedEarly, coverage, notes, failedGates } = summary
   const { valid, invalid, broken, unchecked, 'not-reached': notReached } = tally.counts
   const tile = (count: number, what: string, style = ''): Markup =>
     html`<div class="card"><b class="${count > 0 && style}">${figure(count)}</b>${what}</div>`
@@ -63,11 +63,12 @@ ${count > examples.length && html`<p class="note">and ${figure(count - examples.
 </details>`
 }
 
-function exampleRow({ url, via, error: { code: errorCode, instanceLocation, message } }: Example): Markup {
-  // The other lines are advice, and for a status the first says only what the heading does.
+function exampleRow({ url, via, error }: Example): Markup {
+  const { instanceLocation = '', message } = error
+  // The first line of an HTTP error only repeats the heading, so the server's own words are better.
   const [headline = '', ...rest] = message.split('\n')
   const explanation =
-    errorCode === 'http-status' ? rest.find((line) => line.startsWith('The server says')) : undefined
+    error.code === 'http-status' ? rest.find((line) => line.startsWith('The server says')) : undefined
   return html`<tr><td>${code(url)}<td>${via === null ? 'the start' : [code(via.url), ` (${shortened(via.rel, 100)})`]}
-<td>${Boolean(instanceLocation) && [code(instanceLocation ?? ''), ' ']}${shortened(explanation ?? headline, LONGEST_TEXT)}`
+<td>${instanceLocation !== '' && [code(instanceLocation), ' ']}${shortened(explanation ?? headline, LONGEST_TEXT)}`
 }

@@ -1,6 +1,6 @@
 import type { Line } from '../lines/line.js'
 import type { IfPresent } from '../lines/output-file.js'
-import type { Subject } from './findings.js'
+import type { CrawlSummary } from './findings.js'
 import { JunitCases } from './junit-cases.js'
 import { KindGraph } from './kind-graph.js'
 import { ReportFile } from './report-file.js'
@@ -30,9 +30,9 @@ export class Reports {
     this.#junit?.cases.add(line)
   }
 
-  async write(subject: Subject): Promise<void> {
-    await this.#junit?.file.write((await import('./junit.js')).renderJunit(subject, this.#junit.cases))
-    await this.#page?.file.write((await import('./page.js')).renderPage(subject, this.#page.kinds))
+  async write(summary: CrawlSummary): Promise<void> {
+    await this.#junit?.file.write((await import('./junit.js')).renderJunit(summary, this.#junit.cases))
+    await this.#page?.file.write((await import('./page.js')).renderPage(summary, this.#page.kinds))
   }
 
   async close(): Promise<void> {

@@ -19,8 +19,11 @@ export interface Cause {
   readonly examples: Example[]
 }
 
+type CauseName = Pick<Cause, 'title' | 'where'>
+
 const MOST_EXAMPLES = 5
 const MOST_CAUSES = 1000
+const OTHER_CAUSES: CauseName = { title: 'Other causes', where: '' }
 const NEEDS_CREDENTIALS = 'Needs credentials (401 or 403)'
 
 const FAILURES: ReadonlyMap<string, string> = new Map([
@@ -40,13 +43,7 @@ const FAILURES: ReadonlyMap<string, string> = new Map([
 
 /** Counts the verdicts of a crawl, and groups its faults by cause. Its size does not grow with the crawl's. */
 export class Tally {
-  readonly counts: Record<Verdict, number> = {
-    valid: 0,
-    invalid: 0,
-    broken: 0,
-    unchecked: 0,
-    'not-reached': 0,
-  }
+  readonly counts = zeroCounts()
   total = 0
   /** How many are unchecked because nothing describes them. */
   withoutSchema = 0
@@ -70,14 +67,8 @@ export class Tally {
     if (verdict !== 'broken' && verdict !== 'invalid') return
     const counted = new Set<Cause>()
     for (const error of errors) {
-      const cause =
-        verdict === 'broken'
-          ? causeIn(
-              this.#causes.broken,
-              needsCredentials(line) ? NEEDS_CREDENTIALS : failureOf(line),
-              needsCredentials(line) ? '' : (via?.rel ?? ''),
-            )
-          : causeIn(this.#causes.invalid, violationOf(line, error), error.schemaLocation ?? '')
+      const name = verdict === 'broken' ? breakageOf(line) : violationOf(line, error)
+      const cause = causeIn(this.#causes[verdict], name)
       if (counted.has(cause)) continue
       counted.add(cause)
       if (cause.count++ < MOST_EXAMPLES) cause.examples.push({ url, via, error })
@@ -98,6 +89,10 @@ export class Tally {
   }
 }
 
+export function zeroCounts(): Record<Verdict, number> {
+  return { valid: 0, invalid: 0, broken: 0, unchecked: 0, 'not-reached': 0 }
+}
+
 const needsCredentials = ({ status }: Pick<Line, 'status'>): boolean => status === 401 || status === 403
 
 /** What went wrong with a broken link, in a few words. */
@@ -107,22 +102,31 @@ export function failureOf({ status, errors: [error] }: Line): string {
   return FAILURES.get(error?.code ?? '') ?? error?.code ?? 'Broken'
 }
 
-/** Other messages quote the data, so they differ from one resource to the next. */
-function violationOf(
-  { kind = 'Resource' }: Line,
-  { keyword, instanceLocation = '', message }: LineError,
-): string {
-  if (keyword === 'schema') return 'A schema cannot be used'
-  const place =
-    `${kind} ${instanceLocation.replace(/\/[^/]*\d[^/]*/g, (key) => (/^\/[a-z_]+\d$/i.test(key) ? key : '/*'))}`.trim()
-  return keyword === 'required' ? `${place} ${message}` : `${place} breaks "${keyword}"`
+/** An error's place in the data, if it has one, and the first line of its message. */
+export function headlineOf({ instanceLocation = '', message }: LineError): string {
+  return `${instanceLocation} ${message.split('\n')[0]}`.trim()
 }
 
-function causeIn(causes: Map<string, Cause>, title: string, where: string): Cause {
-  const isFull = causes.size >= MOST_CAUSES && !causes.has(`${title} ${where}`)
-  const named = isFull ? { title: 'Other causes', where: '' } : { title, where }
-  const key = `${named.title} ${named.where}`
-  const cause = causes.get(key) ?? { ...named, count: 0, examples: [] }
+function breakageOf(line: Line): CauseName {
+  if (needsCredentials(line)) return { title: NEEDS_CREDENTIALS, where: '' }
+  return { title: failureOf(line), where: line.via?.rel ?? '' }
+}
+
+function violationOf({ kind = 'Resource' }: Line, error: LineError): CauseName {
+  const { keyword, instanceLocation = '', schemaLocation: where = '', message } = error
+  if (keyword === 'schema') return { title: 'A schema cannot be used', where }
+  // Indexes and ids become `*`, but a name such as `line2` stays.
+  const generalised = (key: string): string => (/^\/[a-z_]+\d$/i.test(key) ? key : '/*')
+  const place = `${kind} ${instanceLocation.replace(/\/[^/]*\d[^/]*/g, generalised)}`.trim()
+  // The messages of other keywords quote the data, so they differ from one resource to the next.
+  return { title: keyword === 'required' ? `${place} ${message}` : `${place} breaks "${keyword}"`, where }
+}
+
+function causeIn(causes: Map<string, Cause>, name: CauseName): Cause {
+  const key = `${name.title} ${name.where}`
+  if (causes.size >= MOST_CAUSES && !causes.has(key) && name !== OTHER_CAUSES)
+    return causeIn(causes, OTHER_CAUSES)
+  const cause = causes.get(key) ?? { ...name, count: 0, examples: [] }
   causes.set(key, cause)
   return cause
 }

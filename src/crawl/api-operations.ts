@@ -1,11 +1,10 @@
 import type { ServedApi } from '../client/api/served-api.js'
-import { groupBy } from '../json/group-by.js'
 import type { Endpoint } from '../model/endpoint.js'
 
-/** The API that a crawl is of: its GET operations, one for each path. */
-export class CrawlApi {
-  readonly operations: readonly Endpoint[]
-  readonly #byPath: ReadonlyMap<string, Endpoint | undefined>
+/** The GET operations of the API that is crawled, one for each path. */
+export class ApiOperations {
+  readonly all: readonly Endpoint[]
+  readonly #byPath = new Map<string, Endpoint>()
   readonly #served: ServedApi
   readonly #startUrl: string | undefined
 
@@ -19,8 +18,8 @@ export class CrawlApi {
     )
     this.#served = served
     this.#startUrl = startUrl
-    this.#byPath = new Map([...groupBy(reads, ({ path }) => path)].map(([path, [first]]) => [path, first]))
-    this.operations = [...this.#byPath.values()].flatMap((endpoint) => endpoint ?? [])
+    for (const read of reads) if (!this.#byPath.has(read.path)) this.#byPath.set(read.path, read)
+    this.all = [...this.#byPath.values()]
   }
 
   operationOf(url: string): Endpoint | undefined {

@@ -1,6 +1,0 @@
-const PASSING_STATUSES: ReadonlySet<number> = new Set([401, 403, 408, 429])
-
-/** Whether a request that failed with this status, or with no answer, may succeed another time. */
-export function mayPass(status: number | undefined): boolean {
-  return status === undefined || status >= 500 || PASSING_STATUSES.has(status)
-}
