@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs'
+import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs'
 import { dirname, join, sep } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { checkOut, filesOf } from './check-out.mjs'
@@ -8,7 +8,7 @@ const PROJECT = fileURLToPath(new URL('../..', import.meta.url))
 
 /** Gives the credit, and marks a folder as one whose content may be replaced. */
 const CREDITS = 'outside-data.md'
-const WORK_PREFIX = '.assembling-'
+const WORK = '.assembling'
 
 /** A source's own parts, and its licence. */
 function partsOf({ repository, licenceFile, parts }) {
@@ -31,7 +31,7 @@ function refuseUnlessOurs(folder) {
       `${folder} is inside the project, where outside data must not be. Name a folder beside it.`,
     )
   const names = existsSync(folder) ? readdirSync(folder) : []
-  if (!names.includes(CREDITS) && names.some((name) => !name.startsWith(WORK_PREFIX)))
+  if (!names.includes(CREDITS) && names.some((name) => name !== WORK))
     throw new Error(`${folder} holds files that this command did not write. Name a new or empty folder.`)
 }
 
@@ -57,8 +57,9 @@ function gather(source, clone, output) {
  */
 export function assemble(sources, folder, log) {
   refuseUnlessOurs(folder)
-  mkdirSync(folder, { recursive: true })
-  const work = mkdtempSync(join(folder, WORK_PREFIX))
+  const work = join(folder, WORK)
+  // An interrupted run leaves it behind.
+  rmSync(work, { recursive: true, force: true })
   const output = join(work, 'output')
   try {
     for (const source of sources) {

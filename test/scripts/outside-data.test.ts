@@ -69,6 +69,12 @@ describe('npm run data', () => {
     expect(contentOf(assembled(source, folder))).toEqual(first)
   })
 
+  it('clears what an interrupted run left', () => {
+    const source = publish()
+    const folder = folderWith({ '.assembling/output/suite/a.json': 'half' })
+    expect(contentOf(assembled(source, folder))).toEqual(contentOf(assembled(source)))
+  })
+
   it.each([
     ['repository', { repository: 'some/other' }, /some\/other at \w+: git fetch failed:\n.*some\/other/],
     ['commit', { commit: '1'.repeat(40) }, /git fetch failed:.*not our ref 1{40}/s],
