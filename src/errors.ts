@@ -143,15 +143,12 @@ export function invalidOption(summary: string, advice?: string): HypernavError {
   return new HypernavError('invalid-option', summary, { advice })
 }
 
-/** A copy of `error` that names the rels that led to it. It is not changed itself, since callers that shared a request all have it. */
+/** A copy of `error` that names the rels that led to it. Callers that shared a request all have the original. */
 export function withRels<Thrown>(error: Thrown, rels: readonly string[]): Thrown {
   if (!(error instanceof HypernavError) || error.rels.length > 0 || rels.length === 0) return error
   const trail = ` (reached by: ${printable(rels.join(' > '))})`
-  return reworded(
-    error,
-    error.message.replace(/\.$/m, () => `${trail}.`),
-    rels,
-  )
+  const message = error.message.replace(/\.$/m, () => `${trail}.`)
+  return reworded(error, message, rels)
 }
 
 /** A copy of `error` with one more line of advice. Errors that are not hypernav's own stay as they are. */

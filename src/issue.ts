@@ -40,13 +40,8 @@ export function describeIssues(issues: readonly Issue[], shown = 5): string {
   return lines.join('\n')
 }
 
-export function describeIssue({
-  document,
-  instanceLocation,
-  message,
-  keyword,
-  schemaLocation,
-}: Issue): string {
+export function describeIssue(issue: Issue): string {
+  const { document, instanceLocation, message, keyword, schemaLocation } = issue
   // Each name in the pointer is cut to 200 characters.
   const pointer = instanceLocation.replace(/([^/]{200})[^/]+/g, '$1…')
   const place = `${pointer || '(root)'}${document ? ` in ${document}` : ''}`

@@ -23,8 +23,8 @@ export async function checkSchema(opened: OpenedSchema): Promise<Finding[]> {
   const operations = await checkOperations(opened)
   // Only now that everything is compiled and all links are read is this list complete.
   const tolerances = [...survey.documents]
-    .flatMap((document) => [...document.tolerances.values()])
-    .map(({ kind, location, message }) => tolerated(kind, location, message))
+    .flatMap((document) => [...document.tolerances])
+    .map(([location, { kind, message }]) => tolerated(kind, location, message))
 
   // Several checks can notice one fault. At each place, only the one that explains it best is kept.
   const isExplained = isAtPlaceOf([...tolerances, ...links.filter(({ rule }) => rule === 'malformed-link')])

@@ -12,10 +12,8 @@ import { type Remark, remarkFromError } from './finding.js'
 const MAX_NODES = 400_000
 
 /** Compiles each schema object by itself, so that one fault does not hide the next. */
-export async function compileEach({
-  survey,
-  resolver,
-}: OpenedSchema): Promise<{ shapes: Shape[]; faults: Remark[] }> {
+export async function compileEach(opened: OpenedSchema): Promise<{ shapes: Shape[]; faults: Remark[] }> {
+  const { survey, resolver } = opened
   const scope = new DynamicScope()
   const nodes = new Set([...survey.schemas].map((location) => SchemaNode.of(location, scope)))
   const faults: Remark[] = []

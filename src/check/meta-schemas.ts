@@ -1,6 +1,7 @@
 import type { Issue } from '../errors.js'
 import type { OpenedSchema } from '../files/open-schema.js'
 import type { Survey } from '../files/survey.js'
+import { memoize } from '../json/memoize.js'
 import { parsePointer } from '../json/pointer.js'
 import { isArray, isNumeric, isObject } from '../json/value.js'
 import { DIALECTS } from '../validator/dialects/tables.js'
@@ -15,7 +16,9 @@ import { isAllowedByOpenApi } from './schema-objects.js'
 
 /** Validates every schema against the meta-schema of its own dialect. */
 export async function checkMetaSchemas(opened: OpenedSchema): Promise<Remark[]> {
-  const published = new PublishedMetaSchemas()
+  // The published meta-schemas have their own registry, since a document under check may claim the URI of one.
+  const registry = new SchemaRegistry()
+  const published = memoize((uri: string) => registry.compile(uri))
   const remarks: Remark[][] = []
   for (const location of opened.survey.schemas) {
     const { metaSchema } = location.dialect
@@ -26,23 +29,11 @@ export async function checkMetaSchemas(opened: OpenedSchema): Promise<Remark[]> 
   return remarks.flat()
 }
 
-/** The published meta-schemas have their own registry, since a document under check may claim the URI of one. */
-class PublishedMetaSchemas {
-  readonly #registry = new SchemaRegistry()
-  readonly #compiled = new Map<string, Promise<Schema>>()
-
-  get(uri: string): Promise<Schema> {
-    const schema = this.#compiled.get(uri) ?? this.#registry.compile(uri)
-    this.#compiled.set(uri, schema)
-    return schema
-  }
-}
-
 /** One schema object at a time, so that each fault is found where it is, not as a failed choice above it. */
 async function checkPublished(
   location: SchemaLocation,
   survey: Survey,
-  published: PublishedMetaSchemas,
+  published: (uri: string) => Promise<Schema>,
 ): Promise<Remark[]> {
   if (!isObject(location.value)) return []
   const { dialect } = location
@@ -50,12 +41,10 @@ async function checkPublished(
   const uri = dialect.selfIsApiRoot ? dialect.metaSchema : DIALECTS[dialect.name].metaSchema
   const readsMixed = dialect.inferred || dialect.isOpenApi
   const mixed = readsMixed ? location.members.filter(hasFormOfAnotherDraft) : []
-  const shallow = withoutSubschemas(location, survey, [
-    ...mixed,
-    ...location.members.filter(isAllowedByOpenApi),
-  ])
-  const violations = mostSpecificIssues(await published.get(uri), shallow).map((issue) => {
-    const place = location.at(parsePointer(issue.instanceLocation) ?? [])
+  const omitted = [...mixed, ...location.members.filter(isAllowedByOpenApi)]
+  const shallow = withoutSubschemas(location, survey, omitted)
+  const violations = mostSpecificIssues(await published(uri), shallow).map((issue) => {
+    const place = placeOf(issue, location)
     const isBooleanSchema = typeof place.value === 'boolean' && survey.schemas.has(place)
     return readsMixed && isBooleanSchema
       ? mixedDrafts(place)
@@ -72,11 +61,8 @@ function hasFormOfAnotherDraft({ key, value, dialect }: SchemaLocation): boolean
 }
 
 function mixedDrafts(location: SchemaLocation): Remark {
-  return tolerated(
-    'mixed-drafts',
-    location,
-    `this has the form of a later draft than ${location.dialect.name}`,
-  )
+  const message = `this has the form of a later draft than ${location.dialect.name}`
+  return tolerated('mixed-drafts', location, message)
 }
 
 /** A custom meta-schema may ask anything of subschemas, so it validates the schema with all of them. */
@@ -84,15 +70,15 @@ async function checkCustom(location: SchemaLocation, { compiler }: OpenedSchema)
   try {
     const metaSchema = await compiler.compile(location.dialect.metaSchema)
     return mostSpecificIssues(metaSchema, location.value).map((issue) =>
-      remark(
-        'meta-schema',
-        location.at(parsePointer(issue.instanceLocation) ?? []),
-        `${issue.message} (${issue.schemaLocation})`,
-      ),
+      remark('meta-schema', placeOf(issue, location), `${issue.message} (${issue.schemaLocation})`),
     )
   } catch (error) {
     return [toRemark(error)]
   }
+}
+
+function placeOf({ instanceLocation }: Issue, schema: SchemaLocation): SchemaLocation {
+  return schema.at(parsePointer(instanceLocation) ?? [])
 }
 
 /** The value with its subschemas emptied, and with a `rel` and `href` in each link: other checks report their absence. */

@@ -39,13 +39,9 @@ export class VariableChecker {
         : this.#checkVariable(variable, description, definedIn.owner, location),
     )
     // An anchor takes no input.
+    const withoutInput = { ...description, inputSchema: undefined }
     const ofAnchor = (description.anchor?.variables ?? []).flatMap((variable) =>
-      this.#checkVariable(
-        variable,
-        { ...description, inputSchema: undefined },
-        definedIn.owner,
-        definedIn.location.child('anchor'),
-      ),
+      this.#checkVariable(variable, withoutInput, definedIn.owner, definedIn.location.child('anchor')),
     )
     return [
       ...ofHref,

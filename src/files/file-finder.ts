@@ -3,6 +3,7 @@ import { dirname, join, posix } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { HypernavError } from '../errors.js'
 import { groupBy } from '../json/group-by.js'
+import { memoize } from '../json/memoize.js'
 import { hasYamlExtension } from '../json/parse-document.js'
 import { percentDecode } from '../json/pointer.js'
 import { hasScheme, resolveUri, sameOrigin, withoutFragment } from '../json/uri.js'
@@ -23,18 +24,14 @@ const LARGEST_SEARCHED = 4 * 1024 * 1024
 
 /** Finds the file that a URI stands for, near the file that refers to it. Each file is read once. */
 export class FileFinder {
-  readonly #files = new Map<string, Promise<SchemaFile>>()
-  readonly #indexes = new Map<string, Promise<IdIndex>>()
-  readonly #cwd: string
+  readonly read: (path: string) => Promise<SchemaFile>
+  /** The indexes of a folder's JSON files, then of its YAML files, which are slow to parse. */
+  readonly #indexes = [false, true].map((isYaml) =>
+    memoize((folder: string) => this.#indexOf(folder, isYaml)),
+  )
 
   constructor(cwd: string) {
-    this.#cwd = cwd
-  }
-
-  read(path: string): Promise<SchemaFile> {
-    const file = this.#files.get(path) ?? readJsonFile(path, this.#cwd).then((json) => ({ ...json, path }))
-    this.#files.set(path, file)
-    return file
+    this.read = memoize(async (path) => ({ ...(await readJsonFile(path, cwd)), path }))
   }
 
   /** `referrerUri` is the URI under which `referrer` was loaded, which need not be its path on disk. */
@@ -54,12 +51,8 @@ export class FileFinder {
   }
 
   async #findById(uri: string, folder: string, base: string): Promise<SchemaFile | undefined> {
-    // YAML comes last, since it is slow to parse.
-    for (const isYaml of [false, true]) {
-      const key = `${isYaml} ${folder}`
-      const pending = this.#indexes.get(key) ?? this.#indexOf(folder, isYaml)
-      this.#indexes.set(key, pending)
-      const index = await pending
+    for (const indexOf of this.#indexes) {
+      const index = await indexOf(folder)
       const file =
         index.get(uri)?.[0] ?? index.get('')?.find((each) => resolveUri(idOf(each) ?? '', base) === uri)
       if (file !== undefined) return file

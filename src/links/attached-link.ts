@@ -98,14 +98,9 @@ export class AttachedLink implements Link, Attachment {
 
   /** The same link, as one of a part around it. */
   withContext(contextPlace: InstanceLocation): AttachedLink {
-    const copy = new AttachedLink(
-      this.description,
-      this.place,
-      this.base,
-      this.context,
-      undefined,
-      contextPlace,
-    )
+    const { description, place, base, context } = this
+    // The budget is set afterwards, because the copy does not count as another link.
+    const copy = new AttachedLink(description, place, base, context, undefined, contextPlace)
     copy.#budget = this.#budget
     return copy
   }

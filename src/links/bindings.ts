@@ -12,11 +12,8 @@ export interface Binding {
 }
 
 /** The templates that make up the target, innermost first, each with the instance that fills it. */
-export function templatesOf({
-  description,
-  place,
-  base,
-}: Attachment): { template: Template; place: InstanceLocation }[] {
+export function templatesOf(link: Attachment): { template: Template; place: InstanceLocation }[] {
+  const { description, place, base } = link
   const templates = [{ template: description.href, place }]
   const { baseFilledAt } = description.dialect
   for (let next = baseFilledAt && base; next; next = next.outer) {

@@ -17,7 +17,7 @@ function findApiRoot({ location: root }: SchemaNode): { url?: string | undefined
   if (!root.dialect.selfIsApiRoot) {
     if (href.includes('{') || !isFromPrmd(root.value)) return {}
     const message = `as in the interagent dialect, the "self" link ${href} is read as the API's root`
-    root.document.tolerate(root.child('links'), 'api-root', message)
+    root.child('links').tolerate('api-root', message)
   }
   return { url: resolveUri(href) }
 }

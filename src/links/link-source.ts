@@ -34,10 +34,8 @@ export function withoutHidden(links: readonly AttachedLink[]): readonly Attached
   if (links.every(({ source }) => source === links[0]?.source)) return links
   const firstSources = new Map<string, string>()
   const contested = new Set<string>()
-  for (const {
-    source,
-    description: { relKey },
-  } of links) {
+  for (const { source, description } of links) {
+    const { relKey } = description
     if (!firstSources.has(relKey)) firstSources.set(relKey, source)
     else if (firstSources.get(relKey) !== source) contested.add(relKey)
   }

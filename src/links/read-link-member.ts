@@ -37,12 +37,12 @@ export function readTemplate(location: SchemaLocation): Template {
   const dialect = LINK_DIALECTS[location.dialect.name]
   const braced = dialect.inputFillsGaps ? withColonsAsVariables(written) : written
   if (braced !== written) {
-    location.document.tolerate(location, 'colon-variable', `this is read as ${preview(braced)}`)
+    location.tolerate('colon-variable', `this is read as ${preview(braced)}`)
   }
   const rewritten = dialect.toTemplate(braced)
   const text = withAtSignsEncoded(rewritten)
   if (text !== rewritten) {
-    location.document.tolerate(location, 'variable-name', '"@" in a variable name should be written %40')
+    location.tolerate('variable-name', '"@" in a variable name should be written %40')
   }
   try {
     return Template.parse(text)

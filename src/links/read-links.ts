@@ -68,11 +68,7 @@ function readLinks(node: SchemaNode): DescribedLinks {
     if (node.keyword('links') === undefined) return []
     if (!isArray(list.value)) throw new MalformedLink(list, '"links" must be an array')
     if (hasLinksBesideRef(node)) {
-      list.document.tolerate(
-        list,
-        'links-beside-ref',
-        '"links" beside "$ref" is read, although this draft would ignore it',
-      )
+      list.tolerate('links-beside-ref', '"links" beside "$ref" is read, although this draft would ignore it')
     }
     return list.members
   })
@@ -113,7 +109,7 @@ function readDescription(location: SchemaLocation, owner: SchemaNode): LinkDescr
   const apiRoot = defaultApiRoot(location.document)
   if (apiRoot !== undefined && definition.href === '') {
     const message = 'without an instance, an empty "href" is the root of the API'
-    location.document.tolerate(location.child('href'), 'empty-href', message)
+    location.child('href').tolerate('empty-href', message)
   }
 
   const shared = {

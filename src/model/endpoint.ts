@@ -101,7 +101,7 @@ export class Endpoint {
     })
   }
 
-  /** Where the query may start. It starts with "&" where `{?a}{&b}` has no `a`, and a reserved expansion may write either sign itself. */
+  /** Where the query may start: also at "&" if `{?a}{&b}` has no `a`, and later if `{+x}` wrote either sign itself. */
   #cutsOf(url: string): number[] {
     const usual = url.includes('?') ? url.indexOf('?') : url.length
     const ampersand = typeof this.#queryParts[0] === 'object' ? url.slice(0, usual).indexOf('&') : -1

@@ -27,7 +27,7 @@ export function keyPropertiesFor(variable: string, list: string, record: Shape):
   ]
 }
 
-/** Whether a normalised word names an item of the list at a path, as "category" does for `/categories` and `/shop-categories`. */
+/** Whether a normalised word names an item of the list at a path, as "category" does for `/shop-categories`. */
 export function namesItemOf(word: string, list: string): boolean {
   const words = list.replace(/.*\//, '').split(/[^a-zA-Z\d]+|(?<=[a-z\d])(?=[A-Z])|(?=[A-Z][a-z])/)
   const endings = words.map((_, index) => normalisedName(words.slice(index).join('')))

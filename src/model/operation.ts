@@ -86,9 +86,9 @@ export class Operation {
   }
 
   /** What it is said to answer when it succeeds. That is `default` only where no success is listed. */
-  get successes(): Answer<LinkDescription>[] {
+  get successes(): readonly Answer<LinkDescription>[] {
     const listed = this.link.contract?.answers.filter(({ status }) => status.startsWith('2')) ?? []
-    return listed.length > 0 ? listed : [...asArray(this.answerFor(200))]
+    return listed.length > 0 ? listed : asArray(this.answerFor(200))
   }
 
   /** Whether it reads the thing that has the link, or another page of it, and so need name no schema. */

@@ -66,7 +66,7 @@ function schemaOf(parameter: SchemaLocation): SchemaLocation | undefined {
   return schema?.value === undefined ? undefined : schema
 }
 
-/** The schema of an object that has parameters as its properties. Those of the path are not `required` here, since the template demands them. */
+/** An object schema with the parameters as properties. Those of the path are required by the template instead. */
 export function objectOf(
   parameters: readonly DeclaredParameter[],
   operation: SchemaLocation,

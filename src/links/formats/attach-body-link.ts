@@ -62,10 +62,8 @@ function templateOf(
   const isQuery = fields !== undefined && fields.length > 0 && (method ?? 'GET') === 'GET'
   if (!isQuery) return Template.literal(url)
   budget.addText(url.length)
-  return Template.withQuery(
-    url,
-    fields.map(({ name }) => name),
-  )
+  const names = fields.map(({ name }) => name)
+  return Template.withQuery(url, names)
 }
 
 /** Without secrets. A URL may be malformed because its password has a `/`, so all before an `@` counts as user info. */

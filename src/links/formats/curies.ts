@@ -1,3 +1,4 @@
+import { memoize } from '../../json/memoize.js'
 import { asArray, isString, member } from '../../json/value.js'
 import type { LinkBudget } from '../link-budget.js'
 import type { BodyPart } from './link-format.js'
@@ -14,7 +15,7 @@ interface Curie {
 
 /** The curies of one HAL body. */
 export class Curies {
-  readonly #byList = new Map<unknown, readonly Curie[]>()
+  readonly #read = memoize((list: unknown) => asArray(list).flatMap(readCurie))
 
   constructor(readonly budget: LinkBudget | undefined) {}
 
@@ -22,7 +23,7 @@ export class Curies {
   spellings(rel: unknown, part: BodyPart): string[] {
     const found: string[] = []
     for (let at: BodyPart | undefined = part; at !== undefined && isString(rel); at = at.parent) {
-      for (const curie of this.#writtenAt(at)) {
+      for (const curie of this.#read(member(member(at.value, '_links'), 'curies'))) {
         const spelling = respell(rel, curie)
         this.budget?.addText(COST_OF_TRYING + (spelling?.length ?? 0))
         if (spelling === undefined) continue
@@ -31,13 +32,6 @@ export class Curies {
       }
     }
     return found
-  }
-
-  #writtenAt({ value }: BodyPart): readonly Curie[] {
-    const list = member(member(value, '_links'), 'curies')
-    const curies = this.#byList.get(list) ?? asArray(list).flatMap(readCurie)
-    this.#byList.set(list, curies)
-    return curies
   }
 }
 

@@ -13,7 +13,7 @@ export function formFields(list: unknown): FormField[] {
   })
 }
 
-/** The `selectedValues` of HAL-FORMS, or the values that Siren marks `selected`. A single one is given bare, unless `maxItems` allows more. */
+/** HAL-FORMS' `selectedValues`, or those that Siren marks `selected`. One comes bare, unless `maxItems` is above 1. */
 function selectionOf(field: unknown): unknown {
   const options = member(field, 'options')
   const marked = asArray(member(field, 'value')).filter((each) => member(each, 'selected') === true)

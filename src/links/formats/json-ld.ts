@@ -89,7 +89,7 @@ class InlineContext {
 function* linksOfNode(part: BodyPart, node: JsonObject, context: InlineContext): Generator<BodyLink> {
   const id = context.idOf(node)
   const href = context.hrefOf(id)
-  // A node that is only an id refers to one that is described elsewhere. On another origin it is likely a term of a vocabulary.
+  // A node that is only an id refers to one described elsewhere. On another origin it is likely a vocabulary's term.
   const isReference = Object.keys(node).length === 1 && isString(href) && sameOrigin(href, context.url)
   if (href !== undefined) yield { part, rel: 'self', href, inGraph: isReference ? 'full' : 'self' }
   const writesPaths = context.isPartial && isString(id) && id.startsWith('/')

@@ -39,15 +39,8 @@ function isLinkList(list: unknown): list is readonly unknown[] {
 }
 
 function addLinks(part: BodyPart, definition: unknown, links: FoundLinks): void {
-  const {
-    relation,
-    rel = relation,
-    url,
-    href = url,
-    method,
-    type,
-    title,
-  } = isObject(definition) ? definition : {}
+  const written = isObject(definition) ? definition : {}
+  const { relation, rel = relation, url, href = url, method, type, title } = written
   // Few mark their templates. Braces in a query may be JSON, but in a path they are meant as one.
   const templated = isString(href) && (/^[^?]*\{/.test(href) || isTemplate(href))
   for (const each of isArray(rel) ? rel : [rel])

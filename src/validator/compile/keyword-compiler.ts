@@ -1,4 +1,4 @@
-import { CHECK_ADVICE, messageOf, SchemaError } from '../../errors.js'
+import { CHECK_ADVICE, SchemaError } from '../../errors.js'
 import type { Key } from '../../json/pointer.js'
 import { preview } from '../../json/preview.js'
 import { asArray, isObject, isString } from '../../json/value.js'
@@ -45,12 +45,8 @@ export function compileKeywords(node: SchemaNode, resolver: Resolver): readonly 
     const context = new KeywordCompiler(node, name, resolver)
     for (const rule of rulesOf(keyword, keywords[name], context, isCustom)) {
       const inPlace = keyword.inPlace === true || rule.inPlace === true
-      steps.push({
-        keyword: rule.keyword ?? name,
-        rule,
-        children: rule.children ?? context.children,
-        inPlace,
-      })
+      const { children = context.children } = rule
+      steps.push({ keyword: rule.keyword ?? name, rule, children, inPlace })
     }
   }
   return steps
@@ -142,7 +138,7 @@ export class KeywordCompiler implements KeywordContext<SchemaNode> {
     if (reference === undefined) return own
     const referred = this.resolver.resolve(reference, map.child('$ref')).members
     if (!map.dialect.isOpenApi) {
-      map.document.tolerate(map.child('$ref'), 'map-reference', `"${keyword}" is read from where this leads`)
+      map.child('$ref').tolerate('map-reference', `"${keyword}" is read from where this leads`)
     }
     const merged = new Map(referred.map((each) => [each.key, each]))
     for (const [name, location] of own) if (name !== '$ref') merged.set(name, location)
@@ -159,21 +155,17 @@ export class KeywordCompiler implements KeywordContext<SchemaNode> {
     try {
       const compiled = compilePattern(source, this.environment.guard)
       if (withPlainAnchors(source) !== source) {
-        location.document.tolerate(location, 'pattern-anchors', '\\A is read as ^, and \\z and \\Z as $')
+        location.tolerate('pattern-anchors', '\\A is read as ^, and \\z and \\Z as $')
       }
       if (compiled.withoutUnicodeFlag) {
-        location.document.tolerate(
-          location,
-          'pattern-flags',
-          `${preview(source)} is a pattern only without the "u" flag`,
-        )
+        location.tolerate('pattern-flags', `${preview(source)} is a pattern only without the "u" flag`)
       }
       return compiled.pattern
     } catch (error) {
       if (!(error instanceof SyntaxError)) throw error
       throw schemaErrorAt(
         location,
-        `${preview(source)} is not a regular expression (${messageOf(error)})`,
+        `${preview(source)} is not a regular expression (${error.message})`,
         error,
       )
     }

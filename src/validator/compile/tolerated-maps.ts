@@ -4,7 +4,7 @@ import type { SchemaLocation } from '../documents/schema-location.js'
 /** PHP has one type for lists and maps, and writes an empty one as `[]`. */
 export function isEmptyMap(location: SchemaLocation): boolean {
   if (!isArray(location.value) || location.value.length > 0) return false
-  location.document.tolerate(location, 'empty-map', '[] is read as {}')
+  location.tolerate('empty-map', '[] is read as {}')
   return true
 }
 

@@ -15,14 +15,11 @@ export function dialectOfCustomMetaSchema(metaSchema: SchemaLocation): Dialect {
   const tables = Object.entries($vocabulary).map(([uri, required]) => {
     const table = publishedVocabulary(uri)
     if (table !== undefined || required !== true || isCustom(uri, metaSchema)) return table
-    throw new SchemaError(
-      'invalid-schema',
-      `The meta-schema ${fullUri} requires the unknown vocabulary ${uri}`,
-      {
-        schemaLocation: metaSchema.at(['$vocabulary', uri]).fullUri,
-        advice: 'Give its keywords in the `keywords` option, with an entry named after this URI.',
-      },
-    )
+    const summary = `The meta-schema ${fullUri} requires the unknown vocabulary ${uri}`
+    throw new SchemaError('invalid-schema', summary, {
+      schemaLocation: metaSchema.at(['$vocabulary', uri]).fullUri,
+      advice: 'Give its keywords in the `keywords` option, with an entry named after this URI.',
+    })
   })
   const keywords = [vocabularies.core, EXTENSIONS, ...tables].flatMap((table) => Object.entries(table ?? {}))
   return revise(dialect, { metaSchema: fullUri, keywords: new Map(keywords) })

@@ -20,12 +20,8 @@ const FORMATS: readonly (readonly [name: string, isOne: (document: JsonObject) =
 ]
 
 /** What the root of a document is, if it is no schema. Read as one, it would accept anything. */
-export function kindOfOtherDocument({
-  value,
-  parent,
-  dialect,
-  document,
-}: SchemaLocation): string | undefined {
+export function kindOfOtherDocument(location: SchemaLocation): string | undefined {
+  const { value, parent, dialect, document } = location
   if (parent !== undefined || !isObject(value)) return undefined
   if (document.isOpenApi) return 'an OpenAPI document'
   if (value instanceof Promise) return 'a Promise; await it first'

@@ -17,7 +17,7 @@ export class Resolver {
   constructor(
     catalog: Catalog,
     readonly log = new LoadLog(),
-    /** Throw DEFERRED for a reference into a remote document. Even a loaded one counts, so results do not depend on timing. */
+    /** Throw DEFERRED for a reference into a remote document, even a loaded one, so that timing changes nothing. */
     readonly defers = false,
   ) {
     this.#catalog = catalog
@@ -69,7 +69,7 @@ export class Resolver {
     }
     const withRelativeId = document.relativeIds.get(withoutFragment(reference).replace(/^\//, ''))
     const forgive = (location: SchemaLocation | undefined, how: string): SchemaLocation | undefined => {
-      if (location) document.tolerate(from, 'reference-base', `"${reference}" resolves only ${how}`)
+      if (location) from.tolerate('reference-base', `"${reference}" resolves only ${how}`)
       return location
     }
     const byId = (): SchemaLocation | undefined =>
@@ -138,11 +138,7 @@ function locate(
   if (anchored !== undefined) return anchored
   const path = fragmentPaths(fragment).find((keys) => valueAt(resource.value, keys) !== undefined)
   if (path !== undefined && fragment[0] !== '/' && from?.dialect.stringReferences === false) {
-    from.document.tolerate(
-      from,
-      'reference-fragment',
-      `"#${fragment}" is read as a path; a pointer starts with "/"`,
-    )
+    from.tolerate('reference-fragment', `"#${fragment}" is read as a path; a pointer starts with "/"`)
   }
   return path && resource.at(path)
 }

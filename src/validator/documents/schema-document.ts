@@ -23,7 +23,6 @@ export function displayUri(uri: string): string {
 /** A departure from the specifications that was forgiven. */
 export interface Tolerance {
   readonly kind: string
-  readonly location: SchemaLocation
   readonly message: string
 }
 
@@ -93,10 +92,6 @@ export class SchemaDocument {
       const keyword = this.environment.keyword(location.dialect, key)
       if (roleOfMember(location.role, key, value, keyword) !== 'data') this.#visit(location.child(key))
     }
-  }
-
-  tolerate(location: SchemaLocation, kind: string, message: string): void {
-    this.tolerances.set(location, { kind, location, message })
   }
 
   /** Applies what a schema object says about itself: its dialect, its URI and its anchors. */

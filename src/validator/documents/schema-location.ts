@@ -110,6 +110,11 @@ export class SchemaLocation {
     return this.fullUri.replace(/#$/, '')
   }
 
+  /** Notes a departure from the specifications that was forgiven here, for `hypernav check` to report. */
+  tolerate(kind: string, message: string): void {
+    this.document.tolerances.set(this, { kind, message })
+  }
+
   isWithin(ancestor: SchemaLocation): boolean {
     return this === ancestor || (this.parent?.isWithin(ancestor) ?? false)
   }

@@ -1,8 +1,8 @@
 import { SchemaError } from '../../errors.js'
+import { memoize } from '../../json/memoize.js'
 import { deferredIn, resume } from '../compile/resume.js'
 import type { SchemaCompiler } from '../compile/schema-compiler.js'
 import type { SchemaNode } from '../compile/schema-node.js'
-import type { Resolver } from '../documents/resolver.js'
 import { untilDone } from '../on-demand.js'
 import { FaultFinder } from './faults.js'
 import { type Application, Traversal, type Visitor } from './traversal.js'
@@ -48,16 +48,13 @@ const TOWARD_DEFERRED: Visitor = {
 
 /** Loads and compiles what the values reach, round by round, until evaluating them comes to nothing new. */
 export async function loadReached(pending: PendingValues): Promise<MissingSchemas> {
-  const resolvers = new Map<SchemaCompiler, Resolver>()
+  const resolverOf = memoize((compiler: SchemaCompiler) => compiler.resolver())
   const failures = new Map<SchemaNode, SchemaError>()
-  const tryToResume = (node: SchemaNode): Promise<void> => {
-    const resolver = resolvers.get(node.compiler) ?? node.compiler.resolver()
-    resolvers.set(node.compiler, resolver)
-    return untilDone(() => resume(node, resolver)).catch((error: unknown) => {
+  const tryToResume = (node: SchemaNode): Promise<void> =>
+    untilDone(() => resume(node, resolverOf(node.compiler))).catch((error: unknown) => {
       if (!(error instanceof SchemaError)) throw error
       failures.set(node, error)
     })
-  }
   for (;;) {
     // A missing branch that is presumed to pass would hide the branches after it.
     const probes = failures.size === 0 ? [probe(pending)] : [probe(pending), probe(pending, false)]

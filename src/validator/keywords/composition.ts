@@ -29,11 +29,7 @@ export const extend: BuiltInKeyword = {
     if (!isString(value) || location.dialect.stringReferences) {
       return conjunction(isArray(value) ? context.subschemaList() : [context.subschema('extends')])
     }
-    location.document.tolerate(
-      location,
-      'string-reference',
-      'a string is read as a reference, as it was up to draft-02',
-    )
+    location.tolerate('string-reference', 'a string is read as a reference, as it was up to draft-02')
     return referenceRule(context.resolver.resolve(value, location), context)
   },
 }

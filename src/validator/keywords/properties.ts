@@ -70,11 +70,7 @@ export const membersWithRequiredFlags: BuiltInKeyword = {
     // The list of names came with draft-04, as `allOf` did.
     const expectsList = location.dialect.keywords.has('allOf')
     if (own !== undefined && isBoolean(own) === expectsList && !location.dialect.inferred) {
-      location.document.tolerate(
-        location.child('required'),
-        'required-form',
-        '"required" has the form of another draft',
-      )
+      location.child('required').tolerate('required-form', '"required" has the form of another draft')
     }
     const flagged = context
       .named('properties')

@@ -22,7 +22,7 @@ export function typesNamed(name: unknown, { location, keyword }: KeywordCompiler
   if (name !== 'bool') return TYPES_BY_NAME.get(name)
   const written = location.child(keyword)
   const places = [written, ...written.members.filter(({ value }) => value === name)]
-  for (const place of places) location.document.tolerate(place, 'type-name', '"bool" is read as "boolean"')
+  for (const place of places) place.tolerate('type-name', '"bool" is read as "boolean"')
   return BOOLEAN
 }
 
@@ -42,11 +42,7 @@ export const enumeration: BuiltInKeyword = {
     if (!isObject(values) || Object.keys(values).length === 0 || '$ref' in values || '$data' in values) {
       throw context.invalid('an array')
     }
-    location.document.tolerate(
-      location.child('enum'),
-      'enum-object',
-      'an object is read as the list of its values',
-    )
+    location.child('enum').tolerate('enum-object', 'an object is read as the list of its values')
     return valuesRule(Object.values(values), environment.guard)
   },
 }

@@ -1,3 +1,4 @@
+import { memoize } from '../../json/memoize.js'
 import { isStart, type Lookaround, type Repeat, type Term, UNBOUNDED } from './syntax.js'
 
 /** A state of a nondeterministic automaton. Its `id` indexes what a search remembers about it. */
@@ -100,13 +101,4 @@ function characterTest(regExp: RegExp): (code: number) => boolean {
   const ask = (code: number): boolean => regExp.test(String.fromCodePoint(code))
   const ascii = Array.from({ length: 128 }, (_, code) => ask(code))
   return (code) => ascii[code] ?? ask(code)
-}
-
-function memoize<Key, Value>(compute: (key: Key) => Value): (key: Key) => Value {
-  const known = new Map<Key, Value>()
-  return (key) => {
-    const value = known.get(key) ?? compute(key)
-    known.set(key, value)
-    return value
-  }
 }

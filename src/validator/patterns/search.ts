@@ -72,7 +72,7 @@ export class Search {
     let position = first
     let set = this.#origin
     for (let code = 0; ; ) {
-      // `^` and `$` hold only at the ends, so those steps are remembered apart: the first under `#origin`, the last by an odd key.
+      // `^` and `$` hold only at the ends, so the first step is kept under `#origin`, and the last under an odd key.
       const key = position === last ? code * 2 + 1 : code * 2
       set = set.next?.[key] ?? this.#step(set, code, key, text, position, holds)
       if (set.matches) {
