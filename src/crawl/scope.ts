@@ -9,6 +9,8 @@ import { PathPattern } from './path-pattern.js'
 
 /** Decides which links a crawl follows. */
 export class CrawlScope {
+  /** The patterns of `exclude` that have left out no link, redirect or operation so far. */
+  readonly unusedExcludes: Set<string>
   readonly #origins: ReadonlySet<string | undefined>
   readonly #settings: CrawlSettings
   readonly #include: readonly PathPattern[] | undefined
@@ -22,6 +24,7 @@ export class CrawlScope {
     this.#settings = settings
     this.#include = settings.include?.map((text) => new PathPattern(text))
     this.#exclude = settings.exclude?.map((text) => new PathPattern(text))
+    this.unusedExcludes = new Set(settings.exclude)
     this.#api = api
     this.#rootPaths = urls
       .flatMap((url) => api?.rootsOf(url) ?? [])
@@ -59,7 +62,9 @@ export class CrawlScope {
   }
 
   #whyNotAtPaths(paths: readonly string[], areTemplates = false): string | undefined {
-    if (this.#exclude?.some((pattern) => paths.some((path) => pattern.matches(path)))) return 'is excluded'
+    const excluding = matching(paths, this.#exclude)
+    for (const text of excluding) this.unusedExcludes.delete(text)
+    if (excluding.length > 0) return 'is excluded'
     const isWanted = (pattern: PathPattern): boolean =>
       paths.some((path) => pattern.admits(path, areTemplates))
     return this.#include === undefined || this.#include.some(isWanted) ? undefined : 'is not included'
@@ -67,9 +72,7 @@ export class CrawlScope {
 
   /** The patterns of `include` that a URL matches. */
   includedBy(url: string): string[] {
-    const paths = this.#pathsOf(url)
-    const matching = this.#include?.filter((pattern) => paths.some((path) => pattern.matches(path)))
-    return matching?.map(({ text }) => text) ?? []
+    return matching(this.#pathsOf(url), this.#include)
   }
 
   /** What is to be done about the links of a document that is at `depth`. */
@@ -103,6 +106,10 @@ export function withBestSchemas(jobs: Job[]): Job[] {
   const best = new Map<string, number>()
   for (const job of jobs) best.set(job.url, Math.max(rankOf(job), best.get(job.url) ?? 0))
   return jobs.filter((job) => job.range !== undefined || rankOf(job) === best.get(job.url))
+}
+
+function matching(paths: readonly string[], patterns: readonly PathPattern[] = []): string[] {
+  return patterns.filter((pattern) => paths.some((path) => pattern.matches(path))).map(({ text }) => text)
 }
 
 function mayBeJson(mediaTypes: string): boolean {

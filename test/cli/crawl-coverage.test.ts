@@ -109,6 +109,37 @@ describe('the reach of a crawl', () => {
     expect(stderr).toContain('No link in this run took the input "qq".')
   })
 
+  it('says that an input does not fit, in its notes and in the coverage, and repeats no secret', async () => {
+    const server = await serve(platform)
+    const taking = (name, place) => ({
+      get: answers(record, { parameters: [{ name, in: place, required: true, schema: integer }] }),
+    })
+    const paths = {
+      '/apps': { get: answers(listOf(record)) },
+      '/builds/{build}': taking('build', 'path'),
+      '/jobs/{job}': taking('job', 'path'),
+      '/search': taking('token', 'query'),
+    }
+    const cwd = folderWith({ 'api.json': document(paths) })
+    const input = ['build=latest', 'job=1', 'job=last', 'token=hidden'].flatMap((each) => ['-i', each])
+    const { stdout, stderr } = await cli(['crawl', server.url(), '--api', 'api.json', ...input], { cwd })
+    expect(pathsOf(linesIn(stdout))).toContain('/jobs/1')
+    for (const name of ['build', 'job', 'token'])
+      expect(stderr).toMatch(new RegExp(`The input "${name}" does not fit the link .*: it must be integer`))
+    expect(stderr).toContain('/builds/{build}  needs {build}, and the input for that does not fit')
+    expect(stderr).toContain('/search  needs {token} in its query, and the input for that does not fit')
+    expect(stderr).not.toMatch(/No link in this run took|hidden/)
+  })
+
+  it('names each --exclude that left nothing out, also when it is resumed', async () => {
+    // The first two match the same links, and the third matches only an operation.
+    const patterns = ['/apps/*/logo', '/**/logo', '/apps/*/builds', '/aps']
+    const args = patterns.flatMap((each) => ['--exclude', each])
+    const { stderr, run } = await crawled(platform, ...args)
+    for (const text of [stderr, (await run('--resume', ...args)).stderr])
+      expect(text).toContain('Nothing was left out by the pattern "/aps".')
+  })
+
   it.each([
     [
       ['--include', '/apps/7/dynos'],

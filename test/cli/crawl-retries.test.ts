@@ -63,6 +63,30 @@ describe('hypernav crawl --resume, after failures', () => {
     expect(linesIn(read(cwd))[1].errors).toMatchObject([{ keyword: 'required' }])
   })
 
+  it('gives the target of a bare self link the schema of its item, but only if it fits', async () => {
+    const links = [
+      { rel: 'self', href: '/items/{id}' },
+      { rel: 'notes', href: '/items/{id}/notes' },
+    ]
+    const server = await serve({
+      '/': describedBy('/schema', [{ id: 1 }, { id: 2 }]),
+      '/schema': { json: { $schema: HYPER_SCHEMA, items: { required: ['id'], links } } },
+      '/items/1': { json: { id: 1 } },
+      '/items/2': { json: { name: 'unlike its item' } },
+    })
+    const cwd = folderWith()
+    const resume = (...more) => cli(argsFor(server.url(), '--rel', 'self', ...more), { cwd })
+    await resume('--max-resources', '1')
+    expect(linesIn(read(cwd))[0].links[0].schema).toBe(`?${server.url('/schema')}#/items`)
+    await resume()
+    const found = linesIn(read(cwd)).map((line) => [pathOf(line), line.verdict, line.links.length])
+    expect(found.sort()).toEqual([
+      ['/', 'valid', 4],
+      ['/items/1', 'valid', 2],
+      ['/items/2', 'unchecked', 0],
+    ])
+  })
+
   it('drops the line of a redirect that has gone, and of a URL that now redirects', async () => {
     const routes = {
       '/': linking('/a', '/b'),

@@ -2,6 +2,7 @@ import type { Endpoint } from '../../model/endpoint.js'
 import { parametersOn } from '../../model/parameters.js'
 import { shapeOf } from '../../model/shape.js'
 import type { ApiOperations } from '../api-operations.js'
+import type { CrawlInput } from '../crawl-input.js'
 import type { CrawlLink } from '../job.js'
 import type { Line } from '../lines/line.js'
 import type { Redirects } from '../redirects.js'
@@ -26,6 +27,7 @@ export function shownPercent({ percent }: CoverageResult): string {
 export class Coverage {
   readonly #api: ApiOperations
   readonly #scope: CrawlScope
+  readonly #input: CrawlInput
   readonly #reached = new Set<Endpoint>()
   /** Each URL that has a line, with how it failed; undefined if it did not. */
   readonly #outcomes = new Map<string, string | undefined>()
@@ -33,9 +35,10 @@ export class Coverage {
   /** Each operation that a link leads to, with why no such link was followed; undefined if one was. */
   readonly #linked = new Map<Endpoint, string | undefined>()
 
-  constructor(api: ApiOperations, scope: CrawlScope) {
+  constructor(api: ApiOperations, scope: CrawlScope, input: CrawlInput) {
     this.#api = api
     this.#scope = scope
+    this.#input = input
   }
 
   add(line: Line): void {
@@ -92,12 +95,19 @@ export class Coverage {
     if (this.#linked.has(operation)) return 'redirects elsewhere, or was visited by another worker'
     const lacking =
       operation.pathVariables[pathsUpToVariables(operation.path).findIndex((path) => !filled.has(path))]
-    if (lacking !== undefined) return `needs {${lacking.name}}, which no resource gave`
+    if (lacking !== undefined)
+      return `needs {${lacking.name}}, ${this.#misfitAmong([lacking]) ?? 'which no resource gave'}`
     const inQuery = parametersOn(operation.operation, shapeOf(), false).filter(
       ({ isRequired, variable }) => isRequired && !variable?.inPath,
     )
     if (inQuery.length === 0) return 'no link that the crawl met leads to it'
-    return `needs ${inQuery.map(({ name }) => `{${name}}`).join(' and ')} in its query, which no input gave`
+    const names = inQuery.map(({ name }) => `{${name}}`).join(' and ')
+    return `needs ${names} in its query, ${this.#misfitAmong(inQuery) ?? 'which no input gave'}`
+  }
+
+  #misfitAmong(parameters: readonly { readonly name: string }[]): string | undefined {
+    const hasMisfit = parameters.some(({ name }) => this.#input.misfits.has(name))
+    return hasMisfit ? 'and the input for that does not fit' : undefined
   }
 }
 

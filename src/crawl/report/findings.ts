@@ -40,9 +40,9 @@ export class Findings {
   readonly #notReached: NotReachedLines | undefined
 
   constructor(crawler: Crawler) {
-    const { operations, scope, settings, startLinks } = crawler
+    const { operations, scope, settings, input, startLinks } = crawler
     this.#crawler = crawler
-    this.#coverage = operations && new Coverage(operations, scope)
+    this.#coverage = operations && new Coverage(operations, scope, input)
     this.#notReached = operations && new NotReachedLines(scope)
     this.#unseenRels = new Set(settings.rels)
     this.#unmatchedIncludes = new Set(settings.include)
@@ -84,7 +84,7 @@ export class Findings {
   }
 
   #notes(): string[] {
-    const { settings, input, client } = this.#crawler
+    const { settings, scope, input, client } = this.#crawler
     const { refusedInferred, withoutSchema } = this.tally
     const notes: string[] = []
     const noteAny = (what: string, names: ReadonlySet<string>): void => {
@@ -94,7 +94,9 @@ export class Findings {
       notes.push(`No schema describes ${counted(withoutSchema, 'resource')}. --schema or --api can give one.`)
     noteAny('No link that a crawl can follow has the rel', this.#unseenRels)
     noteAny('No resource matches the pattern', this.#unmatchedIncludes)
+    noteAny('Nothing was left out by the pattern', scope.unusedExcludes)
     noteAny('No link in this run took the input', input.unused)
+    notes.push(...input.misfits.values())
     if (refusedInferred > 0)
       notes.push(`Needs credentials (401 or 403): ${counted(refusedInferred, 'inferred URL')}.`)
     if (settings.sample !== Infinity)
