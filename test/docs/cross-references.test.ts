@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs'
 import { join, posix } from 'node:path'
 import { describe, expect, it } from 'vitest'
-import { pages, parsePage, root } from './manual.js'
+import { pages, parsePage, readPage, root } from './manual.js'
 
 /** The anchors that GitHub gives to the headings of a page. */
 const anchorsOf = ({ prose }) =>
@@ -19,14 +19,15 @@ function linksOf({ path, prose }) {
 }
 
 function resolves({ target, anchor }) {
-  if (anchor === undefined) return existsSync(join(root, target))
-  return pages.some((page) => page.path === target && anchorsOf(page).includes(anchor))
+  return (
+    existsSync(join(root, target)) && (anchor === undefined || anchorsOf(readPage(target)).includes(anchor))
+  )
 }
 
 const brokenLinks = (page) => linksOf(page).filter((link) => !resolves(link))
 
 describe('the manual', () => {
-  it.each(pages)('has no broken link in $path', (page) => {
+  it.each([...pages, readPage('CHANGELOG.md')])('has no broken link in $path', (page) => {
     expect(brokenLinks(page)).toEqual([])
   })
 
@@ -40,10 +41,13 @@ describe('the manual', () => {
 
 describe('this check', () => {
   it('finds a missing file and a missing anchor', () => {
-    const page = parsePage('docs/a.md', '[`a`](nowhere.md), [b](errors.md#nowhere), [c](errors.md#issues)')
+    const page = parsePage(
+      'docs/a.md',
+      '[`a`](nowhere.md), [b](troubleshooting.md#nowhere), [c](troubleshooting.md#issues)',
+    )
     expect(brokenLinks(page)).toEqual([
       { target: 'docs/nowhere.md' },
-      { target: 'docs/errors.md', anchor: 'nowhere' },
+      { target: 'docs/troubleshooting.md', anchor: 'nowhere' },
     ])
   })
 })

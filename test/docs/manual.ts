@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs'
-import { join } from 'node:path'
+import { join, sep } from 'node:path'
 import { fileURLToPath } from 'node:url'
 
 export const root = fileURLToPath(new URL('../..', import.meta.url))
@@ -16,11 +16,18 @@ export function parsePage(path, text) {
   return { path, blocks, prose: text.replace(FENCED, '') }
 }
 
-const docs = readdirSync(join(root, 'docs')).filter((name) => name.endsWith('.md'))
+export const readPage = (path) =>
+  parsePage(path, readFileSync(join(root, path), 'utf8').replaceAll('\r\n', '\n'))
 
-export const pages = ['README.md', 'CONTRIBUTING.md', ...docs.map((name) => `docs/${name}`)].map((path) =>
-  parsePage(path, readFileSync(join(root, path), 'utf8').replaceAll('\r\n', '\n')),
-)
+const docs = readdirSync(join(root, 'docs'), { recursive: true })
+  .filter((name) => name.endsWith('.md'))
+  .map((name) => `docs/${name.replaceAll(sep, '/')}`)
+
+export const pages = ['README.md', 'CONTRIBUTING.md', ...docs].map(readPage)
+
+/** The value of a marker such as `file=task.json`, which follows the language of a block. */
+export const markerOf = ({ markers }, name) =>
+  markers.find((marker) => marker.startsWith(`${name}=`))?.split('=')[1]
 
 export const blocksIn = (...languages) =>
   pages.flatMap(({ blocks }) => blocks).filter(({ language }) => languages.includes(language))

@@ -1,8 +1,10 @@
+import assert from 'node:assert/strict'
 import { execFile } from 'node:child_process'
 import { cpSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
-import { root } from './manual.js'
+import { cli } from '../support/cli.js'
+import { markerOf, pages, root } from './manual.js'
 
 const compilerOptions = {
   strict: true,
@@ -22,22 +24,41 @@ const compilerOptions = {
   },
 }
 
-const fileNameOf = ({ path, line }) => `${path.replaceAll('/', '-')}-${line}.ts`
+const fileNameOf = (block) => markerOf(block, 'file') ?? `line-${block.line}.ts`
 
-/** A user's project in a temporary folder: a module for each example, and the bookshop's types and schemas. */
-export function createWorkspace(examples) {
+/** So that `npx vitest run` in a page's folder finds the package. */
+const VITEST_CONFIG = `import project from ${JSON.stringify(join(root, 'vitest.config.ts'))}
+export default { ...project, test: { ...project.test, include: ['*.test.ts'] } }`
+
+/**
+ * A user's project in a temporary folder. Each page has a folder in it, with the bookshop's schemas, its exact types, and
+ * a file for each of `blocks`.
+ */
+export async function createWorkspace(blocks) {
   const folder = realpathSync(mkdtempSync(join(tmpdir(), 'hypernav-docs-')))
-  const write = (name, text) => writeFileSync(join(folder, name), text)
-  write('package.json', JSON.stringify({ type: 'module' }))
-  write('tsconfig.json', JSON.stringify({ compilerOptions }))
+  const folderOf = ({ path }) => join(folder, path.replaceAll('/', '-'))
+  writeFileSync(join(folder, 'package.json'), JSON.stringify({ type: 'module' }))
+  writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify({ compilerOptions }))
   symlinkSync(join(root, 'node_modules'), join(folder, 'node_modules'), 'junction')
-  for (const name of ['shop.d.ts', 'schemas']) {
-    cpSync(join(root, 'demo/bookshop', name), join(folder, name), { recursive: true })
+  const types = await cli(['types', 'demo/bookshop/schemas/shop.json', '--exact'])
+  assert.equal(types.code, 0, types.stderr)
+  for (const pageFolder of new Set([...pages, ...blocks].map(folderOf))) {
+    cpSync(join(root, 'demo/bookshop/schemas'), join(pageFolder, 'schemas'), { recursive: true })
+    writeFileSync(join(pageFolder, 'shop.d.ts'), types.stdout)
+    writeFileSync(join(pageFolder, 'vitest.config.js'), VITEST_CONFIG)
   }
-  // Padded, so that a line in an error is the line of the page.
-  for (const example of examples) write(fileNameOf(example), '\n'.repeat(example.line) + example.code)
+  for (const block of blocks) {
+    const name = fileNameOf(block)
+    // Padded, so that a line in an error is the line of the page.
+    writeFileSync(
+      join(folderOf(block), name),
+      '\n'.repeat(name.endsWith('.ts') ? block.line : 0) + block.code,
+    )
+  }
+  let runs = 0
 
   return {
+    folderOf,
     /** The first line of each error of one compiler run over all the examples. */
     compile: () =>
       new Promise((resolve, reject) => {
@@ -48,7 +69,8 @@ export function createWorkspace(examples) {
           else resolve(errors)
         })
       }),
-    run: (example) => import(join(folder, fileNameOf(example))),
+    // The query makes it a new module, so that it runs again.
+    run: (example) => import(`${join(folderOf(example), fileNameOf(example))}?run=${runs++}`),
     remove: () => rmSync(folder, { recursive: true, force: true }),
   }
 }
