@@ -87,7 +87,7 @@ export class Cancellation {
   }
 }
 
-export function startTimer(action: () => void, milliseconds: number): ReturnType<typeof setTimeout> {
+function startTimer(action: () => void, milliseconds: number): ReturnType<typeof setTimeout> {
   return setTimeout(action, Math.min(milliseconds, MAX_DELAY))
 }
 
@@ -123,7 +123,7 @@ export function onAbort(signal: AbortSignal & { [RELAY]?: Relay }, listener: Abo
     return () => undefined
   }
   const relay = signal[RELAY] ?? relayOf(signal)
-  // A busy Set's discarded tables outlive young collections, and would keep each request's body alive too.
+  // V8 keeps a deleted entry of a busy Set alive for a while. Through `listener`, that would hold a whole response.
   let current: AbortListener | undefined = listener
   const forward: AbortListener = (reason) => current?.(reason)
   if (relay.listeners.add(forward).size === 1) signal.addEventListener('abort', relay, { once: true })

@@ -4,7 +4,7 @@ import { stringifyJson } from '../json/stringify.js'
 import { isContainer } from '../json/value.js'
 import { essenceOf, isJsonMediaType } from './media-type.js'
 
-export interface EncodedBody {
+interface EncodedBody {
   readonly body: Uint8Array | string
   readonly contentType: string
 }

@@ -52,7 +52,7 @@ function messagesIn(value: unknown, field: string, depth: number, isErrors: bool
   const own = isErrors ? messageOf(value) : undefined
   const inside = Object.entries(value).flatMap(([name, member]) => {
     // An object without a message of its own is taken for messages by field, as Django REST framework writes them.
-    const isField = isErrors && own === undefined && !isEcho(name, member)
+    const isField = isErrors && own === undefined && !isCodeOrSecret(name, member)
     if (NOT_QUOTED.test(name) && !(isField && isSentences(member))) return []
     if (isObject(member) && BY_FIELD.test(name)) {
       return Object.entries(member).flatMap(([key, each]) =>
@@ -82,7 +82,7 @@ function fieldOf(object: JsonObject): string {
 }
 
 /** A single word is a code or a value and no message, and under a secret's name any bare text may be the secret. */
-function isEcho(name: string, member: unknown): boolean {
+function isCodeOrSecret(name: string, member: unknown): boolean {
   return isString(member) && (!/\s/.test(member) || isSecretName(name))
 }
 

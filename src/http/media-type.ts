@@ -1,6 +1,6 @@
 import { HeaderReader } from './header-reader.js'
 
-export interface MediaType {
+interface MediaType {
   /** `type/subtype` in lower case; empty if there is none. */
   readonly essence: string
   /** By lower-case name. */

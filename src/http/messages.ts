@@ -64,3 +64,8 @@ export interface HttpResponse<Memo = unknown> {
   /** When it goes stale, in epoch milliseconds. */
   readonly freshUntil: number
 }
+
+/** Whether a request with this method changes nothing (RFC 9110, section 9.2.1). */
+export function isSafeMethod(method: string): boolean {
+  return method === 'GET' || method === 'HEAD' || method === 'OPTIONS' || method === 'QUERY'
+}

@@ -20,7 +20,7 @@ export class Policy {
     return this.#allow !== undefined
   }
 
-  /** The verdict, or undefined if it takes `admit` to reach one. */
+  /** The addresses that a request may go to; undefined if `admit` must ask a name server or the caller first. */
   admitNow(url: string, from: Source | undefined, isTrusted: boolean): AllowedAddresses | undefined {
     if (!isHttp(url)) return undefined
     if (from === undefined) return 'any'
@@ -31,7 +31,7 @@ export class Policy {
     return from.isPrivate === false ? 'public' : 'any'
   }
 
-  /** The verdict on what `admitNow` left open, or a PolicyError. */
+  /** The same where `admitNow` could not tell. It throws a PolicyError if there are none. */
   async admit(url: string, from: Source | undefined): Promise<AllowedAddresses> {
     if (!isHttp(url)) throw schemeError(url, from)
     if (from === undefined) return 'any'

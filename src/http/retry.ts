@@ -1,15 +1,14 @@
 import { sleep } from './cancellation.js'
 import type { HeaderMap } from './header-map.js'
 import { parseHttpDate } from './http-date.js'
+import { isSafeMethod } from './messages.js'
 import type { RetrySettings } from './settings.js'
 import { isPassing } from './transport/failures.js'
 import type { Transport } from './transport/transport.js'
 import { WriteAttempts } from './write-attempts.js'
 
-const SAFE: ReadonlySet<string> = new Set(['GET', 'HEAD', 'OPTIONS', 'QUERY'])
-
 /** How the sender of a request spends the time between its attempts. */
-export interface RetryTiming {
+interface RetryTiming {
   /** No wait may end after this, on the clock of `performance.now()`. */
   readonly deadline: number
   /** A signal that ends a wait early. */
@@ -26,7 +25,7 @@ export function withRetries(transport: Transport, settings: RetrySettings): Tran
   return (request, cancellation) => {
     const { method, fetchOptions } = request
     if (fetchOptions !== undefined) return transport(request, cancellation)
-    if (SAFE.has(method)) return retrying(() => transport(request, cancellation), settings, cancellation)
+    if (isSafeMethod(method)) return retrying(() => transport(request, cancellation), settings, cancellation)
     if (method !== 'PUT' && method !== 'DELETE') return transport(request, cancellation)
     const attempts = new WriteAttempts(request, () => transport(request, cancellation))
     return retrying(attempts.send, settings, cancellation).then(attempts.conclude)

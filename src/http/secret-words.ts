@@ -38,7 +38,7 @@ export class SecretWords {
     return censored + text.slice(done)
   }
 
-  /** Each part counts, since a server quotes one cookie, or a token without its scheme. A short one is known by its scheme. */
+  /** Each part is a secret, since a server may quote one cookie, or a token without `Bearer`. A short token is sought with it. */
   #addHeader(value: string): void {
     const parts = value.split(/[\s;,]+/).map((part) => part.replace(/^[\w.-]+=(?=[^=])/, ''))
     for (const word of parts.some(({ length }) => length >= SHORTEST_SECRET) ? parts : [value])

@@ -70,7 +70,7 @@ export class NameWords {
       const file = new URL(document.uri).pathname.replace(/\/$/, '').replace(/^.*\//, '')
       return percentDecode(file).replace(/(?:\.schema)?\.(?:json|ya?ml)$/, '')
     }
-    // Of the made-up schemas, a name goes to what a `Cat` extends of a `Pet` that is one of `Cat` and `Dog`.
+    // Where `Pet` is one of `Cat` and `Dog`, and those extend `Pet`, the part that they extend is `PetBase`.
     if (location.isStandIn) return `${this.#wordsAbove(parent)} base`
     if (['/definitions', '/$defs', '/components/schemas'].includes(parent.pointer)) return key
     const isKeyword = parent.role === 'schema' || !NAMING_KEYWORDS.includes(parent.key)

@@ -11,7 +11,7 @@ import type { Names } from './names.js'
 import type { PlacedLinks } from './placed-links.js'
 import { answerRole, type CompiledSchema } from './reach.js'
 
-export type ApiLink = AnswerLink<LinkDescription>
+type ApiLink = AnswerLink<LinkDescription>
 
 /** A schema as the body of an answer, or as a part of one, with the links that the API gives it there. */
 export interface Occurrence {

@@ -54,7 +54,7 @@ export class PlacedLinks {
     })
   }
 
-  /** As client/navigation/page-items.ts finds them. */
+  /** As client/paging/page-items.ts finds them. */
   itemsOf(page: Shape): ItemSources {
     // An `item` link on the page itself is a template for any item, unless the page fills its variables.
     const isFilled = ({ anchorPointer, href }: LinkDescription): boolean =>

@@ -26,7 +26,7 @@ import { resourceName } from './unique-names.js'
 import { UrlOperations } from './url-operations.js'
 
 const TRUE = named('true')
-/** No selector matches it. It lets a hyper-schema's descriptions stand for each other, whatever is inferred for each. */
+/** No selector matches it. It makes the descriptions of one schema assignable to each other, whatever links are inferred for each. */
 const ANY_INFERRED = objectOf([{ name: 'inferred', type: TRUE }])
 const INFERRED = 'Inferred: only a client that has the document as its `api` finds this link.'
 

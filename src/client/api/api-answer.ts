@@ -69,10 +69,10 @@ export class ApiAnswer implements LinkedAnswer {
   /** What the API leaves unchecked or unread. `hasSchema` says whether anything else describes the body. */
   warnings(hasBody: boolean, hasSchema: boolean): readonly Issue[] {
     const problems = this.#link ? (this.#link.contract?.problems ?? []) : this.document.problems
-    const gap = this.#gap(hasBody, hasSchema)
-    if (gap === undefined) return problems
+    const undescribed = this.#whatIsUndescribed(hasBody, hasSchema)
+    if (undescribed === undefined) return problems
     const { method, url } = this.response
-    const message = `${method} ${redactUrl(url)} ${gap}${hasBody && !hasSchema ? ', so it was not checked' : ''}`
+    const message = `${method} ${redactUrl(url)} ${undescribed}${hasBody && !hasSchema ? ', so it was not checked' : ''}`
     const schemaLocation = (this.#link?.definedIn ?? this.document.entry).location?.uri ?? ''
     return [{ instanceLocation: '', schemaLocation, keyword: 'api', message }, ...problems]
   }
@@ -112,7 +112,7 @@ export class ApiAnswer implements LinkedAnswer {
     }
   }
 
-  #gap(hasBody: boolean, hasSchema: boolean): string | undefined {
+  #whatIsUndescribed(hasBody: boolean, hasSchema: boolean): string | undefined {
     const { status, method } = this.response
     if (this.found === undefined) return 'matches no operation of the API'
     if (this.#answer === undefined) return `has the status ${status}, which its operation does not list`

@@ -43,8 +43,9 @@ export class ApiRoots {
     if (this.#soleRoot !== undefined && isBelow(url, this.#soleRoot)) return [this.#soleRoot]
     if (this.#apiRoot !== undefined) return []
     const origin = url.slice(0, pathIndex(url))
-    const isCallers = isBelow(this.#baseUrl ?? '', origin) || isBelow(givenAt ?? '', origin)
-    const mayHavePaths = isCallers || this.#origin === undefined || origin === this.#documentOrigin
+    const isOriginOfCaller = isBelow(this.#baseUrl ?? '', origin) || isBelow(givenAt ?? '', origin)
+    const allowsRelativeServers =
+      isOriginOfCaller || this.#origin === undefined || origin === this.#documentOrigin
     const roots: string[] = []
     const add = (root: string | undefined): void => {
       if (root !== undefined && !roots.includes(root) && isBelow(url, root)) roots.push(root)
@@ -52,8 +53,8 @@ export class ApiRoots {
     for (const { url: named, pattern } of this.#servers) {
       const isPath = !isHttp(named)
       const start = pattern.exec(isPath ? url.slice(origin.length) : url)?.[0]
-      if (start !== undefined && (mayHavePaths || !isPath)) add(isPath ? origin + start : start)
-      else if (isCallers) {
+      if (start !== undefined && (allowsRelativeServers || !isPath)) add(isPath ? origin + start : start)
+      else if (isOriginOfCaller) {
         // A copy of the API on the caller's origin may have the server's path, or only those of the operations.
         add(origin + named.slice(isPath ? 0 : pathIndex(named)))
         add(origin)

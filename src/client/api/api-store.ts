@@ -36,7 +36,8 @@ export class ApiStore {
     if (ofChain !== undefined) return this.#open(ofChain, signal)
     if (this.#given === undefined) return undefined
     this.#own =
-      this.peek(undefined) ?? (await this.#open(await this.#schemas.givenWhole(this.#given, signal), signal))
+      this.peek(undefined) ??
+      (await this.#open(await this.#schemas.givenWithAll(this.#given, signal), signal))
     return this.#own
   }
 

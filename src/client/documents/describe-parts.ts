@@ -29,7 +29,7 @@ export async function describeParts(
       applied.set(node, (applied.get(node) ?? new Set<string>()).add(place.pointer))
       value.add({ node, place, validates: true, givesLinks: true })
     }
-    await loader.reach(value.descriptions.slice(done))
+    await loader.loadReached(value.descriptions.slice(done))
   }
 }
 

@@ -11,7 +11,7 @@ import { DescribedValue } from './described-value.js'
 import { SchemaLinkSource } from './schema-link-source.js'
 
 /** The links that a response has beside those of its schemas. Its body is not always read for them. */
-export interface StatedLinks {
+interface StatedLinks {
   readonly header: LinkSource
   readonly body: BodyLinks | undefined
   readonly api: AnswerLinks | undefined

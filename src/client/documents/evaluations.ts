@@ -8,7 +8,7 @@ import { isSameRootSchema, type RootSchema } from './root-schemas.js'
 export type Evaluations = Evaluation[]
 
 /** A document, with the headers and schemas that it was evaluated by. */
-export interface Evaluation {
+interface Evaluation {
   readonly headers: HeaderMap
   /** The schemas that the response names. */
   readonly named: readonly RootSchema[]

@@ -101,8 +101,8 @@ export class Evaluator {
     for (const name of names) nodes.push(loader.ifSchema(store.peek(name.uri) ?? (await loader.named(name))))
     const named = namedRootSchemas(nodes, url)
     const place = new InstanceLocation(data)
-    const reachingNamed = loader.reach(named.map(({ node }) => ({ node, place })))
-    if (reachingNamed) await reachingNamed
+    const loadingNamed = loader.loadReached(named.map(({ node }) => ({ node, place })))
+    if (loadingNamed) await loadingNamed
 
     let expected: RootSchema | undefined
     const isNeedless = expectation?.demand === 'fallback' && named.length > 0
@@ -111,8 +111,8 @@ export class Evaluator {
         this.#settings.validation !== 'off' || mayGiveLinks(expectation, named.map(nodeOf), url, store)
       const node =
         expectation.peek(store) ?? (isWorthLoading ? await loader.expected(expectation) : undefined)
-      const reaching = node && !nodes.includes(node) && loader.reach([{ node, place }])
-      if (reaching) await reaching
+      const loading = node && !nodes.includes(node) && loader.loadReached([{ node, place }])
+      if (loading) await loading
       const applies = node && (!isTentative(expectation) || judgeValue(data, [node], url).valid)
       if (applies) expected = expectedRootSchema(expectation, node, named, url, store)
     }
@@ -160,7 +160,7 @@ export class Evaluator {
     const givesLinks = mayGiveLinks(expectation, named, document.url, this.#store)
     const part = new DescribedValue(root, context)
     if (node !== undefined) part.add({ node, place, validates: true, givesLinks })
-    await loader.reach(part.descriptions)
+    await loader.loadReached(part.descriptions)
     return document.with(part, this.#judge(part), loader.errors)
   }
 

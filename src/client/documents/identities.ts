@@ -19,7 +19,7 @@ export interface DataReference {
 export interface Identity {
   readonly key: string
   readonly isUrl: boolean
-  /** A body gives it. No schema then promises that the copies of the object are alike. */
+  /** It comes from a link in the body, so no schema promises that all copies of the object are alike. */
   readonly mayDisagree: boolean
   /** The link or keyword that gives it. */
   readonly schemaLocation: () => string
@@ -57,10 +57,10 @@ export class Identities {
   ) {
     this.#url = url
     this.#undecided = new Set(undecided)
-    const stated = new Map<string, Map<string, unknown>>()
+    const scalarsByUrl = new Map<string, Map<string, unknown>>()
     for (const { place, target, link } of targetsOf(links, 'self')) {
       const mayDisagree = link.description.definedIn === undefined
-      if (mayDisagree && !agrees(place.value, target, stated)) continue
+      if (mayDisagree && !agrees(place.value, target, scalarsByUrl)) continue
       const schemaLocation = (): string => link.description.definedIn?.location.fullUri ?? ''
       this.#identify(place.value, { key: target, isUrl: true, mayDisagree, schemaLocation })
     }

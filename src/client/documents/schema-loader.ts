@@ -5,7 +5,7 @@ import type { SchemaNode } from '../../validator/compile/schema-node.js'
 import { kindOfOtherDocument } from '../../validator/documents/other-documents.js'
 import type { Application } from '../../validator/evaluate/traversal.js'
 import type { NamedSchema } from '../schemas/named-schemas.js'
-import { reachOf } from '../schemas/reach-of.js'
+import { pendingValuesOf } from '../schemas/pending-values.js'
 import type { SchemaStore } from '../schemas/schema-store.js'
 import type { ClientSettings } from '../settings.js'
 import type { Expectation } from './expectation.js'
@@ -42,7 +42,7 @@ export class SchemaLoader {
     return undefined
   }
 
-  /** A response may name something that describes it otherwise than a schema does. */
+  /** A `describedby` link may lead to another kind of description, such as an OpenAPI or AsyncAPI document. */
   ifSchema(node: SchemaNode | undefined): SchemaNode | undefined {
     const kind = node?.memo(otherKindOf)
     if (node === undefined || !kind) return node
@@ -55,12 +55,12 @@ export class SchemaLoader {
     return expectation.load(this.#store, this.#signal).catch((error) => this.#note(error, false))
   }
 
-  /** Loads what values reach of their schemas. It gives no promise where there is nothing to wait for, as is usual. */
-  reach(applications: readonly Application[]): Promise<void> | undefined {
-    const reach = reachOf(applications, this.#settings)
+  /** Loads the deferred schemas that these values need. Usually there are none, and then it gives no promise. */
+  loadReached(applications: readonly Application[]): Promise<void> | undefined {
+    const pending = pendingValuesOf(applications, this.#settings)
     return (
-      reach &&
-      this.#store.reach(reach, this.#signal).then((missing) => {
+      pending &&
+      this.#store.loadReached(pending, this.#signal).then((missing) => {
         if (missing === undefined) this.isOutdated = true
         else for (const error of missing.errors) this.#note(error, missing.areHarmless)
       })

@@ -65,13 +65,11 @@ export class Discovery {
         wanted,
         CONCURRENT_REQUESTS - 1,
         call.signal,
-        async ([url, edge], signal) => {
-          return {
-            url,
-            depth: edge.document.depth + 1,
-            result: await this.#fetch(url, edge, { ...call, signal }),
-          }
-        },
+        async ([url, edge], signal) => ({
+          url,
+          depth: edge.document.depth + 1,
+          result: await this.#fetch(url, edge, { ...call, signal }),
+        }),
       )
       for await (const { url, depth, result } of fetching) {
         this.#byUrl.set(url, typeof result === 'string' ? result : this.#addDocument(result, depth))

@@ -1,5 +1,5 @@
 import type { Key } from '../../json/pointer.js'
-import { isHttp, sameOrigin, withoutFragment } from '../../json/uri.js'
+import { isHttp, sameOrigin, withoutFragment, withoutQueryOrFragment } from '../../json/uri.js'
 import type { InstanceLocation } from '../../validator/evaluate/instance-location.js'
 import type { DataReference, Identity } from '../documents/identities.js'
 import { Parts } from '../documents/parts.js'
@@ -21,7 +21,7 @@ export class GraphDocument {
     this.parts = new Parts(document)
     this.url = document.url
     this.root = document.value.root
-    this.#directory = this.url.replace(/\?.*/s, '').replace(/[^/]*$/, '')
+    this.#directory = withoutQueryOrFragment(this.url).replace(/[^/]*$/, '')
   }
 
   /**

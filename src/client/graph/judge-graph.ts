@@ -7,7 +7,7 @@ import { judge } from '../../validator/evaluate/judge.js'
 import type { Application } from '../../validator/evaluate/traversal.js'
 import type { ValidationResult } from '../../validator/schema.js'
 import { applicationsAt } from '../documents/parts.js'
-import { reachOf } from '../schemas/reach-of.js'
+import { pendingValuesOf } from '../schemas/pending-values.js'
 import type { SchemaStore } from '../schemas/schema-store.js'
 import type { Discovery } from './discovery.js'
 import { type DocumentValue, documentValueAt, type GraphDocument, placeOf } from './graph-document.js'
@@ -43,7 +43,7 @@ export async function judgeGraph(
     }
   }
 
-  await schemas.reachOrThrow(reachOf(applications, { strict, isGraph: true }), signal)
+  await schemas.loadReachedOrThrow(pendingValuesOf(applications, { strict, isGraph: true }), signal)
 
   const describe = (fault: Fault): Issue => {
     const { place } = fault

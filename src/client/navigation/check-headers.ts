@@ -24,7 +24,7 @@ export async function checkHeaders(
   const { headerSchema } = link.description
   if (headerSchema === undefined) return
   const { url, method, signal } = request
-  const shape = shapeOf(await schemas.whole(await schemas.ofLink(headerSchema, signal), signal))
+  const shape = shapeOf(await schemas.loadAll(await schemas.ofLink(headerSchema, signal), signal))
   const sent = await abortable(http.headersOf(request), signal)
   const isAutomatic = (name: string): boolean =>
     name === 'accept' ? sent.accept === request.accept : automatic.includes(name) && !!request.headers?.[name]

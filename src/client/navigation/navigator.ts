@@ -187,7 +187,7 @@ export class Navigator {
 
   async #linksOfSchema(schema: string | URL | object, { signal }: Call): Promise<SchemaLinks> {
     return new SchemaLinks(
-      await this.#parts.schemas.givenWhole(schema, signal),
+      await this.#parts.schemas.givenWithAll(schema, signal),
       this.#parts.http.baseUrl,
       this.#parts.settings.apiRoot,
     )

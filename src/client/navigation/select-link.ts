@@ -88,7 +88,7 @@ function offers(link: AttachedLink, mediaType: string): boolean {
   return (link.mediaType ?? 'application/json').split(',').some((each) => essenceOf(each) === essence)
 }
 
-/** Not so a body's link that names another type, as the web page does that OGC APIs list beside each link. */
+/** False for a body's link that names another media type. OGC APIs list a web page beside each JSON link. */
 export function mayLeadToJson({ source, mediaType = '*/*' }: AttachedLink): boolean {
   const essence = essenceOf(mediaType)
   return !isBodySource(source) || essence === '*/*' || isJsonMediaType(essence)
@@ -118,15 +118,10 @@ function disambiguate(
   links: readonly AttachedLink[],
   input: LinkInput | undefined,
 ): AttachedLink {
-  // Of the links that one description makes, or that a header or a body states, the first counts. Each form is a choice.
+  // Of the links with one origin the first counts, or the first that may lead to JSON.
   const firsts = new Map<unknown, AttachedLink>()
   for (const link of links) {
-    const { definedIn, presets, definition } = link.description
-    const origin = definedIn
-      ? presets
-        ? definition
-        : link.description
-      : `${link.source} ${link.description.form ? link.rel : ''}`
+    const origin = originOfLink(link)
     const first = firsts.get(origin)
     if (first === undefined || (!mayLeadToJson(first) && mayLeadToJson(link))) firsts.set(origin, link)
   }
@@ -149,6 +144,13 @@ function disambiguate(
     url: owner.name,
     advice: ['Choose one by { title } or { method }, or pass one of links():', ...choices].join('\n'),
   })
+}
+
+/** What made a link: a link description, an operation, a form, or else the header or body format as a whole. */
+function originOfLink({ description, source, rel }: AttachedLink): unknown {
+  if (description.definedIn === undefined) return `${source} ${description.form ? rel : ''}`
+  // The links to one operation each have a copy of its description, with their own values.
+  return description.presets ? description.definition : description
 }
 
 function notFound(owner: LinkOwner, query: LinkQuery): LinkError {

@@ -45,7 +45,7 @@ export function nextLinks(part: Snapshot): readonly AttachedLink[] {
   const below = linksToNext(
     part,
     true,
-    (link) => arraysBetween(place, link.place) === 0 && pagesAll(part, link),
+    (link) => arraysBetween(place, link.place) === 0 && pagesTheWhole(part, link),
   )
   return below.length > 0 || place.parent === undefined ? below : nextLinks(part.moveTo(place.parent))
 }
@@ -63,8 +63,8 @@ function linksToNext(
     .filter((link) => isBodySource(link.source) && isNextName(link.rel ?? '') && counts(link))
 }
 
-/** Whether a part's link pages the whole. An embedded resource or a relationship has other links too, and pages of its own. */
-function pagesAll(page: Snapshot, { source, place, contextPointer }: AttachedLink): boolean {
+/** Whether a part's `next` is that of the whole page. An embedded resource has its own, and other links beside it. */
+function pagesTheWhole(page: Snapshot, { source, place, contextPointer }: AttachedLink): boolean {
   if (source === url.name) return isAboutPaging(place, page.place)
   if (!isBodySource(source)) return true
   return page.evaluated.document.linksAt(contextPointer).every(({ description }) => isPaging(description))

@@ -16,14 +16,14 @@ export type Item = AttachedLink | InstanceLocation
 export class PageItems {
   /** Where an earlier page had its list. */
   #listPath: readonly string[] | undefined
-  /** What gave the `item` links of an earlier page. After those of a schema or header, a page without any is empty. */
+  /** Where an earlier page had its `item` links from. If that was a schema or a header, a page without any is empty. */
   #linkSource: string | undefined
 
-  /** Where the data does not show which array is the list, its schema may. The mock asks the same of it. */
+  /** Where the data does not show which of its arrays is the list, its schema may. */
   async learnFromSchema(page: Snapshot): Promise<void> {
-    const isOpen =
+    const isListUnknown =
       this.#listPath === undefined && this.#linkSource === undefined && isObject(page.place.value)
-    if (!isOpen || listAmong(arraysIn(page.place)) !== undefined || page.nodes.length === 0) return
+    if (!isListUnknown || listAmong(arraysIn(page.place)) !== undefined || page.nodes.length === 0) return
     const { listPathOf } = await import('../../model/layout.js')
     this.#listPath = listPathOf(page.nodes, new URL(page.url).pathname)
   }
@@ -37,7 +37,7 @@ export class PageItems {
     this.#linkSource = first.source
     const items = embedded ? links.map((link) => link.place) : links
     if (!isBodySource(first.source)) return items
-    // A body's formats make a URL optional, and an element without one is an item all the same.
+    // In a body format an element need not have a URL. One without is an item all the same.
     const elements =
       page.evaluated.document.stated.body?.itemsOf(page.place) ?? elementsOf(first.place.parent)
     const byPointer = new Map(links.map((link, index) => [link.attachmentPointer, items[index]]))
@@ -63,7 +63,7 @@ export class PageItems {
       const mayBeEmpty = arrays.length === 0 || arrays.some(({ value }) => isEmpty(value))
       if (!this.#listPath && mayBeEmpty && document.value.mayHave('item')) return []
     }
-    // The embedded lists are several, or the format would have chosen. To take the known one would lose the others.
+    // With several lists in `_embedded`, taking the one that an earlier page had would silently drop the others.
     const embedded = arraysIn(place.child('_embedded'))
     if (this.#listPath?.[0] === '_embedded' && embedded.length > 1) throw noItems(page, embedded)
     if (list === undefined) {

@@ -22,7 +22,8 @@ import { SchemaRequests, type SchemaTransport } from './schema-requests.js'
 
 /**
  * The compiled schemas of a client. Each is fetched and compiled once, and kept as its cache headers allow. What a
- * schema refers to in other documents is deferred: call `reach` before evaluating it, or `whole` before reading it.
+ * schema refers to in other documents is deferred: call `loadReached` before validating with it, or `loadAll` before
+ * reading it.
  */
 export class SchemaStore {
   readonly #options: ClientOptions
@@ -84,9 +85,9 @@ export class SchemaStore {
     return this.peekDocument(schema) ?? this.waitFor(compile(), signal)
   }
 
-  /** `given`, for a schema whose links are wanted without an instance. */
-  async givenWhole(schema: string | URL | object, signal?: AbortSignal): Promise<SchemaNode> {
-    return this.whole(await this.given(schema, signal), signal)
+  /** `given`, with all that it refers to. Without an instance, there is no telling which parts are needed. */
+  async givenWithAll(schema: string | URL | object, signal?: AbortSignal): Promise<SchemaNode> {
+    return this.loadAll(await this.given(schema, signal), signal)
   }
 
   /** Waits for work that may load schemas, which other callers may share. */
@@ -111,31 +112,34 @@ export class SchemaStore {
     return this.#requests.waitFor(compiling, signal)
   }
 
-  /** Loads what some values reach of their schemas. Undefined if a schema has changed, and must be got again. */
-  reach(reach: PendingValues, signal: AbortSignal | undefined): Promise<MissingSchemas | undefined> {
-    return this.waitFor(this.#reach(reach), signal)
+  /** Loads the deferred schemas that some values need. Undefined if one that was loaded earlier has changed since. */
+  loadReached(pending: PendingValues, signal: AbortSignal | undefined): Promise<MissingSchemas | undefined> {
+    return this.waitFor(this.#loadReached(pending), signal)
   }
 
-  async #reach(reach: PendingValues): Promise<MissingSchemas | undefined> {
+  async #loadReached(pending: PendingValues): Promise<MissingSchemas | undefined> {
     const cache = this.#cache
     const since = cache.clock
-    const missing = await loadReached(reach)
+    const missing = await loadReached(pending)
     // A change in any document may mend a fault.
     const documents =
       missing.errors.length > 0
         ? [...cache.fetched.values()]
-        : reach.applications.flatMap(({ node }) => documentsOf(node, cache))
-    return (await this.#confirm(documents, cache, since)) ? missing : undefined
+        : pending.applications.flatMap(({ node }) => documentsOf(node, cache))
+    return (await this.#keepIfUnchanged(documents, cache, since)) ? missing : undefined
   }
 
-  /** `reach` for values that cannot be judged with a schema missing. One that has changed still counts as it was. */
-  async reachOrThrow(reach: PendingValues | undefined, signal: AbortSignal | undefined): Promise<void> {
-    const missing = reach && (await this.waitFor(loadReached(reach), signal))
+  /** The same, but a schema that cannot be loaded is an error, and one that has changed is used as it was. */
+  async loadReachedOrThrow(
+    pending: PendingValues | undefined,
+    signal: AbortSignal | undefined,
+  ): Promise<void> {
+    const missing = pending && (await this.waitFor(loadReached(pending), signal))
     if (missing?.errors[0] && !missing.areHarmless) throw missing.errors[0]
   }
 
   /** Loads all that a schema refers to. */
-  async whole(node: SchemaNode, signal: AbortSignal | undefined): Promise<SchemaNode> {
+  async loadAll(node: SchemaNode, signal: AbortSignal | undefined): Promise<SchemaNode> {
     if (deferredIn(node).length === 0) return node
     const resolver = node.compiler.resolver()
     return this.waitFor(
@@ -174,7 +178,7 @@ export class SchemaStore {
 
   invalidate(url: string | undefined): void {
     const { loaded } = this.#cache
-    if (url === undefined ? loaded.size > 0 : loaded.has(url)) this.#startOver()
+    if (url === undefined ? loaded.size > 0 : loaded.has(url)) this.#dropCache()
     this.#cache.notJsonUntil.clear()
     for (const [finalUrl, fetched] of this.#cache.fetched) {
       if (url === undefined || url === finalUrl || url === fetched.request.url) fetched.freshUntil = 0
@@ -190,7 +194,7 @@ export class SchemaStore {
 
   /** Compiles, and does so again if a document that was fetched earlier turns out to have changed. */
   async #compile(compile: (cache: SchemaCache) => Promise<SchemaNode>): Promise<SchemaNode> {
-    if (this.#cache.isFull) this.#startOver()
+    if (this.#cache.isFull) this.#dropCache()
     const cache = this.#cache
     const since = cache.clock
     try {
@@ -198,24 +202,28 @@ export class SchemaStore {
       if (await this.#isUnchanged(node, since)) return node
     } catch (error) {
       if (!(error instanceof SchemaError)) throw error
-      if (await this.#confirm(documentsToRecheck(error, cache), cache, since)) throw error
+      if (await this.#keepIfUnchanged(documentsToRecheck(error, cache), cache, since)) throw error
     }
     return compile(this.#cache)
   }
 
   async #isUnchanged(node: SchemaNode, since = Infinity): Promise<boolean> {
     const cache = this.#cache
-    return node.compiler === cache.compiler && this.#confirm(documentsOf(node, cache), cache, since)
+    return node.compiler === cache.compiler && this.#keepIfUnchanged(documentsOf(node, cache), cache, since)
   }
 
-  /** Whether these documents are as they were. If not, it starts over. */
-  async #confirm(documents: readonly FetchedSchema[], cache: SchemaCache, since: number): Promise<boolean> {
+  /** Whether these documents are as they were. If not, all compiled schemas are dropped. */
+  async #keepIfUnchanged(
+    documents: readonly FetchedSchema[],
+    cache: SchemaCache,
+    since: number,
+  ): Promise<boolean> {
     if (await areUnchanged(documents, cache, since)) return true
-    if (cache === this.#cache) this.#startOver()
+    if (cache === this.#cache) this.#dropCache()
     return false
   }
 
-  #startOver(): void {
+  #dropCache(): void {
     this.#cache = new SchemaCache(this.#options, this.#requests, this.#cache.compiler.environment.guard)
   }
 }

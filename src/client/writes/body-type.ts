@@ -12,7 +12,7 @@ import { requestFor } from '../navigation/request.js'
 import type { ClientSettings } from '../settings.js'
 import { currentHeaders, type Destination } from './destination.js'
 
-export interface BodyType {
+interface BodyType {
   readonly mediaType: string
   /** Nobody named it, and the body would mean the same in another JSON type. A JSON Patch would not. */
   readonly isGuess: boolean

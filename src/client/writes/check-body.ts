@@ -8,7 +8,7 @@ import { valueOfFields } from '../../model/text-values.js'
 import type { SchemaNode } from '../../validator/compile/schema-node.js'
 import { InstanceLocation } from '../../validator/evaluate/instance-location.js'
 import { judgeValue } from '../documents/described-value.js'
-import { reachOf } from '../schemas/reach-of.js'
+import { pendingValuesOf } from '../schemas/pending-values.js'
 import type { SchemaStore } from '../schemas/schema-store.js'
 
 /** Throws a ValidationError if a body is not what the schemas ask for. What is `readOnly` is the server's to give. */
@@ -23,14 +23,14 @@ export async function checkBody(
   let sent = asSent(body === undefined ? {} : body)
   if (body instanceof URLSearchParams || body instanceof FormData) {
     // What a field's text stands for depends on its schema.
-    const shape = shapeOf(...(await Promise.all(nodes.map((node) => schemas.whole(node, signal)))))
+    const shape = shapeOf(...(await Promise.all(nodes.map((node) => schemas.loadAll(node, signal)))))
     sent = valueOfFields(
       shape,
       [...body].map(([name, field]) => [name, asSent(field)]),
     )
   }
   const place = new InstanceLocation(sent)
-  await schemas.reachOrThrow(reachOf(nodes.map((node) => ({ node, place }))), signal)
+  await schemas.loadReachedOrThrow(pendingValuesOf(nodes.map((node) => ({ node, place }))), signal)
   const { valid, errors } = judgeValue(sent, nodes, url, {
     excuse: excusing('readOnly', shapeOf(...nodes), sent),
   })

@@ -38,7 +38,7 @@ export async function destinationOf(
     const { target, owner } = await navigator.locate(address, intent, call)
     const step = address.kind === 'follow' ? address : undefined
     return {
-      target: whole(target),
+      target: wholeDocument(target),
       method: methodFor(target, step?.selector),
       resource: owner !== undefined && 'evaluated' in owner ? owner : undefined,
       isItself: target.link?.description.relKey === 'self',
@@ -54,7 +54,9 @@ export async function destinationOf(
   }
   // A part of a document, or the answer to a POST, has no URL of its own but that of its self link.
   if (followableLinks(resource, 'self').length === 0) throw onlyAPart(resource.name)
-  const target = whole(await navigator.follow(resource, { selector: 'self', input: undefined }, intent, call))
+  const target = wholeDocument(
+    await navigator.follow(resource, { selector: 'self', input: undefined }, intent, call),
+  )
   return { ...known, target, method: methodFor(target) }
 }
 
@@ -80,7 +82,7 @@ function ownLink(resource: Snapshot, intent: WriteIntent): AttachedLink | undefi
   return links.find((link) => link.description.relKey === 'self' && link.method === 'GET' && leadsHere(link))
 }
 
-function whole(target: Target): Target {
+function wholeDocument(target: Target): Target {
   if (fragmentOf(target.url) !== '') throw onlyAPart(target.url)
   return target
 }

@@ -1,7 +1,7 @@
 import { HeaderReader } from '../header-reader.js'
 
 /** The directives that matter to a private cache. Durations are in milliseconds. */
-export interface CacheControl {
+interface CacheControl {
   readonly noStore: boolean
   readonly noCache: boolean
   readonly mustRevalidate: boolean

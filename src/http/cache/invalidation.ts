@@ -1,9 +1,8 @@
 import { sameOrigin } from '../../json/uri.js'
-import type { HttpRequest } from '../messages.js'
+import { type HttpRequest, isSafeMethod } from '../messages.js'
 import type { WireResponse } from '../transport/transport.js'
 import { resolveHeaderUrl, withoutQuery } from '../url.js'
 
-const SAFE_METHODS: ReadonlySet<string> = new Set(['GET', 'HEAD', 'OPTIONS', 'QUERY'])
 /** Refusals that show our copy of the target to be out of date. */
 const OUT_OF_DATE: ReadonlySet<number> = new Set([404, 409, 410, 412])
 
@@ -15,7 +14,7 @@ export function staleAfter(
   request: HttpRequest,
   response: WireResponse | undefined,
 ): ((url: string) => boolean) | undefined {
-  if (SAFE_METHODS.has(request.method)) return undefined
+  if (isSafeMethod(request.method)) return undefined
   if (response !== undefined && response.status >= 400 && !OUT_OF_DATE.has(response.status)) return undefined
   const named = [response?.headers.location, response?.headers['content-location'], response?.redirectedTo]
     .flatMap((value) => (value === undefined ? [] : (resolveHeaderUrl(value, request.url) ?? [])))

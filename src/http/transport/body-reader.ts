@@ -1,7 +1,7 @@
 import { invalidOption } from '../../errors.js'
 
 /** A body that is being read. */
-export interface BodyReader {
+interface BodyReader {
   read(): Promise<{ readonly done?: boolean | undefined; readonly value?: unknown }>
   cancel(): Promise<unknown>
 }

@@ -5,14 +5,14 @@ import { declaredMetaSchema } from '../../validator/dialects/meta-schema-uris.js
 import { type PendingValues, probe } from '../../validator/evaluate/load-reached.js'
 import type { Application } from '../../validator/evaluate/traversal.js'
 
-/** What to give `SchemaStore.reach` before values are evaluated; undefined if they reach nothing that is deferred. */
-export function reachOf(
+/** The values, if validating them would need a schema that is not loaded yet; for `SchemaStore.loadReached`. */
+export function pendingValuesOf(
   applications: readonly Application[],
   { strict = false, isGraph = false } = {},
 ): PendingValues | undefined {
   if (applications.every(({ node }) => deferredIn(node).length === 0)) return undefined
-  const reach = { applications, isGraph, needsAll: (root: SchemaNode) => strict || root.memo(mayHaveLinks) }
-  return probe(reach).reached.size === 0 ? undefined : reach
+  const pending = { applications, isGraph, needsAll: (root: SchemaNode) => strict || root.memo(mayHaveLinks) }
+  return probe(pending).reached.size === 0 ? undefined : pending
 }
 
 /**
