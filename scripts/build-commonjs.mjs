@@ -1,5 +1,6 @@
 // Jest's own `require` cannot load ES modules, so it gets a CommonJS copy of dist. Node and bundlers never
-// do: `module-sync` and `module` come before `require` in package.json, so a program has one of each class.
+// do: `module-sync` and `module` in package.json lead their `require` to the ES modules, so a program has
+// one of each class.
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join, posix } from 'node:path'
 import { build } from 'esbuild'
@@ -26,10 +27,10 @@ export async function buildCommonJs(root, { exports, dependencies, peerDependenc
   mkdirSync(join(root, FOLDER))
 
   const loaders = entries.map((entry) => {
-    const key = JSON.stringify(posix.basename(entry.require, '.cjs'))
-    write(entry.require, `module.exports = require('./${BUNDLE}')[${key}]()`)
+    const key = JSON.stringify(posix.basename(entry.require.default, '.cjs'))
+    write(entry.require.default, `module.exports = require('./${BUNDLE}')[${key}]()`)
     write(
-      entry.require.replace(/cjs$/, 'd.cts'),
+      entry.require.types,
       `// @ts-ignore: these are only types, which CommonJS can share with an ES module.\nexport * from ${fromFolder(entry.default)}`,
     )
     return `exports[${key}] = () => require(${fromFolder(entry.default)})`

@@ -126,7 +126,8 @@ export class Crawler implements CrawlContext {
       const summary = `There is no link to start at in the schema ${start.schemaUri}`.trim()
       throw new LinkError('link-not-found', summary, {
         advice:
-          'A crawl needs one that allows GET, has all the input that it needs, and fits any rels and patterns that are given.',
+          'A crawl needs one that allows GET, has all the input that it needs, and fits any rels and patterns that are given.\n' +
+          'Give input as `input`, or --input name=value. `hypernav links --from-schema` lists what each link takes.',
       })
     }
     const url = this.schemas.conceal(start.schemaUri)

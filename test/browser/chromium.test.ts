@@ -101,12 +101,14 @@ it.skipIf(!chromiumPath)(
     const shop = await startBookshop()
     onTestFinished(shop.close)
     const closed = await serve(() => ({ json: {} }))
+    const headers = { 'access-control-allow-origin': '*', link: '</schema>; rel="describedby"' }
+    const unexposed = await serve(() => ({ json: {}, headers }))
     const site = await servePage((await bundle()).outputFiles, closed.url())
     const page = await openPage()
     await page.goto(site.url('/page'))
 
     const outcome = await page.evaluate(
-      async ([baseUrl, closedUrl]) => {
+      async ([baseUrl, closedUrl, unexposedUrl]) => {
         const client = globalThis.createClient({ baseUrl, retry: false })
         const book = await client.go('/').follow('book', { id: 1 }).get()
         const { data } = await book.patch({ price: 4 })
@@ -116,11 +118,20 @@ it.skipIf(!chromiumPath)(
             .go(closedUrl)
             .get()
             .catch(({ message }) => message),
+          await client
+            .go(unexposedUrl)
+            .follow('next')
+            .get()
+            .catch(({ message }) => message),
         ]
       },
-      [shop.url, closed.url()],
+      [shop.url, closed.url(), unexposed.url()],
     )
 
-    expect(outcome).toEqual([4, expect.stringContaining(`may not allow ${site.origin} by CORS`)])
+    expect(outcome).toEqual([
+      4,
+      expect.stringContaining(`may not allow ${site.origin} by CORS`),
+      expect.stringContaining('Access-Control-Expose-Headers'),
+    ])
   },
 )

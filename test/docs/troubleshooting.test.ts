@@ -46,8 +46,8 @@ const MISTAKES = [
   async () => Object.assign((await shop('/books/7').get()).data, { price: 1 }),
 ]
 
-/** The first is provoked in browser-guide.test.ts. The others are the words of the compiler and of Jest. */
-const FROM_ELSEWHERE = /CORS|'unknown'|Module|TextDecoder/
+/** The first is provoked in browser-guide.test.ts. The others come from the compiler (see test/typegen) and Jest. */
+const FROM_ELSEWHERE = /CORS|'unknown'|go<Book>|allowed.+here|Module|TextDecoder/
 
 async function messageOf(mistake) {
   try {

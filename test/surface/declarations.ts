@@ -32,10 +32,10 @@ export function readSurface() {
 function surfaceOf(modules) {
   const manifest = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'))
   const exports = Object.entries(manifest.exports)
-    .filter(([, entry]) => entry.default !== undefined)
-    .flatMap(([path, entry]) =>
+    .filter(([, { types }]) => types !== undefined)
+    .flatMap(([path, { types }]) =>
       modules
-        .exportsOf(posix.relative('dist', entry.default).replace(/js$/, 'd.ts'))
+        .exportsOf(posix.relative('dist', types))
         .map((each) => ({ entry: posix.join(manifest.name, path), ...each })),
     )
   const declarations = new Set(exports.map(({ declaration }) => declaration))

@@ -3,6 +3,11 @@ import { listOf, preview } from '../../json/preview.js'
 import { linkMapOf } from '../../links/collect-links.js'
 import type { SchemaNode } from '../../validator/compile/schema-node.js'
 
+const NO_SCHEMA =
+  "No schema describes it. Give one as go(url, { schema }), or the API's document as createClient({ api })."
+const HIDDEN_HEADER =
+  'A browser hides the Link header of another origin, unless Access-Control-Expose-Headers lists it.'
+
 /** What the schemas of a resource tell of why it lacks a link. `hasLinks` is whether it has any other. */
 export function whyLinkIsMissing(
   schemas: readonly SchemaNode[],
@@ -22,5 +27,5 @@ export function whyLinkIsMissing(
   if (hasLinks || descriptions.length > 0) return undefined
   if (schemas.length > 0)
     return `Its schema has no "links", which belongs beside "properties".\n${CHECK_ADVICE}`
-  return "No schema describes it. Give one as go(url, { schema }), or the API's document as createClient({ api })."
+  return globalThis.location === undefined ? NO_SCHEMA : `${NO_SCHEMA}\n${HIDDEN_HEADER}`
 }
