@@ -1,5 +1,5 @@
 import { valueAt } from '../../json/pointer.js'
-import { isArray, isContainer, isObject, isString, member } from '../../json/value.js'
+import { isArray, isObject, isString, member } from '../../json/value.js'
 import type { Path } from '../../model/link-variable.js'
 import type { Shape } from '../../model/shape.js'
 import { literalIn } from '../../model/text-values.js'
@@ -32,8 +32,8 @@ export function withoutOptional(shape: Shape, data: unknown, names: readonly str
 
 /** What a text from a URL may stand for. A key must be written back as it came, so "007" is not 7 here. */
 export function readingsOf(text: string): unknown[] {
-  const literal = literalIn(text)
-  if (literal === undefined || literal === null || isContainer(literal) || isString(literal)) return [text]
+  const literal = /^(?:true|false|-?\d[\d.e+-]*)$/.test(text) ? literalIn(text) : undefined
+  if (literal === undefined) return [text]
   if (String(literal) === text) return [literal, text]
   return /^-?\d+\.\d+$/.test(text) ? [text, literal] : [text]
 }

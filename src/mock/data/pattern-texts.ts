@@ -53,10 +53,16 @@ function* splices(piece: string, model: string): Generator<string> {
   }
 }
 
+/** What one position of a pattern allows, and which of that is of each of the `PREFERRED` kinds. */
+interface AllowedCharacters {
+  readonly all: readonly string[]
+  readonly preferred: readonly (readonly string[])[]
+}
+
 /** Makes random texts from a pattern's parts. It ignores lookarounds and guesses backreferences, so a text may not match. */
 class PatternSampler {
   readonly #root: Term
-  readonly #characters = new Map<string, readonly string[]>()
+  readonly #characters = new Map<string, AllowedCharacters>()
   #draws = 0
   /** The length of the last sample, less its optional repetitions. The next gets as many as it takes to fill up. */
   #baseLength = 0
@@ -96,13 +102,18 @@ class PatternSampler {
   }
 
   #character(source: string, ofModel: string | undefined, attempt: number): string {
-    const allowed = this.#characters.get(source) ?? charactersOf(new RegExp(source, `g${this.regExp.flags}`))
-    this.#characters.set(source, allowed)
-    if (ofModel !== undefined && allowed.includes(ofModel)) return ofModel
+    const { all, preferred } = this.#characters.get(source) ?? this.#readCharacters(source)
+    if (ofModel !== undefined && all.includes(ofModel)) return ofModel
     // Later attempts mix in digits and signs, which a lookahead or a format may ask for.
-    const kinds = PREFERRED.slice(Math.min(2, Math.floor(attempt / 10)))
-    const kind = kinds.find((each) => allowed.some((character) => each.test(character)))
-    return this.#pick(allowed.filter((character) => kind?.test(character) ?? true)) ?? ''
+    const kinds = preferred.slice(Math.min(2, Math.floor(attempt / 10)))
+    return this.#pick(kinds.find(({ length }) => length > 0) ?? all) ?? ''
+  }
+
+  #readCharacters(source: string): AllowedCharacters {
+    const all = charactersOf(new RegExp(source, `g${this.regExp.flags}`))
+    const allowed = { all, preferred: PREFERRED.map((kind) => all.filter((each) => kind.test(each))) }
+    this.#characters.set(source, allowed)
+    return allowed
   }
 
   #pick<Item>(items: readonly Item[]): Item | undefined {
