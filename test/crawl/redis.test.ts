@@ -9,7 +9,7 @@ import { afterAll, beforeAll, describe, expect, it } from 'vitest'
 import { held } from '../http/harness.js'
 import { answers, document, object } from '../openapi/documents.js'
 import { describedBy } from '../support/api.js'
-import { cli, folderWith, spawnCli } from '../support/cli.js'
+import { bundleCli, cli, folderWith, spawnCli } from '../support/cli.js'
 import { controlLongTimers, HOUR, until } from '../support/clock.js'
 import { serve } from '../support/server.js'
 import { HYPER_SCHEMA, linesIn, linking, pathsOf, tree, visitsOf } from './harness.js'
@@ -77,28 +77,11 @@ describe.skipIf(program === undefined)('a crawl that is shared through Redis', (
       if (headers['x-worker'] !== 'a') return routes[path]
       workers[0].child.kill('SIGKILL')
     })
+    const shared = ['--redis', url, '--name', 'three', '--lease', '0.5']
+    const command = ['crawl', api.url('/0'), ...shared, '--timeout', '3600', '--concurrency', '4']
+    const main = bundleCli()
     const workers = names.map((name) =>
-      spawnCli(
-        [
-          'crawl',
-          api.url('/0'),
-          '--redis',
-          url,
-          '--name',
-          'three',
-          '--lease',
-          '0.5',
-          '--timeout',
-          '3600',
-          '--concurrency',
-          '4',
-          '-o',
-          name,
-          '-H',
-          `X-Worker: ${name}`,
-        ],
-        { cwd },
-      ),
+      spawnCli([...command, '-o', name, '-H', `X-Worker: ${name}`], { cwd, main }),
     )
     const results = await Promise.all(workers.map(({ finished }) => finished))
     expect(results.map(({ code }) => code)).toEqual([null, 0, 0])

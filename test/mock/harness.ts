@@ -11,7 +11,11 @@ export const bookshop = Object.fromEntries(
 
 /** A mock behind msw until the test ends. A request that leaves it fails. */
 export async function startMock(schema, { baseUrl = 'https://api.test', ...options } = {}) {
-  const api = await mockApi(schema, { baseUrl, ...options })
+  return serveMock(await mockApi(schema, { baseUrl, ...options }), baseUrl)
+}
+
+/** The same for a mock that is made already, so that tests can share one that is slow to make. */
+export function serveMock(api, baseUrl) {
   const server = setupServer(...api.handlers)
   server.listen({ onUnhandledRequest: 'error' })
   onTestFinished(() => server.close())

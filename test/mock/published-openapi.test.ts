@@ -1,22 +1,23 @@
 import { readdirSync } from 'node:fs'
 import { createClient } from 'hypernav'
-import { expect, it } from 'vitest'
+import { mockApi } from 'hypernav/mock'
+import { afterAll, expect, it } from 'vitest'
 import { openSchema } from '../../src/files/open-schema.js'
 import { DataGenerator } from '../../src/mock/data/generator.js'
 import { KeyProperties } from '../../src/mock/data/key-properties.js'
 import { Router } from '../../src/mock/routes/router.js'
 import { shapeOf } from '../../src/model/shape.js'
 import { dataPath, describeWithData } from '../support/outside-data.js'
-import { startMock } from './harness.js'
+import { serveMock } from './harness.js'
 
-async function open(path) {
-  const { uri, files, compiler, location } = await openSchema(dataPath('openapi', path), {
-    cwd: '.',
-    offline: true,
-  })
-  const { api, baseUrl } = await startMock(uri, { schemas: files })
+const baseUrl = 'https://api.test'
+
+async function load(path) {
+  const opened = await openSchema(dataPath('openapi', path), { cwd: '.', offline: true })
+  const { uri, files, compiler, location } = opened
+  const api = await mockApi(uri, { baseUrl, schemas: files })
   const client = createClient({ api: uri, schemas: files, apiRoot: baseUrl, formats: true })
-  return { api, client, root: client.fromSchema(uri), links: shapeOf(compiler.nodeAt(location)).links }
+  return { api, root: client.fromSchema(uri), links: shapeOf(compiler.nodeAt(location)).links }
 }
 
 /** Uses each operation on a fresh mock, with generated input. Returns a line for each that fails. */
@@ -47,6 +48,17 @@ describeWithData('the mock of a published OpenAPI document', () => {
   const paths = readdirSync(dataPath('openapi'), { recursive: true })
     .filter((path) => /\.(?:json|yaml)$/.test(path))
     .filter((path) => !path.includes('separate') || path.endsWith('swagger.yaml'))
+
+  const loaded = new Map()
+  afterAll(() => loaded.clear())
+
+  /** Each document is loaded once, and its mock is reset for each test. */
+  async function open(path) {
+    if (!loaded.has(path)) loaded.set(path, await load(path))
+    const { api } = serveMock(loaded.get(path).api, baseUrl)
+    api.reset()
+    return loaded.get(path)
+  }
 
   it.each(paths)('gives each operation of %s a valid answer', async (path) => {
     expect(await useEveryOperation(await open(path))).toEqual([])

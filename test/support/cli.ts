@@ -1,11 +1,12 @@
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs'
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { dirname, join } from 'node:path'
 import { Readable, Writable } from 'node:stream'
 import { text } from 'node:stream/consumers'
 import { fileURLToPath } from 'node:url'
+import { buildSync } from 'esbuild'
 import { onTestFinished } from 'vitest'
 import { run } from '../../src/cli/run.js'
 
@@ -51,10 +52,25 @@ export function startCli(args, { cwd = root, env = {}, stdin = '', isTTY = false
 /** Runs the command line in this process, and resolves with `{ code, stdout, stderr }`. */
 export const cli = (args, options) => startCli(args, options).finished
 
+/** The path of the command line as JavaScript. Bundling it takes a fraction of the time that a loader of TypeScript does. */
+export function bundleCli() {
+  const folder = folderWith({ 'package.json': readFileSync(join(root, 'package.json')) })
+  symlinkSync(join(root, 'node_modules'), join(folder, 'node_modules'), 'junction')
+  buildSync({
+    entryPoints: [join(root, 'src/cli/main.ts')],
+    outdir: join(folder, 'dist/cli'),
+    bundle: true,
+    splitting: true,
+    format: 'esm',
+    platform: 'node',
+    packages: 'external',
+  })
+  return join(folder, 'dist/cli/main.js')
+}
+
 /** Starts the command line as a process of its own, which is slow: keep it for pipes and signals. */
-export function spawnCli(args, { cwd = root, env = {} } = {}) {
-  const loader = new URL('../../node_modules/tsx/dist/loader.mjs', import.meta.url).href
-  const child = spawn(process.execPath, ['--import', loader, join(root, 'src/cli/main.ts'), ...args], {
+export function spawnCli(args, { cwd = root, env = {}, main = bundleCli() } = {}) {
+  const child = spawn(process.execPath, [main, ...args], {
     cwd,
     env: { ...process.env, no_proxy: '*', ...env },
   })
