@@ -1,4 +1,3 @@
-import { SchemaError } from '../errors.js'
 import { groupBy } from '../json/group-by.js'
 import type { AnswerLink } from '../links/answers.js'
 import type { LinkDescription } from '../links/link-description.js'
@@ -7,6 +6,7 @@ import { ApiDocument } from '../model/api-document.js'
 import type { Endpoint } from '../model/endpoint.js'
 import { contentFor, type Operation } from '../model/operation.js'
 import { type MemberShape, type Shape, shapeOfLinkSchema } from '../model/shape.js'
+import { unlessSchemaError } from '../validator/unless-schema-error.js'
 import type { Names } from './names.js'
 import type { PlacedLinks } from './placed-links.js'
 import { answerRole, type CompiledSchema } from './reach.js'
@@ -30,10 +30,7 @@ export const embedded = (shape: Shape | undefined): Occurrence => ({ shape, link
 
 /** Undefined for a schema that is too broken to be a client's `api`. Its defects are reported where they are met. */
 export function apiOf(root: CompiledSchema): Promise<ApiDocument | undefined> {
-  return ApiDocument.of(root).catch((error: unknown) => {
-    if (error instanceof SchemaError) return undefined
-    throw error
-  })
+  return ApiDocument.of(root).catch(unlessSchemaError)
 }
 
 /** Finds where the schemas of an API occur in its answers. */

@@ -24,10 +24,25 @@ it('with --exact, refuses misspelt properties, wrong patches and methods that ar
     said: object({ a: {} }, { additionalProperties: true }),
     patterned: object({ a: {} }, { patternProperties: { '^x-': {} } }),
   })
+  const answers = {
+    responses: {
+      200: { content: { 'application/json': { schema: { $ref: '#/components/schemas/topic' } } } },
+    },
+  }
+  const parameters = [{ name: 'id', in: 'path', required: true, schema: { type: 'integer' } }]
+  const forum = {
+    openapi: '3.1.0',
+    paths: {
+      '/topics/{id}': { parameters, get: answers, post: answers, delete: { responses: { 204: {} } } },
+      '/topics/{id}/draft': { parameters, get: answers, delete: answers },
+    },
+    components: { schemas: { topic: object({ id: { type: 'integer' } }) } },
+  }
   const errors = compile({
+    'forum-types.ts': await typesOf(forum, '--exact'),
     'same.ts': read('programs/same.ts'),
     'bookshop.ts': read('exact/bookshop.ts'),
-    'kennel.ts': read('exact/kennel.ts'),
+    'apis.ts': read('exact/apis.ts'),
     'shop.ts': await types(SHOP, '--exact'),
     'kennel-types.ts': await types('test/typegen/apis/kennel.yaml', '--exact'),
     'fleet-types.ts': await types('test/typegen/programs/fleet.json', '--exact'),

@@ -11,9 +11,14 @@ export type IfExact<T> = unknown extends T ? never : [T] extends [{ readonly exa
 /** The links that were followed last, or else the resource itself. */
 type Addressed<T, Via> = [Via] extends [{ readonly method: string }] ? Via : T
 
-type SubmitMethod<Links> = Or<Exclude<Field<Links, 'chosen'> | Field<Links, 'method'>, 'GET'>, 'POST'>
+/** The write that the caller chose or the link names. `submit` never takes an inferred link's DELETE unasked. */
+type NamedWrite<Links> = Exclude<
+  | Field<Links, 'chosen'>
+  | Field<Exclude<Links, { readonly inferred: true; readonly method: 'DELETE' }>, 'method'>,
+  'GET'
+>
 
-type MethodOf<Links, Intent> = Intent extends 'submit' ? SubmitMethod<Links> : Intent
+type MethodOf<Links, Intent> = Intent extends 'submit' ? Or<NamedWrite<Links>, 'POST'> : Intent
 
 type Allowing<Links, Method> = Links extends unknown ? Exclude<Method, Field<Links, 'refuses'>> : never
 
@@ -24,11 +29,17 @@ export type IfAllowed<T, Via, Intent> = [Addressed<T, Via>] extends [infer Links
     : unknown
   : never
 
-type WriteAtUrl<Links, Intent> = Extract<Field<Links, 'writes'>, { readonly method: MethodOf<Links, Intent> }>
+/** The operation of another link at the same URL. It counts only where none of these links is itself for the method. */
+type WriteAtUrl<Links, Intent> = Extract<
+  Field<Links, 'writes'>,
+  { readonly method: Exclude<MethodOf<Links, Intent>, Field<Links, 'method'>> }
+>
 
 /** The description of the answer to a write, by its link or by another operation at the same URL. */
 export type ExactAnswer<T, Via, Intent> = AnswerTo<WriteOf<T, Via, Intent>> &
-  Or<Field<WriteAtUrl<Addressed<T, Via>, Intent>, 'answer', unknown>, unknown>
+  (unknown extends AnswerTo<WriteOf<T, Via, Intent>>
+    ? Or<Field<WriteAtUrl<Addressed<T, Via>, Intent>, 'answer', unknown>, unknown>
+    : unknown)
 
 /** The body of a PUT: the resource's data, or what the document says that a PUT to its URL takes. */
 export type PutBody<T, Via> =

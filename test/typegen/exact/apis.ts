@@ -1,5 +1,6 @@
 import { createClient } from 'hypernav'
 import type * as Fleet from './fleet-types.js'
+import type * as Forum from './forum-types.js'
 import type * as Kennel from './kennel-types.js'
 import { typeOf } from './same.js'
 
@@ -22,6 +23,11 @@ typeOf((await ref.patch({ name: 'Tom' })).data).is<Kennel.Pet>()
 typeOf((await pet.patch({ name: 'Tom' })).data).is<Kennel.Pet>()
 typeOf((await ref.delete()).data).is<undefined>()
 typeOf((await pet.follow('keeper').put({ name: 'Kim', pin: '1' })).data).is<undefined>()
+// Of the inferred links with one rel, submit takes the one that does not delete
+typeOf((await pet.follow('self').submit({ name: 'Tom' })).data).is<Kennel.Pet>()
+typeOf((await pet.follow('self').patch({ name: 'Tom' })).data).is<Kennel.Pet>()
+typeOf((await pet.follow('self').delete()).data).is<undefined>()
+typeOf((await pet.follow({ rel: 'self', method: 'DELETE' }).submit()).data).is<undefined>()
 // @ts-expect-error: a name is a string
 ref.patch({ name: 5 })
 // @ts-expect-error: the operation takes only a name
@@ -53,3 +59,13 @@ info.patch({ name: 5 })
 ships.follow({ title: 'Launch' }).get()
 // @ts-expect-error: the same
 ships.follow({ title: 'Launch' }).delete()
+
+// An inferred link that only reads and deletes
+const draft = client.go<Forum.TopicResource>('/topics/1').follow('draft')
+await draft.delete()
+// @ts-expect-error: submit never chooses DELETE
+draft.submit()
+
+// A POST that updates, beside a DELETE
+typeOf((await client.go<Forum.TopicResource>('/topics/1').follow('self').submit()).data).is<Forum.Topic>()
+typeOf((await client.go<Forum.TopicResource>('/topics/1').submit()).data).is<Forum.Topic>()
