@@ -16,7 +16,7 @@ export class Redirects {
     this.#limit = limit
   }
 
-  /** Each URL that has redirected in this run, with where its redirects end. One that ends at a URL seen before has no line. */
+  /** Each URL that has redirected in this run, and where it ends. The lines lack those that end at a known URL. */
   *all(): Generator<{ source: string; destination: string }> {
     for (const [source, first] of this.#targets) {
       let destination = first

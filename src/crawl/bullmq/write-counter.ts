@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto'
 import type { Redis } from 'ioredis'
 import { HypernavError } from '../../errors.js'
 
-/** KEYS: the counters and the hash to write to. ARGV: the worker, its last confirmed number, the new one, a field and value. */
+// KEYS: the counters, and the hash to write to. ARGV: the worker, its confirmed number, its new one, a field, a value.
 const COUNT = `
   local stored = tonumber(redis.call('HGET', KEYS[1], ARGV[1]) or 0)
   if stored < tonumber(ARGV[2]) then return stored end

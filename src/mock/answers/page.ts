@@ -4,7 +4,7 @@ import type { RoutedUrl } from '../routes/router.js'
 
 const PAGE_SIZE = 5
 
-// The names of paging parameters. A cursor is a page number in disguise, except for `starting_after`, which is a key.
+// The names of paging parameters. The mock's cursors are page numbers, but `starting_after` takes a key too.
 export const SIZE = /^(?:page\[)?(?:limit|size|per.?page|page.?size|max.?results)\]?$/i
 const OFFSET = /offset|start|skip/i
 const POSITION = /^(?:page\[)?(?:page|number|offset|start|skip|cursor)\]?$/i

@@ -33,7 +33,7 @@ export class DataGenerator {
     return value
   }
 
-  /** How deeply optional objects may nest for a record to fit the budget. Without a limit, the first property would use it up. */
+  /** How deeply optional objects may nest. Without a limit, the first property would use up the whole budget. */
   #depthFor(shape: Shape): number {
     const fits = (maxDepth: number): boolean => {
       const search = new ValueSearch(this.seed, this.keys, { maxDepth, maxObjects: MAX_OBJECTS.inRecord })

@@ -20,7 +20,7 @@ export interface Fixture {
   readonly body: unknown
 }
 
-/** Checks the fixtures, and copies them. Parents come before their children, and a list before its records, which refine it. */
+/** Checks the fixtures, and copies them. Parents come first, and a list before its records, which refine it. */
 export function readFixtures(given: Readonly<Record<string, unknown>>, router: Router): Fixture[] {
   const fixtures = Object.entries(given).map(([path, value]) => {
     const url = isHttp(path) ? path : `${router.baseUrl}/${path.replace(/^\//, '')}`
