@@ -19,6 +19,7 @@ export default defineConfig({
     include: ['test/**/*.test.ts', 'demo/**/*.test.ts'],
     // These need packages of their own: `npm run test:servers`.
     exclude: [...configDefaults.exclude, 'test/servers/**'],
+    tags: [{ name: 'whole-apis' }],
     ...hangGuard,
     maxWorkers: 2,
     // The source has no module-level state, so test files can share its modules instead of each importing them anew.

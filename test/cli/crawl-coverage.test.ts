@@ -8,7 +8,7 @@ import { answers, document, inQuery, integer, listOf, object, text } from '../op
 import { describedBy } from '../support/api.js'
 import { cli, folderWith, startCli } from '../support/cli.js'
 import { until } from '../support/clock.js'
-import { dataPath, describeWithData } from '../support/outside-data.js'
+import { dataPath, describeWholeApis } from '../support/outside-data.js'
 import { serve } from '../support/server.js'
 
 const record = object({ id: integer })
@@ -286,7 +286,7 @@ describe('verdicts', () => {
   })
 })
 
-describeWithData('a sample of the mock of a published API', () => {
+describeWholeApis('a sample of the mock of a published API', () => {
   it.each([
     'schemas/heroku/schema.json',
     'schemas/datocms/site-api-hyperschema.json',

@@ -2,7 +2,7 @@ import { cpSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { format } from 'node:util'
 import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest'
-import { dataPath, describeWithData } from '../support/outside-data.js'
+import { dataPath, describeWholeApis } from '../support/outside-data.js'
 import { blocksIn, markerOf, pages, parsePage, placeOf, root } from './manual.js'
 import { atShopExample } from './shop-example.js'
 import { commandsOf, openTerminal } from './terminal.js'
@@ -75,7 +75,7 @@ describe.each(pages)('$path', (page) => {
     const test = () =>
       it(`runs line ${block.line}${times > 1 ? ', twice' : ''}`, () =>
         atShopExample(() => run(block), terminal.servers))
-    if (markerOf(block, 'needs')) describeWithData(`${placeOf(block)} on a published schema`, test)
+    if (markerOf(block, 'needs')) describeWholeApis(`${placeOf(block)} on a published schema`, test)
     else test()
   }
 })

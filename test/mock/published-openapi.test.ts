@@ -7,7 +7,7 @@ import { DataGenerator } from '../../src/mock/data/generator.js'
 import { KeyProperties } from '../../src/mock/data/key-properties.js'
 import { Router } from '../../src/mock/routes/router.js'
 import { shapeOf } from '../../src/model/shape.js'
-import { dataPath, describeWithData } from '../support/outside-data.js'
+import { dataPath, describeWholeApis } from '../support/outside-data.js'
 import { serveMock } from './harness.js'
 
 const baseUrl = 'https://api.test'
@@ -44,7 +44,7 @@ async function useEveryOperation({ api, root, links }) {
   return failures
 }
 
-describeWithData('the mock of a published OpenAPI document', () => {
+describeWholeApis('the mock of a published OpenAPI document', () => {
   const paths = readdirSync(dataPath('openapi'), { recursive: true })
     .filter((path) => /\.(?:json|yaml)$/.test(path))
     .filter((path) => !path.includes('separate') || path.endsWith('swagger.yaml'))

@@ -1,11 +1,11 @@
 import { crawl } from 'hypernav/crawl'
 import { expect, it } from 'vitest'
-import { describeWithData, listData, readData } from '../support/outside-data.js'
+import { describeWholeApis, listData, readData } from '../support/outside-data.js'
 import { datocms, heroku } from '../support/published.js'
 import { useEveryLink } from './every-link.js'
 import { startMock } from './harness.js'
 
-describeWithData('every link of a published schema gets a valid answer from its mock', () => {
+describeWholeApis('every link of a published schema gets a valid answer from its mock', () => {
   it.each([
     ['Heroku', heroku, 307],
     ['DatoCMS', datocms, 157],

@@ -16,12 +16,15 @@ export const listData = (folder, { recursive = false } = {}) =>
     .map((name) => join(folder, name))
 
 /** `describe` for tests on other people's data, which is not part of this repository. */
-export function describeWithData(name, body) {
+export function describeWithData(name, body, options = {}) {
   if (!root) {
     process.stderr.write(`Skipped "${name}": HYPERNAV_DATA is not set. ${ADVICE}\n`)
-    describe(name, () => it.skip('needs HYPERNAV_DATA'))
+    describe(name, options, () => it.skip('needs HYPERNAV_DATA'))
     return
   }
   if (!existsSync(root)) throw new Error(`HYPERNAV_DATA names ${root}, which does not exist. ${ADVICE}`)
-  describe(name, body)
+  describe(name, options, body)
 }
+
+/** The same for tests that mock, crawl or type whole published APIs. They are slow, so `npm run test:apis` runs them. */
+export const describeWholeApis = (name, body) => describeWithData(name, body, { tags: ['whole-apis'] })

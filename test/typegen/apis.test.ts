@@ -6,7 +6,7 @@ import { openSchema } from '../../src/files/open-schema.js'
 import { typesFor } from '../../src/typegen/index.js'
 import { startMock } from '../mock/harness.js'
 import { folderWith } from '../support/cli.js'
-import { dataPath, describeWithData } from '../support/outside-data.js'
+import { dataPath, describeWholeApis } from '../support/outside-data.js'
 import { serve } from '../support/server.js'
 import { walk } from './apis/kennel-program.js'
 import { walkLinks, walkTwilio } from './apis/published-program.js'
@@ -96,7 +96,7 @@ it('names a component by its key before any title, also if it only refers to a f
   expect(types).toContain('export interface User {\n  readonly name: string\n')
 })
 
-describeWithData('the types of published APIs', () => {
+describeWholeApis('the types of published APIs', () => {
   const twilio = () => dataPath('openapi/twilio/twilio_api_v2010.json')
 
   it('compile for each OpenAPI document, and type the links of Twilio, Heroku and the link example', async () => {

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, it } from 'vitest'
 import { cli, folderWith } from '../support/cli.js'
-import { dataPath, describeWithData } from '../support/outside-data.js'
+import { dataPath, describeWholeApis } from '../support/outside-data.js'
 import { compile, root } from './harness.js'
 
 const read = (path) => readFileSync(join(root, 'test/typegen', path), 'utf8')
@@ -129,7 +129,7 @@ it('shortens a long name, and still exports it', async () => {
   )
 })
 
-describeWithData('the exact types of published APIs', () => {
+describeWholeApis('the exact types of published APIs', () => {
   it('compile, and type the same navigation as the others', async () => {
     const exact = (path) => types(dataPath(path), '--exact')
     const errors = compile({

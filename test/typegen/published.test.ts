@@ -4,7 +4,7 @@ import { generateTypes } from '../../src/typegen/generate-types.js'
 import { Names } from '../../src/typegen/names.js'
 import { Reach } from '../../src/typegen/reach.js'
 import { cli } from '../support/cli.js'
-import { dataPath, describeWithData, listData, readData } from '../support/outside-data.js'
+import { dataPath, describeWholeApis, listData, readData } from '../support/outside-data.js'
 import { datocms, heroku } from '../support/published.js'
 import { assignments, compile, literal, rootName } from './harness.js'
 
@@ -49,7 +49,7 @@ function datocmsResponses() {
     .map(({ request, response }) => [pointerFor(request), response.body])
 }
 
-describeWithData('the types of published schemas', () => {
+describeWholeApis('the types of published schemas', () => {
   it('compile for Heroku, DatoCMS and WordPress, and take the valid recorded responses', async () => {
     const apps = await recordedIn(heroku(), herokuResponses())
     const content = await recordedIn(datocms(), datocmsResponses())
