@@ -78,7 +78,9 @@ await tenTimes(
       Array.from({ length: size }, (_, id) => ({ id, name: 'A', friend: { ref: (id + 1) % size } })),
     )
     return async () => {
-      const client = createClient({ schemas: [person], fetch: async () => new Response(text) })
+      // Each person and each reference has two links, which in the large ring is more than the default allows.
+      const limits = { maxLinks: 4 * size }
+      const client = createClient({ schemas: [person], limits, fetch: async () => new Response(text) })
       const graph = await client
         .go('https://people.example/people/', { schema: { items: { $ref: person.$id } } })
         .graph()
