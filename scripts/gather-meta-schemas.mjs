@@ -1,7 +1,8 @@
 // The published meta-schemas are other people's text, so they stay out of the repository.
 // This copies them, with their licence notices, from development dependencies into a git-ignored module.
-import { existsSync, readFileSync, writeFileSync } from 'node:fs'
+import { readFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
+import { writeGenerated } from './generating.mjs'
 
 const { resolve } = createRequire(import.meta.url)
 const read = (path) => readFileSync(resolve(path), 'utf8')
@@ -73,6 +74,4 @@ ${FILES.map(gather).join('\n')}
 }
 `
 
-// A current file is left alone, since a test or a demo may be reading it.
-const target = new URL('../src/validator/meta-schemas/published.generated.ts', import.meta.url)
-if (!existsSync(target) || readFileSync(target, 'utf8') !== module) writeFileSync(target, module)
+writeGenerated('src/validator/meta-schemas/published.generated.ts', module)

@@ -11,7 +11,7 @@ export type {
   ValidationMode,
   WriteOptions,
 } from './client/options.js'
-export type { Ref } from './client/ref.js'
+export type { Ref, RefOr } from './client/ref.js'
 export type { Resource, Selector } from './client/resource.js'
 export type { DataOf } from './client/typing/description.js'
 /** The types that `Ref` and `Resource` compute from a generated type; for generic code that wraps them. */

@@ -7,7 +7,7 @@ import { LazyRef } from './lazy-ref.js'
 import type { MistypedRef } from './mistyped-ref.js'
 import { Navigator } from './navigation/navigator.js'
 import type { ClientOptions, GoOptions } from './options.js'
-import type { Ref } from './ref.js'
+import type { Ref, RefOr } from './ref.js'
 import { SchemaStore } from './schemas/schema-store.js'
 import type { ClientServices } from './services.js'
 import { resolveClientSettings } from './settings.js'
@@ -33,9 +33,9 @@ export class Client {
   }
 
   /** The resource at a URL. `T` is from `hypernav types --exact`, such as `BookResource`. */
-  go<T = unknown>(this: IfExact<T>, url: string | URL, options?: GoOptions): ExactRef<T>
+  go<T = unknown>(this: IfExact<T>, url: string | URL, options?: GoOptions): RefOr<T, ExactRef<T>>
   /** @deprecated `T` is a type of data, which leaves navigation untyped. Write `go<BookResource>`, not `go<Book>`. */
-  go<T = unknown>(this: IfData<T>, url: string | URL, options?: GoOptions): MistypedRef & Ref<T>
+  go<T = unknown>(this: IfData<T>, url: string | URL, options?: GoOptions): RefOr<T, MistypedRef & Ref<T>>
   /**
    * The resource at a URL, which may be relative to `baseUrl` and may have a fragment.
    * `T`, from `hypernav types`, says what is there, and types all navigation from it.
@@ -47,7 +47,15 @@ export class Client {
   }
 
   /** A schema's own links. `T` is from `hypernav types --exact`. */
-  fromSchema<T = unknown>(this: IfExact<T>, schema: string | URL | object): ExactRef<WithoutInstance<T>>
+  fromSchema<T = unknown>(
+    this: IfExact<T>,
+    schema: string | URL | object,
+  ): RefOr<T, ExactRef<WithoutInstance<T>>>
+  /** @deprecated `T` is a type of data, which leaves navigation untyped. Write `BookResource`, not `Book`. */
+  fromSchema<T = unknown>(
+    this: IfData<T>,
+    schema: string | URL | object,
+  ): RefOr<T, MistypedRef & Ref<WithoutInstance<T>>>
   /** A schema's own links, with no instance: all their variables come from input. */
   fromSchema<T = unknown>(schema: string | URL | object): Ref<WithoutInstance<T>>
   fromSchema(schema: string | URL | object): Ref {

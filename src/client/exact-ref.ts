@@ -2,7 +2,7 @@ import type { GraphOptions, ItemsOptions, RequestOptions, WriteOptions } from '.
 import type { Ref } from './ref.js'
 import type { Resource, Selector } from './resource.js'
 import type { Joined } from './typing/description.js'
-import type { ExactAnswer, IfAllowed, PatchBody, PutBody } from './typing/exact.js'
+import type { ExactAnswer, IfAllowed, KnownVia, PatchBody, PutBody } from './typing/exact.js'
 import type { Checked, InputFor, Selected, TargetOf } from './typing/links.js'
 import type { ItemOf, PageOf, PartOf } from './typing/parts.js'
 import type { SubmitArguments, WriteOf } from './typing/writes.js'
@@ -22,11 +22,11 @@ export interface ExactRef<T = unknown, Via = unknown> extends Ref<T, Via> {
   ): ExactRef<TargetOf<Selected<T, S>>, Selected<T, S>>
   at(this: never): never
   at<Pointer extends string>(pointer: Pointer): ExactRef<PartOf<T, Pointer>>
-  get(this: IfAllowed<T, Via, 'GET'>, options?: RequestOptions): Promise<ExactResource<T>>
+  get(this: IfAllowed<T, Via, 'GET'>, options?: RequestOptions): Promise<ExactResource<T, KnownVia<Via>>>
   graph(
     this: IfAllowed<T, Via, 'GET'>,
     options?: GraphOptions & { readonly depth?: undefined },
-  ): Promise<ExactResource<Joined<T>>>
+  ): Promise<ExactResource<Joined<T>, KnownVia<Via>>>
   graph(this: IfAllowed<T, Via, 'GET'>, options?: GraphOptions): Promise<Resource>
   pages(
     this: IfAllowed<T, Via, 'GET'>,
@@ -52,14 +52,15 @@ export interface ExactRef<T = unknown, Via = unknown> extends Ref<T, Via> {
     body: PatchBody<T, Via>,
     options?: WriteOptions,
   ): Promise<ExactResource<ExactAnswer<T, Via, 'PATCH'>>>
+  delete(this: never, options: never): never
   delete(
     this: IfAllowed<T, Via, 'DELETE'>,
     options?: RequestOptions,
   ): Promise<ExactResource<ExactAnswer<T, Via, 'DELETE'>>>
 }
 
-/** The `Resource` that an `ExactRef` gives. */
-export interface ExactResource<T = unknown> extends Resource<T> {
+/** The `Resource` that an `ExactRef` gives. `Via` is as for a Ref. */
+export interface ExactResource<T = unknown, Via = unknown> extends Resource<T> {
   follow: ExactRef<T>['follow']
   followAll(this: never): never
   followAll<const S extends Selector>(
@@ -67,7 +68,7 @@ export interface ExactResource<T = unknown> extends Resource<T> {
   ): ExactRef<TargetOf<Selected<T, S>>, Selected<T, S>>[]
   at(this: never): never
   at<Pointer extends string>(pointer: Pointer): ExactResource<PartOf<T, Pointer>>
-  put: ExactRef<T>['put']
-  patch: ExactRef<T>['patch']
-  delete: ExactRef<T>['delete']
+  put: ExactRef<T, Via>['put']
+  patch: ExactRef<T, Via>['patch']
+  delete: ExactRef<T, Via>['delete']
 }

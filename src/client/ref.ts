@@ -51,3 +51,9 @@ export interface Ref<out T = unknown, out Via = unknown> {
   ): Promise<Resource<AnswerTo<WriteOf<T, Via, 'PATCH'>>>>
   delete(options?: RequestOptions): Promise<Resource<AnswerTo<WriteOf<T, Via, 'DELETE'>>>>
 }
+
+/**
+ * `Special`, unless `T` is `any`. That is what `T` becomes when the compiler compares a function with an overloaded
+ * one, so a stand-in for `go` that gives a plain Ref fits all its overloads.
+ */
+export type RefOr<T, Special> = unknown extends T ? Ref : Special

@@ -62,7 +62,9 @@ async function importMsw(): Promise<typeof import('msw')> {
     return await import('msw')
   } catch (cause) {
     throw new HypernavError('missing-dependency', 'mockApi needs the package msw, which cannot be loaded', {
-      advice: 'Install it with `npm install --save-dev msw@2`. The command `hypernav mock` works without it.',
+      advice:
+        'Install it with `npm install --save-dev msw@2`. The command `hypernav mock` works without it.\n' +
+        'In Jest it also needs a transform: see "With Jest" in docs/mocking.md of the hypernav package.',
       cause,
     })
   }

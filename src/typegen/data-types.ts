@@ -3,6 +3,7 @@ import type { ArrayRules, ObjectRules } from '../model/own-rules.js'
 import type { Shape } from '../model/shape.js'
 import { ANY_JSON, ARRAY, NUMBER, OBJECT, typeNames, typeOf } from '../validator/json-types.js'
 import { docOf } from './annotations.js'
+import { withConditionalProperties } from './conditional-properties.js'
 import type { DataContext } from './data-context.js'
 import { besideGlobals } from './global-names.js'
 import { mayLackRequired } from './stubs.js'
@@ -99,10 +100,11 @@ export class DataTypes {
         own.values.filter((value) => typeOf(value) & types && shape.accepts(value)).map(typeOfValue),
       )
     }
-    const object = types & OBJECT ? own.object : undefined
+    const { choices } = this.context.intersected.of(shape)
+    const rules = this.context.isExact ? withConditionalProperties(shape, choices) : own.object
+    const object = types & OBJECT ? rules : undefined
     const array = types & ARRAY ? own.array : undefined
     const hasMembers = (object ?? array) !== undefined
-    const { choices } = this.context.intersected.of(shape)
     // The compiler does not see that nothing is both a string and an object, so each kind is intersected apart.
     const kinds = [OBJECT, ARRAY, SCALARS].filter((kind) => types & kind)
     if (kinds.length > 1 && choices.length + Number(hasMembers) > 1) {

@@ -104,7 +104,14 @@ function schemasOf(link: LinkDescription): (readonly [LinkSchema | undefined, st
     ({ status, contents }, index) =>
       [contentFor(contents, undefined)?.schema, answerRole(status, index)] as const,
   )
-  return [...answers, [bodySchema, 'Body']]
+  const otherBodies = bodySchemasOf(new Operation(link)).filter((schema) => schema !== bodySchema)
+  return [...answers, [bodySchema, 'Body'], ...otherBodies.map((schema) => [schema, 'Other Body'] as const)]
+}
+
+/** The schemas of a write's body. A PATCH may have one for objects, and another for the array of a JSON Patch. */
+export function bodySchemasOf(write: Operation): (LinkSchema | undefined)[] {
+  const types = write.method === 'PATCH' ? [{}, []].flatMap((body) => write.bodyTypeFor(body) ?? []) : []
+  return [...new Set([write.bodySchema, ...types.map((type) => write.bodySchemaFor(type))])]
 }
 
 /** An operation's first successful answer is its `Response`, and the others have their status too. */

@@ -5,7 +5,6 @@ import { DataTypes, type Excused } from './data-types.js'
 import { besideGlobals } from './global-names.js'
 import { named, type Type, union } from './syntax.js'
 
-/** Through `globalThis`, since a schema may be called ArrayBufferView. */
 const FILE = union(['Blob', 'ArrayBuffer', 'ArrayBufferView'].map((name) => named(`globalThis.${name}`)))
 
 /**

@@ -10,6 +10,7 @@ import { InputTypes } from './input-types.js'
 import type { JoinedTypes } from './joined-types.js'
 import { embedded, type Occurrence, Occurrences } from './occurrences.js'
 import { type PlacedLink, PlacedLinks } from './placed-links.js'
+import { bodySchemasOf } from './reach.js'
 import { MultipartTypes, RequestTypes } from './request-types.js'
 import {
   declaration,
@@ -182,9 +183,9 @@ export class ResourceTypes {
   }
 
   #body(write: Operation): Type | undefined {
-    const shape = shapeOfLinkSchema(write.bodySchema)
+    const shapes = bodySchemasOf(write).flatMap((schema) => shapeOfLinkSchema(schema) ?? [])
     const isMultipart = parseMediaType(write.bodyTypeFor({}) ?? '').essence === 'multipart/form-data'
-    return shape && (isMultipart ? this.#multipart : this.#requests).of(shape)
+    return unionOfAny(shapes.map((shape) => (isMultipart ? this.#multipart : this.#requests).of(shape)))
   }
 }
 

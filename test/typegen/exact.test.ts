@@ -24,22 +24,10 @@ it('with --exact, refuses misspelt properties, wrong patches and methods that ar
     said: object({ a: {} }, { additionalProperties: true }),
     patterned: object({ a: {} }, { patternProperties: { '^x-': {} } }),
   })
-  const answers = {
-    responses: {
-      200: { content: { 'application/json': { schema: { $ref: '#/components/schemas/topic' } } } },
-    },
-  }
-  const parameters = [{ name: 'id', in: 'path', required: true, schema: { type: 'integer' } }]
-  const forum = {
-    openapi: '3.1.0',
-    paths: {
-      '/topics/{id}': { parameters, get: answers, post: answers, delete: { responses: { 204: {} } } },
-      '/topics/{id}/draft': { parameters, get: answers, delete: answers },
-    },
-    components: { schemas: { topic: object({ id: { type: 'integer' } }) } },
-  }
   const errors = compile({
-    'forum-types.ts': await typesOf(forum, '--exact'),
+    'forum-types.ts': await types('test/typegen/exact/forum.yaml', '--exact'),
+    'notes-types.ts': await types('test/typegen/exact/notes.json', '--exact'),
+    'notes.ts': read('exact/notes.ts'),
     'same.ts': read('programs/same.ts'),
     'bookshop.ts': read('exact/bookshop.ts'),
     'apis.ts': read('exact/apis.ts'),
@@ -71,7 +59,8 @@ it('explains go<Book> where the data is read, and compiles all else that is unty
     console.log(ref, book, other.data as Book, other.data === null, await other.patch(5))
     ;(await createClient().go<Book>('/').get()).data.title
     ;(await createClient().go<Shop>('/').follow('book', { id: 7 }).get()).data.title
-    ;(await createClient().go<{ data: Book[]; total: number }>('/').get()).data.total`
+    ;(await createClient().go<{ data: Book[]; total: number }>('/').get()).data.total
+    ;(await createClient().fromSchema<Shop>('shop.json').follow('books').get()).data.total`
 
   const errors = compile({
     'plain.ts': await types(SHOP),
@@ -81,7 +70,7 @@ it('explains go<Book> where the data is read, and compiles all else that is unty
   })
 
   expect(errors).toEqual(
-    Array(6).fill(expect.stringMatching(/\([789],.*write go<BookResource>, not go<Book>/)),
+    Array(8).fill(expect.stringMatching(/\((?:[789]|10),.*write go<BookResource>, not go<Book>/)),
   )
 })
 
@@ -90,10 +79,13 @@ it('hides no global, and still exports the name that would', async () => {
   const $defs = {
     record: object({ id: { type: 'integer' }, response }, { required: ['id'] }),
     response: object({ record }),
+    'progress-event': object({}),
   }
   const text = await typesOf({ $defs })
 
-  expect(declaredIn(text)).toEqual(expect.arrayContaining(['Record_Data', 'RecordResource', 'Response_Data']))
+  expect(declaredIn(text)).toEqual(
+    expect.arrayContaining(['Record_Data', 'RecordResource', 'Response_Data', 'ProgressEvent_Data']),
+  )
   const errors = compile({
     'api.ts': `${text}export const globals: Record<string, Response> = { a: new Response() }`,
     'program.ts': `import type { Record, Record_Data } from './api.js'

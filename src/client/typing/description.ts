@@ -57,11 +57,13 @@ type DescriptionKey =
   | 'item'
   | 'elements'
 
+type IsDescription<T> = [T] extends [
+  { readonly data: unknown; readonly links: { readonly method: string } | { readonly inferred: true } },
+]
+  ? true
+  : [T, keyof T] extends [Described, DescriptionKey]
+    ? true
+    : false
+
 /** The `this` of an overload that is only for types of data, which may have a member called `data` too. */
-export type IfData<T> = unknown extends T
-  ? never
-  : [T] extends [Described]
-    ? [keyof T] extends [DescriptionKey]
-      ? never
-      : unknown
-    : unknown
+export type IfData<T> = unknown extends T ? never : IsDescription<T> extends true ? never : unknown

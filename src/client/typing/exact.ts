@@ -1,15 +1,26 @@
 import type { DataOf, Field, Or } from './description.js'
 import type { Patch } from './patches.js'
-import type { AnswerTo, BodyOf, Replacement, WriteOf } from './writes.js'
+import type { AnswerTo, BodyOf, Encoded, Replacement, WriteOf } from './writes.js'
 
 // Reads what `hypernav types --exact` adds to a link or a resource: the methods that it `refuses`, and the `writes`
 // that the document describes at its URL.
 
 /** The `this` of an overload that is only for the descriptions that `--exact` wrote. */
-export type IfExact<T> = unknown extends T ? never : [T] extends [{ readonly exact: true }] ? unknown : never
+export type IfExact<T> = unknown extends T
+  ? never
+  : [T, true] extends [{ readonly exact: true }, Field<T, 'exact'>]
+    ? unknown
+    : never
 
 /** The links that were followed last, or else the resource itself. */
 type Addressed<T, Via> = [Via] extends [{ readonly method: string }] ? Via : T
+
+/** The links that led to a resource, if they tell what its URL allows. Otherwise its own links do. */
+export type KnownVia<Via> = [
+  Field<Via, 'allow'> | Field<Via, 'writes'> | Exclude<Field<Via, 'refuses'>, 'POST'>,
+] extends [never]
+  ? unknown
+  : Via
 
 /** The write that the caller chose or the link names. `submit` never takes an inferred link's DELETE unasked. */
 type NamedWrite<Links> = Exclude<
@@ -41,14 +52,14 @@ export type ExactAnswer<T, Via, Intent> = AnswerTo<WriteOf<T, Via, Intent>> &
     ? Or<Field<WriteAtUrl<Addressed<T, Via>, Intent>, 'answer', unknown>, unknown>
     : unknown)
 
-/** The body of a PUT: the resource's data, or what the document says that a PUT to its URL takes. */
-export type PutBody<T, Via> =
-  | Replacement<T, WriteOf<T, Via, 'PUT'>>
-  | BodyOf<WriteOf<T, Via, 'PUT'>>
-  | BodyOf<WriteAtUrl<Addressed<T, Via>, 'PUT'>>
+/** The body of a PUT: what the document says that one to its URL takes, or else the resource's data. */
+export type PutBody<T, Via> = Or<
+  BodyOf<WriteAtUrl<Addressed<T, Via>, 'PUT'>>,
+  Replacement<T, WriteOf<T, Via, 'PUT'>> | BodyOf<WriteOf<T, Via, 'PUT'>>
+>
 
 /** The body of a PATCH. Where the document describes none, it is a merge patch or a JSON Patch of the data. */
-export type PatchBody<T, Via> = BodyOf<WriteOf<T, Via, 'PATCH'>> &
-  (unknown extends BodyOf<WriteOf<T, Via, 'PATCH'>>
-    ? Or<BodyOf<WriteAtUrl<Addressed<T, Via>, 'PATCH'>>, BodyOf<{ readonly body: Patch<DataOf<T>> }>>
-    : unknown)
+export type PatchBody<T, Via> =
+  unknown extends BodyOf<WriteOf<T, Via, 'PATCH'>>
+    ? Or<BodyOf<WriteAtUrl<Addressed<T, Via>, 'PATCH'>>, Patch<Field<T, 'request', DataOf<T>>> | Encoded>
+    : BodyOf<WriteOf<T, Via, 'PATCH'>>

@@ -1,5 +1,5 @@
 export type { IfData, Joined, WithoutInstance } from './description.js'
-export type { ExactAnswer, IfAllowed, IfExact, PatchBody, PutBody } from './exact.js'
+export type { ExactAnswer, IfAllowed, IfExact, KnownVia, PatchBody, PutBody } from './exact.js'
 export type { Checked, InputFor, Selected, TargetOf } from './links.js'
 export type { ItemOf, PageOf, PartOf } from './parts.js'
 export type { AnswerTo, BodyOf, Replacement, SubmitArguments, WriteOf } from './writes.js'

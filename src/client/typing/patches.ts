@@ -1,16 +1,28 @@
+import type { Sendable } from './writes.js'
+
 /** What changes data of this type. */
 export type Patch<Data> = MergePatch<Data> | readonly JsonPatchOperation<Data>[]
 
-/** RFC 7396: `null` removes a member, so it is taken only for one that may be missing. An array is replaced whole. */
-type MergePatch<Data> = Data extends readonly unknown[]
-  ? Data
+/** RFC 7396. An array is replaced whole. `All` is the union of which `Data` is one branch. */
+type MergePatch<Data, All = Data> = Data extends readonly unknown[]
+  ? Sendable<Data>
   : Data extends object
-    ? {
-        readonly [Key in keyof Data]?:
-          | MergePatch<Data[Key]>
-          | (Record<never, never> extends Pick<Data, Key> ? null : never)
-      }
+    ? string extends keyof Data
+      ? Sendable<Changes<Data>>
+      : Changes<Data> & Removals<Exclude<KeysOf<All>, keyof Data>>
     : Data
+
+/** `null` removes a member, so it is taken only for one that may be missing. */
+type Changes<Data> = {
+  readonly [Key in keyof Data]?:
+    | MergePatch<Data[Key]>
+    | (Record<never, never> extends Pick<Data, Key> ? null : never)
+}
+
+/** A change of branch removes the members of the other. An empty object type here would let any value through. */
+type Removals<Keys extends PropertyKey> = [Keys] extends [never] ? unknown : { readonly [Key in Keys]?: null }
+
+type KeysOf<Data> = Data extends readonly unknown[] ? never : Data extends object ? keyof Data : never
 
 /** RFC 6902. The first step of a path is checked, and so is the value of a path that has only one. */
 type JsonPatchOperation<Data> =

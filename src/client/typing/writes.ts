@@ -55,10 +55,10 @@ export type WriteOf<T, Links, Intent> = [Links] extends [infer Known extends { r
 export type AnswerTo<Plan> = Field<Plan, 'answer'>
 
 /** Bodies that are sent as they are, and whose content no type can tell. */
-type Encoded = FormData | URLSearchParams | Blob | ArrayBuffer | ArrayBufferView
+export type Encoded = FormData | URLSearchParams | Blob | ArrayBuffer | ArrayBufferView
 
 /** A value whose type is an interface fits no index signature, so an open object is also taken without its. */
-type Sendable<Data> = Data extends readonly unknown[]
+export type Sendable<Data> = Data extends readonly unknown[]
   ? { readonly [Index in keyof Data]: Sendable<Data[Index]> }
   : Data extends object
     ? unknown extends Data[keyof Data]

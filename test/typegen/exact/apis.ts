@@ -69,3 +69,13 @@ draft.submit()
 // A POST that updates, beside a DELETE
 typeOf((await client.go<Forum.TopicResource>('/topics/1').follow('self').submit()).data).is<Forum.Topic>()
 typeOf((await client.go<Forum.TopicResource>('/topics/1').submit()).data).is<Forum.Topic>()
+
+// The bodies that the operations at a URL take
+const topic = client.go<Forum.TopicResource>('/topics/1')
+await topic.put({ title: 'Tea' })
+await topic.patch({ id: 1 })
+await topic.patch([{ op: 'test' }])
+// @ts-expect-error: this PUT does not take the data
+topic.put({ id: 1 })
+// @ts-expect-error: the operation allows no other
+topic.patch([{ op: 'move' }])
