@@ -2,7 +2,7 @@ import { type Issue, isError, LimitError, ParseError } from '../../errors.js'
 import { isJsonMediaType, parseMediaType } from '../../http/media-type.js'
 import { decodeJson } from '../../json/decode.js'
 import { isObject, isString } from '../../json/value.js'
-import { resolveLimits } from '../../limits.js'
+import { DEFAULT_LIMITS } from '../../limits.js'
 import { excusing } from '../../model/excusing.js'
 import type { Shape } from '../../model/shape.js'
 import { nestFields, valueOfText } from '../../model/text-values.js'
@@ -30,7 +30,7 @@ export async function bodyOf(request: Request, declared?: Shape['properties']): 
   const isJson = isJsonMediaType(type) || (!type.startsWith('multipart/') && looksLikeJson(text))
   const { charset } = params
   try {
-    if (isJson) return decodeJson(bytes, { source: 'The body', charset, maxDepth: resolveLimits().maxDepth })
+    if (isJson) return decodeJson(bytes, { source: 'The body', charset, maxDepth: DEFAULT_LIMITS.maxDepth })
     if (!FORM_TYPES.includes(type)) return text
     const form = await new Response(bytes, { headers: request.headers }).formData()
     const fields = [...form].map(async ([name, field]) => [name, await textOfField(field)] as const)

@@ -6,7 +6,7 @@ import { preview } from '../../json/preview.js'
 import { stringifyJson } from '../../json/stringify.js'
 import { isHttp } from '../../json/uri.js'
 import { isContainer, isObject, member } from '../../json/value.js'
-import { resolveLimits } from '../../limits.js'
+import { DEFAULT_LIMITS } from '../../limits.js'
 import { excusing } from '../../model/excusing.js'
 import type { Shape } from '../../model/shape.js'
 import { withoutOptional, withValue } from '../data/edit.js'
@@ -34,7 +34,7 @@ export function readFixtures(given: Readonly<Record<string, unknown>>, router: R
       throw invalidOption(`${source} is for a path that no link leads to`, advice)
     }
     if (value === undefined) throw invalidOption(`${source} has no body`)
-    const body = parseJson(stringifyJson(value), { source, maxDepth: resolveLimits().maxDepth })
+    const body = parseJson(stringifyJson(value), { source, maxDepth: DEFAULT_LIMITS.maxDepth })
     const { schema, readEndpoint, endpoints } = target.route
     const shape = readEndpoint === undefined ? endpoints[0]?.answer : schema
     const excuse = target.route.hasContract ? shape && excusing('writeOnly', shape, body) : undefined
