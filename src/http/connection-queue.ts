@@ -60,8 +60,7 @@ export class ConnectionQueue {
       start()
       return
     }
-    // A client that talks to one origin keeps its queue, rather than make a new one for each request.
-    if (--queue.running === 0 && this.#origins.size > 1) this.#origins.delete(origin)
+    if (--queue.running === 0) this.#origins.delete(origin)
   }
 }
 

@@ -43,13 +43,12 @@ export async function retrying<Answer extends { readonly status: number; readonl
     attempt < settings.limit && wait <= settings.maxDelay && performance.now() + wait < timing.deadline
 
   for (let attempt = 0; ; attempt++) {
-    let wait: number
+    let wait = backoff(attempt, settings)
     try {
       const response = await send()
       const { status, headers } = response
-      if (status < 400 && !settings.statuses.includes(status)) return response
       const asked = retryAfter(headers)
-      wait = Math.max(backoff(attempt, settings), asked ?? 0)
+      wait = Math.max(wait, asked ?? 0)
       const asksToWait = status === 429 || (asked !== undefined && (status === 403 || status === 503))
       if (asksToWait && timing.afterAskedToWait) {
         if (await timing.afterAskedToWait(status, attempt, wait)) continue
@@ -57,7 +56,6 @@ export async function retrying<Answer extends { readonly status: number; readonl
       }
       if (!settings.statuses.includes(status) || !canWait(attempt, wait)) return response
     } catch (error) {
-      wait = backoff(attempt, settings)
       if (!(isPassing(error) && canWait(attempt, wait))) throw error
     }
     await sleep(wait, timing.toSignal())

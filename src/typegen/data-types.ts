@@ -146,8 +146,9 @@ export class DataTypes {
     })
     if (listed.length === 0) return objectOf(listed, unlisted)
     // JSON Schema allows other properties by default. Exact types have them only where the schema mentions them.
-    const isClosed = unlisted === NEVER || (isExact && additional === undefined && patterns.length === 0)
-    if (isClosed || unlisted === UNKNOWN) return objectOf(listed, isClosed ? undefined : unlisted)
+    const mentionsOthers = additional !== undefined || patterns.length > 0
+    if (unlisted === NEVER || (isExact && !mentionsOthers)) return objectOf(listed)
+    if (unlisted === UNKNOWN) return objectOf(listed, unlisted)
     // An index signature has to cover the listed properties too.
     const absent = listed.some(({ optional }) => optional) ? [named('undefined')] : []
     const covering = listed.map(({ type }) => (type.text.includes('\n') ? UNKNOWN : type))

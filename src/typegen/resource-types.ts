@@ -87,7 +87,7 @@ export class ResourceTypes {
         joined: this.joined.differs(shape) ? this.joined.of(shape) : undefined,
         request: !hasNoBody && this.#requests.differs(shape) ? this.#requests.of(shape) : undefined,
         links: unionOfAny(isOpen ? [...described, ANY_INFERRED] : described),
-        ...(self && !otherSelf && this.#atUrlOf(self.link, 'refusedAt')),
+        ...(self && !otherSelf && this.#atUrlOf(self.link, this.#urls?.refusedAt(self.link))),
         parts: listed.length === 0 ? undefined : objectOf(listed),
         otherParts: parts.get(undefined),
         item: unionOfAny(items.links.map(({ link }) => this.#answer(new Operation(link)) ?? UNKNOWN)),
@@ -166,14 +166,13 @@ export class ResourceTypes {
       target: isWrite && write.describesAnswer ? undefined : this.#answer(new Operation(link, 'GET')),
       body,
       answer: describesWrite ? this.#answer(write) : undefined,
-      ...this.#atUrlOf(link, 'refusedBy'),
+      ...this.#atUrlOf(link, this.#urls?.refusedBy(link)),
     })
     return objectOf(first ? [{ ...first, doc: description ? [description] : [] }, ...rest] : [])
   }
 
-  /** What exact types say about a link's URL. */
-  #atUrlOf(link: LinkDescription, refused: 'refusedAt' | 'refusedBy'): OptionalMembers {
-    const refuses = this.#urls?.[refused](link) ?? []
+  /** What exact types say about a link's URL: the methods that it `refuses`, and the other writes to it. */
+  #atUrlOf(link: LinkDescription, refuses: readonly string[] = []): OptionalMembers {
     const writes = (this.#urls?.otherWrites(link) ?? []).filter(({ method }) => !refuses.includes(method))
     const describe = (write: Operation): Type =>
       objectOf(

@@ -86,6 +86,7 @@ export class AnswerLinks implements LinkSource {
       return { link, places }
     })
     const budget = new LinkBudget(context)
+    // Loops, since Node 20 is slow at `flatMap`.
     const links: AttachedLink[] = []
     for (const { link, places } of found) {
       const below = new LinkContext(context.uri, answer.rootOf(link), context.limits)

@@ -5,7 +5,7 @@ import type { AnswerTo, BodyOf, Encoded, Replacement, WriteOf } from './writes.j
 // Reads what `hypernav types --exact` adds to a link or a resource: the methods that it `refuses`, and the `writes`
 // that the document describes at its URL.
 
-/** The `this` of an overload that is only for the descriptions that `--exact` wrote. */
+/** The `this` of an overload that is only for the descriptions that `--exact` wrote. `any` and `never` are none. */
 export type IfExact<T> = unknown extends T
   ? never
   : [T, true] extends [{ readonly exact: true }, Field<T, 'exact'>]
